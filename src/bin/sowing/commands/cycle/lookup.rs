@@ -1,0 +1,63 @@
+//! `sowing cycle board` and `cycle contains`
+
+use clap::Args;
+use serde_json::json;
+use sowing::BigUint;
+
+use super::CycleArg;
+use crate::context::Context;
+use crate::failure::Outcome;
+use crate::output::{Format, decimals, write_facts};
+use crate::values;
+
+/// The winning board at a step
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing cycle board 4 --step 1000")]
+pub(crate) struct Board {
+    #[command(flatten)]
+    of: CycleArg,
+    /// The number of unplays from the empty board
+    #[arg(long, value_name = "T", value_parser = values::word, allow_negative_numbers = true)]
+    step: u64,
+}
+
+impl Board {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::TABLE)?;
+        let board = self.of.cycle.board_at(self.step, &context.limits)?;
+        let pits = if format == Format::Json { json!(decimals(&board)) } else { json!(board.to_string()) };
+        write_facts(
+            out,
+            format,
+            &json!({ "step": self.step, "stones": board.total().to_string(), "board": pits }),
+        )
+    }
+}
+
+/// Say whether a number is a total, with its step or the totals on either side
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing cycle contains 4 10^100")]
+pub(crate) struct Contains {
+    #[command(flatten)]
+    of: CycleArg,
+    /// The number of stones
+    #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
+    stones: BigUint,
+}
+
+impl Contains {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::TABLE)?;
+        let location = self.of.cycle.locate(&self.stones, &context.limits)?;
+        let (below, above) =
+            location.neighbours().map(|(below, above)| (below.to_string(), above.to_string())).unzip();
+        let facts = json!({
+            "reachable": location.step().is_some(),
+            "step": location.step(),
+            "below": below,
+            "above": above,
+            "step_below": location.neighbours().map(|_| location.last_step_within()),
+        });
+        write_facts(out, format, &facts)
+    }
+}

@@ -1,0 +1,123 @@
+//! `sowing cycle totals` and `cycle common`
+
+use clap::{ArgGroup, Args};
+use serde_json::{Value, json};
+use sowing::BigUint;
+use sowing::cycle::{self, Cycle};
+
+use super::CycleArg;
+use crate::context::Context;
+use crate::failure::{Failure, Outcome};
+use crate::output::{Format, JsonObject, Output, Sequence, Table};
+use crate::values;
+
+/// Listing more missing numbers than this could never finish.
+const MOST_MISSING: u64 = 1_000_000_000_000;
+
+const EXAMPLES: &str = "\
+Examples:
+  sowing cycle totals 4 --terms 20
+  sowing cycle totals 3 --up-to 10^6 --format bfile
+  sowing cycle totals 4 --up-to 100 --missing --runs";
+
+/// The totals of the winning boards, from step 0
+#[derive(Args)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("extent").required(true).multiple(true))]
+pub(crate) struct Totals {
+    #[command(flatten)]
+    of: CycleArg,
+    /// Stop after this many terms
+    #[arg(long, value_name = "K", value_parser = values::word, group = "extent", allow_negative_numbers = true)]
+    terms: Option<u64>,
+    /// Stop at this number
+    #[arg(long, value_name = "N", value_parser = values::big, group = "extent", allow_negative_numbers = true)]
+    up_to: Option<BigUint>,
+    /// List the numbers that are not totals
+    #[arg(long)]
+    missing: bool,
+    /// Give each gap by its first and last number
+    #[arg(long, requires = "missing")]
+    runs: bool,
+}
+
+impl Totals {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(if self.runs { Format::TABLE } else { Format::SEQUENCE })?;
+        let (cycle, limits) = (self.of.cycle, &context.limits);
+        let head = json!({ "vertices": cycle.vertices() });
+        if self.runs {
+            return self.write_gaps(out, format, &head, context);
+        }
+        if !self.missing {
+            let totals = Sequence { head, key: "totals", columns: ["step", "total"], first_index: 0, limits };
+            return totals.write(out, format, self.within(cycle.totals(), |total| total).map(Ok));
+        }
+        if self.terms.is_none() && self.up_to > Some(MOST_MISSING.into()) {
+            return Err(Failure::too_large(
+                "that is more than 10^12 numbers, which could never be written; add --runs or --terms K",
+            ));
+        }
+        let numbers = cycle.gaps().flat_map(|gap| {
+            let (first, last) = gap.into_inner();
+            std::iter::successors(Some(first), move |number| (*number < last).then(|| number + 1u32))
+        });
+        let missing =
+            Sequence { head, key: "missing", columns: ["index", "missing"], first_index: 1, limits };
+        missing.write(out, format, self.within(numbers, |number| number).map(Ok))
+    }
+
+    fn within<Item>(
+        &self,
+        items: impl Iterator<Item = Item>,
+        start: impl Fn(&Item) -> &BigUint,
+    ) -> impl Iterator<Item = Item> {
+        items
+            .take(self.terms.unwrap_or(u64::MAX) as usize)
+            .take_while(move |item| self.up_to.as_ref().is_none_or(|most| start(item) <= most))
+    }
+
+    fn write_gaps(&self, out: Output, format: Format, head: &Value, context: &Context) -> Outcome {
+        let mut gaps = self.within(self.of.cycle.gaps(), |gap| gap.start()).enumerate().map(
+            |(written, gap)| -> Outcome<Value> {
+                context.limits.check(0, || format!("wrote {written} gaps"))?;
+                let last = self.up_to.iter().fold(gap.end(), Ord::min);
+                Ok(json!([gap.start().to_string(), last.to_string()]))
+            },
+        );
+        if format == Format::Json {
+            let mut object = JsonObject::new(out, head)?;
+            object.list("gaps", gaps)?;
+            return object.finish(&Value::Null);
+        }
+        let mut table = Table::new(out, format, ["first", "last"])?;
+        gaps.try_for_each(|gap| table.row(gap?))?;
+        table.finish()
+    }
+}
+
+/// The totals that several cycles share
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing cycle common 4 5 --up-to 10^100")]
+pub(crate) struct Common {
+    /// The number of vertices of each cycle
+    #[arg(value_name = "V", value_parser = super::cycle, required = true, num_args = 2.., allow_negative_numbers = true)]
+    cycles: Vec<Cycle>,
+    /// Stop at this number
+    #[arg(long, value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
+    up_to: BigUint,
+}
+
+impl Common {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::SEQUENCE)?;
+        let head = json!({ "vertices": self.cycles.iter().map(|cycle| cycle.vertices()).collect::<Value>(), "up_to": self.up_to.to_string() });
+        let totals = Sequence {
+            head,
+            key: "totals",
+            columns: ["index", "total"],
+            first_index: 1,
+            limits: &context.limits,
+        };
+        totals.write(out, format, cycle::common(&self.cycles, &self.up_to, &context.limits))
+    }
+}

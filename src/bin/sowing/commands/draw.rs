@@ -1,0 +1,41 @@
+//! `sowing draw`
+
+use clap::Args;
+use sowing::export::Drawing;
+use sowing::{Board, finiteness};
+
+use crate::context::{Context, ShapeArgs};
+use crate::failure::Outcome;
+use crate::output::Format;
+
+/// Draw a shape as SVG or DOT
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing draw cycle:4 --board 5,0,2 --witness --output cycle.svg")]
+pub(crate) struct Draw {
+    #[command(flatten)]
+    shape: ShapeArgs,
+    /// Show these stones in the pits: 0,1,3 or, by name, b=1,c=3
+    #[arg(long, allow_hyphen_values = true)]
+    board: Option<String>,
+    /// Mark a cycle that makes the game infinite
+    #[arg(long)]
+    witness: bool,
+}
+
+impl Draw {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let shape = context.shape(&self.shape)?;
+        let (format, out) = context.open(&[Format::Svg, Format::Dot])?;
+        let mut drawing = Drawing::of(&shape);
+        if let Some(board) = &self.board {
+            drawing = drawing.board(&Board::parse(&shape, board)?);
+        }
+        if self.witness {
+            match finiteness::check(&shape).witness() {
+                Some(cycle) => drawing = drawing.cycle(cycle),
+                None => context.tell("note", "the game is finite, so there is no witness to mark"),
+            }
+        }
+        out.finish_with(&if format == Format::Dot { drawing.to_dot() } else { drawing.to_svg() }?)
+    }
+}

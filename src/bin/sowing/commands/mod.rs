@@ -1,0 +1,53 @@
+//! The commands, a file each.
+
+mod check;
+mod completions;
+mod count;
+mod cycle;
+mod draw;
+mod enumerate;
+mod moves;
+mod new;
+mod path;
+mod solve;
+mod survey;
+
+use clap::Subcommand;
+
+use crate::context::Context;
+use crate::failure::Outcome;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    New(new::New),
+    Check(check::Check),
+    Enumerate(enumerate::Enumerate),
+    Moves(moves::Moves),
+    Solve(solve::Solve),
+    Count(count::Count),
+    Survey(survey::Survey),
+    Draw(draw::Draw),
+    #[command(subcommand)]
+    Path(path::Path),
+    #[command(subcommand)]
+    Cycle(cycle::Cycle),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub(crate) fn run(self, context: &mut Context) -> Outcome {
+        match self {
+            Self::New(command) => command.run(context),
+            Self::Check(command) => command.run(context),
+            Self::Enumerate(command) => command.run(context),
+            Self::Moves(command) => command.run(context),
+            Self::Solve(command) => command.run(context),
+            Self::Count(command) => command.run(context),
+            Self::Survey(command) => command.run(context),
+            Self::Draw(command) => command.run(context),
+            Self::Path(command) => command.run(context),
+            Self::Cycle(command) => command.run(context),
+            Self::Completions(command) => command.run(context),
+        }
+    }
+}

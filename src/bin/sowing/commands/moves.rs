@@ -1,0 +1,67 @@
+//! `sowing moves`
+
+use clap::Args;
+use serde_json::{Value, json};
+use sowing::game::{self, Move};
+use sowing::{BigUint, Board};
+
+use crate::context::{Context, ShapeArgs};
+use crate::failure::Outcome;
+use crate::output::{Format, JsonObject, MoveJson, Table, decimals};
+use crate::values;
+
+pub(super) const BOARD_HELP: &str =
+    "The stones in each pit: 0,1,3 or \"(0, 1, 3)\" or \"[0 1 3]\" or, by name, b=1,c=3";
+
+/// Show the plays and the unplays from a board
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing moves cycle:4 5,0,2")]
+pub(crate) struct Moves {
+    #[command(flatten)]
+    shape: ShapeArgs,
+    #[arg(help = BOARD_HELP, allow_hyphen_values = true)]
+    board: String,
+    /// Only unplays that leave at most this many stones; a board with infinitely many needs it
+    #[arg(long, value_name = "K", value_parser = values::big, allow_negative_numbers = true)]
+    max_stones: Option<BigUint>,
+}
+
+impl Moves {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let shape = context.shape(&self.shape)?;
+        let board = Board::parse(&shape, &self.board)?;
+        let (format, out) = context.open(Format::TABLE)?;
+        let plays = game::plays(&shape, &board, &context.limits)?;
+        let unplays = game::unplays(&shape, &board, self.max_stones.as_ref(), &context.limits)?;
+        if format == Format::Json {
+            let head = json!({
+                "pits": shape.pit_names().collect::<Value>(),
+                "board": decimals(&board),
+                "max_stones": self.max_stones.map(|most| most.to_string()),
+            });
+            let mut object = JsonObject::new(out, &head)?;
+            for (key, moves) in [("plays", plays), ("unplays", unplays)] {
+                object.list(key, moves.iter().map(|made| Ok(MoveJson::new(&shape, made))))?;
+            }
+            return object.finish(&Value::Null);
+        }
+        let mut table = Table::new(out, format, ["move", "pit", "walk", "leaves"])?;
+        for (direction, moves) in [("play", &plays), ("unplay", &unplays)] {
+            if moves.is_empty() && format == Format::Text {
+                table.row(json!([format!("no {direction}"), "", "", ""]))?;
+            }
+            moves.iter().try_for_each(|made| table.row(row(direction.into(), &shape, made)))?;
+        }
+        table.finish()
+    }
+}
+
+/// A row of a table of moves.
+pub(super) fn row(label: Value, shape: &sowing::Shape, made: &Move) -> Value {
+    json!([
+        label,
+        shape.graph()[made.walk().head()[0]].name(),
+        made.walk().describe(shape),
+        made.board().to_string()
+    ])
+}

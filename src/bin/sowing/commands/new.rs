@@ -1,0 +1,23 @@
+//! `sowing new`
+
+use clap::Args;
+
+use crate::context::{Context, ShapeArgs};
+use crate::failure::Outcome;
+use crate::output::Format;
+
+/// Write a family as a RON file to edit
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing new grid:3x3 --output mine.ron")]
+pub(crate) struct New {
+    #[command(flatten)]
+    shape: ShapeArgs,
+}
+
+impl New {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let shape = context.shape(&self.shape)?;
+        let (_, out) = context.open(&[Format::Ron])?;
+        out.finish_with(&shape.to_ron())
+    }
+}

@@ -1,0 +1,116 @@
+//! `sowing path moves`, `path sieve` and `path sequence`
+
+use clap::Args;
+use serde_json::json;
+use sowing::{BigUint, path};
+
+use super::MOST_ITEMS;
+use crate::context::Context;
+use crate::failure::{Failure, Outcome};
+use crate::output::{Format, Sequence};
+use crate::values;
+
+/// The bins to play, in order, to win the board with N stones (Section 1.1)
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing path moves 4")]
+pub(crate) struct Moves {
+    /// The number of stones, which is the number of moves
+    #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
+    stones: BigUint,
+    /// Only the first K moves
+    #[arg(long, value_name = "K", value_parser = values::word)]
+    terms: Option<u64>,
+}
+
+impl Moves {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::SEQUENCE)?;
+        if self.terms.is_none() && self.stones > MOST_ITEMS.into() {
+            return Err(Failure::too_large(
+                "that is more than 10^12 moves, which could never be written; ask for the first K with --terms K",
+            ));
+        }
+        let head = json!({ "stones": self.stones.to_string(), "terms": self.terms });
+        let moves = Sequence {
+            head,
+            key: "moves",
+            columns: ["move", "bin"],
+            first_index: 1,
+            limits: &context.limits,
+        };
+        let bins = path::winning_moves(&self.stones).take(self.terms.unwrap_or(MOST_ITEMS) as usize);
+        moves.write_as(out, format, bins.map(Ok), |bin| bin)
+    }
+}
+
+#[derive(Args)]
+struct TermsArg {
+    /// How many terms to write
+    #[arg(long, value_name = "T", value_parser = values::word, default_value = "20", allow_negative_numbers = true)]
+    terms: u64,
+}
+
+/// Stage K of the sieve: the totals whose first play is in bin K or beyond (Theorem 3.7)
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing path sieve 4 --terms 9")]
+pub(crate) struct Sieve {
+    /// The stage, from 1
+    #[arg(value_name = "K", value_parser = values::word, allow_negative_numbers = true)]
+    stage: u64,
+    #[command(flatten)]
+    how_many: TermsArg,
+}
+
+impl Sieve {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::SEQUENCE)?;
+        let head = json!({ "stage": self.stage.to_string() });
+        let sieve = Sequence {
+            head,
+            key: "terms",
+            columns: ["index", "stones"],
+            first_index: 1,
+            limits: &context.limits,
+        };
+        sieve.write(out, format, path::sieve(self.stage, &context.limits)?.take(self.how_many.terms as usize))
+    }
+}
+
+const SEQUENCES: &str = "\
+Sequences:
+  A002491  min-stones       N(l), the fewest stones on a board of length l
+  A007952  max-stones       the most stones on a board of length l
+  A028920  moves            the bin played first on each board
+  A028932  reversed-boards  the boards one after another, each from its far end
+  A028933  boards           the boards one after another, each from the Ruma
+  A082447  lengths          L(n), the length of the board with n stones
+
+Example:
+  sowing path sequence A002491 --terms 10";
+
+/// Write an OEIS sequence as a b-file, with the OEIS's offset
+#[derive(Args)]
+#[command(after_help = SEQUENCES)]
+pub(crate) struct Oeis {
+    /// Its A-number or plain name
+    sequence: path::Sequence,
+    #[command(flatten)]
+    how_many: TermsArg,
+}
+
+impl Oeis {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        let (format, out) = context.open(Format::SEQUENCE)?;
+        let (sequence, first_index) = (self.sequence, self.sequence.offset());
+        let head = json!({ "id": sequence.id(), "name": sequence.name(), "offset": first_index });
+        let terms = Sequence {
+            head,
+            key: "terms",
+            columns: ["index", "value"],
+            first_index,
+            limits: &context.limits,
+        };
+        let format = if format == Format::Text { Format::Bfile } else { format };
+        terms.write(out, format, sequence.terms(&context.limits).take(self.how_many.terms as usize))
+    }
+}

@@ -1,0 +1,127 @@
+//! Ends the process cleanly on Ctrl-C, or at a limit that the library's own checks did not catch.
+//!
+//! The library reckons up its tables and looks at the clock between steps. What it cannot see, such
+//! as parsing, output or one long multiplication, is bounded here.
+
+mod allocator;
+pub(crate) mod progress;
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::failure::{LIMIT_REACHED, say};
+
+const INTERRUPTED: u8 = 130;
+/// How long the library gets to notice the deadline by itself.
+const GRACE: Duration = Duration::from_millis(500);
+/// Address space for code, stacks and the allocator's reserves.
+const ADDRESS_SPACE_OVERHEAD: u64 = 64 << 20;
+
+static IS_TIMED: AtomicBool = AtomicBool::new(true);
+static IS_ENDING: AtomicBool = AtomicBool::new(false);
+static UNFINISHED: Mutex<Vec<(PathBuf, Unfinished)>> = Mutex::new(Vec::new());
+
+/// What becomes of a file that is never finished.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unfinished {
+    Remove,
+    Keep,
+}
+
+pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
+    // Without these the answer is still right, so a system that refuses a thread is no reason to stop.
+    ctrlc::set_handler(|| stop(INTERRUPTED, "interrupted", None)).ok();
+    if let Some(timeout) = timeout {
+        let watch = move || {
+            std::thread::sleep(timeout.saturating_add(GRACE));
+            if IS_TIMED.load(Ordering::Relaxed) {
+                stop(LIMIT_REACHED, "time limit reached", Some("raise it with --timeout"));
+            }
+        };
+        std::thread::Builder::new().spawn(watch).ok();
+    }
+    allocator::allow(max_memory);
+}
+
+/// For a command whose timeout applies to each of its pieces, not to the whole.
+pub(crate) fn leave_untimed() {
+    IS_TIMED.store(false, Ordering::Relaxed);
+}
+
+/// The work is over, one way or the other, and nothing may cut its report short.
+pub(crate) fn stand_down() {
+    begin_ending();
+    progress::clear();
+    settle_unfinished();
+}
+
+/// Three quarters of the free memory, within the container's limit and half of `ulimit -v` and `ulimit -d`.
+pub(crate) fn default_max_memory() -> u64 {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+    let in_container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
+    let free = [Some(system.available_memory()), in_container]
+        .into_iter()
+        .flatten()
+        .filter(|&bytes| bytes > 0)
+        .min();
+    let mut most = free.map_or(4 << 30, |bytes| bytes / 4 * 3);
+    #[cfg(unix)]
+    for resource in [rlimit::Resource::AS, rlimit::Resource::DATA] {
+        if let Ok((limit, _)) = resource.get() {
+            most = most.min(limit.saturating_sub(ADDRESS_SPACE_OVERHEAD).max(limit / 4) / 2);
+        }
+    }
+    most
+}
+
+pub(crate) fn watch_file(path: &Path, fate: Unfinished) {
+    let entry = (path.to_owned(), fate);
+    if let Ok(mut files) = UNFINISHED.lock() {
+        files.push(entry);
+    }
+}
+
+pub(crate) fn release_file(path: &Path) {
+    if let Ok(mut files) = UNFINISHED.lock() {
+        files.retain(|(watched, _)| watched != path);
+    }
+}
+
+fn settle_unfinished() {
+    // This thread may have been stopped while it held the lock.
+    let Ok(mut files) = UNFINISHED.try_lock() else { return };
+    for (path, fate) in files.drain(..) {
+        if fate == Unfinished::Keep && path.metadata().is_ok_and(|file| file.len() > 0) {
+            say("note", &format!("the rows that were finished are in {}", path.display()));
+        } else {
+            std::fs::remove_file(path).ok();
+        }
+    }
+}
+
+/// Lets one thread through to end the process, and holds any other.
+fn begin_ending() {
+    allocator::allow(u64::MAX);
+    if IS_ENDING.swap(true, Ordering::SeqCst) {
+        loop {
+            std::thread::sleep(Duration::MAX);
+        }
+    }
+}
+
+fn stop(code: u8, reason: &str, help: Option<&str>) -> ! {
+    begin_ending();
+    progress::abandon();
+    say(
+        "error",
+        &format!("{reason}{}", progress::latest().map_or(String::new(), |latest| format!(": {latest}"))),
+    );
+    if let Some(help) = help {
+        say("help", help);
+    }
+    settle_unfinished();
+    std::process::exit(code.into())
+}

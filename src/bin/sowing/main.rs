@@ -1,0 +1,47 @@
+//! The `sowing` command line: arguments in, answers out. The mathematics is all in the library.
+
+mod commands;
+mod context;
+mod failure;
+mod guard;
+mod output;
+mod plot;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::context::{Context, GlobalArgs};
+use crate::failure::Outcome;
+
+const AFTER_HELP: &str = "\
+Examples:
+  sowing new grid:3x3 --output mine.ron
+  sowing check mine.ron
+  sowing enumerate mine.ron --summary
+  sowing cycle totals 4 --terms 20
+
+Exit codes: 0 answered, 1 the system failed, 2 bad input, 3 a limit was reached.";
+
+/// Solitaire mancala (Tchoukaillon) on any directed graph
+#[derive(Parser)]
+#[command(name = "sowing", version, after_help = AFTER_HELP, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: GlobalArgs,
+}
+
+fn run() -> Outcome {
+    let Cli { command, global } = Cli::try_parse()?;
+    command.run(&mut Context::start(global)?)
+}
+
+fn main() -> ExitCode {
+    let outcome = run();
+    guard::stand_down();
+    ExitCode::from(outcome.map_or_else(|failure| failure.report(), |()| 0))
+}

@@ -1,0 +1,67 @@
+//! Where results go, and the forms that they take.
+
+mod destination;
+mod json;
+mod sequence;
+mod table;
+
+use std::fmt;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+pub(crate) use destination::Output;
+pub(crate) use json::{Decimal, JsonObject, MoveJson, WalkJson, decimals, write_json};
+pub(crate) use sequence::Sequence;
+pub(crate) use table::{Table, write_facts};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    #[value(alias = "table", alias = "txt")]
+    Text,
+    Json,
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Csv,
+    #[value(alias = "b-file")]
+    Bfile,
+    Svg,
+    #[value(alias = "gv")]
+    Dot,
+    Graphml,
+    #[value(alias = "htm")]
+    Html,
+    Ron,
+}
+
+impl Format {
+    pub(crate) const ANSWER: &[Self] = &[Self::Text, Self::Json];
+    pub(crate) const TABLE: &[Self] = &[Self::Text, Self::Json, Self::Csv];
+    pub(crate) const SEQUENCE: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Bfile];
+
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
+
+/// `1 move`, `2 moves`.
+pub(crate) fn counted(count: impl fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// A list for people, cut short if it is very long.
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = impl fmt::Display>, separator: &str) -> String {
+    const SHOWN: usize = 200;
+    let rest = items
+        .len()
+        .checked_sub(SHOWN + 1)
+        .map(|more| format!("… {} more, which --format json shows", more + 1));
+    items.take(SHOWN).map(|item| item.to_string()).chain(rest).collect::<Vec<_>>().join(separator)
+}

@@ -1,0 +1,184 @@
+//! Rows under named columns, streamed as text, CSV, JSON or JSON lines.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use serde_json::{Map, Value};
+use sowing::export::printable;
+use unicode_width::UnicodeWidthStr;
+
+use super::json::write_compact;
+use super::{Format, Output};
+use crate::failure::Outcome;
+
+/// Text columns are as wide as these first rows need, and widen later if they must.
+const ROWS_MEASURED: usize = 1000;
+/// A cell wider than this does not widen its column.
+const WIDEST_COLUMN: usize = 72;
+
+pub(crate) struct Table {
+    out: Output,
+    format: Format,
+    columns: Vec<String>,
+    widths: Vec<usize>,
+    /// Columns with any cell that is not a number, which go on the left.
+    is_wordy: Vec<bool>,
+    /// Text rows that wait to be measured, the header first.
+    waiting: Vec<Vec<String>>,
+    rows: usize,
+}
+
+impl Table {
+    /// As JSON it is `{"rows": […]}`.
+    pub(crate) fn new(
+        out: Output,
+        format: Format,
+        columns: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Outcome<Self> {
+        let columns: Vec<String> = columns.into_iter().map(Into::into).collect();
+        let header: Vec<String> = columns.iter().map(|column| printable(column).into_owned()).collect();
+        let widths = header.iter().map(|column| column.width()).collect();
+        let mut table = Self {
+            out,
+            format,
+            is_wordy: vec![false; columns.len()],
+            columns,
+            widths,
+            waiting: Vec::new(),
+            rows: 0,
+        };
+        match format {
+            Format::Csv => table.write_csv(&header)?,
+            Format::Json => table.out.write_all(b"{\n  \"rows\": [")?,
+            Format::Jsonl => {}
+            _ => table.waiting.push(header),
+        }
+        Ok(table)
+    }
+
+    /// For rows that must appear as they come, before there are enough to measure.
+    pub(crate) fn with_least_widths(mut self, widths: &[usize]) -> Self {
+        self.widths.iter_mut().zip(widths).for_each(|(width, &least)| *width = least.max(*width));
+        self
+    }
+
+    /// `cells` is an array with a value for each column.
+    pub(crate) fn row(&mut self, cells: Value) -> Outcome {
+        let Value::Array(cells) = cells else { return Ok(()) };
+        self.rows += 1;
+        let texts = || cells.iter().map(|cell| printable(&plain(cell)).into_owned()).collect::<Vec<_>>();
+        match self.format {
+            Format::Csv => self.write_csv(&texts())?,
+            Format::Json | Format::Jsonl => {
+                let (before, after) = match (self.format, self.rows) {
+                    (Format::Jsonl, _) => ("", "\n"),
+                    (_, 1) => ("\n    ", ""),
+                    _ => (",\n    ", ""),
+                };
+                self.out.write_all(before.as_bytes())?;
+                write_compact(
+                    &mut self.out,
+                    &self.columns.iter().cloned().zip(cells).collect::<Map<_, _>>(),
+                )?;
+                self.out.write_all(after.as_bytes())?;
+            }
+            _ => {
+                let texts = texts();
+                for (column, text) in texts.iter().enumerate() {
+                    self.widths[column] = self.widths[column]
+                        .max(Some(text.width()).filter(|&width| width <= WIDEST_COLUMN).unwrap_or(0));
+                    self.is_wordy[column] |= !text.is_empty() && !is_number(text);
+                }
+                self.waiting.push(texts);
+                if self.rows >= ROWS_MEASURED {
+                    self.write_waiting()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn flush(&mut self) -> Outcome {
+        self.write_waiting()?;
+        Ok(self.out.flush()?)
+    }
+
+    /// Ends the table, and leaves the output open for more.
+    pub(crate) fn end(mut self) -> Outcome<Output> {
+        self.write_waiting()?;
+        if self.format == Format::Json {
+            self.out.write_all(b"\n  ]\n}\n")?;
+        }
+        Ok(self.out)
+    }
+
+    pub(crate) fn finish(self) -> Outcome {
+        self.end()?.finish()
+    }
+
+    fn write_waiting(&mut self) -> Outcome {
+        for row in self.waiting.drain(..) {
+            let mut line = String::new();
+            for ((text, width), is_wordy) in row.iter().zip(&self.widths).zip(&self.is_wordy) {
+                let padding = " ".repeat(width.saturating_sub(text.width()));
+                line.extend(if *is_wordy { [text, &padding, "  "] } else { [&padding, text, "  "] });
+            }
+            writeln!(self.out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn write_csv(&mut self, cells: &[String]) -> Outcome {
+        let inert = |cell: &String| {
+            // A spreadsheet would run it.
+            let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
+            if is_formula { format!("'{cell}") } else { cell.clone() }
+        };
+        let mut line = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
+        line.write_record(cells.iter().map(inert)).map_err(std::io::Error::other)?;
+        Ok(self.out.write_all(&line.into_inner().map_err(|error| error.into_error())?)?)
+    }
+}
+
+/// An answer that is one object: as JSON, as one row of CSV, or as `key: value` lines for people.
+pub(crate) fn write_facts(mut out: Output, format: Format, facts: &Value) -> Outcome {
+    let entries = || facts.as_object().into_iter().flatten();
+    match format {
+        Format::Json => super::write_json(out, facts),
+        Format::Csv => {
+            let mut table = Table::new(out, format, entries().map(|(key, _)| key))?;
+            table.row(entries().map(|(_, value)| value.clone()).collect())?;
+            table.finish()
+        }
+        _ => {
+            let width = entries().map(|(key, _)| key.len() + 2).max().unwrap_or(0);
+            for (key, value) in entries().filter(|(_, value)| !value.is_null()) {
+                writeln!(
+                    out,
+                    "{:width$}{}",
+                    format!("{}:", key.replace('_', " ")),
+                    printable(&plain(value))
+                )?;
+            }
+            out.finish()
+        }
+    }
+}
+
+fn plain(cell: &Value) -> Cow<'_, str> {
+    match cell {
+        Value::Null => "".into(),
+        Value::String(text) => text.into(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" ").into(),
+        Value::Number(number) if number.is_f64() => {
+            format!("{:.6}", number.as_f64().unwrap_or(f64::NAN)).into()
+        }
+        other => other.to_string().into(),
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    digits.starts_with(|c: char| c.is_ascii_digit())
+        && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}

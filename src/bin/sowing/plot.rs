@@ -1,0 +1,174 @@
+//! Plots as SVG, for `--plot`.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use sowing::BigUint;
+use sowing::export::printable;
+
+use crate::context::Context;
+use crate::failure::{Failure, Outcome, SYSTEM_FAILED};
+use crate::output::Output;
+
+const PANEL_SIZE: (u32, u32) = (820, 400);
+const LINE: RGBColor = RGBColor(0x1f, 0x6f, 0xb2);
+const MOST_POINTS: usize = 4000;
+const MOST_DOTS_ON_A_LINE: usize = 150;
+
+#[derive(Args)]
+pub(crate) struct PlotArgs {
+    /// Also draw a plot, as SVG, in this file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+impl PlotArgs {
+    pub(crate) fn open(&self, context: &mut Context) -> Outcome<Option<Output>> {
+        let is_other_format =
+            |path: &&PathBuf| path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"));
+        if let Some(path) = self.plot.as_ref().filter(is_other_format) {
+            return Err(Failure::bad_input(format!(
+                "a plot is SVG, so {} should end in .svg",
+                path.display()
+            )));
+        }
+        self.plot.as_deref().map(|path| context.open_file(path, Output::replacing)).transpose()
+    }
+}
+
+/// On a log axis the points are logarithms, so their values may lie far beyond a double's range.
+#[derive(Clone, Copy)]
+pub(crate) enum Axis<'a> {
+    Linear(&'a str),
+    Log(&'a str),
+}
+
+pub(crate) struct Panel<'a> {
+    pub(crate) title: String,
+    pub(crate) x: Axis<'a>,
+    pub(crate) y: Axis<'a>,
+    pub(crate) points: Vec<(f64, f64)>,
+    pub(crate) is_joined: bool,
+}
+
+/// The logarithm of a number of any size.
+pub(crate) fn log10(value: &BigUint) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    (u64::try_from(value >> dropped).unwrap_or(u64::MAX) as f64).log10()
+        + dropped as f64 * std::f64::consts::LOG10_2
+}
+
+/// Draws the panels one above another.
+pub(crate) fn write(out: Output, panels: &[Panel<'_>]) -> Outcome {
+    let mut svg = String::new();
+    let area = SVGBackend::with_string(&mut svg, (PANEL_SIZE.0, PANEL_SIZE.1 * panels.len() as u32))
+        .into_drawing_area();
+    let drawn = area
+        .split_evenly((panels.len(), 1))
+        .iter()
+        .zip(panels)
+        .try_for_each(|(area, panel)| panel.draw(area));
+    let drawn = drawn.and_then(|()| area.present());
+    drawn.map_err(|error| Failure::Other {
+        code: SYSTEM_FAILED,
+        message: format!("cannot draw the plot: {error}"),
+    })?;
+    drop(area);
+    out.finish_with(&svg)
+}
+
+impl Panel<'_> {
+    fn draw(
+        &self,
+        area: &DrawingArea<SVGBackend<'_>, Shift>,
+    ) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+        let finite = self.points.iter().copied().filter(|(x, y)| x.is_finite() && y.is_finite());
+        let points: Vec<(f64, f64)> =
+            finite.step_by(self.points.len().div_ceil(MOST_POINTS).max(1)).collect();
+        let (across, up) =
+            (padded(points.iter().map(|point| point.0)), padded(points.iter().map(|point| point.1)));
+        area.fill(&WHITE)?;
+        let mut chart = ChartBuilder::on(area)
+            .caption(shortened(&self.title), ("sans-serif", 20))
+            .margin(14)
+            .margin_right(40)
+            .x_label_area_size(46)
+            .y_label_area_size(96)
+            .build_cartesian_2d(across.clone(), up.clone())?;
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .bold_line_style(BLACK.mix(0.12))
+            .label_style(("sans-serif", 16))
+            .x_desc(self.x.title())
+            .y_desc(self.y.title())
+            .x_label_formatter(&|value| self.x.tick(*value, &across))
+            .y_label_formatter(&|value| self.y.tick(*value, &up))
+            .draw()?;
+        if self.is_joined {
+            chart.draw_series(LineSeries::new(points.iter().copied(), LINE.stroke_width(2)))?;
+        }
+        if !self.is_joined || points.len() <= MOST_DOTS_ON_A_LINE {
+            let radius = if points.len() <= MOST_DOTS_ON_A_LINE { 3 } else { 1 };
+            chart.draw_series(points.iter().map(|&point| Circle::new(point, radius, LINE.filled())))?;
+        }
+        Ok(())
+    }
+}
+
+impl Axis<'_> {
+    fn title(self) -> String {
+        match self {
+            Self::Linear(title) => title.into(),
+            Self::Log(title) => format!("{title} (log scale)"),
+        }
+    }
+
+    fn tick(self, value: f64, range: &Range<f64>) -> String {
+        let is_whole = (value - value.round()).abs() < 1e-9;
+        match self {
+            Self::Log(_) if is_whole && !(0.0..4.0).contains(&value.round()) => {
+                format!("10{}", superscript(value.round() as i64))
+            }
+            Self::Log(_) if is_whole => format!("{:.0}", 10f64.powf(value)),
+            // Between powers of ten a label is needed only where there are too few of them.
+            Self::Log(_) if range.end - range.start >= 2.0 => String::new(),
+            Self::Log(_) => scientific(10f64.powf(value.fract()), value.trunc() as i64),
+            Self::Linear(_) if value.abs() >= 1e7 => format!("{value:e}").chars().take(12).collect(),
+            Self::Linear(_) => format!("{}", (value * 1e6).round() / 1e6 + 0.0),
+        }
+    }
+}
+
+fn scientific(mantissa: f64, exponent: i64) -> String {
+    if exponent.abs() < 4 {
+        format!("{:.1}", mantissa * 10f64.powi(exponent as i32))
+    } else {
+        format!("{mantissa:.1}×10{}", superscript(exponent))
+    }
+}
+
+fn superscript(exponent: i64) -> String {
+    let raised =
+        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    exponent.to_string().chars().map(raised).collect()
+}
+
+fn padded(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+    let (low, high) =
+        (values.clone().reduce(f64::min).unwrap_or(0.0), values.reduce(f64::max).unwrap_or(1.0));
+    let margin = if high - low > 1e-9 * high.abs().max(1e-3) {
+        (high - low) * 0.03
+    } else {
+        high.abs().max(1.0) * 0.1
+    };
+    low - margin..high + margin
+}
+
+fn shortened(title: &str) -> String {
+    let title = printable(title);
+    title.char_indices().nth(80).map_or(title.to_string(), |(end, _)| format!("{}…", &title[..end]))
+}

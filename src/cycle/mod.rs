@@ -1,0 +1,171 @@
+//! The game on a directed cycle with one Ruma: an instrument for the paper's open Example 5.4.
+//!
+//! Each board has exactly one unplay, so the winning boards form one endless orbit. Step 0 is the
+//! empty board, and the board at step `t` wins in `t` moves.
+//!
+//! ```
+//! use sowing::cycle::Cycle;
+//!
+//! let totals: Vec<_> = Cycle::new(4)?.totals().take(9).collect();
+//! assert_eq!(totals, [0u32, 1, 2, 3, 4, 5, 7, 8, 11].map(Into::into));
+//! # Ok::<(), sowing::Error>(())
+//! ```
+
+mod batch;
+mod orbit;
+mod stats;
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+
+pub(crate) use orbit::Orbit;
+pub use stats::{Sample, Stats};
+
+use crate::error::{Error, Result};
+use crate::game::Board;
+use crate::limits::Limits;
+use crate::path;
+
+const MAX_VERTICES: u64 = 100_000;
+
+/// A directed cycle of pits and one Ruma. Its boards list the pit nearest the Ruma first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cycle {
+    pits: usize,
+}
+
+/// Where a number lies among a cycle's totals. See [`Cycle::locate`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Location {
+    step: u64,
+    total: BigUint,
+    next_total: Option<BigUint>,
+}
+
+impl Location {
+    /// The step whose total is the number, if there is one.
+    pub fn step(&self) -> Option<u64> {
+        self.next_total.is_none().then_some(self.step)
+    }
+
+    /// If the number is not a total, the totals just below and just above it.
+    pub fn neighbours(&self) -> Option<(&BigUint, &BigUint)> {
+        self.next_total.as_ref().map(|above| (&self.total, above))
+    }
+
+    /// The last step whose total is at most the number.
+    pub fn last_step_within(&self) -> u64 {
+        self.step
+    }
+}
+
+impl Cycle {
+    /// The cycle with this many vertices, the Ruma among them: from 2 to 100,000.
+    pub fn new(vertices: u64) -> Result<Self> {
+        match vertices {
+            0 | 1 => Err(Error::invalid("a cycle has at least 2 vertices: a pit and the Ruma")),
+            2..=MAX_VERTICES => Ok(Self { pits: vertices as usize - 1 }),
+            _ => Err(Error::too_large(format!("a cycle may have up to {MAX_VERTICES} vertices"))),
+        }
+    }
+
+    /// The number of vertices, the Ruma among them.
+    pub fn vertices(self) -> u64 {
+        self.pits as u64 + 1
+    }
+
+    /// The totals of the winning boards in increasing order, without end.
+    ///
+    /// While some pit is empty a step costs what it does on a path. After that it passes over every pit.
+    pub fn totals(self) -> impl Iterator<Item = BigUint> {
+        self.orbit(|orbit| orbit.total().clone())
+    }
+
+    /// The winning boards in order, without end.
+    pub fn boards(self) -> impl Iterator<Item = Board> {
+        self.orbit(|orbit| Board(orbit.pits()))
+    }
+
+    /// The runs of numbers that are not totals, in order and without end.
+    pub fn gaps(self) -> impl Iterator<Item = RangeInclusive<BigUint>> {
+        let mut orbit = Orbit::new(self.pits);
+        orbit.skip_along_path(u64::MAX);
+        std::iter::repeat_with(move || {
+            let first = orbit.total() + 1u32;
+            orbit.advance();
+            first..=orbit.total() - 1u32
+        })
+        .filter(|gap| !gap.is_empty())
+    }
+
+    /// The least number that is not a total. It is `N(vertices)` of the path game.
+    pub fn first_gap(self) -> u64 {
+        first_gap(self.pits)
+    }
+
+    /// The board at a step.
+    ///
+    /// Steps are batched from the leading bits, exactly, so far steps cost much less than walking there.
+    pub fn board_at(self, step: u64, limits: &Limits) -> Result<Board> {
+        let mut orbit = Orbit::new(self.pits);
+        orbit.advance_by(step, limits)?;
+        Ok(Board(orbit.pits()))
+    }
+
+    /// Decides whether a number is a total, at about the cost of [`Cycle::board_at`].
+    ///
+    /// ```
+    /// let six = sowing::cycle::Cycle::new(4)?.locate(&6u32.into(), &Default::default())?;
+    /// assert_eq!(six.neighbours(), Some((&5u32.into(), &7u32.into())));
+    /// # Ok::<(), sowing::Error>(())
+    /// ```
+    pub fn locate(self, stones: &BigUint, limits: &Limits) -> Result<Location> {
+        let orbit = Orbit::last_within(self.pits, stones, limits)?;
+        let next_total = (orbit.total() != stones).then(|| orbit.next_total());
+        Ok(Location { step: orbit.step(), total: orbit.total().clone(), next_total })
+    }
+
+    fn orbit<Item>(self, view: impl Fn(&Orbit) -> Item) -> impl Iterator<Item = Item> {
+        let mut orbit = Orbit::new(self.pits);
+        std::iter::repeat_with(move || {
+            let item = view(&orbit);
+            orbit.advance();
+            item
+        })
+    }
+}
+
+/// The totals up to `up_to` that all these cycles reach, lazily and in increasing order.
+pub fn common(
+    cycles: &[Cycle],
+    up_to: &BigUint,
+    limits: &Limits,
+) -> impl Iterator<Item = Result<BigUint>> + use<> {
+    let mut orbits: Vec<Orbit> = cycles.iter().map(|cycle| Orbit::new(cycle.pits)).collect();
+    let (up_to, limits) = (up_to.clone(), limits.clone());
+    std::iter::from_fn(move || {
+        loop {
+            let highest = orbits.iter().map(Orbit::total).max().filter(|&total| *total <= up_to)?.clone();
+            if let Err(error) =
+                limits.check(0, || format!("compared the totals of up to {} bits", highest.bits()))
+            {
+                orbits.clear();
+                return Some(Err(error));
+            }
+            let is_shared = orbits.iter().all(|orbit| *orbit.total() == highest);
+            for orbit in orbits.iter_mut().filter(|orbit| is_shared || *orbit.total() < highest) {
+                orbit.advance();
+            }
+            if is_shared {
+                return Some(Ok(highest));
+            }
+        }
+    })
+}
+
+fn first_gap(pits: usize) -> u64 {
+    // A shape's pits are far within the limit on lengths, and the default limits set no deadline.
+    path::min_stones(pits as u64 + 1, &Limits::default())
+        .map_or(u64::MAX, |gap| crate::number::saturating_u64(&gap))
+}

@@ -1,0 +1,158 @@
+//! Measurements over the first terms of an orbit.
+
+use num_bigint::BigUint;
+
+use super::{Cycle, Orbit};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::number::{log10, remainder};
+
+/// The steps are cut into tenths, and growth is measured over all but the first two.
+const BLOCKS: u64 = 10;
+const WARM_UP_BLOCKS: u64 = 2;
+const MOST_SAMPLES: u64 = 1000;
+const LARGEST_MODULUS: u64 = 1_000_000;
+const STEPS_BETWEEN_CHECKS: u64 = 256;
+
+/// What [`Cycle::stats`] measured. None of it is a theorem.
+#[derive(Debug, Clone)]
+pub struct Stats {
+    /// The step and the logarithm of the total at each end of each measured block.
+    block_ends: Vec<(u64, f64)>,
+    is_past_first_gap: bool,
+    below_powers_of_ten: Vec<u64>,
+    residues: Option<Vec<u64>>,
+    plays: Vec<u64>,
+    samples: Vec<Sample>,
+}
+
+/// One step of the orbit, on a scale fit for plotting.
+#[derive(Debug, Clone, Copy)]
+pub struct Sample {
+    step: u64,
+    log10_total: f64,
+    log10_rise: f64,
+}
+
+impl Sample {
+    /// The step.
+    pub fn step(&self) -> u64 {
+        self.step
+    }
+
+    /// The logarithm of its total.
+    pub fn log10_total(&self) -> f64 {
+        self.log10_total
+    }
+
+    /// The logarithm of the distance from the total before.
+    pub fn log10_rise(&self) -> f64 {
+        self.log10_rise
+    }
+}
+
+impl Stats {
+    /// The geometric mean of the ratio of successive totals, over the last four fifths of the steps.
+    pub fn growth(&self) -> f64 {
+        growth_between(self.block_ends[0], self.block_ends[self.block_ends.len() - 1])
+    }
+
+    /// The same over each of up to eight equal blocks of those steps, to show its spread.
+    pub fn block_growths(&self) -> Vec<f64> {
+        self.block_ends.windows(2).map(|ends| growth_between(ends[0], ends[1])).collect()
+    }
+
+    /// Whether all the steps that growth is measured over lie beyond the first gap.
+    ///
+    /// If not, the orbit was still following the path game, and more terms are needed.
+    pub fn is_past_first_gap(&self) -> bool {
+        self.is_past_first_gap
+    }
+
+    /// Entry `k` is how many totals lie below `10^k`, for each power that the terms reach.
+    pub fn below_powers_of_ten(&self) -> &[u64] {
+        &self.below_powers_of_ten
+    }
+
+    /// Entry `r` is how many of the totals leave the remainder `r`, if a modulus was given.
+    pub fn residues(&self) -> Option<&[u64]> {
+        self.residues.as_deref()
+    }
+
+    /// How often each pit is played in winning the last board.
+    pub fn plays(&self) -> &[u64] {
+        &self.plays
+    }
+
+    /// Up to a thousand evenly spaced steps.
+    pub fn samples(&self) -> &[Sample] {
+        &self.samples
+    }
+}
+
+fn growth_between((first_step, first_log): (u64, f64), (last_step, last_log): (u64, f64)) -> f64 {
+    10f64.powf((last_log - first_log) / (last_step - first_step) as f64)
+}
+
+impl Cycle {
+    /// Measures the first `terms` totals, at least 3, from step 0. The time is quadratic in `terms`.
+    pub fn stats(self, terms: u64, modulus: Option<u64>, limits: &Limits) -> Result<Stats> {
+        if terms < 3 {
+            return Err(Error::invalid("growth needs at least 3 terms"));
+        }
+        match modulus {
+            Some(0) => return Err(Error::invalid("a modulus must be at least 1")),
+            Some(modulus) if modulus > LARGEST_MODULUS => {
+                return Err(Error::too_large(format!("a modulus may be up to {LARGEST_MODULUS}")));
+            }
+            _ => {}
+        }
+        let last_step = terms - 1;
+        let end_of_block =
+            |block: u64| (u128::from(last_step) * u128::from(block) / u128::from(BLOCKS)).max(1) as u64;
+        let block_ends: Vec<u64> = (WARM_UP_BLOCKS..=BLOCKS).map(end_of_block).collect();
+        let mut stats = Stats {
+            block_ends: Vec::new(),
+            is_past_first_gap: block_ends[0] >= self.first_gap(),
+            below_powers_of_ten: Vec::new(),
+            residues: modulus.map(|modulus| vec![0; modulus as usize]),
+            plays: vec![0; self.pits],
+            samples: Vec::new(),
+        };
+        let (mut orbit, mut next_power) = (Orbit::new(self.pits), BigUint::from(1u32));
+        stats.tally_residue(orbit.total());
+        for step in 1..=last_step {
+            if step.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                limits.check(2 * orbit.footprint(), || format!("measured {step} of {terms} terms"))?;
+            }
+            let (position, laps) = orbit.advance();
+            let total = orbit.total();
+            stats.plays[position] += 1;
+            stats.tally_residue(total);
+            while *total >= next_power {
+                stats.below_powers_of_ten.push(step);
+                next_power *= 10u32;
+            }
+            if block_ends.contains(&step) {
+                stats.block_ends.push((step, log10(total)));
+            }
+            if step.is_multiple_of(last_step.div_ceil(MOST_SAMPLES)) {
+                stats.samples.push(Sample {
+                    step,
+                    log10_total: log10(total),
+                    log10_rise: log10(&(laps + 1u32)),
+                });
+            }
+        }
+        Ok(stats)
+    }
+}
+
+impl Stats {
+    fn tally_residue(&mut self, total: &BigUint) {
+        if let Some(residues) = &mut self.residues {
+            let residue = remainder(total, residues.len() as u64);
+            residues[residue as usize] += 1;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! The one error type of the library.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use num_bigint::BigUint;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a question got no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A number, board, family or other argument makes no sense.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Invalid {
+        /// What is wrong with it.
+        message: String,
+    },
+    /// A shape file has a mistake in it.
+    #[error(transparent)]
+    File(Box<FileError>),
+    /// The answer would be an infinite list, and no bound on stones was given.
+    #[error("{subject} infinitely many {items}, because of the cycle {}", describe_cycle(witness))]
+    #[non_exhaustive]
+    Infinite {
+        /// What has too many, as the start of a sentence.
+        subject: &'static str,
+        /// What there are too many of.
+        items: &'static str,
+        /// The names round a cycle that is to blame.
+        witness: Vec<String>,
+    },
+    /// A method was asked for that cannot handle this shape.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    NotApplicable {
+        /// What the method needs and the shape lacks.
+        reason: String,
+    },
+    /// The work stopped at a limit. Nothing is known about the answer.
+    #[error("{limit} limit reached: {detail}")]
+    #[non_exhaustive]
+    Limit {
+        /// Which limit it was.
+        limit: Limit,
+        /// How far the work got, or what was too large.
+        detail: String,
+    },
+    /// A game graph has too many boards or edges for a picture.
+    #[error("size limit reached: this format draws up to {most_boards} boards and {most_edges} edges")]
+    #[non_exhaustive]
+    TooLargeToDraw {
+        /// The most boards that the format takes.
+        most_boards: usize,
+        /// The most edges that the format takes.
+        most_edges: usize,
+        /// The largest bound on stones that keeps within both.
+        max_stones: BigUint,
+    },
+    /// The writer that an export was given failed.
+    #[error("cannot write: {source}")]
+    #[non_exhaustive]
+    Write {
+        /// What the writer said.
+        source: std::io::Error,
+    },
+    /// A file could not be read.
+    #[error("cannot read {}: {source}", path.display())]
+    #[non_exhaustive]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+}
+
+impl Error {
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::Invalid { message: message.into() }
+    }
+
+    pub(crate) fn limit(limit: Limit, detail: impl Into<String>) -> Self {
+        Self::Limit { limit, detail: detail.into() }
+    }
+
+    pub(crate) fn too_large(detail: impl Into<String>) -> Self {
+        Self::limit(Limit::Size, detail)
+    }
+}
+
+fn describe_cycle(names: &[String]) -> String {
+    const SHOWN: usize = 20;
+    let mut shown: Vec<&str> = names.iter().take(SHOWN).map(String::as_str).collect();
+    if names.len() > SHOWN {
+        shown.push("…");
+    }
+    shown.extend(names.first().map(String::as_str));
+    shown.join(" → ")
+}
+
+/// A kind of limit that work can meet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::with_max_memory`](crate::Limits::with_max_memory).
+    Memory,
+    /// [`Limits::with_timeout`](crate::Limits::with_timeout).
+    Time,
+    /// A fixed limit on the size of an input or a result.
+    Size,
+    /// The number of steps that a search was allowed.
+    Effort,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Memory => "memory",
+            Self::Time => "time",
+            Self::Size => "size",
+            Self::Effort => "effort",
+        })
+    }
+}
+
+/// A mistake in a shape file, with its place.
+#[derive(Debug, Clone)]
+pub struct FileError {
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) line_text: String,
+    pub(crate) cause: String,
+    pub(crate) help: Option<String>,
+}
+
+impl FileError {
+    /// The file, if the text came from one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The text of the line.
+    pub fn line_text(&self) -> &str {
+        &self.line_text
+    }
+
+    /// What is wrong.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// A likely fix.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}:", path.display())?;
+        }
+        write!(f, "{}:{}: {}", self.line, self.column, self.cause)?;
+        match &self.help {
+            Some(help) => write!(f, "; {help}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for FileError {}
+
+/// The candidate that `typed` is most likely a slip for.
+pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 100;
+    if typed.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let folded = typed.trim().to_lowercase();
+    let tolerance = (folded.chars().count() + 1) / 3;
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != typed && candidate.len() <= LONGEST_COMPARED)
+        .map(|candidate| (strsim::osa_distance(&folded, &candidate.trim().to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// User text in quotes, cut to a length that suits a message.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}

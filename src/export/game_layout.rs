@@ -1,0 +1,97 @@
+//! Where a game graph's boards go: a row for each total, with the empty board at the bottom.
+
+use super::svg::{Point, point, text_width};
+use super::{Game, label, layers};
+
+pub(super) const LABEL_SIZE: f64 = 11.0;
+const BOX_HEIGHT: f64 = 20.0;
+
+pub(super) struct GameLayout {
+    /// Of the whole graph, whose corner is the origin.
+    pub(super) size: Point,
+    /// Of each board's box.
+    pub(super) boxes: Vec<Point>,
+    pub(super) centres: Vec<Point>,
+    /// The corners of each edge, in the order of the boards' plays.
+    pub(super) routes: Vec<Vec<Point>>,
+    /// Each total, and the height of its row.
+    pub(super) rows: Vec<(String, f64)>,
+}
+
+impl GameLayout {
+    pub(super) fn of(game: &Game<'_>) -> Self {
+        let boxes: Vec<Point> = game
+            .boards
+            .iter()
+            .map(|found| point(text_width(&label(found.board()), LABEL_SIZE) + 12.0, BOX_HEIGHT))
+            .collect();
+        let row_of = game.layers().enumerate().flat_map(|(row, layer)| std::iter::repeat_n(row, layer.len()));
+        let nodes: Vec<(usize, f64)> = row_of.zip(&boxes).map(|(row, size)| (row, size.x + 14.0)).collect();
+        let edges: Vec<(usize, usize)> = game
+            .boards
+            .iter()
+            .flat_map(|found| found.plays().map(|(to, _)| (found.id() as usize, to as usize)))
+            .collect();
+        let placement = layers::place(&nodes, &edges, 8.0);
+
+        let sides =
+            placement.nodes.iter().zip(&boxes).flat_map(|(x, size)| [x - size.x / 2.0, x + size.x / 2.0]);
+        let reached = sides.chain(placement.bends.iter().flatten().map(|&(_, x)| x));
+        let (left, right) =
+            reached.fold((0.0, 0.0), |(left, right): (f64, f64), x| (left.min(x), right.max(x)));
+        let row_count = nodes.last().map_or(1, |&(row, _)| row + 1);
+        // A wide graph gets taller rows, so that its edges do not lie flat.
+        let pitch = ((right - left) / (1.8 * row_count as f64)).max(50.0);
+        let at =
+            |row: usize, x: f64| point(x - left, (row_count - 1 - row) as f64 * pitch + BOX_HEIGHT / 2.0);
+        let centres: Vec<Point> =
+            nodes.iter().zip(&placement.nodes).map(|(&(row, _), &x)| at(row, x)).collect();
+
+        // Edges leave from below and arrive from above, so they never cross a box.
+        let half = point(0.0, BOX_HEIGHT / 2.0);
+        let port = |node: usize, towards: Point| {
+            let most = 0.4 * boxes[node].x;
+            centres[node] + point((0.2 * (towards.x - centres[node].x)).clamp(-most, most), 0.0)
+        };
+        let route = |(&(from, to), bends): (&(usize, usize), &Vec<(usize, f64)>)| {
+            let through: Vec<Point> =
+                bends.iter().flat_map(|&(row, x)| [at(row, x) - half, at(row, x) + half]).collect();
+            let start = port(from, *through.first().unwrap_or(&centres[to])) + half;
+            let end = port(to, *through.last().unwrap_or(&centres[from])) - half;
+            [start].into_iter().chain(through).chain([end]).collect()
+        };
+        Self {
+            size: point(right - left, at(0, 0.0).y + BOX_HEIGHT / 2.0),
+            routes: edges.iter().zip(&placement.bends).map(route).collect(),
+            rows: game
+                .layers()
+                .enumerate()
+                .map(|(row, layer)| (layer[0].board().total().to_string(), at(row, 0.0).y))
+                .collect(),
+            boxes,
+            centres,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Limits, Scope, Shape};
+
+    #[test]
+    fn the_game_of_a_star_is_drawn_as_a_lattice() {
+        let star = Shape::family("star:2x3").unwrap();
+        let game = Game::collect(&star, &Scope::all(), 100, &Limits::default()).unwrap();
+        let layout = GameLayout::of(&game);
+        // In a lattice, all the plays on one spoke are the same step.
+        let mut steps = std::collections::BTreeSet::new();
+        for found in &game.boards {
+            for (to, walk) in found.plays() {
+                let step = layout.centres[to as usize] - layout.centres[found.id() as usize];
+                steps.insert((walk.pit() % 2, step.x.round() as i64, step.y.round() as i64));
+            }
+        }
+        assert_eq!(steps.len(), 2, "{steps:?}");
+    }
+}

@@ -1,0 +1,159 @@
+//! A shape as SVG: round pits, dark square Rumas, and an arrow for each edge.
+
+use petgraph::graph::NodeIndex;
+
+use super::Drawing;
+use super::shape_layout::lay_out;
+use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL, Point, point, text_width};
+use crate::error::{Error, Result};
+
+const MOST_VERTICES: usize = 2_500;
+const MOST_EDGES: usize = 10_000;
+const NAME_SIZE: f64 = 13.0;
+const SMALL_NAME_SIZE: f64 = 10.0;
+const STONES_SIZE: f64 = 17.0;
+const MARGIN: f64 = 14.0;
+const LOOP_HEIGHT: f64 = 28.0;
+/// How far apart two opposite edges bow.
+const BOW: f64 = 13.0;
+
+/// A vertex's outline: a rectangle with rounded corners.
+struct Outline {
+    centre: Point,
+    size: Point,
+    radius: f64,
+}
+
+pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
+    let shape = drawing.shape;
+    if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
+        return Err(Error::too_large(format!(
+            "a picture of a shape may have up to {MOST_VERTICES} vertices and {MOST_EDGES} edges; DOT has no such limit"
+        )));
+    }
+    let sizes: Vec<Point> = (0..shape.vertex_count()).map(|vertex| size_of_vertex(drawing, vertex)).collect();
+    let layout = lay_out(
+        shape,
+        sizes.iter().fold(Point::default(), |most, size| point(most.x.max(size.x), most.y.max(size.y))),
+    );
+    let outline = |vertex: usize| {
+        let size = sizes[vertex];
+        Outline {
+            centre: layout.centres[vertex],
+            size,
+            radius: if shape.is_ruma(vertex) { 5.0 } else { size.y / 2.0 },
+        }
+    };
+
+    let mut elements =
+        vec![svg::arrowhead("arrow", FAINT_INK, 10.0), svg::arrowhead("marked-arrow", MARK, 12.0)];
+    let mut extent: Vec<Point> = Vec::new();
+    for ((from, to), bends) in shape.edges().zip(&layout.bends) {
+        let has_opposite = shape.graph().contains_edge(NodeIndex::new(to), NodeIndex::new(from));
+        let (curve, reach) = if from == to {
+            self_loop(&outline(from))
+        } else {
+            arrow(&outline(from), &outline(to), bends, has_opposite)
+        };
+        let (colour, width, head) = if drawing.marked.contains(&(from, to)) {
+            (MARK, 2.6, "marked-arrow")
+        } else {
+            (FAINT_INK, 1.4, "arrow")
+        };
+        elements.push(format!(
+            r#"<path id="edge-{from}-{to}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{width}" marker-end="url(#{head})"/>"#
+        ));
+        extent.extend(reach);
+    }
+    for vertex in 0..shape.vertex_count() {
+        let outline = outline(vertex);
+        extent.extend([outline.centre - outline.size * 0.5, outline.centre + outline.size * 0.5]);
+        elements.push(draw_vertex(drawing, vertex, &outline));
+    }
+    let corner = |pick: fn(f64, f64) -> f64| {
+        extent.iter().fold(extent[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
+    };
+    let (low, high) = (corner(f64::min) - point(MARGIN, MARGIN), corner(f64::max) + point(MARGIN, MARGIN));
+    Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
+}
+
+fn size_of_vertex(drawing: &Drawing<'_>, vertex: usize) -> Point {
+    let name = drawing.shape.name_of(vertex);
+    let height: f64 = if drawing.board.is_some() { 52.0 } else { 42.0 };
+    let width = match drawing.stones(vertex) {
+        Some(stones) => text_width(&stones, STONES_SIZE).max(text_width(name, SMALL_NAME_SIZE)) + 24.0,
+        None => text_width(name, NAME_SIZE) + 14.0,
+    };
+    point(width.max(height), height)
+}
+
+fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> String {
+    let (name, centre) = (drawing.shape.name_of(vertex), outline.centre);
+    let (class, fill, ink) =
+        if drawing.shape.is_ruma(vertex) { ("ruma", INK, "#fff") } else { ("pit", PIT_FILL, INK) };
+    let body = svg::rectangle(
+        centre,
+        outline.size,
+        outline.radius,
+        &format!(r#"fill="{fill}" stroke="{INK}" stroke-width="1.4""#),
+    );
+    let labels = match drawing.stones(vertex) {
+        Some(stones) => {
+            svg::text(centre - point(0.0, 11.0), SMALL_NAME_SIZE, &format!(r#"fill="{FAINT_INK}""#), name)
+                + &svg::text(
+                    centre + point(0.0, 7.0),
+                    STONES_SIZE,
+                    &format!(r#"class="stones" font-weight="bold" fill="{ink}""#),
+                    &stones,
+                )
+        }
+        None => svg::text(centre, NAME_SIZE, &format!(r#"fill="{ink}""#), name),
+    };
+    format!(r#"<g id="vertex-{vertex}" class="{class}">{body}{labels}</g>"#)
+}
+
+/// The curve of an edge through its bends, and the points that it reaches.
+fn arrow(from: &Outline, to: &Outline, bends: &[Point], has_opposite: bool) -> (String, Vec<Point>) {
+    let mut controls = bends.to_vec();
+    if bends.is_empty() && has_opposite {
+        let along = to.centre - from.centre;
+        controls.push((from.centre + to.centre) * 0.5 + point(along.y, -along.x) * (BOW / along.length()));
+    }
+    let start = from.exit_towards(*controls.first().unwrap_or(&to.centre));
+    let end = to.exit_towards(*controls.last().unwrap_or(&from.centre));
+    // Each bend is a corner, rounded just enough that the edge keeps to its lane.
+    let points: Vec<Point> = [start].into_iter().chain(controls.iter().copied()).chain([end]).collect();
+    let mut curve = format!("M{start}");
+    for corner in points.windows(3) {
+        let beside = |other: Point| {
+            corner[1]
+                + (other - corner[1])
+                    * (30.0 / (other - corner[1]).length()).min(if bends.is_empty() { 0.9 } else { 0.5 })
+        };
+        curve += &format!(" L{} Q{} {}", beside(corner[0]), corner[1], beside(corner[2]));
+    }
+    (format!("{curve} L{end}"), controls)
+}
+
+fn self_loop(outline: &Outline) -> (String, Vec<Point>) {
+    let top = outline.centre - point(0.0, outline.size.y / 2.0);
+    let [left, right] = [-22.0, 22.0].map(|side| top + point(side, -1.2 * LOOP_HEIGHT));
+    let curve = format!("M{} C{right} {left} {}", outline.exit_towards(right), outline.exit_towards(left));
+    (curve, vec![top - point(0.0, LOOP_HEIGHT)])
+}
+
+impl Outline {
+    /// Where the line from the centre to `target` leaves the outline, by bisection.
+    fn exit_towards(&self, target: Point) -> Point {
+        let direction = (target - self.centre) * (1.0 / (target - self.centre).length());
+        let is_inside = |offset: Point| {
+            let beyond = |offset: f64, size: f64| (offset.abs() - size / 2.0 + self.radius).max(0.0);
+            point(beyond(offset.x, self.size.x), beyond(offset.y, self.size.y)).length() < self.radius + 1.5
+        };
+        let (inside, _) = (0..24).fold((0.0, self.size.length()), |(inside, outside): (f64, f64), _| {
+            let middle = inside.midpoint(outside);
+            if is_inside(direction * middle) { (middle, outside) } else { (inside, middle) }
+        });
+        self.centre + direction * inside
+    }
+}

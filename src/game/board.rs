@@ -1,0 +1,166 @@
+//! The stones in each pit.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::Scope;
+use crate::error::{Error, Result, quoted};
+use crate::number::{footprint, parse_number};
+use crate::shape::Shape;
+
+/// The number of stones in each pit, in the order of [`Shape::pit_names`].
+///
+/// Boards compare in lexicographic order.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Board(pub(crate) Vec<BigUint>);
+
+impl Board {
+    /// The board of this shape with no stones.
+    pub fn empty(shape: &Shape) -> Self {
+        Self(vec![BigUint::ZERO; shape.pit_count()])
+    }
+
+    /// Reads `0,1,3`, `(0, 1, 3)`, `[0 1 3]` or, by name and with other pits empty, `b=1,c=3`.
+    ///
+    /// ```
+    /// use sowing::{Board, Shape};
+    ///
+    /// let path = Shape::family("path:3")?;
+    /// assert_eq!(Board::parse(&path, "b2=1, b3=3")?, Board::from([0, 1, 3]));
+    /// # Ok::<(), sowing::Error>(())
+    /// ```
+    pub fn parse(shape: &Shape, text: &str) -> Result<Self> {
+        let board = if text.contains('=') {
+            Self::parse_named(shape, without_brackets(text))?
+        } else {
+            text.parse()?
+        };
+        board.check_fits(shape)?;
+        Ok(board)
+    }
+
+    fn parse_named(shape: &Shape, text: &str) -> Result<Self> {
+        let mut scope = Scope::all();
+        let mut start = 0;
+        let ends = text.match_indices(',').map(|(comma, _)| comma).chain([text.len()]);
+        // A name may hold a comma, so an entry runs on until it names a pit.
+        for end in ends {
+            if named_entry(shape, &text[start..end]).is_some() {
+                scope = scope.parse_pit(shape, &text[start..end])?;
+                start = end + 1;
+            }
+        }
+        if let Some(unread) = text.get(start..) {
+            scope = scope.parse_pit(shape, unread.split(',').next().unwrap_or(unread))?;
+        }
+        let mut board = Self::empty(shape);
+        for (pit, stones) in scope.checked_pins(shape)? {
+            board.0[*pit].clone_from(stones);
+        }
+        Ok(board)
+    }
+
+    /// The stones in each pit.
+    pub fn stones(&self) -> &[BigUint] {
+        &self.0
+    }
+
+    /// The stones in all the pits.
+    pub fn total(&self) -> BigUint {
+        self.0.iter().sum()
+    }
+
+    /// Whether every pit is empty, so that the game is won.
+    pub fn is_cleared(&self) -> bool {
+        self.0.iter().all(Zero::is_zero)
+    }
+
+    pub(crate) fn check_fits(&self, shape: &Shape) -> Result<()> {
+        if self.0.len() == shape.pit_count() {
+            return Ok(());
+        }
+        let names: Vec<String> = shape.pit_names().take(8).map(quoted).collect();
+        let more = if shape.pit_count() > names.len() { ", …" } else { "" };
+        Err(Error::invalid(format!(
+            "the board has length {}, but the shape needs length {}: a number for each pit ({}{more})",
+            self.0.len(),
+            shape.pit_count(),
+            names.join(", ")
+        )))
+    }
+
+    /// A board of `shape` with `stones` in `pits`, and nothing elsewhere.
+    pub(crate) fn scattered(
+        shape: &Shape,
+        pits: &[usize],
+        stones: impl IntoIterator<Item = impl Into<BigUint>>,
+    ) -> Self {
+        let mut board = Self::empty(shape);
+        for (&pit, stones) in pits.iter().zip(stones) {
+            board.0[pit] = stones.into();
+        }
+        board
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        size_of::<Self>() + self.0.iter().map(footprint).sum::<usize>()
+    }
+}
+
+/// Reads a list of any length: `0,1,3`, `(0, 1, 3)` or `[0 1 3]`.
+impl FromStr for Board {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = without_brackets(text);
+        if text.contains(',') {
+            text.split(',').map(parse_number).collect()
+        } else {
+            text.split_whitespace().map(parse_number).collect()
+        }
+    }
+}
+
+/// Drops a trailing comma too.
+fn without_brackets(text: &str) -> &str {
+    let text = text.trim();
+    let unwrapped = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let text = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(unwrapped).unwrap_or(text);
+    text.trim_end().strip_suffix(',').unwrap_or(text)
+}
+
+/// The pit and the text of the number in `NAME=N`.
+pub(super) fn named_entry<'a>(shape: &Shape, entry: &'a str) -> Option<(usize, &'a str)> {
+    let (name, stones) = entry.rsplit_once('=')?;
+    Some((shape.find_pit(name).or_else(|| shape.find_pit(name.trim()))?, stones))
+}
+
+impl<const PITS: usize> From<[u64; PITS]> for Board {
+    fn from(stones: [u64; PITS]) -> Self {
+        stones.into_iter().collect()
+    }
+}
+
+impl<Stones: Into<BigUint>> FromIterator<Stones> for Board {
+    fn from_iter<I: IntoIterator<Item = Stones>>(stones: I) -> Self {
+        Self(stones.into_iter().map(Into::into).collect())
+    }
+}
+
+/// Writes `(0, 1, 3)`, as the paper does.
+impl fmt::Display for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("(")?;
+        for (pit, stones) in self.0.iter().enumerate() {
+            f.write_str(if pit == 0 { "" } else { ", " })?;
+            match u64::try_from(stones) {
+                Ok(word) => write!(f, "{word}")?,
+                Err(_) => write!(f, "{stones}")?,
+            }
+        }
+        f.write_str(")")
+    }
+}

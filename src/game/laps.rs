@@ -1,0 +1,36 @@
+//! Walks on the path and the cycle, where division takes the place of stepping.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use super::{Board, Walk};
+use crate::shape::{Chain, Shape};
+
+/// The shape as a cycle, if the board has a pit too full to follow stone by stone.
+pub(super) fn cycle_with_long_walks(shape: &Shape, board: &Board) -> Option<Chain> {
+    let longest = BigUint::from(Walk::LONGEST_SPELLED);
+    if board.0.iter().all(|stones| *stones <= longest) {
+        return None;
+    }
+    shape.as_chain().filter(|chain| chain.wraps)
+}
+
+impl Chain {
+    /// The walk from the pit at `position`, counted from 0, to the Ruma and then `laps` times round.
+    pub(crate) fn walk(&self, position: usize, laps: BigUint) -> Walk {
+        let down_from = |far: usize| self.pits[..=far].iter().rev().copied().chain([self.ruma]);
+        Walk::through(down_from(position)).then_laps(laps, down_from(self.pits.len() - 1))
+    }
+
+    pub(super) fn walk_of_play(&self, pit: usize, stones: &BigUint) -> Option<Walk> {
+        let (laps, rest) = stones.div_rem(&(self.pits.len() + 1).into());
+        let position = usize::try_from(rest).ok()?.checked_sub(1)?;
+        (self.pits[position] == pit).then(|| self.walk(position, laps))
+    }
+
+    /// Each lap takes a stone from every pit, so the first least pit is the first found empty.
+    pub(super) fn walk_of_unplay(&self, board: &Board) -> Option<Walk> {
+        let (least, position) = self.pits.iter().map(|&pit| &board.0[pit]).zip(0..).min()?;
+        Some(self.walk(position, least.clone()))
+    }
+}

@@ -1,0 +1,150 @@
+//! The route of one move.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+use petgraph::graph::NodeIndex;
+
+use crate::error::{Error, Result, quoted};
+use crate::number::footprint;
+use crate::shape::{Shape, Vertex};
+
+/// A walk from a pit to a Ruma. Cloning one is cheap.
+///
+/// On a cycle a walk may be too long to spell out. It is then a [`head`](Walk::head) that reaches
+/// the Ruma, followed by a number of [`laps`](Walk::laps).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Walk {
+    head: Arc<[NodeIndex]>,
+    laps: Option<Arc<(BigUint, Vec<NodeIndex>)>>,
+}
+
+impl Walk {
+    /// The most steps for which the laps of a cycle are spelled out.
+    pub(crate) const LONGEST_SPELLED: u64 = 1000;
+
+    /// A walk through these vertices of `shape`, if it leads from a pit to a Ruma and obeys the rule.
+    pub fn new(shape: &Shape, vertices: impl IntoIterator<Item = NodeIndex>) -> Result<Self> {
+        let walk = Self { head: vertices.into_iter().collect(), laps: None };
+        walk.check(shape)?;
+        Ok(walk)
+    }
+
+    pub(crate) fn through(vertices: impl IntoIterator<Item = usize>) -> Self {
+        Self { head: vertices.into_iter().map(NodeIndex::new).collect(), laps: None }
+    }
+
+    /// This walk, and then `count` times the vertices of `lap`, which ends where this walk does.
+    pub(super) fn then_laps(self, count: BigUint, lap: impl Iterator<Item = usize>) -> Self {
+        if count.is_zero() {
+            return self;
+        }
+        let walk = Self { laps: Some(Arc::new((count, lap.map(NodeIndex::new).collect()))), ..self };
+        if walk.steps() > Self::LONGEST_SPELLED.into() {
+            return walk;
+        }
+        Self { head: walk.vertices().collect(), laps: None }
+    }
+
+    /// The position of the pit where it starts.
+    pub fn pit(&self) -> usize {
+        self.head[0].index()
+    }
+
+    /// The number of its edges, which is the number of stones sown.
+    pub fn steps(&self) -> BigUint {
+        let in_laps = self.laps().map_or(BigUint::ZERO, |(count, lap)| count * lap.len());
+        in_laps + (self.head.len() - 1)
+    }
+
+    /// Its vertices from the pit to a Ruma: all of them, unless it has [`laps`](Walk::laps).
+    pub fn head(&self) -> &[NodeIndex] {
+        &self.head
+    }
+
+    /// For a walk of over 1,000 steps round a cycle: the laps after its head, and the vertices that each enters.
+    pub fn laps(&self) -> Option<(&BigUint, &[NodeIndex])> {
+        self.laps.as_deref().map(|(count, lap)| (count, lap.as_slice()))
+    }
+
+    /// Every vertex in order, lazily, with the laps spelled out.
+    pub fn vertices(&self) -> impl Iterator<Item = NodeIndex> {
+        let (mut left, lap) =
+            self.laps().map_or((BigUint::ZERO, &[][..]), |(count, lap)| (count.clone(), lap));
+        let laps = std::iter::from_fn(move || {
+            (!left.is_zero()).then(|| {
+                left -= 1u32;
+                lap
+            })
+        });
+        self.head.iter().chain(laps.flatten()).copied()
+    }
+
+    /// For people: `b → a → R`, and then `+ 5 laps` if it has laps. Names are not escaped.
+    pub fn describe(&self, shape: &Shape) -> String {
+        let name = |vertex: &NodeIndex| shape.graph().node_weight(*vertex).map_or("?", Vertex::name);
+        let head = self.head.iter().map(name).collect::<Vec<_>>().join(" → ");
+        match self.laps() {
+            Some((count, _)) => format!("{head} + {count} {}", if count.is_one() { "lap" } else { "laps" }),
+            None => head,
+        }
+    }
+
+    /// The pits that it drops stones in, with how many. A pit may come up more than once.
+    pub(crate) fn drops(&self, pit_count: usize) -> impl Iterator<Item = (usize, BigUint)> {
+        let head = self.head[1..].iter().map(|vertex| (vertex.index(), BigUint::one()));
+        let laps = self
+            .laps()
+            .into_iter()
+            .flat_map(|(count, lap)| lap.iter().map(|vertex| (vertex.index(), count.clone())));
+        head.chain(laps).filter(move |&(vertex, _)| vertex < pit_count)
+    }
+
+    pub(super) fn check(&self, shape: &Shape) -> Result<()> {
+        // Two laps close every loop that further laps would.
+        let checked = self.head.len() + 2 * self.laps().map_or(0, |(_, lap)| lap.len());
+        let vertices: Vec<usize> = self.vertices().take(checked).map(NodeIndex::index).collect();
+        if vertices.iter().any(|&vertex| vertex >= shape.vertex_count()) {
+            return Err(Error::invalid("the walk has a vertex that the shape lacks"));
+        }
+        if !matches!(vertices[..], [first, .., last] if !shape.is_ruma(first) && shape.is_ruma(last)) {
+            return Err(Error::invalid("a walk leads from a pit to a Ruma"));
+        }
+        let mut barred = HashSet::from([vertices[0]]);
+        for (&from, &to) in vertices.iter().zip(&vertices[1..]) {
+            let name = |vertex| quoted(shape.name_of(vertex));
+            if !shape.graph().contains_edge(NodeIndex::new(from), NodeIndex::new(to)) {
+                return Err(Error::invalid(format!("there is no edge {} → {}", name(from), name(to))));
+            }
+            if shape.rule().forgets(shape.is_ruma(from), shape.is_ruma(to)) {
+                barred.clear();
+            }
+            if !barred.insert(to) {
+                return Err(Error::invalid(format!(
+                    "the rule {} forbids this return to {}",
+                    shape.rule(),
+                    name(to)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The same walk in a shape where vertex `v` has the number `numbers[v]`.
+    pub(crate) fn renumbered(&self, numbers: &[usize]) -> Self {
+        let renumber = |vertex: &NodeIndex| NodeIndex::new(numbers[vertex.index()]);
+        Self {
+            head: self.head.iter().map(renumber).collect(),
+            laps: self
+                .laps()
+                .map(|(count, lap)| Arc::new((count.clone(), lap.iter().map(renumber).collect()))),
+        }
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        let laps = self.laps().map_or(0, |(count, lap)| footprint(count) + size_of_val(lap));
+        2 * size_of::<Self>() + size_of_val(self.head()) + laps
+    }
+}

@@ -1,0 +1,134 @@
+//! Whole numbers as people type them, and a few helpers for big ones.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::error::{Error, Result, quoted};
+
+const MAX_DIGITS: usize = 1_000_000;
+const MAX_TERMS: usize = 16;
+
+/// Reads a whole number exactly: `1000000`, `1_000_000`, `1e6`, `2.5e6`, `10^6` or `2^64-1`.
+///
+/// A number of more than a million digits is refused before it is computed.
+///
+/// ```
+/// assert_eq!(sowing::parse_number("10^20+1")?.to_string(), "100000000000000000001");
+/// assert!(sowing::parse_number("10^10^10").is_err());
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn parse_number(text: &str) -> Result<BigUint> {
+    let typed = text.trim();
+    let value = if typed.starts_with(['-', '−']) { Err(Fault::Negative) } else { sum(typed) };
+    value.map_err(|fault| {
+        let typed = quoted(typed);
+        match fault {
+            Fault::Negative => {
+                Error::invalid(format!("{typed} is negative, and only 0 or more makes sense here"))
+            }
+            Fault::Fraction => Error::invalid(format!("{typed} is not a whole number")),
+            Fault::Syntax => Error::invalid(format!(
+                "{typed} is not a number; write one like 1000000, 1_000_000, 1e6 or 10^6"
+            )),
+            Fault::TooLarge => Error::too_large(format!("{typed} has more than {MAX_DIGITS} digits")),
+        }
+    })
+}
+
+enum Fault {
+    Negative,
+    Fraction,
+    Syntax,
+    TooLarge,
+}
+
+fn sum(text: &str) -> Result<BigUint, Fault> {
+    let text = text.replace("e+", "e").replace("E+", "e");
+    if text.contains("e-") || text.contains("E-") {
+        return Err(if text.starts_with(|c: char| c.is_ascii_digit()) {
+            Fault::Fraction
+        } else {
+            Fault::Syntax
+        });
+    }
+    if text.matches(['+', '-', '^']).count() > MAX_TERMS {
+        return Err(Fault::Syntax);
+    }
+    let (mut added, mut taken) = (BigUint::ZERO, BigUint::ZERO);
+    for group in text.split('+') {
+        for (position, term) in group.split('-').enumerate() {
+            *(if position == 0 { &mut added } else { &mut taken }) += tower(term)?;
+        }
+    }
+    if taken > added { Err(Fault::Negative) } else { Ok(added - taken) }
+}
+
+/// `a^b^c`, grouped from the right.
+fn tower(text: &str) -> Result<BigUint, Fault> {
+    text.rsplit('^').try_fold(BigUint::one(), |exponent, base| power(&scientific(base.trim())?, &exponent))
+}
+
+fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint, Fault> {
+    if exponent.is_zero() {
+        return Ok(BigUint::one());
+    }
+    if *base <= BigUint::one() {
+        return Ok(base.clone());
+    }
+    match exponent.to_u32() {
+        Some(exponent) if log10(base) * f64::from(exponent) <= MAX_DIGITS as f64 => Ok(base.pow(exponent)),
+        _ => Err(Fault::TooLarge),
+    }
+}
+
+fn scientific(text: &str) -> Result<BigUint, Fault> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    // `1.000` is one to some people and a thousand to others.
+    if mantissa.contains('.') && mantissa.len() == text.len() {
+        digits(whole).and(digits(decimals))?;
+        return Err(Fault::Fraction);
+    }
+    let ten = BigUint::from(10u32);
+    let scaled = digits(&format!("{whole}{decimals}"))? * power(&ten, &digits(exponent)?)?;
+    let places = decimals.bytes().filter(u8::is_ascii_digit).count();
+    let (value, fraction) = scaled.div_rem(&power(&ten, &places.into())?);
+    if fraction.is_zero() { Ok(value) } else { Err(Fault::Fraction) }
+}
+
+fn digits(text: &str) -> Result<BigUint, Fault> {
+    if !text.starts_with(|c: char| c.is_ascii_digit())
+        || !text.bytes().all(|b| b.is_ascii_digit() || b == b'_')
+    {
+        return Err(Fault::Syntax);
+    }
+    if text.len() > MAX_DIGITS {
+        return Err(Fault::TooLarge);
+    }
+    BigUint::parse_bytes(text.as_bytes(), 10).ok_or(Fault::Syntax)
+}
+
+/// The logarithm of a number that may be far beyond a double's range.
+pub(crate) fn log10(value: &BigUint) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    let leading = (value >> dropped).to_f64().unwrap_or(f64::NAN);
+    leading.log10() + dropped as f64 * std::f64::consts::LOG10_2
+}
+
+/// The value, or `u64::MAX` for anything larger.
+pub(crate) fn saturating_u64(value: &BigUint) -> u64 {
+    value.to_u64().unwrap_or(u64::MAX)
+}
+
+/// The remainder on division by a word.
+pub(crate) fn remainder(value: &BigUint, modulus: u64) -> u64 {
+    let modulus = u128::from(modulus);
+    value.iter_u64_digits().rev().fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % modulus) as u64
+}
+
+/// Roughly the bytes that a big number occupies.
+pub(crate) fn footprint(value: &BigUint) -> usize {
+    let heap = if value.bits() > 64 { 16 + value.bits() as usize / 8 } else { 0 };
+    size_of::<BigUint>() + heap
+}

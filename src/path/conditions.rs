@@ -1,0 +1,84 @@
+//! The congruences that neighbouring bins obey (Theorem 4.5), with bins numbered from 2 as `β` is.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::check_bin;
+use crate::error::Result;
+
+/// `m_i + m_(i-1) + … + m_(i-d+1) ≡ 0 (mod d)`, for a prime power `d` that properly divides `i`.
+///
+/// Here `m_i` is `β_i`, the stones in bin `i - 1`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Condition {
+    index: u64,
+    modulus: u64,
+}
+
+impl Condition {
+    /// The `β` indices that are summed.
+    pub fn indices(&self) -> RangeInclusive<u64> {
+        self.index - self.modulus + 1..=self.index
+    }
+
+    /// The prime power that divides their sum.
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// The conditions whose farthest index is `index`, by modulus.
+    pub(super) fn ending_at(index: u64) -> Vec<Self> {
+        let powers = |(prime, highest): (u64, u64)| {
+            std::iter::successors(Some(prime), move |&power| (power < highest).then(|| power * prime))
+        };
+        let mut moduli: Vec<u64> =
+            prime_powers(index).into_iter().flat_map(powers).filter(|&d| d < index).collect();
+        moduli.sort_unstable();
+        moduli.into_iter().map(|modulus| Self { index, modulus }).collect()
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let term = |index| format!("m{index}");
+        let terms: Vec<String> = if self.modulus <= 5 {
+            self.indices().rev().map(term).collect()
+        } else {
+            vec![term(self.index), term(self.index - 1), "…".into(), term(*self.indices().start())]
+        };
+        write!(f, "{} ≡ 0 (mod {})", terms.join(" + "), self.modulus)
+    }
+}
+
+/// The conditions under which `m_2, …, m_k`, with each `m_i < i`, start a winning board (Theorem 4.5).
+///
+/// ```
+/// let first = sowing::path::conditions(12)?.next().unwrap();
+/// assert_eq!(first.to_string(), "m4 + m3 ≡ 0 (mod 2)");
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn conditions(last_index: u64) -> Result<impl Iterator<Item = Condition>> {
+    check_bin(last_index.max(2) - 1)?;
+    Ok((2..=last_index).flat_map(Condition::ending_at))
+}
+
+/// Each prime factor, with the highest power of it that divides `number`.
+pub(super) fn prime_powers(mut number: u64) -> Vec<(u64, u64)> {
+    let mut factors = Vec::new();
+    let mut prime = 2;
+    while number > 1 {
+        if prime * prime > number {
+            prime = number;
+        }
+        let mut power = 1;
+        while number.is_multiple_of(prime) {
+            number /= prime;
+            power *= prime;
+        }
+        if power > 1 {
+            factors.push((prime, power));
+        }
+        prime += 1 + prime % 2;
+    }
+    factors
+}

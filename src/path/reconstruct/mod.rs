@@ -1,0 +1,279 @@
+//! The least board with given bins, which the paper's Remark 4.6 leaves open.
+//!
+//! Two exact searches take turns, with four times the effort each round, until one ends:
+//!
+//! - [`window`] fills in the bins between those given so that Theorem 4.5 holds, and so lists every
+//!   solution in one period. It is quick when many bins are given, and it is what proves "no".
+//! - [`scan`] steps through candidates in increasing order. It is quick when few bins are given.
+
+mod scan;
+mod window;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+
+use self::scan::Scan;
+use self::window::{Outcome, Window};
+use super::{Condition, check_bin, least_total};
+use crate::error::{Error, Limit, Result};
+use crate::limits::Limits;
+
+const FIRST_ROUND: u64 = 1 << 12;
+/// Enough to find a small board, if there is one, when a full search is out of the question.
+const HOPELESS_EFFORT: u64 = 1 << 22;
+const DEFAULT_EFFORT: u64 = 1 << 28;
+/// How many bins ahead a contradiction is sought from each given bin.
+const NEIGHBOURHOOD: u64 = 64;
+
+/// Stones by bin, with bins numbered from 1.
+type Given = BTreeMap<u64, u64>;
+
+/// How many solutions [`reconstruct`] should find, and how hard it should try.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Search {
+    count: usize,
+    effort: Option<u64>,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self { count: 1, effort: None }
+    }
+}
+
+impl Search {
+    /// Asks for the first `count` totals, in place of the least alone.
+    pub fn count(mut self, count: usize) -> Self {
+        self.count = count.max(1);
+        self
+    }
+
+    /// Allows each search about this many steps. By default it gets 2^28, or 2^22 if a board is in
+    /// hand and a proof that it is the least is far out of reach.
+    pub fn effort(mut self, steps: u64) -> Self {
+        self.effort = Some(steps);
+        self
+    }
+}
+
+/// The answer of [`reconstruct`].
+#[derive(Debug, Clone)]
+pub struct Reconstruction {
+    solutions: Vec<BigUint>,
+    is_least_proven: bool,
+    obstacle: Option<Obstacle>,
+}
+
+impl Reconstruction {
+    /// Totals of boards with the given bins, in increasing order. Empty exactly when there is none.
+    ///
+    /// If [`is_least_proven`](Self::is_least_proven), no total is skipped, but a search that met
+    /// its limit may have fewer than were asked for.
+    pub fn solutions(&self) -> &[BigUint] {
+        &self.solutions
+    }
+
+    /// Whether the first solution is proved to be the least.
+    pub fn is_least_proven(&self) -> bool {
+        self.is_least_proven
+    }
+
+    /// Why there is no such board, if there is none.
+    pub fn obstacle(&self) -> Option<&Obstacle> {
+        self.obstacle.as_ref()
+    }
+
+    fn found(solutions: Vec<BigUint>, is_least_proven: bool) -> Self {
+        Self { solutions, is_least_proven, obstacle: None }
+    }
+
+    fn impossible(obstacle: Obstacle) -> Self {
+        Self { solutions: Vec::new(), is_least_proven: false, obstacle: Some(obstacle) }
+    }
+}
+
+/// A proof that no winning board has the given bins.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// This bin is given more stones than its number.
+    Overfull(u64),
+    /// The given bins break this condition of Theorem 4.5.
+    Broken(Condition),
+    /// Every way to fill in the rest of these bins was tried, and each breaks a condition.
+    Exhausted(RangeInclusive<u64>),
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Overfull(bin) => write!(f, "bin {bin} (β{}) never holds more than {bin}", bin + 1),
+            Self::Broken(condition) => {
+                let (first, last) = condition.indices().into_inner();
+                write!(
+                    f,
+                    "bins {} to {} break {condition} of Theorem 4.5, where m_i is bin i-1",
+                    first - 1,
+                    last - 1
+                )
+            }
+            Self::Exhausted(bins) => {
+                write!(
+                    f,
+                    "no way to fill in bins {} to {} meets the conditions of Theorem 4.5",
+                    bins.start(),
+                    bins.end()
+                )
+            }
+        }
+    }
+}
+
+/// Finds the least winning boards with these `(bin, stones)`, or proves that there is none.
+///
+/// Bins are numbered from 1, up to a million. A search that meets a limit gives the best boards it
+/// has without [`Reconstruction::is_least_proven`], or [`Error::Limit`] if it has none.
+///
+/// ```
+/// use sowing::path::{Search, reconstruct};
+///
+/// let found = reconstruct(&[(3, 1), (6, 0)], &Search::default().count(3), &Default::default())?;
+/// assert_eq!(found.solutions(), [10u32, 11, 214].map(Into::into));
+/// assert!(found.is_least_proven());
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn reconstruct(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Result<Reconstruction> {
+    let mut given = Given::new();
+    for &(bin, stones) in bins {
+        check_bin(bin)?;
+        if given.insert(bin, stones).is_some_and(|earlier| earlier != stones) {
+            return Err(Error::invalid(format!("bin {bin} is given two different numbers")));
+        }
+    }
+    let (Some(&nearest), Some(&farthest)) = (given.keys().next(), given.keys().next_back()) else {
+        return Err(Error::invalid("give at least one bin"));
+    };
+    if let Some(obstacle) = plain_obstacle(&given) {
+        return Ok(Reconstruction::impossible(obstacle));
+    }
+    let bytes_each = 128 + (farthest - nearest) as usize;
+    limits.check(search.count.saturating_mul(bytes_each), || {
+        format!("{} solutions are too many to hold", search.count)
+    })?;
+
+    let mut race = Race {
+        window: Window::new(&given, nearest..=farthest),
+        scan: Scan::new(&given),
+        best: Vec::new(),
+        given: &given,
+    };
+    let stopped = match race.run(search, limits) {
+        Ok(answer) => return Ok(answer),
+        Err(stopped) => stopped,
+    };
+    match (race.scan.take_totals(), race.best) {
+        (first, _) if !first.is_empty() => Ok(Reconstruction::found(first, true)),
+        (_, best) if !best.is_empty() => Ok(Reconstruction::found(best, false)),
+        _ => Err(stopped),
+    }
+}
+
+/// An overfull bin, or a condition of Theorem 4.5 whose bins are all given.
+fn plain_obstacle(given: &Given) -> Option<Obstacle> {
+    if let Some((&bin, _)) = given.iter().find(|&(bin, stones)| stones > bin) {
+        return Some(Obstacle::Overfull(bin));
+    }
+    // Running sums over the neighbouring given bins that end at the current one.
+    let mut sums = vec![0];
+    for (&bin, &stones) in given {
+        if !given.contains_key(&(bin - 1)) {
+            sums = vec![0];
+        }
+        let reached = sums[sums.len() - 1] + stones;
+        sums.push(reached);
+        let is_broken = |condition: &Condition| {
+            let before = sums.iter().rev().nth(condition.modulus() as usize);
+            before.is_some_and(|before| !(reached - before).is_multiple_of(condition.modulus()))
+        };
+        if let Some(condition) = Condition::ending_at(bin + 1).into_iter().find(is_broken) {
+            return Some(Obstacle::Broken(condition));
+        }
+    }
+    None
+}
+
+struct Race<'a> {
+    given: &'a Given,
+    window: Window,
+    scan: Scan,
+    /// The least totals that the window has given so far.
+    best: Vec<BigUint>,
+}
+
+impl Race<'_> {
+    fn run(&mut self, search: &Search, limits: &Limits) -> Result<Reconstruction> {
+        let is_hopeless = self.scan.log2_expected_effort().min(self.window.log2_expected_solutions()) > 40.0;
+        let mut effort = FIRST_ROUND;
+        loop {
+            if self.scan.advance(effort, search.count, limits)? {
+                return Ok(Reconstruction::found(self.scan.take_totals(), true));
+            }
+            match self.window.list(effort, search.count, limits)? {
+                Outcome::Impossible(bins) => {
+                    return Ok(Reconstruction::impossible(Obstacle::Exhausted(bins)));
+                }
+                Outcome::All(quotients) => {
+                    return Ok(Reconstruction::found(self.totals(&quotients, search, limits)?, true));
+                }
+                Outcome::Some(quotients) => self.best = self.totals(&quotients, search, limits)?,
+            }
+            if self.best.is_empty()
+                && let Some(bins) = self.local_contradiction(effort, limits)?
+            {
+                return Ok(Reconstruction::impossible(Obstacle::Exhausted(bins)));
+            }
+            let default = if is_hopeless && !self.best.is_empty() { HOPELESS_EFFORT } else { DEFAULT_EFFORT };
+            if effort >= search.effort.unwrap_or(default) {
+                return Err(Error::limit(
+                    Limit::Effort,
+                    format!("neither a board nor a contradiction was found in {effort} steps"),
+                ));
+            }
+            effort = effort.saturating_mul(4);
+        }
+    }
+
+    /// Bins that already clash among themselves, which the whole window would be slow to notice.
+    fn local_contradiction(&self, effort: u64, limits: &Limits) -> Result<Option<RangeInclusive<u64>>> {
+        for &start in self.given.keys().skip(1) {
+            let end = self.given.range(..=start + NEIGHBOURHOOD).next_back().map_or(start, |(&bin, _)| bin);
+            let share = effort / self.given.len() as u64;
+            if let Outcome::Impossible(bins) = Window::new(self.given, start..=end).list(share, 0, limits)? {
+                return Ok(Some(bins));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first totals whose boards have these values of `q` at the nearest given bin.
+    fn totals(&self, quotients: &[BigUint], search: &Search, limits: &Limits) -> Result<Vec<BigUint>> {
+        let mut totals = Vec::new();
+        for quotient in quotients {
+            if totals.len() < search.count {
+                let least = |quotient: &BigUint| least_total(self.window.nearest_bin(), quotient, limits);
+                extend_with_range(&mut totals, least(quotient)?, &least(&(quotient + 1u32))?, search.count);
+            }
+        }
+        Ok(totals)
+    }
+}
+
+fn extend_with_range(totals: &mut Vec<BigUint>, start: BigUint, end: &BigUint, count: usize) {
+    let range =
+        std::iter::successors(Some(start), |total| Some(total + 1u32)).take_while(|total| total < end);
+    totals.extend(range.take(count - totals.len()));
+}

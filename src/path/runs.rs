@@ -1,0 +1,89 @@
+//! The board `b(n)` as arithmetic runs, and so its length `L(n)`, in about `1.9 n^(1/3)` steps.
+//!
+//! While `s = ceil(q_i/(i+1))` stays the same, each bin holds `2s` more than the one before. That
+//! lasts as long as `b_i ≤ i`, so the end of a run is one division away.
+
+use num_bigint::BigUint;
+
+use super::STEPS_BETWEEN_CHECKS;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// Beyond this there are more than 10^12 runs.
+const MOST_STONES: u128 = 10u128.pow(36);
+
+/// Neighbouring bins whose stones form an arithmetic progression.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Run {
+    first_bin: u64,
+    length: u64,
+    first_stones: u64,
+    difference: u64,
+}
+
+impl Run {
+    /// Its bin nearest the Ruma.
+    pub fn first_bin(&self) -> u64 {
+        self.first_bin
+    }
+
+    /// How many bins it has, at least one.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The stones in its first bin.
+    pub fn first_stones(&self) -> u64 {
+        self.first_stones
+    }
+
+    /// How many more stones each bin has than the one before, or 0 in a run of one bin.
+    pub fn difference(&self) -> u64 {
+        self.difference
+    }
+}
+
+/// `b(n)` as runs, lazily and in constant memory, for `n` up to 10^36.
+///
+/// ```
+/// let last = sowing::path::runs(&15u32.into())?.last().unwrap();
+/// assert_eq!((last.first_bin(), last.length(), last.first_stones(), last.difference()), (3, 4, 0, 2));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
+    let mut quotient = u128::try_from(stones)
+        .ok()
+        .filter(|&stones| stones <= MOST_STONES)
+        .ok_or_else(|| Error::too_large("the far end of a board is within reach for up to 10^36 stones"))?;
+    let mut bin = 1u64;
+    Ok(std::iter::from_fn(move || {
+        // With `q - 1 = (s - 1)(i + 1) + r`, bin `i` holds `i - r`.
+        let below = quotient.checked_sub(1)?;
+        let (step, room) = match u64::try_from(below) {
+            Ok(word) => (u128::from(word / (bin + 1)) + 1, word % (bin + 1)),
+            Err(_) => (below / u128::from(bin + 1) + 1, (below % u128::from(bin + 1)) as u64),
+        };
+        let mut run = Run { first_bin: bin, length: 1, first_stones: bin - room, difference: 0 };
+        if 2 * step - 1 > u128::from(room) {
+            quotient -= step;
+        } else {
+            run.difference = 2 * step as u64;
+            run.length += room / (run.difference - 1);
+            quotient -= u128::from(step as u64) * u128::from(run.length);
+        }
+        bin += run.length;
+        Some(run)
+    }))
+}
+
+/// `L(n)`, the farthest bin of `b(n)` that holds a stone. About `1.9 n^(1/3)` steps, for `n` up to 10^36.
+pub fn length(stones: &BigUint, limits: &Limits) -> Result<u64> {
+    let mut length = 0;
+    for (count, run) in (0u64..).zip(runs(stones)?) {
+        if count.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+            limits.check(0, || format!("reached bin {length}"))?;
+        }
+        length += run.length;
+    }
+    Ok(length)
+}

@@ -1,0 +1,216 @@
+//! Collects names and edges, and checks them into a [`Shape`]. Files come this way too.
+
+use hashbrown::{DefaultHashBuilder, HashSet};
+use indexmap::IndexSet;
+
+use super::{Rule, Shape, Warning, check_size, normalise};
+use crate::error::{Error, Result, closest, quoted};
+
+/// Builds a [`Shape`] in code, with the fields and the checks of a shape file.
+///
+/// ```
+/// let fork = sowing::Shape::builder().ruma("R").chain(["b", "a", "R"]).edge("c", "a").build()?;
+/// assert_eq!(fork.pit_count(), 3);
+/// # Ok::<(), sowing::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct ShapeBuilder {
+    pub(super) name: Option<String>,
+    pub(super) description: Option<String>,
+    pub(super) rule: Rule,
+    pub(super) declares_pits: bool,
+    names: IndexSet<String, DefaultHashBuilder>,
+    /// Every use of a name, in order, so that a fault can point at one.
+    mentions: Vec<(Role, u32)>,
+}
+
+/// What a name is used as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Ruma,
+    Pit,
+    ChainStart,
+    ChainLink,
+}
+
+/// A mistake in what was collected.
+pub(super) struct Fault {
+    pub(super) cause: String,
+    pub(super) help: Option<String>,
+    /// The position of the use of a name that is to blame.
+    pub(super) mention: Option<usize>,
+}
+
+impl Shape {
+    /// Starts a shape with no vertices.
+    pub fn builder() -> ShapeBuilder {
+        ShapeBuilder::default()
+    }
+}
+
+impl ShapeBuilder {
+    /// Names the shape.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Describes the shape.
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.description = Some(description.into());
+        self
+    }
+
+    /// Sets the rule, which is [`Rule::Laps`] otherwise.
+    pub fn rule(mut self, rule: Rule) -> Self {
+        self.rule = rule;
+        self
+    }
+
+    /// Declares a Ruma.
+    pub fn ruma(mut self, name: impl AsRef<str>) -> Self {
+        self.mention(Role::Ruma, name.as_ref());
+        self
+    }
+
+    /// Declares the pits in a board's order. Without this they come as the edges first name them.
+    pub fn pits(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.declares_pits = true;
+        for name in names {
+            self.mention(Role::Pit, name.as_ref());
+        }
+        self
+    }
+
+    /// Adds an edge.
+    pub fn edge(self, from: impl AsRef<str>, to: impl AsRef<str>) -> Self {
+        self.chain([from.as_ref(), to.as_ref()])
+    }
+
+    /// Adds an edge from each name to the next.
+    pub fn chain(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        for (position, name) in names.into_iter().enumerate() {
+            self.mention(if position == 0 { Role::ChainStart } else { Role::ChainLink }, name.as_ref());
+        }
+        self
+    }
+
+    /// Checks what was given and makes the shape, in linear time.
+    pub fn build(self) -> Result<Shape> {
+        self.check_size()?;
+        self.finish().map_err(|Fault { cause, help, .. }| match help {
+            Some(help) => Error::invalid(format!("{cause}; {help}")),
+            None => Error::invalid(cause),
+        })
+    }
+
+    pub(super) fn mention(&mut self, role: Role, name: &str) {
+        let (id, _) = self.names.insert_full(normalise(name));
+        self.mentions.push((role, id as u32));
+    }
+
+    pub(super) fn mention_count(&self) -> usize {
+        self.mentions.len()
+    }
+
+    pub(super) fn check_size(&self) -> Result<()> {
+        check_size(self.names.len(), self.mentioned_as(|role| role == Role::ChainLink).count())
+    }
+
+    pub(super) fn finish(self) -> Result<Shape, Fault> {
+        let declared = self.check_declarations()?;
+        self.check_edges(&declared)?;
+
+        let mut number = vec![usize::MAX; self.names.len()];
+        let mut order = Vec::with_capacity(self.names.len());
+        let pit_mentions = |role| if self.declares_pits { role == Role::Pit } else { role != Role::Ruma };
+        let pits = self.mentioned_as(pit_mentions).filter(|&id| declared[id] != Some(Role::Ruma));
+        for id in pits.chain(self.mentioned_as(|role| role == Role::Ruma)) {
+            if number[id] == usize::MAX {
+                number[id] = order.len();
+                order.push(id);
+            }
+        }
+        let pit_count = order.len() - self.mentioned_as(|role| role == Role::Ruma).count();
+
+        let (edges, warnings) = self.distinct_edges();
+        let edges = edges.into_iter().map(|(from, to)| (number[from as usize], number[to as usize]));
+        let mut shape = Shape::assemble(order.iter().map(|&id| self.names[id].as_str()), pit_count, edges);
+        shape.name = self.name.as_deref().map(normalise);
+        shape.description = self.description.as_deref().map(normalise);
+        shape.source_warnings = warnings;
+        Ok(shape.with_rule(self.rule))
+    }
+
+    fn mentioned_as(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = usize> {
+        self.mentions.iter().filter(move |&&(role, _)| wanted(role)).map(|&(_, id)| id as usize)
+    }
+
+    /// What each name is declared as, once no name is declared twice.
+    fn check_declarations(&self) -> Result<Vec<Option<Role>>, Fault> {
+        let mut declared = vec![None; self.names.len()];
+        for (mention, &(role, id)) in self.mentions.iter().enumerate() {
+            let name = &self.names[id as usize];
+            let fault = |cause| Err(Fault { cause, help: None, mention: Some(mention) });
+            if name.is_empty() {
+                return fault("a name cannot be empty".into());
+            }
+            if matches!(role, Role::Pit | Role::Ruma) {
+                match declared[id as usize].replace(role) {
+                    Some(earlier) if earlier == role => {
+                        return fault(format!("{} is listed twice", quoted(name)));
+                    }
+                    Some(_) => return fault(format!("{} is both a pit and a Ruma", quoted(name))),
+                    None => {}
+                }
+            }
+        }
+        if !declared.contains(&Some(Role::Ruma)) {
+            let help = Some("name at least one, as in `rumas: [\"R\"]`".into());
+            return Err(Fault { cause: "the shape has no Ruma".into(), help, mention: None });
+        }
+        Ok(declared)
+    }
+
+    /// With `pits` every name must be declared, and without it every Ruma must be on an edge.
+    fn check_edges(&self, declared: &[Option<Role>]) -> Result<(), Fault> {
+        let mut on_edge = vec![false; self.names.len()];
+        for id in self.mentioned_as(|role| matches!(role, Role::ChainStart | Role::ChainLink)) {
+            on_edge[id] = true;
+        }
+        let is_known = |id: usize| if self.declares_pits { declared[id].is_some() } else { on_edge[id] };
+        let Some(mention) = self.mentions.iter().position(|&(_, id)| !is_known(id as usize)) else {
+            return Ok(());
+        };
+        let name = &self.names[self.mentions[mention].1 as usize];
+        let known =
+            self.names.iter().enumerate().filter(|&(id, _)| is_known(id)).map(|(_, name)| name.as_str());
+        let (cause, fallback) = if self.declares_pits {
+            (format!("{} is in neither `pits` nor `rumas`", quoted(name)), "add it to one of them")
+        } else {
+            (
+                format!("no edge names the Ruma {}", quoted(name)),
+                "if it is meant to stand alone, list the `pits` too",
+            )
+        };
+        let help = closest(name, known)
+            .map_or(fallback.into(), |similar| format!("did you mean {}?", quoted(similar)));
+        Err(Fault { cause, help: Some(help), mention: Some(mention) })
+    }
+
+    fn distinct_edges(&self) -> (Vec<(u32, u32)>, Vec<Warning>) {
+        let links = self.mentions.windows(2).filter(|pair| pair[1].0 == Role::ChainLink);
+        let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
+        let (mut edges, mut warnings) = (Vec::new(), Vec::new());
+        for edge in links.map(|pair| (pair[0].1, pair[1].1)) {
+            if seen.insert(edge) {
+                edges.push(edge);
+            } else if repeated.insert(edge) {
+                let [from, to] = [edge.0, edge.1].map(|id| self.names[id as usize].clone());
+                warnings.push(Warning::RepeatedEdge { from, to });
+            }
+        }
+        (edges, warnings)
+    }
+}

@@ -1,0 +1,34 @@
+//! Recognises the shapes that have closed formulas, from their structure alone.
+
+use super::Shape;
+
+/// A shape whose live pits form one line: the path, or the cycle if the Ruma leads to its far end.
+#[derive(Debug, Clone)]
+pub(crate) struct Chain {
+    /// Nearest the Ruma first.
+    pub(crate) pits: Vec<usize>,
+    pub(crate) ruma: usize,
+    pub(crate) wraps: bool,
+}
+
+impl Shape {
+    /// The shape as a path or a cycle. A cycle under [`Rule::Paths`](super::Rule::Paths) is a path.
+    pub(crate) fn as_chain(&self) -> Option<Chain> {
+        let playable = self.playable();
+        let mut behind = vec![None; self.pit_count];
+        let mut nearest = None;
+        for pit in playable.pits() {
+            let next = playable.only_step(pit)?;
+            let slot = if self.is_ruma(next) { &mut nearest } else { &mut behind[next] };
+            if slot.replace(pit).is_some() {
+                return None;
+            }
+        }
+        // Every live pit leads on to the nearest one, so this line holds them all.
+        let pits: Vec<usize> = std::iter::successors(nearest, |&pit| behind[pit]).collect();
+        let ruma = playable.only_step(nearest?)?;
+        let wraps = !playable.rumas_are_sinks();
+        let leads_to_far_end = playable.after(ruma).eq(pits.last().copied());
+        (!wraps || leads_to_far_end).then_some(Chain { pits, ruma, wraps })
+    }
+}

@@ -1,0 +1,139 @@
+//! The named families. Each has one Ruma, `R`, and lists its pits nearest the Ruma first.
+
+use std::iter::once;
+
+use super::{Shape, check_size};
+use crate::error::{Error, Result, closest, quoted};
+use crate::number::{parse_number, saturating_u64};
+
+const EXAMPLES: [(&str, &str); 7] = [
+    ("path", "path:6"),
+    ("cycle", "cycle:4"),
+    ("star", "star:3x4"),
+    ("tree", "tree:2x3"),
+    ("grid", "grid:4x5"),
+    ("tournament", "tournament:6"),
+    ("hypercube", "hypercube:3"),
+];
+
+impl Shape {
+    /// A member of a family. One past the limits on size is refused before any memory is taken.
+    ///
+    /// | Family | Shape | Pits |
+    /// | --- | --- | --- |
+    /// | `path:6` | 6 pits in a line | `b1` to `b6` |
+    /// | `cycle:4` | 3 pits and a Ruma in a ring | `b1` to `b3` |
+    /// | `star:3x4` | 3 spokes of 4 pits | `s2d1` is on spoke 2 at depth 1 |
+    /// | `tree:2x3` | 2 children each, 3 levels of pits | `t1` to `t14`, level by level |
+    /// | `grid:4x5` | 4 rows of 5, the Ruma in a corner | `r0c1` to `r3c4`, row by row |
+    /// | `tournament:6` | 6 pits, each joined to all that is nearer | `p1` to `p6` |
+    /// | `hypercube:3` | the 3-cube, the Ruma at the origin | `001` to `111` |
+    pub fn family(spec: &str) -> Result<Self> {
+        let (family, sizes) = spec.trim().split_once(':').unwrap_or((spec.trim(), ""));
+        let family = family.to_ascii_lowercase();
+        let Some(&(_, example)) = EXAMPLES.iter().find(|(name, _)| *name == family) else {
+            return Err(unknown_family(&family));
+        };
+        let misshapen = || Error::invalid(format!("{} should look like {example}", quoted(spec)));
+        if sizes.is_empty() {
+            return Err(misshapen());
+        }
+        let sizes = sizes.split(['x', 'X', '×']).map(parse_size).collect::<Result<Vec<_>>>()?;
+        let shape = match (family.as_str(), sizes.as_slice()) {
+            ("cycle", [0 | 1]) => Err(Error::invalid("a cycle has at least 2 vertices: a pit and the Ruma")),
+            _ if sizes.contains(&0) => {
+                Err(Error::invalid(format!("the sizes in {} must be at least 1", quoted(spec))))
+            }
+            ("path", &[pits]) => line(pits, false),
+            ("cycle", &[vertices]) => line(vertices - 1, true),
+            ("star", &[spokes, length]) => star(spokes, length),
+            ("tree", &[children, levels]) => tree(children, levels),
+            ("grid", &[rows, columns]) => grid(rows, columns),
+            ("tournament", &[pits]) => tournament(pits),
+            ("hypercube", &[dimension]) => hypercube(dimension),
+            _ => Err(misshapen()),
+        }?;
+        let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();
+        Ok(Self { name: Some(format!("{family}:{}", sizes.join("x"))), ..shape })
+    }
+}
+
+fn unknown_family(typed: &str) -> Error {
+    let help = match closest(typed, EXAMPLES.map(|(name, _)| name)) {
+        Some(name) => format!("did you mean {name}?"),
+        None => format!("the families are {}", EXAMPLES.map(|(_, example)| example).join(", ")),
+    };
+    Error::invalid(format!("there is no family {}; {help}", quoted(typed)))
+}
+
+fn parse_size(text: &str) -> Result<usize> {
+    Ok(usize::try_from(saturating_u64(&parse_number(text)?)).unwrap_or(usize::MAX))
+}
+
+/// Builds a shape in which vertex 0 is the Ruma and vertices `1..=pits` are the pits.
+fn rooted<Targets: IntoIterator<Item = usize>>(
+    pits: usize,
+    name: impl Fn(usize) -> String,
+    targets: impl Fn(usize) -> Targets,
+) -> Shape {
+    let number = |vertex: usize| vertex.checked_sub(1).unwrap_or(pits);
+    let edges =
+        (1..=pits).chain(once(0)).flat_map(|from| targets(from).into_iter().map(move |to| (from, to)));
+    let names = (1..=pits).map(name).chain(once("R".to_owned()));
+    Shape::assemble(names, pits, edges.map(|(from, to)| (number(from), number(to))))
+}
+
+fn line(pits: usize, wraps: bool) -> Result<Shape> {
+    check_size(pits.saturating_add(1), pits)?;
+    Ok(rooted(pits, |pit| format!("b{pit}"), |vertex| vertex.checked_sub(1).or(wraps.then_some(pits))))
+}
+
+fn star(spokes: usize, length: usize) -> Result<Shape> {
+    let pits = spokes.saturating_mul(length);
+    check_size(pits.saturating_add(1), pits)?;
+    let name = |pit: usize| format!("s{}d{}", (pit - 1) % spokes + 1, (pit - 1) / spokes + 1);
+    Ok(rooted(pits, name, |vertex| (vertex > 0).then(|| vertex.saturating_sub(spokes))))
+}
+
+fn tree(children: usize, levels: usize) -> Result<Shape> {
+    check_size(levels, 0)?;
+    let (mut pits, mut level_size) = (0usize, 1usize);
+    for _ in 0..levels {
+        level_size = level_size.saturating_mul(children);
+        pits = pits.saturating_add(level_size);
+        check_size(pits.saturating_add(1), pits)?;
+    }
+    Ok(rooted(pits, |pit| format!("t{pit}"), |vertex| (vertex > 0).then(|| (vertex - 1) / children)))
+}
+
+fn grid(rows: usize, columns: usize) -> Result<Shape> {
+    let vertices = rows.saturating_mul(columns);
+    check_size(vertices, vertices.saturating_mul(2))?;
+    let targets = |vertex: usize| {
+        let left = (!vertex.is_multiple_of(columns)).then(|| vertex - 1);
+        left.into_iter().chain(vertex.checked_sub(columns))
+    };
+    Ok(rooted(vertices - 1, |pit| format!("r{}c{}", pit / columns, pit % columns), targets))
+}
+
+fn tournament(pits: usize) -> Result<Shape> {
+    check_size(pits, pits.saturating_mul(pits.saturating_add(1)) / 2)?;
+    Ok(rooted(pits, |pit| format!("p{pit}"), |vertex| 0..vertex))
+}
+
+fn hypercube(dimension: usize) -> Result<Shape> {
+    let vertices = 2usize.saturating_pow(dimension.min(64) as u32);
+    check_size(vertices, vertices.saturating_mul(dimension) / 2)?;
+    let mut corners: Vec<usize> = (0..vertices).collect();
+    corners.sort_by_key(|corner| corner.count_ones());
+    let mut vertex_at = vec![0; vertices];
+    for (vertex, &corner) in corners.iter().enumerate() {
+        vertex_at[corner] = vertex;
+    }
+    let (corners, vertex_at) = (&corners, &vertex_at);
+    let targets = |vertex: usize| {
+        let corner = corners[vertex];
+        (0..dimension).filter(move |bit| corner >> bit & 1 == 1).map(move |bit| vertex_at[corner ^ 1 << bit])
+    };
+    Ok(rooted(vertices - 1, |pit| format!("{:0dimension$b}", corners[pit]), targets))
+}

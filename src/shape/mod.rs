@@ -1,0 +1,251 @@
+//! Shapes: directed graphs of pits and Rumas, from files, families, digraph6 or code.
+
+mod builder;
+mod chain;
+mod decode;
+mod diagnose;
+mod digraph6;
+mod family;
+mod parts;
+mod playable;
+mod read;
+mod rule;
+mod syntax;
+mod write;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::OnceLock;
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use unicode_normalization::UnicodeNormalization;
+
+pub use builder::ShapeBuilder;
+pub(crate) use chain::Chain;
+pub use digraph6::RumaChoice;
+pub(crate) use parts::Part;
+pub(crate) use playable::Playable;
+pub use rule::Rule;
+
+use crate::error::{Error, Result, closest, quoted};
+
+const MAX_VERTICES: usize = 20_000_000;
+const MAX_EDGES: usize = 50_000_000;
+
+/// A board shape, the paper's *sowing graph*, with the rule that its walks follow.
+///
+/// Pit `i` of a board is the node with index `i` in [`Shape::graph`], and the Rumas come after the pits.
+///
+/// ```
+/// use sowing::Shape;
+///
+/// let fork = Shape::from_ron(r#"SowingGraph(rumas: ["R"], edges: [("b", "a", "R"), ("c", "a")])"#)?;
+/// assert_eq!(fork.pit_names().collect::<Vec<_>>(), ["b", "a", "c"]);
+/// assert_eq!(fork.graph().edge_count(), 3);
+/// # Ok::<(), sowing::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Shape {
+    name: Option<String>,
+    description: Option<String>,
+    graph: DiGraph<Vertex, ()>,
+    pit_count: usize,
+    rule: Rule,
+    source_warnings: Vec<Warning>,
+    playable: OnceLock<Playable>,
+    pit_numbers: OnceLock<HashMap<Box<str>, usize>>,
+}
+
+/// A pit or a Ruma: the weight of a node in [`Shape::graph`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Vertex {
+    name: Box<str>,
+    is_ruma: bool,
+}
+
+impl Vertex {
+    /// Its name, in Unicode's composed form (NFC).
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it is a Ruma, not a pit.
+    pub fn is_ruma(&self) -> bool {
+        self.is_ruma
+    }
+}
+
+/// Something legal in a shape that its author may not have meant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// An edge was given more than once, and counts once.
+    #[non_exhaustive]
+    RepeatedEdge {
+        /// The name of its start.
+        from: String,
+        /// The name of its end.
+        to: String,
+    },
+    /// A pit reaches no Ruma, so it is empty on every winning board.
+    #[non_exhaustive]
+    DeadPit {
+        /// Its name.
+        pit: String,
+    },
+    /// The file was not Unicode, and was read as Windows-1252.
+    LegacyEncoding,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::RepeatedEdge { from, to } => {
+                write!(f, "the edge {} → {} is repeated, and counts once", quoted(from), quoted(to))
+            }
+            Self::DeadPit { pit } => {
+                write!(f, "pit {} reaches no Ruma, so it is empty on every winning board", quoted(pit))
+            }
+            Self::LegacyEncoding => f.write_str("the file is not UTF-8, and was read as Windows-1252"),
+        }
+    }
+}
+
+impl Shape {
+    /// Makes a shape from distinct names, pits first, and distinct edges between their positions.
+    fn assemble(
+        names: impl IntoIterator<Item = impl Into<Box<str>>>,
+        pit_count: usize,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Self {
+        let mut graph = DiGraph::new();
+        for (position, name) in names.into_iter().enumerate() {
+            graph.add_node(Vertex { name: name.into(), is_ruma: position >= pit_count });
+        }
+        for (from, to) in edges {
+            graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
+        }
+        Self {
+            name: None,
+            description: None,
+            graph,
+            pit_count,
+            rule: Rule::default(),
+            source_warnings: Vec::new(),
+            playable: OnceLock::new(),
+            pit_numbers: OnceLock::new(),
+        }
+    }
+
+    /// The same graph under another rule.
+    #[must_use]
+    pub fn with_rule(mut self, rule: Rule) -> Self {
+        self.rule = rule;
+        self.playable = OnceLock::new();
+        self
+    }
+
+    /// The shape's name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The shape's description, if it has one.
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// Which walks are allowed.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// The graph, with edges in the direction that stones are sown.
+    pub fn graph(&self) -> &DiGraph<Vertex, ()> {
+        &self.graph
+    }
+
+    /// The number of pits, which is the length of a board.
+    pub fn pit_count(&self) -> usize {
+        self.pit_count
+    }
+
+    /// The names of the pits, in the order of a board's numbers.
+    pub fn pit_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.pit_count).map(|pit| self.name_of(pit))
+    }
+
+    /// The names of the Rumas.
+    pub fn ruma_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        (self.pit_count..self.vertex_count()).map(|ruma| self.name_of(ruma))
+    }
+
+    /// The position on a board of the pit with this name. The error suggests a similar name.
+    pub fn pit(&self, name: &str) -> Result<usize> {
+        self.find_pit(name).ok_or_else(|| {
+            let typed = quoted(name);
+            Error::invalid(if self.ruma_names().any(|ruma| ruma == name) {
+                format!("{typed} is a Ruma, and what lies in a Ruma is no part of a board")
+            } else if let Some(similar) = closest(name, self.pit_names()) {
+                format!("there is no pit {typed}; did you mean {}?", quoted(similar))
+            } else {
+                let first: Vec<String> = self.pit_names().take(8).map(quoted).collect();
+                let more = if self.pit_count > first.len() { ", …" } else { "" };
+                format!("there is no pit {typed}; the pits are {}{more}", first.join(", "))
+            })
+        })
+    }
+
+    /// What is legal in this shape but perhaps not meant. Takes linear time.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let dead = (0..self.pit_count).filter(|&pit| !self.playable().is_live(pit));
+        let dead = dead.map(|pit| Warning::DeadPit { pit: self.name_of(pit).into() });
+        self.source_warnings.iter().cloned().chain(dead).collect()
+    }
+
+    pub(crate) fn find_pit(&self, name: &str) -> Option<usize> {
+        let numbers = self.pit_numbers.get_or_init(|| self.pit_names().map(Box::from).zip(0..).collect());
+        numbers.get(normalise(name).as_str()).copied()
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    pub(crate) fn name_of(&self, vertex: usize) -> &str {
+        &self.graph[NodeIndex::new(vertex)].name
+    }
+
+    pub(crate) fn is_ruma(&self, vertex: usize) -> bool {
+        vertex >= self.pit_count
+    }
+
+    /// The edges as pairs of vertex numbers, in the order given.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
+    }
+
+    pub(crate) fn playable(&self) -> &Playable {
+        self.playable.get_or_init(|| Playable::of(self))
+    }
+}
+
+/// Prints the shape as its file, so that a failing test shows something to paste.
+impl fmt::Debug for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_ron())
+    }
+}
+
+fn normalise(name: &str) -> String {
+    if name.is_ascii() { name.to_owned() } else { name.nfc().collect() }
+}
+
+fn check_size(vertices: usize, edges: usize) -> Result<()> {
+    if vertices > MAX_VERTICES || edges > MAX_EDGES {
+        return Err(Error::too_large(format!(
+            "a shape may have up to {MAX_VERTICES} vertices and {MAX_EDGES} edges"
+        )));
+    }
+    Ok(())
+}

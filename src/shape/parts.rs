@@ -1,0 +1,50 @@
+//! Splits a shape into independent games (the paper's Example 5.3).
+
+use petgraph::unionfind::UnionFind;
+
+use super::Shape;
+
+/// One independent game within a shape.
+pub(crate) struct Part {
+    pub(crate) shape: Shape,
+    /// The number in the whole shape of each vertex of the part, in increasing order.
+    pub(crate) vertices: Vec<usize>,
+}
+
+impl Part {
+    /// The number in the whole shape of each pit of the part.
+    pub(crate) fn pits(&self) -> &[usize] {
+        &self.vertices[..self.shape.pit_count]
+    }
+}
+
+impl Shape {
+    /// The pieces that meet only in sink Rumas. Pits that reach no Ruma are in none of them.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
+        let playable = self.playable();
+        let is_inner = |vertex: &usize| playable.after(*vertex).len() > 0;
+        let mut joined = UnionFind::<usize>::new(self.vertex_count());
+        for vertex in playable.vertices() {
+            for next in playable.after(vertex).filter(is_inner) {
+                joined.union(vertex, next);
+            }
+        }
+        let mut groups = indexmap::IndexMap::<usize, Vec<usize>>::new();
+        for vertex in (0..self.vertex_count()).filter(is_inner) {
+            groups.entry(joined.find_mut(vertex)).or_default().push(vertex);
+        }
+        groups.into_values().map(|inner| self.part(&inner))
+    }
+
+    fn part(&self, inner: &[usize]) -> Part {
+        let edges = || inner.iter().flat_map(|&from| self.playable().after(from).map(move |to| (from, to)));
+        let mut vertices: Vec<usize> = inner.iter().copied().chain(edges().map(|(_, to)| to)).collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let number = |vertex: usize| vertices.partition_point(|&other| other < vertex);
+        let names = vertices.iter().map(|&vertex| self.name_of(vertex));
+        let edges = edges().map(|(from, to)| (number(from), number(to)));
+        let shape = Shape::assemble(names, number(self.pit_count), edges).with_rule(self.rule);
+        Part { shape, vertices }
+    }
+}

@@ -1,0 +1,225 @@
+//! The part of a shape that walks can use, and how long those walks can be.
+//!
+//! Linear time and memory, without recursion.
+
+use std::collections::VecDeque;
+
+use petgraph::Direction::{self, Incoming, Outgoing};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{EdgeReference, NodeIndex};
+use petgraph::visit::{EdgeFiltered, EdgeRef};
+
+use super::{Rule, Shape};
+
+/// The *live* vertices, which lie on a walk from a pit to a Ruma, and the usable edges among them.
+#[derive(Clone)]
+pub(crate) struct Playable {
+    forward: Adjacency,
+    backward: Adjacency,
+    /// The fewest steps to a Ruma, for live vertices.
+    shortest: Vec<Option<u32>>,
+    bounds: Vec<Option<WalkBounds>>,
+    /// The live vertices. On an acyclic shape each comes after all that it leads to.
+    order: Vec<u32>,
+    is_acyclic: bool,
+    pit_count: usize,
+}
+
+/// Upper bounds over the walks from one vertex to a Ruma, not counting that vertex.
+#[derive(Clone, Copy, Default)]
+struct WalkBounds {
+    steps: u32,
+    rumas: u32,
+}
+
+impl Playable {
+    pub(super) fn of(shape: &Shape) -> Self {
+        let vertices = shape.vertex_count();
+        let from_pit = distances(shape, 0..shape.pit_count, Outgoing);
+        let to_ruma = distances(shape, shape.pit_count..vertices, Incoming);
+        let shortest: Vec<_> =
+            from_pit.iter().zip(to_ruma).map(|(reached, steps)| reached.and(steps)).collect();
+
+        // A walk that may not come back to the only Ruma ends as soon as it gets there.
+        let live_rumas = shortest[shape.pit_count..].iter().flatten().count();
+        let rumas_end_walks = shape.rule == Rule::Paths && live_rumas == 1;
+        let is_usable = |from: usize, to: usize| {
+            shortest[from].is_some()
+                && shortest[to].is_some()
+                && (from != to || shape.rule == Rule::Walks)
+                && !(rumas_end_walks && shape.is_ruma(from))
+        };
+        let edges = shape.edges().filter(|&(from, to)| is_usable(from, to));
+        let forward = Adjacency::new(vertices, edges.clone());
+        let backward = Adjacency::new(vertices, edges.map(|(from, to)| (to, from)));
+        let usable = |edge: EdgeReference<'_, ()>| is_usable(edge.source().index(), edge.target().index());
+        let components = kosaraju_scc(&EdgeFiltered::from_fn(&shape.graph, usable));
+
+        let mut playable = Self {
+            forward,
+            backward,
+            shortest,
+            bounds: vec![Some(WalkBounds::default()); vertices],
+            order: Vec::new(),
+            is_acyclic: true,
+            pit_count: shape.pit_count,
+        };
+        // Components come sinks first, so all that one leads to already has its bounds.
+        for mut component in components {
+            component.sort_unstable();
+            if playable.is_live(component[0].index()) {
+                playable.add_component(shape, &component);
+            }
+        }
+        playable
+    }
+
+    fn add_component(&mut self, shape: &Shape, component: &[NodeIndex]) {
+        let members = || component.iter().map(|vertex| vertex.index());
+        let rumas = members().filter(|&vertex| shape.is_ruma(vertex)).count();
+        let has_cycle =
+            component.len() > 1 || members().any(|vertex| self.after(vertex).any(|next| next == vertex));
+        let can_circle = has_cycle
+            && match shape.rule {
+                Rule::Laps => 0 < rumas && rumas < component.len(),
+                Rule::Walks => true,
+                Rule::Paths => false,
+            };
+        let is_outside = |next: &usize| component.binary_search(&NodeIndex::new(*next)).is_err();
+        let beyond = members().flat_map(|vertex| self.after(vertex)).filter(is_outside).try_fold(
+            WalkBounds::default(),
+            |most, next| {
+                let after = self.bounds[next]?;
+                let rumas = after.rumas + u32::from(shape.is_ruma(next));
+                Some(WalkBounds { steps: most.steps.max(after.steps + 1), rumas: most.rumas.max(rumas) })
+            },
+        );
+        for vertex in members() {
+            self.bounds[vertex] = beyond.filter(|_| !can_circle).map(|beyond| WalkBounds {
+                steps: beyond.steps + component.len() as u32 - 1,
+                rumas: beyond.rumas + rumas as u32 - u32::from(shape.is_ruma(vertex)),
+            });
+            self.order.push(vertex as u32);
+        }
+        self.is_acyclic &= !has_cycle;
+    }
+
+    pub(crate) fn is_live(&self, vertex: usize) -> bool {
+        self.shortest[vertex].is_some()
+    }
+
+    pub(crate) fn is_acyclic(&self) -> bool {
+        self.is_acyclic
+    }
+
+    /// Where a play can step from `vertex`.
+    pub(crate) fn after(
+        &self,
+        vertex: usize,
+    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + use<'_> {
+        self.forward.of(vertex)
+    }
+
+    /// Where an unplay can step from `vertex`.
+    pub(crate) fn before(
+        &self,
+        vertex: usize,
+    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + use<'_> {
+        self.backward.of(vertex)
+    }
+
+    /// The live vertices, nearest the end of a walk first.
+    pub(crate) fn vertices(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        self.order.iter().map(|&vertex| vertex as usize)
+    }
+
+    pub(crate) fn pits(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        self.vertices().filter(|&vertex| vertex < self.pit_count)
+    }
+
+    pub(crate) fn rumas(&self) -> impl Iterator<Item = usize> + Clone {
+        (self.pit_count..self.shortest.len()).filter(|&ruma| self.is_live(ruma))
+    }
+
+    /// Whether every walk ends at the first Ruma it meets, so that each play loses one stone.
+    pub(crate) fn rumas_are_sinks(&self) -> bool {
+        self.rumas().all(|ruma| self.after(ruma).len() == 0)
+    }
+
+    /// The one step from a pit, where steps to several sink Rumas count as one.
+    pub(crate) fn only_step(&self, pit: usize) -> Option<usize> {
+        let is_end = |vertex: usize| vertex >= self.pit_count && self.after(vertex).len() == 0;
+        let first = self.after(pit).next()?;
+        (self.after(pit).len() == 1 || self.after(pit).all(is_end)).then_some(first)
+    }
+
+    /// A bound on the steps of a walk from `vertex`, and so on a pit's stones. `None` if there is none.
+    ///
+    /// On an acyclic shape it is the longest walk exactly.
+    pub(crate) fn longest_walk(&self, vertex: usize) -> Option<u64> {
+        self.bounds[vertex].map(|bounds| bounds.steps.into())
+    }
+
+    /// The fewest steps from a live vertex to a Ruma.
+    pub(crate) fn shortest_walk(&self, vertex: usize) -> Option<u64> {
+        self.shortest[vertex].map(u64::from)
+    }
+
+    /// False only if no walk of this many steps leads from `vertex` to a Ruma.
+    pub(crate) fn may_end_in(&self, vertex: usize, steps: u64) -> bool {
+        self.shortest_walk(vertex).is_some_and(|fewest| fewest <= steps)
+            && self.longest_walk(vertex).is_none_or(|most| steps <= most)
+    }
+
+    /// A bound on the stones that one play loses. `None` exactly when the game is infinite.
+    pub(crate) fn most_rumas_per_walk(&self) -> Option<u64> {
+        self.pits().try_fold(0, |most, pit| Some(u64::from(self.bounds[pit]?.rumas).max(most)))
+    }
+}
+
+/// Steps from the nearest source, breadth first.
+fn distances(shape: &Shape, sources: std::ops::Range<usize>, direction: Direction) -> Vec<Option<u32>> {
+    let mut distance = vec![None; shape.vertex_count()];
+    distance[sources.clone()].fill(Some(0));
+    let mut queue: VecDeque<_> = sources.map(|source| (NodeIndex::new(source), 0)).collect();
+    while let Some((vertex, steps)) = queue.pop_front() {
+        for next in shape.graph.neighbors_directed(vertex, direction) {
+            if distance[next.index()].is_none() {
+                distance[next.index()] = Some(steps + 1);
+                queue.push_back((next, steps + 1));
+            }
+        }
+    }
+    distance
+}
+
+/// Each vertex's neighbours side by side and in increasing order, whatever order the file gave.
+#[derive(Clone)]
+struct Adjacency {
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+}
+
+impl Adjacency {
+    fn new(vertices: usize, edges: impl Iterator<Item = (usize, usize)>) -> Self {
+        let mut edges: Vec<(u32, u32)> = edges.map(|(from, to)| (from as u32, to as u32)).collect();
+        edges.sort_unstable();
+        let mut starts = vec![0; vertices + 1];
+        for &(from, _) in &edges {
+            starts[from as usize + 1] += 1;
+        }
+        for vertex in 0..vertices {
+            starts[vertex + 1] += starts[vertex];
+        }
+        Self { starts, targets: edges.into_iter().map(|(_, to)| to).collect() }
+    }
+
+    fn of(
+        &self,
+        vertex: usize,
+    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + use<'_> {
+        self.targets[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+            .iter()
+            .map(|&to| to as usize)
+    }
+}

@@ -1,0 +1,60 @@
+//! The three readings of the paper's word "path".
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, quoted};
+
+/// When a walk may come back to a vertex. The starting pit counts as visited.
+///
+/// On an acyclic shape the rules agree.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// Only if the loop just closed holds both a pit and a Ruma. This is the paper's game.
+    #[default]
+    Laps,
+    /// Always.
+    Walks,
+    /// Never.
+    Paths,
+}
+
+impl Rule {
+    /// Every rule.
+    pub const ALL: &'static [Rule] = &[Rule::Laps, Rule::Walks, Rule::Paths];
+
+    /// Whether a step lifts the ban on all the vertices visited before it.
+    ///
+    /// A loop holds both a pit and a Ruma exactly when it has a step from one kind to the other.
+    /// The test is symmetric, so it serves a walk followed backwards too.
+    pub(crate) fn forgets(self, from_ruma: bool, to_ruma: bool) -> bool {
+        match self {
+            Rule::Laps => from_ruma != to_ruma,
+            Rule::Walks => true,
+            Rule::Paths => false,
+        }
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Rule::Laps => "Laps",
+            Rule::Walks => "Walks",
+            Rule::Paths => "Paths",
+        })
+    }
+}
+
+impl FromStr for Rule {
+    type Err = Error;
+
+    /// Reads a rule's name in any case.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let named = |rule: &Rule| rule.to_string().eq_ignore_ascii_case(text.trim());
+        Rule::ALL.iter().copied().find(named).ok_or_else(|| {
+            Error::invalid(format!("there is no rule {}; the rules are Laps, Walks and Paths", quoted(text)))
+        })
+    }
+}

@@ -1,0 +1,229 @@
+//! The grammar of a shape file, as serde visitors that fill a [`ShapeBuilder`].
+//!
+//! They are written out, not derived, to take each form that people type and still keep ron's
+//! positions in errors.
+
+use std::fmt;
+
+use ron::error::SpannedResult;
+use ron::extensions::Extensions;
+use ron::value::RawValue;
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::builder::{Role, ShapeBuilder};
+
+/// The newest version of the format, and the one that is written.
+pub(super) const VERSION: u64 = 1;
+pub(super) const MAX_NESTING: usize = 64;
+pub(super) const UNQUOTED: &str = "a name needs double quotes";
+const FIELDS: &[&str] = &["name", "description", "rumas", "pits", "edges", "rule", "version"];
+
+/// Parses a file. With `stop_at`, fails at that use of a name, which is how its place is found.
+pub(super) fn parse(text: &str, stop_at: Option<usize>) -> SpannedResult<ShapeBuilder> {
+    let mut reader = Reader { builder: ShapeBuilder::default(), stop_at };
+    options().from_str_seed(text, &mut reader)?;
+    Ok(reader.builder)
+}
+
+/// Fails at `version` if it is too new, whatever other fields the file has.
+pub(super) fn newer_version(text: &str) -> Option<ron::error::SpannedError> {
+    #[derive(Deserialize)]
+    #[serde(rename = "SowingGraph")]
+    struct OnlyVersion {
+        #[serde(rename = "version")]
+        _version: Option<Version>,
+    }
+    let error = options().from_str::<OnlyVersion>(text).err()?;
+    matches!(error.code, ron::Error::Message(_)).then_some(error)
+}
+
+fn options() -> ron::Options {
+    ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(MAX_NESTING)
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "u64")]
+struct Version;
+
+impl TryFrom<u64> for Version {
+    type Error = String;
+
+    fn try_from(version: u64) -> Result<Self, String> {
+        match version {
+            0 => Err("format versions start at 1".into()),
+            1..=VERSION => Ok(Self),
+            _ => Err(format!(
+                "the file has format version {version}, which is newer than the version {VERSION} that this sowing reads; upgrade sowing"
+            )),
+        }
+    }
+}
+
+#[derive(Deserialize, Clone, Copy)]
+#[serde(field_identifier, rename_all = "lowercase")]
+enum Field {
+    Name,
+    Description,
+    Rumas,
+    Pits,
+    Edges,
+    Rule,
+    Version,
+}
+
+struct Reader {
+    builder: ShapeBuilder,
+    stop_at: Option<usize>,
+}
+
+impl<'de> DeserializeSeed<'de> for &mut Reader {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_struct("SowingGraph", FIELDS, self)
+    }
+}
+
+impl<'de> Visitor<'de> for &mut Reader {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("`SowingGraph(…)`")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let mut seen = [false; FIELDS.len()];
+        while let Some(field) = map.next_key::<Field>()? {
+            if std::mem::replace(&mut seen[field as usize], true) {
+                return Err(de::Error::duplicate_field(FIELDS[field as usize]));
+            }
+            match field {
+                Field::Name => self.builder.name = map.next_value()?,
+                Field::Description => self.builder.description = map.next_value()?,
+                Field::Rumas => {
+                    map.next_value_seed(Names { reader: self, place: Place::List(Role::Ruma) })?
+                }
+                Field::Pits => map.next_value_seed(Names { reader: self, place: Place::List(Role::Pit) })?,
+                Field::Edges => map.next_value_seed(Names { reader: self, place: Place::Edges })?,
+                Field::Rule => {
+                    self.builder.rule = map.next_value::<Option<RuleName>>()?.unwrap_or_default().0
+                }
+                Field::Version => _ = map.next_value::<Option<Version>>()?,
+            }
+        }
+        if seen[Field::Edges as usize] { Ok(()) } else { Err(de::Error::missing_field("edges")) }
+    }
+}
+
+/// A rule in any case, bare or in quotes.
+#[derive(Deserialize, Default)]
+#[serde(try_from = "Box<RawValue>")]
+struct RuleName(super::Rule);
+
+impl TryFrom<Box<RawValue>> for RuleName {
+    type Error = crate::Error;
+
+    fn try_from(raw: Box<RawValue>) -> crate::Result<Self> {
+        raw.trim().get_ron().trim_matches(['"', '\'']).parse().map(Self)
+    }
+}
+
+/// Where in the file a value stands.
+#[derive(Clone, Copy)]
+enum Place {
+    /// `rumas` or `pits`: a list of names, or one name.
+    List(Role),
+    Edges,
+    Chain,
+    Name(Role),
+}
+
+/// Reads a value that is made of names.
+struct Names<'a> {
+    reader: &'a mut Reader,
+    place: Place,
+}
+
+impl<'de> DeserializeSeed<'de> for Names<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Names<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.place {
+            Place::List(_) => r#"a list of names like ["a", "b"]"#,
+            Place::Edges => r#"a list of edges like [("a", "R"), ("b", "a")]"#,
+            Place::Chain => r#"an edge like ("a", "R")"#,
+            Place::Name(_) => "a name in double quotes, or a whole number",
+        })
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<(), E> {
+        let (Place::List(role) | Place::Name(role)) = self.place else {
+            return Err(E::invalid_type(de::Unexpected::Str(name), &self));
+        };
+        let builder = &mut self.reader.builder;
+        if self.reader.stop_at == Some(builder.mention_count()) {
+            return Err(E::custom("stopped"));
+        }
+        builder.declares_pits |= role == Role::Pit;
+        builder.mention(role, name);
+        Ok(())
+    }
+
+    fn visit_u64<E: de::Error>(self, name: u64) -> Result<(), E> {
+        self.visit_str(&name.to_string())
+    }
+
+    fn visit_i64<E: de::Error>(self, name: i64) -> Result<(), E> {
+        self.visit_str(&name.to_string())
+    }
+
+    /// ron reads a bare word as a unit.
+    fn visit_unit<E: de::Error>(self) -> Result<(), E> {
+        Err(E::custom(UNQUOTED))
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<(), E> {
+        match self.place {
+            Place::List(_) => Ok(()),
+            _ => Err(E::invalid_type(de::Unexpected::Other("None"), &self)),
+        }
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let (first, rest) = match self.place {
+            Place::List(role) => {
+                self.reader.builder.declares_pits |= role == Role::Pit;
+                (Place::Name(role), Place::Name(role))
+            }
+            Place::Edges => (Place::Chain, Place::Chain),
+            Place::Chain => (Place::Name(Role::ChainStart), Place::Name(Role::ChainLink)),
+            Place::Name(_) => return Err(de::Error::invalid_type(de::Unexpected::Other("a list"), &self)),
+        };
+        let mut count = 0;
+        while items
+            .next_element_seed(Names { reader: self.reader, place: if count == 0 { first } else { rest } })?
+            .is_some()
+        {
+            count += 1;
+        }
+        if matches!(self.place, Place::Chain) && count < 2 {
+            return Err(de::Error::custom("an edge needs at least two names"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! Writes shape files.
+
+use super::Shape;
+use super::syntax::VERSION;
+
+const LINE_WIDTH: usize = 96;
+
+impl Shape {
+    /// The shape as the text of a RON file that [`Shape::from_ron`] reads back whole.
+    pub fn to_ron(&self) -> String {
+        let mut text = format!("SowingGraph(\n    version: {VERSION},\n");
+        for (field, value) in [("name", self.name()), ("description", self.description())] {
+            if let Some(value) = value {
+                text += &format!("    {field}: {},\n", literal(value));
+            }
+        }
+        text += &format!("    rule: {},\n", self.rule);
+        text += &list("rumas", self.ruma_names().map(literal));
+        text += &list("pits", self.pit_names().map(literal));
+        let edge = |(from, to)| format!("({}, {})", literal(self.name_of(from)), literal(self.name_of(to)));
+        text += &list("edges", self.edges().map(edge));
+        text + ")\n"
+    }
+}
+
+fn literal(text: &str) -> String {
+    let escaped: String =
+        text.chars().map(|c| if c == '\'' { c.to_string() } else { c.escape_debug().to_string() }).collect();
+    format!("\"{escaped}\"")
+}
+
+/// A field whose items fill as many lines as they need.
+fn list(field: &str, items: impl Iterator<Item = String>) -> String {
+    let mut lines = vec![String::new()];
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => *line = item,
+            Some(line) if line.len() + item.len() + 12 <= LINE_WIDTH => *line += &format!(", {item}"),
+            _ => lines.push(item),
+        }
+    }
+    match lines.as_slice() {
+        [only] => format!("    {field}: [{only}],\n"),
+        _ => format!("    {field}: [\n        {},\n    ],\n", lines.join(",\n        ")),
+    }
+}

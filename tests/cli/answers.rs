@@ -1,0 +1,238 @@
+//! The keys and values that scripts depend on.
+
+use serde_json::{Value, json};
+
+use crate::run::{Folder, answer, text};
+
+/// Whether `found` has at least the keys of `expected`, at every depth, with the same values.
+fn has(found: &Value, expected: &Value) -> bool {
+    match (found, expected) {
+        (Value::Object(found), Value::Object(expected)) => {
+            expected.iter().all(|(key, value)| found.get(key).is_some_and(|found| has(found, value)))
+        }
+        (Value::Array(found), Value::Array(expected)) => {
+            found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| has(a, b))
+        }
+        _ => found == expected,
+    }
+}
+
+fn assert_answers<const N: usize>(cases: [(&str, Value); N]) {
+    for (arguments, expected) in cases {
+        let found = answer(arguments);
+        assert!(has(&found, &expected), "{arguments}\n{found:#}");
+    }
+}
+
+#[test]
+fn commands_on_any_shape() {
+    let sow_b1 = json!({ "pit": "b1", "walk": ["b1", "R"], "board": ["0", "0"] });
+    assert_answers([
+        (
+            "check graphs/fork.ron",
+            json!({ "rule": "Laps", "finite": true, "witness": null, "pits": ["b", "a", "c"], "rumas": ["R"], "bounds": [2, 1, 2], "note": null }),
+        ),
+        (
+            "check graphs/laps-or-walks.ron --rule walks",
+            json!({ "rule": "Walks", "finite": false, "witness": ["a", "b"], "finite_under": { "Laps": true } }),
+        ),
+        (
+            "check - < graphs/cycle.ron",
+            json!({ "finite": false, "witness": ["b1", "R", "b3", "b2"], "bounds": null }),
+        ),
+        (
+            "enumerate cycle:2 --max-stones 4",
+            json!({
+                "pits": ["b1"],
+                "complete": false,
+                "boards": [{ "id": 0, "board": ["0"], "moves": 0 }, { "id": 1, "board": ["1"], "moves": 1 }, { "id": 2, "board": ["3"], "stones": "3", "moves": 2 }],
+                "edges": [{ "from": 1, "to": 0, "walk": ["b1", "R"] }, { "from": 2, "to": 1, "pit": "b1", "walk": ["b1", "R", "b1", "R"] }],
+            }),
+        ),
+        ("enumerate graphs/diamond.ron --where c=9", json!({ "boards": [], "edges": [], "complete": true })),
+        (
+            "enumerate grid:3x3 --summary",
+            json!({ "boards": "336", "edges": "940", "max_stones": "16", "complete": true }),
+        ),
+        (
+            "enumerate cycle:2 --summary --max-stones 2^70",
+            json!({ "boards": "71", "max_stones": "1180591620717411303423", "complete": false }),
+        ),
+        (
+            "enumerate cycle:100000 --rule paths --summary",
+            json!({ "boards": text("path min-stones 100000").trim(), "complete": true }),
+        ),
+        (
+            "moves path:2 1,0",
+            json!({ "plays": [sow_b1], "unplays": [{ "pit": "b2", "walk": ["b2", "b1", "R"], "board": ["0", "2"] }] }),
+        ),
+        (
+            "moves cycle:3 0,3002",
+            json!({ "plays": [{ "walk": ["b2", "b1", "R"], "laps": "1000", "lap": ["b2", "b1", "R"], "board": ["1001", "1000"] }] }),
+        ),
+        ("solve path:2 b1=1", json!({ "winning": true, "moves": [sow_b1] })),
+        ("solve path:3 '[1 1 0]'", json!({ "winning": false, "moves": [] })),
+        (
+            "count tree:2x6",
+            json!({ "boards": "245499427234870805159009344", "complete": true, "method": "tree" }),
+        ),
+        (
+            "count cycle:3 --max-stones 5 --by-stones --method explore",
+            json!({ "method": "explore", "complete": false, "by_stones": [["0", "1"], ["1", "1"], ["2", "1"], ["3", "1"], ["5", "1"]] }),
+        ),
+        (
+            "count path:6 --where b3=2 --where b4=4",
+            json!({ "boards": "4", "least": ["0", "0", "2", "4", "0", "0"], "least_stones": "6" }),
+        ),
+        ("count path:6 --where b3=4", json!({ "boards": "0", "least": null })),
+        (
+            "count path:2 --where b1=1 --where b2=2 --sample 2 --seed 5",
+            json!({ "samples": [["1", "2"], ["1", "2"]] }),
+        ),
+    ]);
+}
+
+#[test]
+fn path_commands() {
+    assert_answers([
+        ("path board 15", json!({ "stones": "15", "board": [1, 2, 0, 2, 4, 6] })),
+        ("path board 0", json!({ "stones": "0", "board": [] })),
+        ("path board 4 --bins 5", json!({ "board": [0, 1, 3, 0, 0] })),
+        ("path board 10^999+1 --bins 2", json!({ "board": [1, 1] })),
+        (
+            "path board 4 --runs",
+            json!({ "runs": [{ "first_bin": "1", "length": "1", "first_stones": "0" }, { "first_bin": "2", "length": "2", "difference": "2" }] }),
+        ),
+        ("path winning 0,1,3", json!({ "winning": true })),
+        ("path moves 4", json!({ "moves": [3, 1, 2, 1] })),
+        ("path length 17", json!({ "length": "6" })),
+        ("path min-stones 1e3", json!({ "stones": "318570" })),
+        (
+            "path bounds 6",
+            json!({ "lower_bound": "12", "stones": "12", "upper_bound": "21", "pi_estimate": "3.00000000000000000000" }),
+        ),
+        ("path period 3", json!({ "period": "12" })),
+        (
+            "path boards --length 2",
+            json!({ "boards": [{ "stones": "2", "board": [0, 2] }, { "stones": "3", "board": [1, 2] }] }),
+        ),
+        (
+            "path error 10..1000 --points 3",
+            json!({ "rows": [{ "length": "10", "stones": "34", "error": "2.169011" }, { "length": "100" }, { "length": "1000" }] }),
+        ),
+        ("path sieve 5 --terms 3", json!({ "terms": ["10", "12", "18"] })),
+        (
+            "path remainders 5",
+            json!({ "remainders": [1, 2, 1], "increasing": ["1", "2", "5"], "board": [1, 1, 3] }),
+        ),
+        ("path crt 4=2 6=4", json!({ "feasible": true, "least": "10", "period": "12" })),
+        ("path crt 4=1 6=4", json!({ "feasible": false, "least": null })),
+        ("path conditions 5", json!({ "conditions": [{ "first": 3, "last": 4, "modulus": 2 }] })),
+        (
+            "path reconstruct 3=1 6=0 --count 3",
+            json!({ "feasible": true, "stones": "10", "least_proven": true, "solutions": ["10", "11", "214"], "board": [0, 1, 1, 3, 5, 0] }),
+        ),
+        ("path reconstruct --beta 3=1 7=2", json!({ "stones": "34", "board_complete": true })),
+        (
+            "path reconstruct 96=1 97=2",
+            json!({ "feasible": false, "stones": null, "solutions": [], "broken": { "first": 97, "last": 98, "modulus": 2 } }),
+        ),
+        (
+            "path sequence max-stones --terms 3",
+            json!({ "id": "A007952", "offset": 0, "terms": ["0", "1", "3"] }),
+        ),
+    ]);
+    assert_eq!(
+        ["length 17", "min-stones 7", "period 2"].map(|question| text(&format!("path {question}"))),
+        ["6\n", "18\n", "6\n"]
+    );
+    assert_eq!(text("path sequence a002491 --terms 3"), "1 1\n2 2\n3 4\n");
+}
+
+#[test]
+fn cycle_commands() {
+    assert_answers([
+        ("cycle totals 3 --terms 6", json!({ "totals": ["0", "1", "2", "3", "5", "7"] })),
+        ("cycle totals 2 --up-to 7", json!({ "totals": ["0", "1", "3", "7"] })),
+        ("cycle totals 4 --up-to 14 --missing", json!({ "missing": ["6", "9", "10", "14"] })),
+        ("cycle totals 2 --up-to 5 --missing --runs", json!({ "gaps": [["2", "2"], ["4", "5"]] })),
+        ("cycle board 4 --step 8", json!({ "stones": "11", "board": ["1", "10", "0"] })),
+        ("cycle contains 4 11", json!({ "reachable": true, "step": 8 })),
+        ("cycle contains 4 10", json!({ "reachable": false, "below": "8", "above": "11" })),
+        (
+            "cycle stats 4 --terms 9 --mod 2",
+            json!({ "first_gap": 6, "residues": [4, 5], "plays": [4, 3, 1], "below_powers_of_ten": [1, 8] }),
+        ),
+        (
+            "cycle stats 3..5 --terms 100",
+            json!({ "rows": [{ "vertices": 3, "first_gap": 4 }, { "first_gap": 6 }, { "first_gap": 10 }] }),
+        ),
+        ("cycle common 2 3 --up-to 100", json!({ "totals": ["0", "1", "3", "7"] })),
+    ]);
+    assert!((answer("cycle stats 2 --terms 500")["growth"].as_f64().unwrap() - 2.0).abs() < 1e-9);
+    assert_eq!(text("cycle totals 2 --terms 3 --format bfile"), "0 0\n1 1\n2 3\n");
+    assert_eq!(text("cycle totals 2 --terms 2 --format csv"), "step,total\n0,0\n1,1\n");
+}
+
+#[test]
+fn tables_come_as_csv() {
+    assert_eq!(
+        text("enumerate path:2 --max-stones 2 --format csv"),
+        "id,stones,moves,b1,b2,plays\n0,0,0,0,0,\n1,1,1,1,0,to 0 by b1 → R\n2,2,2,0,2,to 1 by b2 → b1 → R\n"
+    );
+    assert_eq!(text("enumerate path:1 --edges --format csv"), "from,to,pit,walk\n1,0,b1,b1 → R\n");
+    assert_eq!(text("count path:1 --by-stones --format csv"), "stones,boards\n0,1\n1,1\n");
+    assert_eq!(text("count path:3 --format csv"), "boards,complete,method\n6,true,formula\n");
+}
+
+#[test]
+fn every_shape_in_graphs_runs_through_every_command_alike_on_any_threads() {
+    let folder = Folder::new();
+    for shape in folder.path("graphs").read_dir().unwrap() {
+        let shape = shape.unwrap().path().display().to_string();
+        let listing = |threads| {
+            folder
+                .text(&format!("sowing enumerate {shape} --max-stones 12 --format json --threads {threads}"))
+        };
+        let game: Value = serde_json::from_str(&listing(1)).unwrap();
+        assert_eq!(listing(1), listing(3));
+        let boards = game["boards"].as_array().unwrap();
+        assert_eq!(answer(&format!("count {shape} --max-stones 12"))["boards"], boards.len().to_string());
+
+        let last = boards.last().unwrap();
+        let board: Vec<&str> =
+            last["board"].as_array().unwrap().iter().map(|stones| stones.as_str().unwrap()).collect();
+        assert_eq!(
+            answer(&format!("solve {shape} {}", board.join(",")))["moves"].as_array().unwrap().len(),
+            last["moves"]
+        );
+        assert!(
+            folder
+                .text(&format!("sowing draw {shape} --witness --board {}", board.join(",")))
+                .starts_with("<svg")
+        );
+    }
+}
+
+#[test]
+fn new_writes_a_file_with_the_same_game() {
+    let folder = Folder::new();
+    folder.text("sowing new cycle:5 --rule paths --output mine.ron");
+    assert_eq!(folder.text("sowing enumerate mine.ron"), folder.text("sowing enumerate path:4"));
+}
+
+#[test]
+fn plots_have_labelled_axes_even_beyond_a_double() {
+    let folder = Folder::new();
+    let plots = [
+        ("count star:500x3", "winning boards (log scale)", "10³⁵⁰"),
+        ("cycle stats 3 --terms 20000", "total (log scale)", "10¹⁰⁰⁰"),
+        ("cycle stats 3..6", "vertices", "The first gap"),
+        ("path error 1..300", "(N(l) − l²/π) / l", "length l"),
+    ];
+    for (command, axis, label) in plots {
+        folder.text(&format!("sowing {command} --plot plot.svg"));
+        let plot = folder.read("plot.svg");
+        assert!(plot.contains(axis) && plot.contains(label) && !plot.contains("NaN"), "{command}");
+    }
+}

@@ -1,0 +1,150 @@
+//! Bad input exits 2 and limits exit 3, each with its cause.
+
+use crate::run::Folder;
+
+#[test]
+fn bad_input_names_its_cause() {
+    let folder = Folder::new();
+    folder.write("loop.ron", r#"(rumas: ["R", "S"], edges: [("a", "R", "S", "R")], rule: Walks)"#);
+    let cases: [(&str, &[&str]); 20] = [
+        ("check missing.ron", &["missing.ron"]),
+        ("check graphs", &["graphs"]),
+        ("check gird:3x3", &["did you mean grid?"]),
+        ("check grid", &["grid:4x5"]),
+        ("enumerate cycle:4", &["b1 → R → b3 → b2 → b1", "--max-stones"]),
+        ("count graphs/two-cycles.ron", &["infinitely many", "--max-stones"]),
+        ("moves loop.ron 0", &["infinitely many unplays", "--max-stones"]),
+        ("solve path:3 0,1", &["length 2", "length 3"]),
+        ("solve path:3 -1,0,0", &["negative"]),
+        ("enumerate path:3 --max-stones -1", &["negative"]),
+        ("path board -5", &["negative"]),
+        ("count grid:3x3 --method tree", &["in-tree"]),
+        ("count grid:3x3 --where r2c3=1", &["no pit \"r2c3\""]),
+        ("count cycle:3 --max-stones 5 --sample 1", &["acyclic"]),
+        ("check path:3 --format html", &["text, json"]),
+        ("check path:3 --rule lap", &["Laps, Walks and Paths"]),
+        ("path reconstruct --beta 1=0", &["from 2"]),
+        ("path sequence A000045", &["A002491"]),
+        ("cycle totals 1 --terms 3", &["at least 2"]),
+        ("count path:3 --plot plot.png", &[".svg"]),
+    ];
+    for (arguments, phrases) in cases {
+        assert_eq!(folder.fails(&format!("sowing {arguments}"), 2, phrases).out, "", "{arguments}");
+    }
+}
+
+#[test]
+fn a_mistake_in_a_file_is_shown_in_its_line() {
+    let folder = Folder::new();
+    folder.write("mine.ron", "SowingGraph(\n    rumas: [\"r\"],\n    edges: [(\"a\", \"R\")],\n)");
+    folder.fails(
+        "sowing check mine.ron",
+        2,
+        &["mine.ron:2:13", "2 |     rumas: [\"r\"],", "did you mean \"R\"?"],
+    );
+}
+
+#[test]
+fn warnings_go_to_standard_error() {
+    let folder = Folder::new();
+    folder.write("mine.ron", r#"(rumas: "R", edges: [("a", "R"), ("a", "R", "end")])"#);
+    let ran =
+        folder.fails("sowing count mine.ron --format csv", 0, &["is repeated", "\"end\" reaches no Ruma"]);
+    assert_eq!(ran.out, "boards,complete,method\n2,true,formula\n");
+    assert_eq!(folder.run("sowing count mine.ron --quiet").err, "");
+}
+
+#[test]
+fn fixed_limits_refuse_at_once() {
+    let folder = Folder::new();
+    folder.write("deep.ron", &format!("(edges: {}", "[".repeat(1000)));
+    std::fs::File::create(folder.path("huge.ron")).unwrap().set_len(1 << 30).unwrap();
+    let cases = [
+        ("check grid:1000000x1000000", "vertices"),
+        ("check deep.ron", "nest"),
+        ("check huge.ron", "512 MiB"),
+        ("path board 10^10^10", "digits"),
+        ("solve path:1 10^10^10", "digits"),
+        ("path board 10^40", "--bins"),
+        ("path board 10^40 --runs", "--bins"),
+        ("path min-stones 10^30", "2^64"),
+        ("path error 1..10^12", "--points"),
+        ("cycle totals 100001 --terms 1", "100000"),
+        ("cycle totals 4 --up-to 10^50 --missing", "--runs"),
+        ("enumerate grid:4x4 --format svg", "--max-stones 14"),
+        ("draw path:5000", "DOT"),
+    ];
+    for (arguments, phrase) in cases {
+        assert_eq!(
+            folder.fails(&format!("sowing {arguments} --max-memory 50MB"), 3, &["size limit", phrase]).out,
+            "",
+            "{arguments}"
+        );
+    }
+}
+
+/// Ten pits and a Ruma, each joined to every other.
+fn dense_shape() -> String {
+    let edges = (0..11)
+        .flat_map(|from| (0..11).filter(move |&to| to != from).map(move |to| format!("({from}, {to}),")));
+    format!("(rumas: 0, edges: [{}])", edges.collect::<String>())
+}
+
+const ENDLESS_SEARCHES: [&str; 7] = [
+    "enumerate grid:6x6 --summary",
+    "enumerate grid:6x6 --format json --output never.json",
+    "enumerate dense.ron --summary --max-stones 60",
+    "count grid:9x9",
+    "count tree:2x16 --max-stones 10^9",
+    "solve dense.ron 31,30,33,35,30,31,32,37,39,30",
+    "moves dense.ron 31,30,33,35,30,31,32,37,39,30",
+];
+
+#[test]
+fn every_search_stops_at_its_memory() {
+    let folder = Folder::new();
+    folder.write("dense.ron", &dense_shape());
+    for arguments in ENDLESS_SEARCHES {
+        folder.fails(
+            &format!("sowing {arguments} --max-memory 12MB"),
+            3,
+            &["memory limit reached: ", "--max-memory"],
+        );
+    }
+    assert_eq!(folder.files(), ["dense.ron"]);
+}
+
+#[test]
+fn every_search_stops_at_its_timeout() {
+    let folder = Folder::new();
+    folder.write("dense.ron", &dense_shape());
+    let others = [
+        "path min-stones 10^18",
+        "path length 10^36",
+        "cycle board 5 --step 10^12",
+        "cycle stats 4 --terms 10^9",
+        "cycle common 4 5 --up-to 10^999999",
+    ];
+    for arguments in ENDLESS_SEARCHES.into_iter().chain(others) {
+        folder.fails(
+            &format!("sowing {arguments} --timeout 100ms"),
+            3,
+            &["time limit reached: ", "--timeout"],
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_default_memory_fits_an_address_space_limit_and_a_larger_one_does_not_crash() {
+    let folder = Folder::new();
+    folder.write("dense.ron", &dense_shape());
+    for arguments in [
+        "enumerate dense.ron --summary --max-stones 60",
+        "count grid:9x9",
+        "check path:10^7",
+        "enumerate grid:6x6 --summary --max-memory 1TB",
+    ] {
+        folder.fails(&format!("ulimit -v 150000; sowing {arguments} --threads 2"), 3, &["memory limit"]);
+    }
+}

@@ -1,0 +1,96 @@
+use serde_json::Value;
+
+use crate::output::interrupt;
+use crate::run::{Folder, text};
+
+/// Each row's values under these keys, joined by spaces.
+fn columns(jsonl: &str, keys: &[&str]) -> Vec<String> {
+    let pick = |row: Value| {
+        keys.iter().map(|key| row[key].to_string().replace('"', "")).collect::<Vec<_>>().join(" ")
+    };
+    jsonl.lines().map(|line| pick(serde_json::from_str(line).unwrap())).collect()
+}
+
+#[test]
+fn families_and_files_come_in_order() {
+    let rows = text(
+        "survey grid:6x5 'grid:3x{3..4}' graphs/diamond.ron cycle:3 'star:{1..2}x{1..2}' --threads 4 -f jsonl",
+    );
+    let expected = [
+        "grid:6x5 true 538780099784",
+        "grid:3x3 true 336",
+        "grid:3x4 true 3852",
+        "graphs/diamond.ron true 8",
+        "cycle:3 false null",
+        "star:1x1 true 2",
+        "star:1x2 true 4",
+        "star:2x1 true 4",
+        "star:2x2 true 16",
+    ];
+    assert_eq!(columns(&rows, &["shape", "finite", "boards"]), expected);
+}
+
+#[test]
+fn a_family_is_written_as_a_b_file() {
+    assert_eq!(text("survey 'grid:{2..4}x{i}' -f bfile"), "2 8\n3 336\n4 150424\n");
+    Folder::new().fails("sowing survey path:2 path:3 -f bfile", 2, &["one range"]);
+    let cut = Folder::new().fails(
+        "sowing survey 'grid:{4..9}x{i}' -f bfile --max-memory 8MB --threads 1",
+        3,
+        &["ends before grid:6x6"],
+    );
+    assert_eq!(cut.out, "4 150424\n5 1771400104\n");
+}
+
+#[test]
+fn a_bad_line_or_a_limit_marks_its_row_and_the_run_goes_on() {
+    let folder = Folder::new();
+    folder.write("lines", "&DI?AO?\r\n\nDI?AO?\n&AG\n");
+    let ran = folder.fails("sowing survey - --ruma sinks -f jsonl < lines", 2, &["1 of 3"]);
+    assert_eq!(columns(&ran.out, &["index", "boards", "status"]), ["0 4 ok", "1 null error", "2 2 ok"]);
+    for limit in ["--timeout 300ms", "--max-memory 20MB"] {
+        let ran = folder.fails(
+            &format!("sowing survey grid:9x9 grid:10x10 grid:11x11 path:3 {limit} --threads 1 -f jsonl"),
+            3,
+            &["3 of 4"],
+        );
+        assert_eq!(
+            columns(&ran.out, &["finite", "status"]),
+            ["true limit", "true limit", "true limit", "true ok"]
+        );
+    }
+    folder.fails("sowing survey - < lines", 2, &["--ruma"]);
+}
+
+#[test]
+fn shards_add_up_to_the_whole() {
+    let folder = Folder::new();
+    let every_digraph_on_three_vertices: String = (0..512u32)
+        .map(|bits| {
+            format!("&B{}{}\n", (63 + (bits >> 3) as u8) as char, (63 + (bits as u8 & 7) * 8) as char)
+        })
+        .collect();
+    folder.write("lines", &every_digraph_on_three_vertices);
+    let survey =
+        |shard: &str| folder.text(&format!("sowing survey - --ruma 0 -f jsonl --shard {shard} < lines"));
+    let shards = ["0/3", "1/3", "2/3"].map(survey);
+    let dealt: Vec<&str> = (0..512).map(|index| shards[index % 3].lines().nth(index / 3).unwrap()).collect();
+    assert_eq!(survey("0/1").lines().collect::<Vec<_>>(), dealt);
+    assert_eq!(shards.concat().lines().count(), 512);
+    folder.fails("sowing survey path:2 --shard 3/3", 2, &["from 0"]);
+}
+
+#[test]
+fn an_interrupted_survey_keeps_its_rows_and_the_old_file() {
+    let folder = Folder::new();
+    folder.write("rows.jsonl", "old");
+    interrupt(&folder, "survey path:3 grid:9x9 --output rows.jsonl", "rows.jsonl.partial");
+    assert_eq!(
+        (folder.read("rows.jsonl"), columns(&folder.read("rows.jsonl.partial"), &["boards"])),
+        ("old".into(), vec!["6".into()])
+    );
+
+    folder.text("sowing survey path:2 --output rows.jsonl");
+    assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4"]);
+    assert_eq!(folder.files(), ["rows.jsonl", "rows.jsonl.partial"]);
+}

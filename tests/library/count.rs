@@ -1,0 +1,202 @@
+use std::collections::BTreeMap;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use sowing::count::{Count, Method, Options, count, sample};
+use sowing::{BigUint, Error, Scope, Shape, explore, finiteness};
+
+use crate::support::*;
+
+const METHODS: [Option<Method>; 5] =
+    [None, Some(Method::Formula), Some(Method::Tree), Some(Method::Diagram), Some(Method::Explore)];
+
+fn counted(shape: &Shape, scope: &Scope) -> Count {
+    count(shape, scope, &Options::default(), &limits()).unwrap()
+}
+
+/// Two shapes side by side, so that parts need different methods.
+fn beside(first: &Shape, second: &Shape) -> Shape {
+    let mut builder = Shape::builder().rule(first.rule());
+    for (prefix, shape) in [("x", first), ("y", second)] {
+        let name = |name: &str| format!("{prefix}{name}");
+        builder = shape
+            .ruma_names()
+            .fold(builder.pits(shape.pit_names().map(name)), |builder, ruma| builder.ruma(name(ruma)));
+        for edge in shape.graph().raw_edges() {
+            builder = builder
+                .edge(name(shape.graph()[edge.source()].name()), name(shape.graph()[edge.target()].name()));
+        }
+    }
+    builder.build().unwrap()
+}
+
+fn shapes() -> impl Strategy<Value = Shape> {
+    let pair = (chain_shape(3), small_shape()).prop_map(|(first, second)| beside(&first, &second));
+    prop_oneof![
+        small_shape(),
+        acyclic_shape(7, 3, 3),
+        acyclic_shape(8, 1, 3),
+        acyclic_shape(10, 1, 1),
+        chain_shape(12),
+        pair
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(700))]
+
+    #[test]
+    fn every_method_that_applies_agrees_with_a_listing(
+        shape in shapes(),
+        bound in prop::option::of(0..16u32),
+        pins in vec((any::<prop::sample::Index>(), 0..4u32), 0..3),
+    ) {
+        let is_small = || finiteness::check(&shape).is_finite() && *counted(&shape, &Scope::all()).boards() < 5000u32.into();
+        let bounded = bound.or((!is_small()).then_some(10)).into_iter().fold(Scope::all(), Scope::max_stones);
+        let pins: BTreeMap<_, _> = pins.into_iter().map(|(pit, stones)| (pit.index(shape.pit_count()), stones)).collect();
+        let scope = pins.into_iter().fold(bounded.clone(), |scope, (pit, stones)| scope.pit(pit, stones));
+
+        let matches: Vec<_> = listed(&shape, &bounded).into_iter().map(|entry| entry.board().clone()).filter(|board| scope.contains(board)).collect();
+        let by_stones: Vec<(BigUint, BigUint)> = matches.chunk_by(|a, b| a.total() == b.total()).map(|layer| (layer[0].total(), layer.len().into())).collect();
+        let is_complete = explore::summary(&shape, &bounded, &limits()).unwrap().is_complete();
+        for (method, wants_totals) in METHODS.into_iter().flat_map(|method| [(method, false), (method, true)]) {
+            let options = method.into_iter().fold(Options::default().by_stones(wants_totals), Options::method);
+            let found = match count(&shape, &scope, &options, &limits()) {
+                Err(Error::NotApplicable { .. }) if method.is_some_and(|method| method != Method::Explore) => continue,
+                outcome => outcome.unwrap(),
+            };
+            prop_assert_eq!((found.boards(), found.is_complete()), (&matches.len().into(), is_complete), "{:?}", method);
+            prop_assert_eq!(found.by_stones(), wants_totals.then_some(&by_stones[..]), "{:?}", method);
+            prop_assert_eq!(found.least().map(|board| board.total()), matches.first().map(|board| board.total()), "{:?}", method);
+            prop_assert!(found.least().is_none_or(|board| matches.contains(board)), "{:?}", method);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn fast_methods_agree_on_shapes_too_large_to_list(tree in acyclic_shape(40, 1, 1), graph in acyclic_shape(11, 2, 2), bound in 10..60u32) {
+        let by = |shape, method| {
+            let options = Options::default().method(method).by_stones(true);
+            count(shape, &Scope::all().max_stones(bound), &options, &limits()).unwrap().by_stones().unwrap().to_vec()
+        };
+        prop_assert_eq!(by(&tree, Method::Tree), by(&tree, Method::Diagram));
+        prop_assert_eq!(by(&graph, Method::Explore), by(&graph, Method::Diagram));
+    }
+}
+
+#[test]
+fn known_families() {
+    let known = [
+        ("grid:2x2", "8", Some(4u32), Method::Diagram),
+        ("grid:3x3", "336", Some(16), Method::Diagram),
+        ("grid:3x4", "3852", Some(28), Method::Diagram),
+        ("grid:4x4", "150424", None, Method::Diagram),
+        ("grid:4x5", "7849216", Some(62), Method::Diagram),
+        ("grid:5x5", "1771400104", Some(92), Method::Diagram),
+        ("grid:6x6", "894451823347608", Some(164), Method::Diagram),
+        ("tree:2x3", "5184", Some(34), Method::Tree),
+        ("tree:3x2", "4096", Some(21), Method::Tree),
+        ("tree:2x4", "8340544", None, Method::Tree),
+        ("tree:2x6", "245499427234870805159009344", None, Method::Tree),
+        ("tournament:6", "5040", Some(21), Method::Diagram),
+        ("tournament:20", "51090942171709440000", Some(210), Method::Diagram),
+        ("star:100x20", "150^100", Some(14900), Method::Formula),
+    ];
+    for (spec, boards, most, method) in known {
+        let found =
+            count(&family(spec), &Scope::all(), &Options::default().by_stones(true), &limits()).unwrap();
+        assert_eq!((found.boards(), found.methods()), (&big(boards), &[method][..]), "{spec}");
+        assert!(
+            most.is_none_or(|most| found.by_stones().unwrap().last().unwrap().0 == most.into()),
+            "{spec}"
+        );
+    }
+    assert_eq!(counted(&family("tree:2x8"), &Scope::all()).boards().to_string().len(), 98);
+}
+
+#[test]
+fn a_method_that_does_not_apply_says_why() {
+    for (spec, method, why) in [
+        ("grid:2x2", Method::Tree, "\"r1c1\" has more than one edge out"),
+        ("cycle:3", Method::Diagram, "has a cycle"),
+        ("tree:2x2", Method::Formula, "a path"),
+    ] {
+        let error = count(
+            &family(spec),
+            &Scope::all().max_stones(5u32),
+            &Options::default().method(method),
+            &limits(),
+        )
+        .unwrap_err();
+        assert!(matches!(error, Error::NotApplicable { .. }) && error.to_string().contains(why), "{error}");
+    }
+}
+
+#[test]
+fn a_cycle_beside_a_pit_is_counted_to_a_huge_bound() {
+    // The cycle has the totals 2^t - 1, and the pit adds 0 or 1.
+    let found = counted(&sketch("RaR bS"), &Scope::all().max_stones(big("2^200-1")));
+    assert_eq!((word(found.boards()), found.is_complete()), (2 * 201 - 1, false));
+}
+
+#[test]
+fn a_long_path_is_counted_by_periods() {
+    // Bin 1 holds the parity of the total.
+    let path = family("path:99999");
+    let all = sowing::path::min_stones(100_000, &limits()).unwrap();
+    assert_eq!(counted(&path, &Scope::all().pit(0, 1u32)).boards(), &(all / 2u32));
+}
+
+#[test]
+fn a_diagram_may_be_deep_and_a_bound_keeps_a_huge_shape_small() {
+    let by_diagram = Options::default().method(Method::Diagram);
+    assert_eq!(
+        word(count(&family("path:299"), &Scope::all(), &by_diagram, &limits()).unwrap().boards()),
+        word(&sowing::path::min_stones(300, &limits()).unwrap())
+    );
+    let scope = Scope::all().max_stones(12u32);
+    let explored = explore::summary(&family("grid:13x13"), &scope, &limits()).unwrap().boards();
+    assert_eq!(word(counted(&family("grid:200x200"), &scope).boards()), explored);
+}
+
+#[test]
+fn shuffled_pits_need_no_more_memory_than_the_family() {
+    let grid = family("grid:8x4");
+    let mut pits: Vec<&str> = grid.pit_names().collect();
+    pits.sort_by_key(|name| {
+        name.bytes()
+            .fold(7u32, |hash, byte| hash.wrapping_mul(2_654_435_761).rotate_left(9) ^ u32::from(byte))
+            .reverse_bits()
+    });
+    let name = |vertex: sowing::petgraph::graph::NodeIndex| grid.graph()[vertex].name();
+    let edges = grid.graph().raw_edges().iter();
+    let shuffled = edges.fold(Shape::builder().ruma("R").pits(pits), |builder, edge| {
+        builder.edge(name(edge.source()), name(edge.target()))
+    });
+    // With its long side running fastest, this grid takes over ten times as much.
+    let within = |shape: &Shape| {
+        count(shape, &Scope::all(), &Options::default(), &limits().with_max_memory(3 << 20))
+            .unwrap()
+            .boards()
+            .clone()
+    };
+    assert_eq!(within(&shuffled.build().unwrap()), within(&grid));
+}
+
+#[test]
+fn samples_are_uniform_over_the_scope_and_follow_the_seed() {
+    let (shape, scope) = (sketch("caR cbR dcS eR"), Scope::all().max_stones(6u32).pit(0, 1u32));
+    let draw = |seed, count| sample(&shape, &scope, seed, &limits()).unwrap().take(count).collect::<Vec<_>>();
+    let boards: Vec<_> = listed(&shape, &scope).into_iter().map(|entry| entry.board().clone()).collect();
+    let drawn = draw(1, 1000 * boards.len());
+    assert!(boards.len() > 10 && drawn.iter().all(|board| boards.contains(board)));
+    // Five standard deviations.
+    assert!(
+        boards.iter().all(|board| drawn.iter().filter(|other| *other == board).count().abs_diff(1000) < 160)
+    );
+    assert!(draw(1, 20) == drawn[..20] && draw(2, 20) != drawn[..20]);
+    assert_eq!(sample(&shape, &Scope::all().pit(0, 9u32), 1, &limits()).unwrap().next(), None);
+}

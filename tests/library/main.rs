@@ -1,0 +1,16 @@
+//! Tests of the library through its public interface.
+
+mod count;
+mod cycle;
+mod explore;
+mod export;
+mod files;
+mod finiteness;
+mod game;
+mod oracle;
+mod parsers;
+mod path;
+mod reconstruct;
+mod shapes;
+mod solve;
+mod support;
