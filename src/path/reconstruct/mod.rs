@@ -1,11 +1,14 @@
 //! The least board with given bins, which the paper's Remark 4.6 leaves open.
 //!
-//! Two exact searches take turns, with four times the effort each round, until one ends:
+//! Three exact searches take turns, with four times the effort each round, until one settles it:
 //!
 //! - [`window`] fills in the bins between those given so that Theorem 4.5 holds, and so lists every
-//!   solution in one period. It is quick when many bins are given, and it is what proves "no".
+//!   solution in one period. It is quick when many bins are given.
 //! - [`scan`] steps through candidates in increasing order. It is quick when few bins are given.
+//! - [`residues`] finds some board, or proves that there is none, where both of those would be slow.
 
+mod candidates;
+mod residues;
 mod scan;
 mod window;
 
@@ -15,6 +18,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
+use self::residues::{Residues, Verdict};
 use self::scan::Scan;
 use self::window::{Outcome, Window};
 use super::{Condition, check_bin, least_total};
@@ -23,10 +27,10 @@ use crate::limits::Limits;
 
 const FIRST_ROUND: u64 = 1 << 12;
 /// Enough to find a small board, if there is one, when a full search is out of the question.
-const HOPELESS_EFFORT: u64 = 1 << 22;
-const DEFAULT_EFFORT: u64 = 1 << 28;
-/// How many bins ahead a contradiction is sought from each given bin.
-const NEIGHBOURHOOD: u64 = 64;
+const HOPELESS_EFFORT: u64 = 1 << 26;
+const DEFAULT_EFFORT: u64 = 1 << 30;
+/// A contradiction is sought apart among up to this many successive given bins.
+const MOST_NEIGHBOURS: usize = 5;
 
 /// Stones by bin, with bins numbered from 1.
 type Given = BTreeMap<u64, u64>;
@@ -52,7 +56,7 @@ impl Search {
         self
     }
 
-    /// Allows each search about this many steps. By default it gets 2^28, or 2^22 if a board is in
+    /// Allows each search about this many steps. By default it gets 2^30, or 2^26 if a board is in
     /// hand and a proof that it is the least is far out of reach.
     pub fn effort(mut self, steps: u64) -> Self {
         self.effort = Some(steps);
@@ -216,7 +220,7 @@ struct Race<'a> {
 
 impl Race<'_> {
     fn run(&mut self, search: &Search, limits: &Limits) -> Result<Reconstruction> {
-        let is_hopeless = self.scan.log2_expected_effort().min(self.window.log2_expected_solutions()) > 40.0;
+        let is_hopeless = self.scan.log2_rarity() > 70.0 && self.window.log2_expected_solutions() > 40.0;
         let mut effort = FIRST_ROUND;
         loop {
             if self.scan.advance(effort, search.count, limits)? {
@@ -229,10 +233,11 @@ impl Race<'_> {
                 Outcome::All(quotients) => {
                     return Ok(Reconstruction::found(self.totals(&quotients, search, limits)?, true));
                 }
+                Outcome::Some(quotients) if quotients.is_empty() => {}
                 Outcome::Some(quotients) => self.best = self.totals(&quotients, search, limits)?,
             }
             if self.best.is_empty()
-                && let Some(bins) = self.local_contradiction(effort, limits)?
+                && let Some(bins) = self.decide(effort, search, limits)?
             {
                 return Ok(Reconstruction::impossible(Obstacle::Exhausted(bins)));
             }
@@ -247,13 +252,32 @@ impl Race<'_> {
         }
     }
 
-    /// Bins that already clash among themselves, which the whole window would be slow to notice.
-    fn local_contradiction(&self, effort: u64, limits: &Limits) -> Result<Option<RangeInclusive<u64>>> {
-        for &start in self.given.keys().skip(1) {
-            let end = self.given.range(..=start + NEIGHBOURHOOD).next_back().map_or(start, |(&bin, _)| bin);
-            let share = effort / self.given.len() as u64;
-            if let Outcome::Impossible(bins) = Window::new(self.given, start..=end).list(share, 0, limits)? {
-                return Ok(Some(bins));
+    /// Looks for any board, or for bins that clash. A clash among a few neighbours shows soonest without the rest.
+    fn decide(
+        &mut self,
+        effort: u64,
+        search: &Search,
+        limits: &Limits,
+    ) -> Result<Option<RangeInclusive<u64>>> {
+        let bins: Vec<u64> = self.given.keys().copied().collect();
+        let whole = bins[0]..=bins[bins.len() - 1];
+        match Residues::new(self.given, whole.clone()).decide(effort, limits)? {
+            Verdict::Impossible => return Ok(Some(whole)),
+            Verdict::Possible(quotient) => self.best = self.totals(&[quotient], search, limits)?,
+            Verdict::Unknown => {
+                let stretches =
+                    (2..bins.len().min(MOST_NEIGHBOURS + 1)).flat_map(|length| bins.windows(length));
+                let share = effort / stretches.clone().count().max(1) as u64;
+                for stretch in stretches
+                    .map(|bins| bins[0]..=bins[bins.len() - 1])
+                    .filter(|stretch| stretch.end() - stretch.start() < share)
+                {
+                    if let Verdict::Impossible =
+                        Residues::new(self.given, stretch.clone()).decide(share, limits)?
+                    {
+                        return Ok(Some(stretch));
+                    }
+                }
             }
         }
         Ok(None)
@@ -276,4 +300,36 @@ fn extend_with_range(totals: &mut Vec<BigUint>, start: BigUint, end: &BigUint, c
     let range =
         std::iter::successors(Some(start), |total| Some(total + 1u32)).take_while(|total| total < end);
     totals.extend(range.take(count - totals.len()));
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::btree_map;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        /// In use the quickest search hides the others, so here each must answer alone.
+        #[test]
+        fn the_three_searches_agree(start in 0..22u64, bins in btree_map(1..=8u64, any::<u64>(), 4..7)) {
+            let given: Given = bins.into_iter().map(|(bin, stones)| (start + bin, stones % (start + bin + 1))).collect();
+            let (bins, limits) = (*given.keys().next().unwrap()..=*given.keys().last().unwrap(), Limits::default());
+            let verdict = Residues::new(&given, bins.clone()).decide(u64::MAX, &limits).unwrap();
+            let mut scan = Scan::new(&given);
+            match (Window::new(&given, bins.clone()).list(u64::MAX, 30_000, &limits).unwrap(), verdict) {
+                (Outcome::Impossible(_), Verdict::Impossible) => {
+                    prop_assert!(!scan.advance(1 << 16, 1, &limits).unwrap());
+                }
+                (Outcome::All(quotients), Verdict::Possible(some)) => {
+                    prop_assert!(quotients.contains(&some) && scan.advance(u64::MAX, 1, &limits).unwrap());
+                    prop_assert_eq!(scan.take_totals(), [least_total(*bins.start(), &quotients[0], &limits).unwrap()]);
+                }
+                _ => prop_assert!(false, "they differ on whether there is a board"),
+            }
+        }
+    }
 }

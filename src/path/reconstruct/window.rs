@@ -17,7 +17,10 @@ use crate::limits::Limits;
 use crate::path::chinese_remainder;
 use crate::path::conditions::prime_powers;
 
-const STEPS_BETWEEN_CHECKS: u64 = 1 << 16;
+const STEPS_BETWEEN_CHECKS: u64 = 1 << 20;
+/// What a node costs, in the steps that effort is measured in. It is set high, since this search
+/// either ends early or is hopeless, and the scan should have the time.
+const NODE_COST: u64 = 64;
 
 pub(super) enum Outcome {
     /// These bins cannot be filled in.
@@ -80,11 +83,12 @@ impl Window {
         self.places[1..].iter().map(|place| (choices(place) as f64 / place.shared as f64).log2()).sum()
     }
 
-    /// Searches for about `effort` steps and keeps the least `count` solutions. With 0, it stops at the first.
+    /// Searches for about `effort` steps and keeps the least `count` solutions.
     pub(super) fn list(&self, effort: u64, count: usize, limits: &Limits) -> Result<Outcome> {
         let free_places = || self.places.iter().map(|place| place.shared < place.modulus);
-        let leaf_cost =
-            free_places().filter(|&is_free| is_free).count() as u64 * (8 + self.places.len() as u64 / 64);
+        let leaf_cost = free_places().filter(|&is_free| is_free).count() as u64
+            * NODE_COST
+            * (8 + self.places.len() as u64 / 64);
         let (mut least, mut period) = (BTreeSet::new(), None);
         let (mut sums, mut deepest) = (vec![0u64], 0);
         let (mut spent, mut next_check) = (0, 0);
@@ -99,7 +103,7 @@ impl Window {
                 })?;
                 next_check = spent + STEPS_BETWEEN_CHECKS;
             }
-            spent += 1;
+            spent += NODE_COST;
             deepest = deepest.max(sums.len() - 1);
             match self.places.get(sums.len()) {
                 Some(place) => {
@@ -108,7 +112,6 @@ impl Window {
                         continue;
                     }
                 }
-                None if count == 0 => break,
                 None => {
                     spent += leaf_cost;
                     let congruences =

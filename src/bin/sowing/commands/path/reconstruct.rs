@@ -30,7 +30,7 @@ pub(crate) struct Reconstruct {
     /// How many of the first solutions to give
     #[arg(long, value_name = "K", value_parser = values::positive, default_value = "1")]
     count: u64,
-    /// Steps to search for [default: 2^28, or 2^22 once a board is found and a proof that it is least is hopeless]
+    /// Steps to search for [default: 2^30, or 2^26 once a board is found and a proof that it is least is hopeless]
     #[arg(long, value_name = "STEPS", value_parser = values::positive)]
     effort: Option<u64>,
 }
