@@ -96,7 +96,7 @@ impl Orbit {
         while self.step < target {
             self.check(limits)?;
             if let Pits::Big(pits) = &mut self.pits
-                && let Some(taken) = batch::advance(pits, target - self.step, limits)?
+                && let taken @ 1.. = batch::advance(pits, target - self.step, limits)?
             {
                 self.step += taken;
                 self.total = pits.iter().sum();

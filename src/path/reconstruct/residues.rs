@@ -83,6 +83,11 @@ impl Residues {
 
     /// Searches depth first for about `effort` steps, trying the roomiest value of each digit first.
     pub(super) fn decide(mut self, effort: u64, limits: &Limits) -> Result<Verdict> {
+        // The first passes go through nearly every value of `c_i` at each given bin, and cannot be cut short.
+        let (given, places) = (self.stones.iter().flatten().count() as u64, self.classes.len() as u64);
+        if (places * (self.nearest + places)).saturating_mul(given) > effort {
+            return Ok(Verdict::Unknown);
+        }
         // For each digit that is set, the values still to try, the best last.
         let mut untried: Vec<Vec<u64>> = Vec::new();
         while untried.len() < self.digits.len() {
