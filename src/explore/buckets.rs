@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::packing::{Packed, Packing};
+use super::sieve::{BUCKET_BITS, Sieve};
 use super::sweep::Sink;
 use crate::game::Walk;
 
-const BUCKET_BITS: u32 = 8;
 const BUCKETS: usize = 1 << BUCKET_BITS;
 /// Fewer boards than this are kept in one list and sorted.
 const FEWEST_TO_SCATTER: usize = 4096;
+/// The buckets of a larger layer are freed as it is gathered, to keep the peak down.
+const MOST_BYTES_TO_REUSE: usize = 16 << 20;
 
 /// The results of one thread's unplays, by total, with repeats.
 pub(super) struct Pending<P> {
@@ -94,8 +96,13 @@ impl<P: Packed> Pending<P> {
         let stones = *threads.iter().filter_map(|pending| pending.heaps.keys().next()).min()?;
         let Heap { loose: mut layer, mut buckets } = Self::merge(threads, stones);
         layer.reserve_exact(buckets.iter().map(Vec::len).sum());
-        buckets.iter_mut().for_each(|bucket| layer.append(bucket));
-        threads[0].spare = buckets;
+        if layer.capacity() * size_of::<P>() <= MOST_BYTES_TO_REUSE {
+            buckets.iter_mut().for_each(|bucket| layer.append(bucket));
+            threads[0].spare = buckets;
+        } else {
+            threads.iter_mut().for_each(|pending| pending.spare = Vec::new());
+            buckets.into_iter().for_each(|bucket| layer.extend(bucket));
+        }
         Some((stones, layer))
     }
 
@@ -139,54 +146,5 @@ impl<P: Packed> Pending<P> {
         let heap = self.heaps.remove(&stones).unwrap_or_default();
         self.length -= heap.length();
         heap
-    }
-}
-
-/// An open-addressed table of whole boards. No unplay leaves the empty board, so that marks a free slot.
-struct Sieve<P> {
-    slots: Vec<P>,
-    distinct: Vec<P>,
-}
-
-impl<P> Default for Sieve<P> {
-    fn default() -> Self {
-        Self { slots: Vec::new(), distinct: Vec::new() }
-    }
-}
-
-impl<P: Packed> Sieve<P> {
-    /// Leaves in `bucket` one copy of each board that it or `others` hold.
-    fn sift<'a>(&mut self, bucket: &mut Vec<P>, others: impl Iterator<Item = &'a [P]> + Clone) {
-        let Some(sample) = bucket.first().or_else(|| others.clone().flatten().next()) else { return };
-        let free = P::empty(sample.as_ref().len());
-        let length = bucket.len() + others.clone().map(<[P]>::len).sum::<usize>();
-        let size = (length + length / 4 + 1).next_power_of_two();
-        self.slots.truncate(size);
-        self.slots.iter_mut().for_each(|slot| slot.clone_from(&free));
-        self.slots.resize(size, free.clone());
-        if self.distinct.len() < length {
-            self.distinct.resize(length, free);
-        }
-        let found = self.insert_all(bucket, 0);
-        let found = others.fold(found, |found, boards| self.insert_all(boards, found));
-        bucket.clear();
-        bucket.extend_from_slice(&self.distinct[..found]);
-    }
-
-    #[inline(never)]
-    fn insert_all(&mut self, boards: &[P], mut found: usize) -> usize {
-        let (slots, distinct) = (self.slots.as_mut_slice(), self.distinct.as_mut_slice());
-        let (shift, last) = (u64::BITS - slots.len().ilog2(), slots.len() - 1);
-        for board in boards {
-            let mut slot = (board.scatter() << BUCKET_BITS >> shift) as usize;
-            // Whether a board is new cannot be predicted, so it decides no branch: only a collision does.
-            while std::hint::black_box(!slots[slot].is_cleared() & (slots[slot] != *board)) {
-                slot = slot.wrapping_add(1) & last;
-            }
-            distinct[found].clone_from(board);
-            found = found.wrapping_add(usize::from(slots[slot].is_cleared()));
-            slots[slot].clone_from(board);
-        }
-        found
     }
 }

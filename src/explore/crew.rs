@@ -5,13 +5,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::packing::{Packed, Packing};
-use super::sweep::{Sink, Sweep, Tag};
+use super::sweep::{Sink, Sweep, Tag, can_repeat};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
 /// A batch's boards take about this much, so that the few copies in use stay in cache.
 const BATCH_BYTES: usize = 32 << 10;
+/// Where walks can repeat each other, each costs more to follow, and a larger batch shares that out.
+const BATCH_BYTES_WITH_REPEATS: usize = 256 << 10;
 
 /// A sweep and a sink for each thread.
 pub(super) struct Crew<'a, P, T, S> {
@@ -23,10 +25,11 @@ pub(super) struct Crew<'a, P, T, S> {
 impl<'a, P: Packed, T: Tag, S: Sink<P, T>> Crew<'a, P, T, S> {
     pub(super) fn new(shape: &'a Shape, packing: &Packing, bound: u64, sink: impl Fn() -> S) -> Self {
         let threads = rayon::current_num_threads();
+        let batch_bytes = if can_repeat(shape) { BATCH_BYTES_WITH_REPEATS } else { BATCH_BYTES };
         Self {
             sweeps: (0..threads).map(|_| Sweep::new(shape, packing, bound)).collect(),
             sinks: (0..threads).map(|_| sink()).collect(),
-            batch_length: (BATCH_BYTES / packing.footprint::<P>()).max(64),
+            batch_length: (batch_bytes / packing.footprint::<P>()).max(64),
         }
     }
 

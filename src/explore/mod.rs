@@ -11,6 +11,7 @@ mod crew;
 mod listing;
 mod matching;
 mod packing;
+mod sieve;
 mod stream;
 mod sweep;
 

@@ -67,6 +67,11 @@ pub(super) struct Sweep<'a, P, T> {
     steps_until_check: u32,
 }
 
+/// Whether two walks can take the same stones, other than by starting from different sink Rumas.
+pub(super) fn can_repeat(shape: &Shape) -> bool {
+    !(shape.playable().is_acyclic() && shape.playable().rumas_are_sinks())
+}
+
 /// Recognises walks that take the same stones as earlier ones did.
 struct Repeats<P> {
     taken: P,
@@ -81,7 +86,6 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
     pub(super) fn new(shape: &'a Shape, packing: &Packing, bound: u64) -> Self {
         let playable = shape.playable();
         let empty = P::empty(packing.words);
-        let can_repeat = !(playable.is_acyclic() && playable.rumas_are_sinks());
         let repeats =
             || Repeats { taken: empty.clone(), ended: HashSet::new(), continued: HashSet::new(), bytes: 0 };
         Self {
@@ -93,7 +97,7 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
             ended: Vec::new(),
             frames: Vec::new(),
             depth_of: vec![None; shape.vertex_count()],
-            repeats: can_repeat.then(repeats),
+            repeats: can_repeat(shape).then(repeats),
             board_bytes: packing.footprint::<P>() + size_of::<T>(),
             empty,
             steps_until_check: 0,

@@ -1,0 +1,68 @@
+//! Removes the repeats from one bucket, with an open-addressed table of whole boards.
+
+use super::packing::Packed;
+
+/// The high bits of a hash choose the bucket, so the table uses those that follow.
+pub(super) const BUCKET_BITS: u32 = 8;
+
+/// No unplay leaves the empty board, so that marks a free slot.
+pub(super) struct Sieve<P> {
+    slots: Vec<P>,
+    distinct: Vec<P>,
+    /// Buckets are alike, so the last one tells how large a table the next needs.
+    last_found: Option<usize>,
+}
+
+impl<P> Default for Sieve<P> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), distinct: Vec::new(), last_found: None }
+    }
+}
+
+impl<P: Packed> Sieve<P> {
+    /// Leaves in `bucket` one copy of each board that it or `others` hold.
+    pub(super) fn sift<'a>(&mut self, bucket: &mut Vec<P>, others: impl Iterator<Item = &'a [P]> + Clone) {
+        let Some(sample) = bucket.first().or_else(|| others.clone().flatten().next()) else { return };
+        let free = P::empty(sample.as_ref().len());
+        let length = bucket.len() + others.clone().map(<[P]>::len).sum::<usize>();
+        let mut size = (4 * self.last_found.unwrap_or(length / 4) + 16).next_power_of_two();
+        let found = loop {
+            self.slots.truncate(size);
+            self.slots.iter_mut().for_each(|slot| slot.clone_from(&free));
+            self.slots.resize(size, free.clone());
+            if self.distinct.len() < size {
+                self.distinct.resize(size, free.clone());
+            }
+            // A quarter of the size goes in only while half is free, so the table never fills.
+            let mut pieces = bucket
+                .chunks(size / 4)
+                .chain(others.clone().flat_map(|boards| boards.chunks(size / 4)).map(|piece| &piece[..]));
+            match pieces
+                .try_fold(0, |found, piece| (found <= size / 2).then(|| self.insert_all(piece, found)))
+            {
+                Some(found) => break found,
+                None => size *= 2,
+            }
+        };
+        self.last_found = Some(found);
+        bucket.clear();
+        bucket.extend_from_slice(&self.distinct[..found]);
+    }
+
+    #[inline(never)]
+    fn insert_all(&mut self, boards: &[P], mut found: usize) -> usize {
+        let (slots, distinct) = (self.slots.as_mut_slice(), self.distinct.as_mut_slice());
+        let (shift, last) = (u64::BITS - slots.len().ilog2(), slots.len() - 1);
+        for board in boards {
+            let mut slot = (board.scatter() << BUCKET_BITS >> shift) as usize;
+            // Whether a board is new cannot be predicted, so it decides no branch: only a collision does.
+            while std::hint::black_box(!slots[slot].is_cleared() & (slots[slot] != *board)) {
+                slot = slot.wrapping_add(1) & last;
+            }
+            distinct[found].clone_from(board);
+            found = found.wrapping_add(usize::from(slots[slot].is_cleared()));
+            slots[slot].clone_from(board);
+        }
+        found
+    }
+}
