@@ -4,6 +4,41 @@
 //! Theorem", *American Mathematical Monthly* 120 (2013), 706–724. A [`Shape`] is a directed graph of
 //! pits and Rumas. A play lifts all `k` stones from a pit and sows them along `k` edges that end at
 //! a Ruma. A [`Board`] is *winning* if plays can empty it.
+//!
+//! ```
+//! use sowing::{Board, Limits, Scope, Shape, explore, finiteness, solve};
+//!
+//! // Two stones in `c` can reach the Ruma by way of `a` or of `b`.
+//! let diamond = Shape::from_ron(
+//!     r#"SowingGraph(rumas: ["R"], pits: ["a", "b", "c"], edges: [("c", "a", "R"), ("c", "b", "R")])"#,
+//! )?;
+//! assert!(finiteness::check(&diamond).is_finite());
+//!
+//! let limits = Limits::default();
+//! let game = explore::game_graph(&diamond, &Scope::all(), &limits)?;
+//! assert_eq!(game.graph().node_count(), 8);
+//!
+//! let win = solve::solve(&diamond, &Board::from([1, 1, 2]), &limits)?;
+//! assert_eq!(win.map(|win| win.walks().len()), Some(4));
+//! # Ok::<(), sowing::Error>(())
+//! ```
+//!
+//! | To | See |
+//! | --- | --- |
+//! | read or build a shape | [`Shape`] |
+//! | make single moves | [`game`] |
+//! | know whether a game is finite | [`finiteness`] |
+//! | list its boards | [`explore`] |
+//! | count or sample them | [`count`] |
+//! | win a board | [`solve`] |
+//! | use the paper's formulas | [`path`] |
+//! | study the cycle's totals | [`cycle`] |
+//! | draw, or write files for other tools | [`export`] |
+//!
+//! All counts are exact. Work that may take long takes [`Limits`], and fails with [`Error::Limit`]
+//! rather than guess. The default `cli` feature adds only the command line.
+
+#![forbid(unsafe_code)]
 
 mod error;
 mod hash;

@@ -225,7 +225,7 @@ fn new_writes_a_file_with_the_same_game() {
 fn plots_have_labelled_axes_even_beyond_a_double() {
     let folder = Folder::new();
     let plots = [
-        ("count star:500x3", "winning boards (log scale)", "10³⁵⁰"),
+        ("count star:500x3", "winning boards (log scale)", "10³⁰⁰"),
         ("cycle stats 3 --terms 20000", "total (log scale)", "10¹⁰⁰⁰"),
         ("cycle stats 3..6", "vertices", "The first gap"),
         ("path error 1..300", "(N(l) − l²/π) / l", "length l"),

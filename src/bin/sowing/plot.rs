@@ -15,6 +15,7 @@ use crate::output::Output;
 
 const PANEL_SIZE: (u32, u32) = (820, 400);
 const LINE: RGBColor = RGBColor(0x1f, 0x6f, 0xb2);
+const MOST_TICKS: usize = 11;
 const MOST_POINTS: usize = 4000;
 const MOST_DOTS_ON_A_LINE: usize = 150;
 
@@ -88,8 +89,8 @@ impl Panel<'_> {
         let finite = self.points.iter().copied().filter(|(x, y)| x.is_finite() && y.is_finite());
         let points: Vec<(f64, f64)> =
             finite.step_by(self.points.len().div_ceil(MOST_POINTS).max(1)).collect();
-        let (across, up) =
-            (padded(points.iter().map(|point| point.0)), padded(points.iter().map(|point| point.1)));
+        let (across, ticks_across) = self.x.extent(points.iter().map(|point| point.0));
+        let (up, ticks_up) = self.y.extent(points.iter().map(|point| point.1));
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(area)
             .caption(shortened(&self.title), ("sans-serif", 20))
@@ -97,7 +98,7 @@ impl Panel<'_> {
             .margin_right(40)
             .x_label_area_size(46)
             .y_label_area_size(96)
-            .build_cartesian_2d(across.clone(), up.clone())?;
+            .build_cartesian_2d(across, up)?;
         chart
             .configure_mesh()
             .max_light_lines(0)
@@ -105,8 +106,10 @@ impl Panel<'_> {
             .label_style(("sans-serif", 16))
             .x_desc(self.x.title())
             .y_desc(self.y.title())
-            .x_label_formatter(&|value| self.x.tick(*value, &across))
-            .y_label_formatter(&|value| self.y.tick(*value, &up))
+            .x_labels(ticks_across)
+            .y_labels(ticks_up)
+            .x_label_formatter(&|value| self.x.tick(*value))
+            .y_label_formatter(&|value| self.y.tick(*value))
             .draw()?;
         if self.is_joined {
             chart.draw_series(LineSeries::new(points.iter().copied(), LINE.stroke_width(2)))?;
@@ -127,27 +130,27 @@ impl Axis<'_> {
         }
     }
 
-    fn tick(self, value: f64, range: &Range<f64>) -> String {
-        let is_whole = (value - value.round()).abs() < 1e-9;
+    /// The range to show, and the most ticks on it. A log axis gets no more than its powers of ten.
+    fn extent(self, values: impl Iterator<Item = f64> + Clone) -> (Range<f64>, usize) {
+        let (mut low, mut high) =
+            (values.clone().reduce(f64::min).unwrap_or(0.0), values.reduce(f64::max).unwrap_or(0.0));
+        let mut ticks = MOST_TICKS;
+        if matches!(self, Self::Log(_)) || low == high {
+            (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
+            ticks = ticks.min((high - low) as usize + 1);
+        }
+        let margin = (high - low) * 0.03;
+        (low - margin..high + margin, ticks)
+    }
+
+    fn tick(self, value: f64) -> String {
         match self {
-            Self::Log(_) if is_whole && !(0.0..4.0).contains(&value.round()) => {
-                format!("10{}", superscript(value.round() as i64))
-            }
-            Self::Log(_) if is_whole => format!("{:.0}", 10f64.powf(value)),
-            // Between powers of ten a label is needed only where there are too few of them.
-            Self::Log(_) if range.end - range.start >= 2.0 => String::new(),
-            Self::Log(_) => scientific(10f64.powf(value.fract()), value.trunc() as i64),
-            Self::Linear(_) if value.abs() >= 1e7 => format!("{value:e}").chars().take(12).collect(),
+            Self::Log(_) if value.round() == 0.0 => "1".into(),
+            Self::Log(_) => format!("10{}", superscript(value.round() as i64)),
+            // Single precision drops the noise in a tick's last digits.
+            Self::Linear(_) if value.abs() >= 1e7 => format!("{:e}", value as f32),
             Self::Linear(_) => format!("{}", (value * 1e6).round() / 1e6 + 0.0),
         }
-    }
-}
-
-fn scientific(mantissa: f64, exponent: i64) -> String {
-    if exponent.abs() < 4 {
-        format!("{:.1}", mantissa * 10f64.powi(exponent as i32))
-    } else {
-        format!("{mantissa:.1}×10{}", superscript(exponent))
     }
 }
 
@@ -155,17 +158,6 @@ fn superscript(exponent: i64) -> String {
     let raised =
         |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
     exponent.to_string().chars().map(raised).collect()
-}
-
-fn padded(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
-    let (low, high) =
-        (values.clone().reduce(f64::min).unwrap_or(0.0), values.reduce(f64::max).unwrap_or(1.0));
-    let margin = if high - low > 1e-9 * high.abs().max(1e-3) {
-        (high - low) * 0.03
-    } else {
-        high.abs().max(1.0) * 0.1
-    };
-    low - margin..high + margin
 }
 
 fn shortened(title: &str) -> String {

@@ -1,21 +1,41 @@
 // The game graph on a canvas that pans and zooms.
 
+/** @typedef {[number, number]} Point */
+/** @typedef {{stones: string[], total: string, moves: number, at: Point, size: Point}} Board */
+/** @typedef {{text: string, vertices: number[], colour: string}} Walk */
+/** @typedef {{from: number, to: number, walk: number, route: Point[]}} Edge */
+/** @typedef {{size: Point, fontSize: number, rows: [string, number][], boards: Board[], edges: Edge[], walks: Walk[]}} Game */
+/** @typedef {{scale: number, x: number, y: number}} View */
+/** @typedef {CanvasRenderingContext2D} Pen */
+
 const INK = "#2b2b33";
 const MARK = "#d1342f";
 const FONT = '"DejaVu Sans Mono", Menlo, Consolas, monospace';
 
 class GraphView {
+  /** @type {Board | undefined} */ selected;
+  /** @type {Edge[]} */ win = [];
+  /** @type {View} */ view = { scale: 1, x: 0, y: 0 };
+  leastScale = 0;
+  // Drawing every edge is too slow for each frame, so a moving view reuses the last full picture.
+  picture = document.createElement("canvas");
+  pictured = this.view;
+  resting = 0;
+  frame = 0;
+
+  /** @param {HTMLCanvasElement} canvas @param {Game} game @param {(board: Board) => void} onPick */
   constructor(canvas, game, onPick) {
-    Object.assign(this, { canvas, game, selected: null, win: [] });
-    // Drawing every edge is too slow for each frame, so a moving view reuses the last full picture.
-    this.picture = document.createElement("canvas");
+    this.canvas = canvas;
+    this.game = game;
     this.listen(onPick);
     this.fit();
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
+  /** @param {(board: Board) => void} onPick */
   listen(onPick) {
     const { canvas } = this;
+    /** @type {{x: number, y: number, distance: number} | null} */
     let drag = null;
     canvas.onpointerdown = (event) => {
       drag = { x: event.clientX, y: event.clientY, distance: 0 };
@@ -28,60 +48,62 @@ class GraphView {
       this.pan(dx, dy);
     };
     canvas.onpointerup = (event) => {
-      const board = drag?.distance < 4 && this.boardNear(event.offsetX, event.offsetY);
+      const board = drag && drag.distance < 4 && this.boardNear(event.offsetX, event.offsetY);
       if (board) onPick(board);
       drag = null;
     };
     canvas.onpointercancel = () => (drag = null);
     canvas.onwheel = (event) => {
       event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), event.offsetX, event.offsetY);
+      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), [event.offsetX, event.offsetY]);
     };
   }
 
+  /** @param {Point} point @returns {Point} */
   onScreen([x, y]) {
     return [x * this.view.scale + this.view.x, y * this.view.scale + this.view.y];
   }
 
+  /** @param {number} x @param {number} y */
   boardNear(x, y) {
-    let [nearest, least] = [null, 12];
-    for (const board of this.game.boards) {
-      const centre = this.onScreen(board.at);
-      const outside = (at, axis) => Math.max(0, Math.abs(at - centre[axis]) - (board.size[axis] * this.view.scale) / 2);
-      const distance = Math.hypot(outside(x, 0), outside(y, 1));
-      if (distance < least) [nearest, least] = [board, distance];
-    }
-    return nearest;
+    /** @param {Board} board */
+    const distance = (board) => {
+      const offsets = this.onScreen(board.at).map((centre, axis) => Math.abs([x, y][axis] - centre));
+      return Math.hypot(...offsets.map((offset, axis) => Math.max(0, offset - (board.size[axis] * this.view.scale) / 2)));
+    };
+    return this.game.boards.filter((board) => distance(board) < 12).sort((a, b) => distance(a) - distance(b))[0];
   }
 
   fit() {
     const [{ clientWidth, clientHeight }, [width, height]] = [this.canvas, this.game.size];
-    const scale = Math.max(1e-6, Math.min(1.5, (clientWidth - 110) / width, (clientHeight - 60) / height));
+    const scale = Math.max(1e-6, Math.min(1.5, (clientWidth - 110) / width, (clientHeight - 70) / height));
     this.leastScale = scale / 2;
     this.move({ scale, x: (clientWidth + 30 - width * scale) / 2, y: (clientHeight - height * scale) / 2 });
   }
 
+  /** @param {number} dx @param {number} dy */
   pan(dx, dy) {
     this.move({ ...this.view, x: this.view.x + dx, y: this.view.y + dy });
   }
 
-  zoom(factor, x, y) {
+  // Zooms about a point of the screen, or about the selected board.
+  /** @param {number} factor @param {Point} about */
+  zoom(factor, about = this.onScreen(this.selected?.at ?? [0, 0])) {
     const scale = Math.min(4, Math.max(this.leastScale, this.view.scale * factor));
-    const ratio = scale / this.view.scale;
+    const [[x, y], ratio] = [about, scale / this.view.scale];
     this.move({ scale, x: x - (x - this.view.x) * ratio, y: y - (y - this.view.y) * ratio });
   }
 
-  zoomOnSelection(factor) {
-    this.zoom(factor, ...this.onScreen(this.selected?.at ?? [0, 0]));
-  }
-
+  /** @param {Board} board @param {Edge[]} win */
   show(board, win) {
-    Object.assign(this, { selected: board, win });
+    [this.selected, this.win] = [board, win];
     const [[x, y], { clientWidth, clientHeight }] = [this.onScreen(board.at), this.canvas];
-    if (x < 20 || y < 20 || x > clientWidth - 20 || y > clientHeight - 20) this.pan(clientWidth / 2 - x, clientHeight / 2 - y);
+    const isHidden = x < 20 || y < 20 || x > clientWidth - 20 || y > clientHeight - 20;
+    if (isHidden) this.pan(clientWidth / 2 - x, clientHeight / 2 - y);
     this.requestFrame();
   }
 
+  /** @param {View} view */
   move(view) {
     this.view = view;
     this.requestFrame();
@@ -90,25 +112,28 @@ class GraphView {
   }
 
   requestFrame() {
-    this.frame ??= requestAnimationFrame(() => {
-      this.frame = null;
-      this.compose();
-    });
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.compose());
   }
 
-  // Clears a canvas and returns a pen that draws in screen pixels.
+  // Clears a canvas, and returns a pen that draws on it in screen pixels.
+  /** @param {HTMLCanvasElement} canvas */
   penFor(canvas) {
-    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
+    const sides = [this.canvas.clientWidth, this.canvas.clientHeight];
+    const [width, height] = sides.map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const pen = canvas.getContext("2d");
+    const pen = /** @type {Pen} */ (canvas.getContext("2d"));
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
     return pen;
   }
 
+  /** @param {Point[]} points @param {number} margin */
   isVisible(points, margin) {
-    const spans = (axis, side) => points.some((point) => point[axis] > -margin) && points.some((point) => point[axis] < side + margin);
-    return spans(0, this.picture.width / devicePixelRatio) && spans(1, this.picture.height / devicePixelRatio);
+    return [this.picture.width, this.picture.height].every(
+      (side, axis) =>
+        points.some((point) => point[axis] > -margin) && points.some((point) => point[axis] < side / devicePixelRatio + margin),
+    );
   }
 
   redraw() {
@@ -118,24 +143,23 @@ class GraphView {
     pen.globalAlpha = Math.min(0.9, Math.max(0.12, 40 / Math.sqrt(this.game.edges.length)));
     for (const edge of this.game.edges) this.drawEdge(pen, edge, this.game.walks[edge.walk].colour);
     pen.globalAlpha = 1;
-    for (const board of this.game.boards) this.drawBoard(pen, board, "#fdf3dc", INK);
+    for (const board of this.game.boards) this.drawBoard(pen, board, false);
     this.pictured = this.view;
     this.compose();
   }
 
   compose() {
     const [pen, { view, pictured, picture }] = [this.penFor(this.canvas), this];
-    if (pictured) {
-      const ratio = view.scale / pictured.scale;
-      const size = [picture.width, picture.height].map((side) => (side * ratio) / devicePixelRatio);
-      pen.drawImage(picture, view.x - pictured.x * ratio, view.y - pictured.y * ratio, ...size);
-    }
+    const ratio = view.scale / pictured.scale;
+    const [width, height] = [picture.width, picture.height].map((side) => (side * ratio) / devicePixelRatio);
+    pen.drawImage(picture, view.x - pictured.x * ratio, view.y - pictured.y * ratio, width, height);
     pen.lineWidth = 3;
     for (const edge of this.win) this.drawEdge(pen, edge, MARK);
-    if (this.selected) this.drawBoard(pen, this.selected, MARK, "#fff", 9);
+    if (this.selected) this.drawBoard(pen, this.selected, true);
     this.drawTotals(pen);
   }
 
+  /** @param {Pen} pen @param {Edge} edge @param {string} colour */
   drawEdge(pen, edge, colour) {
     const points = edge.route.map((point) => this.onScreen(point));
     if (!this.isVisible(points, 0)) return;
@@ -145,21 +169,26 @@ class GraphView {
     pen.stroke();
   }
 
-  drawBoard(pen, board, fill, ink, leastSide = 2) {
+  /** @param {Pen} pen @param {Board} board @param {boolean} isMarked */
+  drawBoard(pen, board, isMarked) {
     const [x, y] = this.onScreen(board.at);
-    const [width, height] = board.size.map((side) => Math.max(leastSide, side * this.view.scale));
+    const [width, height] = board.size.map((side) => Math.max(isMarked ? 9 : 2, side * this.view.scale));
     if (!this.isVisible([[x, y]], width + height)) return;
     const fontSize = this.game.fontSize * this.view.scale;
     const isLegible = fontSize >= 4;
-    pen.fillStyle = isLegible || fill === MARK ? fill : INK;
+    pen.fillStyle = isMarked ? MARK : isLegible ? "#fdf3dc" : INK;
     pen.fillRect(x - width / 2, y - height / 2, width, height);
     if (!isLegible) return;
-    Object.assign(pen, { strokeStyle: INK, lineWidth: 1, fillStyle: ink, font: `${fontSize}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+    Object.assign(pen, { strokeStyle: INK, lineWidth: 1, fillStyle: isMarked ? "#fff" : INK });
+    Object.assign(pen, { font: `${fontSize}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
     pen.strokeRect(x - width / 2, y - height / 2, width, height);
     pen.fillText(board.stones.join(" "), x, y + fontSize / 12);
   }
 
+  /** @param {Pen} pen */
   drawTotals(pen) {
+    pen.fillStyle = "#fffe";
+    pen.fillRect(0, 0, 56, this.canvas.clientHeight);
     Object.assign(pen, { fillStyle: "#6b6b76", font: `11px ${FONT}`, textAlign: "left", textBaseline: "middle" });
     pen.fillText("stones", 8, 12);
     let last = Infinity;
