@@ -22,15 +22,18 @@ pub enum Error {
     /// A shape file has a mistake in it.
     #[error(transparent)]
     File(Box<FileError>),
-    /// The answer would be an infinite list, and no bound on stones was given.
-    #[error("{subject} infinitely many {items}, because of the cycle {}", describe_cycle(witness))]
+    /// The game has infinitely many winning boards, and no bound on stones was given.
+    #[error("the game has infinitely many winning boards, because of the cycle {}", describe_cycle(witness))]
     #[non_exhaustive]
     Infinite {
-        /// What has too many, as the start of a sentence.
-        subject: &'static str,
-        /// What there are too many of.
-        items: &'static str,
         /// The names round a cycle that is to blame.
+        witness: Vec<String>,
+    },
+    /// A board has infinitely many unplays, and no bound on stones was given.
+    #[error("this board has infinitely many unplays, because of the cycle {}", describe_cycle(witness))]
+    #[non_exhaustive]
+    InfiniteUnplays {
+        /// The names round a cycle of Rumas.
         witness: Vec<String>,
     },
     /// A method was asked for that cannot handle this shape.
@@ -92,6 +95,14 @@ impl Error {
     }
 }
 
+/// Passes items on up to and including the first error, so that skipping errors cannot loop for ever.
+pub(crate) fn until_error<T>(mut items: impl Iterator<Item = Result<T>>) -> impl Iterator<Item = Result<T>> {
+    let mut has_failed = false;
+    std::iter::from_fn(move || {
+        if has_failed { None } else { items.next().inspect(|item| has_failed = item.is_err()) }
+    })
+}
+
 fn describe_cycle(names: &[String]) -> String {
     const SHOWN: usize = 20;
     let mut shown: Vec<&str> = names.iter().take(SHOWN).map(String::as_str).collect();
@@ -108,7 +119,7 @@ fn describe_cycle(names: &[String]) -> String {
 pub enum Limit {
     /// [`Limits::with_max_memory`](crate::Limits::with_max_memory).
     Memory,
-    /// [`Limits::with_timeout`](crate::Limits::with_timeout).
+    /// [`Limits::with_deadline`](crate::Limits::with_deadline).
     Time,
     /// A fixed limit on the size of an input or a result.
     Size,
@@ -184,28 +195,3 @@ impl fmt::Display for FileError {
 }
 
 impl std::error::Error for FileError {}
-
-/// The candidate that `typed` is most likely a slip for.
-pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST_COMPARED: usize = 100;
-    if typed.len() > LONGEST_COMPARED {
-        return None;
-    }
-    let folded = typed.trim().to_lowercase();
-    let tolerance = (folded.chars().count() + 1) / 3;
-    candidates
-        .into_iter()
-        .filter(|candidate| *candidate != typed && candidate.len() <= LONGEST_COMPARED)
-        .map(|candidate| (strsim::osa_distance(&folded, &candidate.trim().to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
-}
-
-/// User text in quotes, cut to a length that suits a message.
-pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("\"{}…\"", &text[..end]),
-        None => format!("\"{text}\""),
-    }
-}

@@ -83,11 +83,7 @@ pub fn check(shape: &Shape) -> Finiteness {
 pub(crate) fn require_finite(shape: &Shape) -> Result<()> {
     match check(shape).witness() {
         None => Ok(()),
-        Some(cycle) => Err(Error::Infinite {
-            subject: "the game has",
-            items: "winning boards",
-            witness: names(shape, cycle),
-        }),
+        Some(cycle) => Err(Error::Infinite { witness: names(shape, cycle) }),
     }
 }
 

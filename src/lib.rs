@@ -40,10 +40,12 @@
 
 #![forbid(unsafe_code)]
 
+mod big;
 mod error;
 mod hash;
 mod limits;
 mod number;
+mod wording;
 
 pub mod shape;
 

@@ -1,10 +1,12 @@
-//! Whole numbers as people type them, and a few helpers for big ones.
+//! Whole numbers as people type them.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use crate::error::{Error, Result, quoted};
+use crate::big::log10;
+use crate::error::{Error, Result};
+use crate::wording::quoted;
 
 const MAX_DIGITS: usize = 1_000_000;
 const MAX_TERMS: usize = 16;
@@ -107,28 +109,4 @@ fn digits(text: &str) -> Result<BigUint, Fault> {
         return Err(Fault::TooLarge);
     }
     BigUint::parse_bytes(text.as_bytes(), 10).ok_or(Fault::Syntax)
-}
-
-/// The logarithm of a number that may be far beyond a double's range.
-pub(crate) fn log10(value: &BigUint) -> f64 {
-    let dropped = value.bits().saturating_sub(64);
-    let leading = (value >> dropped).to_f64().unwrap_or(f64::NAN);
-    leading.log10() + dropped as f64 * std::f64::consts::LOG10_2
-}
-
-/// The value, or `u64::MAX` for anything larger.
-pub(crate) fn saturating_u64(value: &BigUint) -> u64 {
-    value.to_u64().unwrap_or(u64::MAX)
-}
-
-/// The remainder on division by a word.
-pub(crate) fn remainder(value: &BigUint, modulus: u64) -> u64 {
-    let modulus = u128::from(modulus);
-    value.iter_u64_digits().rev().fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % modulus) as u64
-}
-
-/// Roughly the bytes that a big number occupies.
-pub(crate) fn footprint(value: &BigUint) -> usize {
-    let heap = if value.bits() > 64 { 16 + value.bits() as usize / 8 } else { 0 };
-    size_of::<BigUint>() + heap
 }

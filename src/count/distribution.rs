@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use super::polynomial::Polynomial;
+use crate::big::footprint;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::number::footprint;
 
 /// A distribution with fewer than one total in this many is not worth writing out in full.
 const SPARSEST_POLYNOMIAL: usize = 64;
@@ -39,6 +39,10 @@ impl Distribution {
         let most = bound.and_then(|bound| usize::try_from(bound).ok()).unwrap_or(usize::MAX);
         let product = Polynomial::product(&dense.iter().collect::<Vec<_>>(), most, limits)?;
         sparse.iter().try_fold(product.into(), |product, factor| factor.times(&product, bound, limits))
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.0.iter().map(|(stones, boards)| footprint(stones) + footprint(boards)).sum()
     }
 
     fn to_polynomial(&self) -> Option<Polynomial> {

@@ -6,12 +6,12 @@ use num_bigint::BigUint;
 
 use super::Tally;
 use super::distribution::Distribution;
+use crate::big::{footprint, saturating_u64};
 use crate::cycle::Orbit;
 use crate::error::{Error, Result};
 use crate::explore::ChainEnd;
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
-use crate::number::{footprint, saturating_u64};
 use crate::path;
 use crate::shape::{Chain, Shape};
 
@@ -91,7 +91,7 @@ impl Matches {
         let known: Vec<(u64, u64)> =
             (1..).zip(&chain.pits).filter_map(|(bin, &pit)| Some((bin, pins[pit]?))).collect();
         let farthest = known.last().map_or(1, |&(bin, _)| bin);
-        // The period of 42 bins is already beyond a word.
+        // The period of 42 bins is already more than any path has boards.
         let period =
             if self.totals.is_some() { u64::MAX } else { saturating_u64(&path::period(farthest.min(42))?) };
         let (periods, rest) = ((most + 1) / period, (most + 1) % period);
@@ -102,7 +102,7 @@ impl Matches {
             first = first.or(totals.clone().next());
             self.count += periods * (totals.end - totals.start);
             for total in totals.start..totals.end.min(rest) {
-                if total.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                if self.count.is_multiple_of(STEPS_BETWEEN_CHECKS) {
                     limits.check(self.bytes, || format!("looked at {total} of {} boards", most + 1))?;
                 }
                 self.add(total.into());

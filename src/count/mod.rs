@@ -27,6 +27,7 @@ use num_traits::Zero;
 use self::distribution::Distribution;
 use self::polynomial::Polynomial;
 pub use self::sample::sample;
+use crate::big::{footprint, product};
 use crate::diagram::Diagram;
 use crate::error::Result;
 use crate::explore::census;
@@ -130,27 +131,34 @@ struct Tally {
 /// Counts the winning boards in a scope, exactly. The cost depends on the [`Method`].
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
     scope.check(shape)?;
-    let parts: Vec<Part> = shape.parts().collect();
     let bound = scope.max_stones.as_ref();
     // A bound ties the parts together, through their distributions.
-    let needs_totals = options.by_stones || (bound.is_some() && parts.len() != 1);
-    let mut methods: Vec<Method> =
-        parts.iter().map(|part| options.method.unwrap_or_else(|| best_method(&part.shape))).collect();
-    let tally = |(part, &method): (&Part, &Method)| {
-        count_part(&part.shape, &scope_of(part, scope), method, needs_totals, limits)
-    };
-    let mut tallies = parts.iter().zip(&methods).map(tally).collect::<Result<Vec<Tally>>>()?;
-
-    let most_stones: Option<BigUint> = tallies.iter().map(|tally| tally.most_stones.as_ref()).sum();
-    let is_complete = most_stones.is_some_and(|most| bound.is_none_or(|bound| most <= *bound));
-    let least = join_least(shape, &parts, &tallies).filter(|board| scope.contains(board));
-    let mut boards = tallies.iter().map(|tally| &tally.boards).product();
-    let mut by_stones = None;
-    if needs_totals {
-        let factors = tallies.iter_mut().filter_map(|tally| tally.by_stones.take()).collect();
-        let product = by_stones.insert(Distribution::product(factors, bound, limits)?);
-        boards = product.0.iter().map(|(_, boards)| boards).sum();
+    let needs_totals = options.by_stones || (bound.is_some() && shape.parts().nth(1).is_some());
+    let (mut methods, mut counts, mut factors, mut bytes) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let (mut most_stones, mut least) = (Some(BigUint::ZERO), Some(Board::empty(shape)));
+    for part in shape.parts() {
+        limits.check(bytes, || format!("counted {} independent parts", counts.len()))?;
+        let method = options.method.unwrap_or_else(|| best_method(&part.shape));
+        let tally =
+            count_part(&part.shape, &scope_of(&part, scope), method, needs_totals, &limits.less(bytes))?;
+        most_stones = most_stones.zip(tally.most_stones).map(|(so_far, more)| so_far + more);
+        least = least.zip(tally.least).map(|(whole, within)| whole.with(part.pits(), within.0));
+        bytes += footprint(&tally.boards);
+        if let Some(factor) = tally.by_stones.filter(|_| needs_totals) {
+            bytes += factor.footprint();
+            factors.push(factor);
+        }
+        counts.push(tally.boards);
+        methods.push(method);
     }
+
+    let is_complete = most_stones.is_some_and(|most| bound.is_none_or(|bound| most <= *bound));
+    let least = least.filter(|board| scope.contains(board));
+    let mut by_stones = needs_totals.then(|| Distribution::product(factors, bound, limits)).transpose()?;
+    let mut boards = match &by_stones {
+        Some(distribution) => distribution.0.iter().map(|(_, boards)| boards).sum(),
+        None => product(counts),
+    };
     // This is where stones asked of a pit that reaches no Ruma take effect.
     if least.is_none() {
         (boards, by_stones) = (BigUint::zero(), Some(Distribution(Vec::new())));
@@ -179,16 +187,6 @@ fn scope_of(part: &Part, whole: &Scope) -> Scope {
     let within =
         |(pit, stones): &(usize, BigUint)| Some((part.pits().binary_search(pit).ok()?, stones.clone()));
     Scope { max_stones: whole.max_stones.clone(), pins: whole.pins.iter().filter_map(within).collect() }
-}
-
-fn join_least(shape: &Shape, parts: &[Part], tallies: &[Tally]) -> Option<Board> {
-    let mut board = Board::empty(shape);
-    for (part, tally) in parts.iter().zip(tallies) {
-        for (&pit, stones) in part.pits().iter().zip(tally.least.as_ref()?.stones()) {
-            board.0[pit].clone_from(stones);
-        }
-    }
-    Some(board)
 }
 
 fn count_part(

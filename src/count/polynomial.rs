@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
+use crate::big::footprint;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::number::footprint;
 
 /// With a factor shorter than this, multiplying term by term is quicker.
 const SHORTEST_TO_PACK: usize = 16;

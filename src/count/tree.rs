@@ -11,20 +11,16 @@ use num_traits::One;
 
 use super::Tally;
 use super::polynomial::Polynomial;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::shape::Shape;
+use crate::wording::quoted;
 
 pub(super) fn check_applies(shape: &Shape) -> Result<()> {
-    let playable = shape.playable();
-    let fork = playable.pits().find(|&pit| playable.only_step(pit).is_none());
-    let onward = playable.rumas().find(|&ruma| playable.after(ruma).len() > 0);
-    let (vertex, fault) = match (fork, onward) {
-        (Some(pit), _) => (pit, "has more than one edge out"),
-        (_, Some(ruma)) => (ruma, "is a Ruma with an edge out"),
-        _ => return Ok(()),
-    };
+    let Some(vertex) = shape.playable().branching() else { return Ok(()) };
+    let fault =
+        if shape.is_ruma(vertex) { "is a Ruma with an edge out" } else { "has more than one edge out" };
     Err(Error::NotApplicable {
         reason: format!("the tree method needs an in-tree, and {} {fault}", quoted(shape.name_of(vertex))),
     })

@@ -167,5 +167,5 @@ pub fn common(
 fn first_gap(pits: usize) -> u64 {
     // A shape's pits are far within the limit on lengths, and the default limits set no deadline.
     path::min_stones(pits as u64 + 1, &Limits::default())
-        .map_or(u64::MAX, |gap| crate::number::saturating_u64(&gap))
+        .map_or(u64::MAX, |gap| crate::big::saturating_u64(&gap))
 }

@@ -8,9 +8,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::{batch, first_gap};
+use crate::big::{footprint, saturating_u64};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::number::{footprint, saturating_u64};
 use crate::path;
 
 /// A step at most doubles the total and adds one, so below this every pit fits a word afterwards.

@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 
 use super::{Cycle, Orbit};
+use crate::big::{log10, remainder};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::number::{log10, remainder};
 
 /// The steps are cut into tenths, and growth is measured over all but the first two.
 const BLOCKS: u64 = 10;

@@ -14,10 +14,10 @@ use num_traits::Zero;
 use self::arena::{Arena, EMPTY, Node};
 use self::plan::Plan;
 use self::saturate::{Room, UNBOUNDED, saturate};
+use crate::big::footprint;
 use crate::error::{Error, Limit, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
-use crate::number::footprint;
 use crate::shape::Shape;
 
 /// The recursion is one call deep for each level, and gets a stack of its own beyond this many.
@@ -80,7 +80,7 @@ impl Diagram {
         let is_too_deep = playable.pits().any(|pit| playable.longest_walk(pit) >= Some(UNBOUNDED.into()));
         if room == UNBOUNDED && (is_too_deep || scope.word_bound() < capacity) {
             return Err(Error::too_large(format!(
-                "a decision diagram handles walks and bounds of under {UNBOUNDED} stones"
+                "a decision diagram needs each walk, and the bound plus the Rumas on one walk, to be under {UNBOUNDED}"
             )));
         }
         let (arena, root, is_complete) =

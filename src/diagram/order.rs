@@ -12,6 +12,8 @@ use crate::limits::Limits;
 use crate::shape::Shape;
 
 const WIDEST_BEAM: usize = 512;
+/// Of the vertices that could come next, only this many of the newest are weighed.
+const MOST_CHOICES: usize = 128;
 /// The beam narrows so that its width times the square of the vertices stays below this.
 const WORK: usize = 1 << 22;
 
@@ -74,6 +76,7 @@ impl Search {
                         .ready
                         .iter()
                         .rev()
+                        .take(MOST_CHOICES)
                         .map(|&vertex| (self.score(prefix.score, vertex), parent, vertex)),
                 );
             }
@@ -85,7 +88,7 @@ impl Search {
                 .iter()
                 .map(|&(score, parent, vertex)| self.extend(&beam[parent], vertex, score))
                 .collect();
-            choices.push(best.into_iter().map(|(_, parent, vertex)| (parent, vertex)).collect());
+            choices.push(best.iter().map(|&(_, parent, vertex)| (parent, vertex)).collect());
         }
         let (mut order, mut chosen) = (vec![0; count], 0);
         for (slot, choices) in order.iter_mut().zip(&choices).rev() {

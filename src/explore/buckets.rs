@@ -132,7 +132,8 @@ impl<P: Packed> Pending<P> {
         merged.buckets.par_iter_mut().enumerate().with_min_len(8).for_each_init(
             Sieve::default,
             |sieve, (number, bucket)| {
-                sieve.sift(bucket, heaps.iter().map(|heap| heap.buckets[number].as_slice()));
+                let others: Vec<&[P]> = heaps.iter().map(|heap| heap.buckets[number].as_slice()).collect();
+                sieve.sift(bucket, &others);
             },
         );
         for (mut heap, pending) in heaps.into_iter().zip(&mut threads[1..]) {

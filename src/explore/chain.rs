@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 
 use super::stream::{Source, WinningBoard};
+use crate::big::saturating_u64;
 use crate::cycle::Orbit;
 use crate::error::Result;
 use crate::game::{Board, Scope, Walk};
 use crate::limits::Limits;
-use crate::number::saturating_u64;
 use crate::path;
 use crate::shape::{Chain, Shape};
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::packing::{Packed, Packing};
-use super::sweep::{Sink, Sweep, Tag, can_repeat};
+use super::sweep::{Sink, Sweep, Tag};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::shape::Shape;
@@ -25,7 +25,7 @@ pub(super) struct Crew<'a, P, T, S> {
 impl<'a, P: Packed, T: Tag, S: Sink<P, T>> Crew<'a, P, T, S> {
     pub(super) fn new(shape: &'a Shape, packing: &Packing, bound: u64, sink: impl Fn() -> S) -> Self {
         let threads = rayon::current_num_threads();
-        let batch_bytes = if can_repeat(shape) { BATCH_BYTES_WITH_REPEATS } else { BATCH_BYTES };
+        let batch_bytes = if shape.playable().is_plain() { BATCH_BYTES } else { BATCH_BYTES_WITH_REPEATS };
         Self {
             sweeps: (0..threads).map(|_| Sweep::new(shape, packing, bound)).collect(),
             sinks: (0..threads).map(|_| sink()).collect(),

@@ -28,11 +28,12 @@ struct Edge<P> {
 
 /// One thread's edges, by the total of the board that they start from.
 struct Edges<P> {
-    by_stones: BTreeMap<u64, Vec<Edge<P>>>,
+    /// Each with the bytes that it takes.
+    by_stones: BTreeMap<u64, (Vec<Edge<P>>, usize)>,
     /// The id of the first board in the layer being unplayed.
     first_id: u64,
     edge_bytes: usize,
-    count: usize,
+    bytes: usize,
 }
 
 impl<P: Packed> Sink<P, usize> for Edges<P> {
@@ -43,13 +44,16 @@ impl<P: Packed> Sink<P, usize> for Edges<P> {
             to: self.first_id + *position as u64,
             walk: walk.clone(),
         };
-        self.by_stones.entry(stones).or_default().extend(boards.iter().map(edge));
-        self.count += boards.len();
+        // Sorting needs all of a layer's edges in one list, which copies them.
+        let added = 2 * boards.len() * self.edge_bytes + walk.footprint();
+        let (edges, bytes) = self.by_stones.entry(stones).or_default();
+        edges.extend(boards.iter().map(edge));
+        *bytes += added;
+        self.bytes += added;
     }
 
-    /// Sorting needs all of a layer's edges in one list, which may copy them.
     fn footprint(&self) -> usize {
-        2 * self.count * self.edge_bytes
+        self.bytes
     }
 }
 
@@ -70,7 +74,7 @@ struct Listing<'a, P> {
 impl<'a, P: Packed> Listing<'a, P> {
     fn new(shape: &'a Shape, packing: Packing, bound: u64, limits: &Limits) -> Self {
         let edge_bytes = size_of::<Edge<P>>() - size_of::<P>() + packing.footprint::<P>();
-        let sink = || Edges { by_stones: BTreeMap::new(), first_id: 0, edge_bytes, count: 0 };
+        let sink = || Edges { by_stones: BTreeMap::new(), first_id: 0, edge_bytes, bytes: 0 };
         Self {
             crew: Crew::new(shape, &packing, bound, sink),
             packing,
@@ -97,8 +101,8 @@ impl<'a, P: Packed> Listing<'a, P> {
             sinks.iter().filter_map(|sink| sink.by_stones.keys().next()).min().copied().unwrap_or(stones);
         let mut edges = Vec::new();
         for sink in sinks {
-            let mut found = sink.by_stones.remove(&self.stones).unwrap_or_default();
-            sink.count -= found.len();
+            let (mut found, bytes) = sink.by_stones.remove(&self.stones).unwrap_or_default();
+            sink.bytes -= bytes;
             edges.append(&mut found);
         }
         edges.par_sort_unstable_by(|a, b| (&a.board, a.to).cmp(&(&b.board, b.to)));

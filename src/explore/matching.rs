@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 
 use super::stream::{Source, WinningBoard};
+use crate::big::saturating_u64;
 use crate::diagram::Diagram;
 use crate::error::Result;
 use crate::game::{self, Board, Scope};
 use crate::limits::Limits;
-use crate::number::saturating_u64;
 use crate::shape::Shape;
 
 /// Sifts all the boards, and numbers those that match afresh.

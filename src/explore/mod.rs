@@ -52,7 +52,7 @@ impl Summary {
         self.max_stones.as_ref()
     }
 
-    /// False if the bound on stones left a winning board out.
+    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -122,7 +122,7 @@ impl GameGraph {
         self.graph
     }
 
-    /// False if the bound on stones left a winning board out.
+    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -141,8 +141,9 @@ pub fn game_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<GameG
     let mut boards = stream(shape, scope, limits)?;
     let (mut graph, mut bytes) = (DiGraph::new(), 0);
     for found in &mut boards {
-        let WinningBoard { id, board, moves, plays } = found?;
-        bytes += board.footprint() + 32 + plays.len() * 64;
+        let found = found?;
+        bytes += found.footprint();
+        let WinningBoard { id, board, moves, plays } = found;
         limits.check(bytes, || format!("kept {id} boards of the game graph"))?;
         if graph.node_count().max(graph.edge_count() + plays.len()) >= u32::MAX as usize - 1 {
             return Err(Error::too_large(

@@ -21,10 +21,10 @@ impl<P> Default for Sieve<P> {
 
 impl<P: Packed> Sieve<P> {
     /// Leaves in `bucket` one copy of each board that it or `others` hold.
-    pub(super) fn sift<'a>(&mut self, bucket: &mut Vec<P>, others: impl Iterator<Item = &'a [P]> + Clone) {
-        let Some(sample) = bucket.first().or_else(|| others.clone().flatten().next()) else { return };
+    pub(super) fn sift(&mut self, bucket: &mut Vec<P>, others: &[&[P]]) {
+        let Some(sample) = bucket.first().or_else(|| others.iter().copied().flatten().next()) else { return };
         let free = P::empty(sample.as_ref().len());
-        let length = bucket.len() + others.clone().map(<[P]>::len).sum::<usize>();
+        let length = bucket.len() + others.iter().map(|boards| boards.len()).sum::<usize>();
         let mut size = (4 * self.last_found.unwrap_or(length / 4) + 16).next_power_of_two();
         let found = loop {
             self.slots.truncate(size);
@@ -34,9 +34,8 @@ impl<P: Packed> Sieve<P> {
                 self.distinct.resize(size, free.clone());
             }
             // A quarter of the size goes in only while half is free, so the table never fills.
-            let mut pieces = bucket
-                .chunks(size / 4)
-                .chain(others.clone().flat_map(|boards| boards.chunks(size / 4)).map(|piece| &piece[..]));
+            let mut pieces =
+                bucket.chunks(size / 4).chain(others.iter().flat_map(|boards| boards.chunks(size / 4)));
             match pieces
                 .try_fold(0, |found, piece| (found <= size / 2).then(|| self.insert_all(piece, found)))
             {

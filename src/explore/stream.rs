@@ -39,6 +39,12 @@ impl WinningBoard {
     pub fn plays(&self) -> impl ExactSizeIterator<Item = (u64, &Walk)> {
         self.plays.iter().map(|(to, walk)| (*to, walk))
     }
+
+    pub(crate) fn footprint(&self) -> usize {
+        size_of::<Self>()
+            + self.board.footprint()
+            + self.plays.iter().map(|(_, walk)| walk.footprint()).sum::<usize>()
+    }
 }
 
 /// One way to produce the boards in order.
@@ -56,6 +62,8 @@ pub struct Stream<'a> {
 
 impl Stream<'_> {
     /// True once the stream has ended, if no error and no bound on stones left a winning board out.
+    ///
+    /// That board need not have the known pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -108,7 +116,6 @@ impl fmt::Debug for Stream<'_> {
 /// ```
 pub fn stream<'a>(shape: &'a Shape, scope: &Scope, limits: &Limits) -> Result<Stream<'a>> {
     scope.check(shape)?;
-    let playable = shape.playable();
     let sifted = |all: Box<dyn Source + 'a>| -> Box<dyn Source + 'a> {
         if scope.pins.is_empty() {
             all
@@ -118,7 +125,7 @@ pub fn stream<'a>(shape: &'a Shape, scope: &Scope, limits: &Limits) -> Result<St
     };
     let source = match shape.as_chain() {
         Some(chain) => sifted(Box::new(ChainSource::new(shape, chain, scope, limits)?)),
-        None if !scope.pins.is_empty() && playable.is_acyclic() && playable.rumas_are_sinks() => {
+        None if !scope.pins.is_empty() && shape.playable().is_plain() => {
             Box::new(Picked::new(shape, scope, limits)?)
         }
         None => sifted(listing::source(shape, scope.word_bound(), limits)),

@@ -67,11 +67,6 @@ pub(super) struct Sweep<'a, P, T> {
     steps_until_check: u32,
 }
 
-/// Whether two walks can take the same stones, other than by starting from different sink Rumas.
-pub(super) fn can_repeat(shape: &Shape) -> bool {
-    !(shape.playable().is_acyclic() && shape.playable().rumas_are_sinks())
-}
-
 /// Recognises walks that take the same stones as earlier ones did.
 struct Repeats<P> {
     taken: P,
@@ -97,7 +92,7 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
             ended: Vec::new(),
             frames: Vec::new(),
             depth_of: vec![None; shape.vertex_count()],
-            repeats: can_repeat(shape).then(repeats),
+            repeats: (!playable.is_plain()).then(repeats),
             board_bytes: packing.footprint::<P>() + size_of::<T>(),
             empty,
             steps_until_check: 0,
@@ -148,8 +143,7 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
         let (shape, steps) = (self.shape, self.frames.len());
         let from = &self.frames[steps - 1];
         let (boards, rumas) = (from.boards.clone(), from.rumas);
-        let forgets = shape.playable().is_acyclic()
-            || shape.rule().forgets(shape.is_ruma(from.vertex), shape.is_ruma(next));
+        let forgets = shape.forgets(from.vertex, next);
         let barred_from = if forgets { steps } else { from.barred_from };
         if self.depth_of[next].is_some_and(|depth| depth >= barred_from) {
             return;

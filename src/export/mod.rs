@@ -143,7 +143,7 @@ impl<'a> Game<'a> {
                     max_stones: found.board().total() - 1u32,
                 });
             }
-            bytes += 2 * found.board().footprint();
+            bytes += 2 * found.footprint();
             boards.push(found);
             limits.check(bytes, || format!("kept {} boards to draw", boards.len()))
         })?;

@@ -7,8 +7,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Scope;
-use crate::error::{Error, Result, quoted};
-use crate::number::{footprint, parse_number};
+use crate::big::footprint;
+use crate::error::{Error, Result};
+use crate::number::parse_number;
 use crate::shape::Shape;
 
 /// The number of stones in each pit, in the order of [`Shape::pit_names`].
@@ -82,13 +83,11 @@ impl Board {
         if self.0.len() == shape.pit_count() {
             return Ok(());
         }
-        let names: Vec<String> = shape.pit_names().take(8).map(quoted).collect();
-        let more = if shape.pit_count() > names.len() { ", …" } else { "" };
         Err(Error::invalid(format!(
-            "the board has length {}, but the shape needs length {}: a number for each pit ({}{more})",
+            "the board has length {}, but the shape needs length {}: a number for each pit ({})",
             self.0.len(),
             shape.pit_count(),
-            names.join(", ")
+            shape.first_pits()
         )))
     }
 
@@ -98,11 +97,19 @@ impl Board {
         pits: &[usize],
         stones: impl IntoIterator<Item = impl Into<BigUint>>,
     ) -> Self {
-        let mut board = Self::empty(shape);
+        Self::empty(shape).with(pits, stones)
+    }
+
+    /// This board with `stones` in `pits`.
+    pub(crate) fn with(
+        mut self,
+        pits: &[usize],
+        stones: impl IntoIterator<Item = impl Into<BigUint>>,
+    ) -> Self {
         for (&pit, stones) in pits.iter().zip(stones) {
-            board.0[pit] = stones.into();
+            self.0[pit] = stones.into();
         }
-        board
+        self
     }
 
     pub(crate) fn footprint(&self) -> usize {

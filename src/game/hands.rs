@@ -61,7 +61,7 @@ impl<'a> Hands<'a> {
         let mut stepped = Vec::new();
         for (hand, mark) in std::mem::take(&mut self.walking) {
             let allowed: Vec<usize> = choices(hand.at)
-                .filter(|next| self.forgets(hand.at, *next) || !hand.barred.contains(next))
+                .filter(|next| self.shape.forgets(hand.at, *next) || !hand.barred.contains(next))
                 .collect();
             bytes += allowed.len() * hand.footprint();
             self.limits.check(bytes, || format!("following walks of {} steps", self.steps))?;
@@ -84,13 +84,8 @@ impl<'a> Hands<'a> {
         std::iter::successors(Some(mark), |mark| self.trail[mark.0].1).map(|mark| self.trail[mark.0].0)
     }
 
-    fn forgets(&self, from: usize, to: usize) -> bool {
-        let shape = self.shape;
-        shape.playable().is_acyclic() || shape.rule().forgets(shape.is_ruma(from), shape.is_ruma(to))
-    }
-
     fn enter(&self, mut hand: Hand, next: usize) -> Hand {
-        if self.forgets(hand.at, next) {
+        if self.shape.forgets(hand.at, next) {
             hand.barred.clear();
         }
         hand.barred.insert(next);

@@ -6,10 +6,10 @@ use num_integer::Integer;
 use super::{Board, Walk};
 use crate::shape::{Chain, Shape};
 
-/// The shape as a cycle, if the board has a pit too full to follow stone by stone.
+/// The shape as a cycle, if a move from this board could be too long to spell out.
 pub(super) fn cycle_with_long_walks(shape: &Shape, board: &Board) -> Option<Chain> {
-    let longest = BigUint::from(Walk::LONGEST_SPELLED);
-    if board.0.iter().all(|stones| *stones <= longest) {
+    let fullest = board.0.iter().max()?;
+    if (fullest + 1u32) * shape.vertex_count() <= Walk::LONGEST_SPELLED.into() {
         return None;
     }
     shape.as_chain().filter(|chain| chain.wraps)

@@ -7,10 +7,11 @@ use num_traits::Zero;
 
 use super::hands::{Hands, LONGEST_FOLLOWED, walk_too_long};
 use super::{Board, Move, Walk, laps};
-use crate::error::{Error, Result, quoted};
+use crate::big::saturating_u64;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::number::saturating_u64;
 use crate::shape::Shape;
+use crate::wording::quoted;
 
 /// The board after sowing along `walk`, which needs as many steps as its pit has stones.
 pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {

@@ -4,10 +4,12 @@ use num_bigint::BigUint;
 
 use super::Board;
 use super::board::named_entry;
-use crate::error::{Error, Result, quoted};
+use crate::big::saturating_u64;
+use crate::error::{Error, Result};
 use crate::finiteness::require_finite;
-use crate::number::{parse_number, saturating_u64};
+use crate::number::parse_number;
 use crate::shape::Shape;
+use crate::wording::quoted;
 
 /// A bound on stones, and pits whose stones are known.
 ///

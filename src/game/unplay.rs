@@ -7,11 +7,12 @@ use num_traits::{CheckedSub, Zero};
 
 use super::hands::{Hand, Hands};
 use super::{Board, Move, Walk, laps};
-use crate::error::{Error, Result, quoted};
+use crate::big::saturating_u64;
+use crate::error::{Error, Result};
 use crate::finiteness::ruma_loop;
 use crate::limits::Limits;
-use crate::number::saturating_u64;
 use crate::shape::Shape;
+use crate::wording::quoted;
 
 /// The board from which [`play`](super::play) along `walk` gives `board`.
 pub fn unplay(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
@@ -33,7 +34,7 @@ fn gather(mut board: Board, walk: &Walk) -> Option<Board> {
 /// Every unplay that leaves at most `max_stones`, by pit and then by the board that it leaves.
 ///
 /// Under [`Rule::Walks`](crate::Rule::Walks) a loop of Rumas can give one board infinitely many
-/// unplays. Without a bound, that is [`Error::Infinite`].
+/// unplays. Without a bound, that is [`Error::InfiniteUnplays`].
 pub fn unplays(
     shape: &Shape,
     board: &Board,
@@ -56,19 +57,17 @@ pub fn unplays(
     let rumas = playable.rumas().count() as u64;
     let longest_direct = saturating_u64(&((board.total() + 1u32) * (rumas + 1)));
     // All that the hand holds ends up on the board.
-    let most_steps = max_stones.map_or(longest_direct.saturating_add(rumas), saturating_u64);
+    let bound = max_stones.map_or(u64::MAX, saturating_u64);
+    let mut most_steps = bound.min(longest_direct.saturating_add(rumas));
 
     let (mut moves, mut bytes) = (BTreeMap::new(), 0);
     let mut hands = Hands::starting_at(shape, playable.rumas(), limits);
     while !hands.walking.is_empty() && hands.steps < most_steps {
         hands.step(bytes, |at| playable.before(at))?;
         let ended: Vec<_> = hands.walking.extract_if(.., |(hand, _)| finds_empty(hand)).collect();
-        if max_stones.is_none() && hands.steps > longest_direct && !ended.is_empty() {
-            return Err(Error::Infinite {
-                subject: "this board has",
-                items: "unplays",
-                witness: ruma_loop(shape),
-            });
+        if hands.steps > longest_direct && !ended.is_empty() {
+            max_stones.ok_or_else(|| Error::InfiniteUnplays { witness: ruma_loop(shape) })?;
+            most_steps = bound;
         }
         for found in ended.into_iter().filter_map(|(_, mark)| leave(Walk::through(hands.retrace(mark)))) {
             bytes += found.footprint();

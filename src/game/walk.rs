@@ -7,18 +7,29 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use petgraph::graph::NodeIndex;
 
-use crate::error::{Error, Result, quoted};
-use crate::number::footprint;
+use crate::big::footprint;
+use crate::error::{Error, Result};
 use crate::shape::{Shape, Vertex};
+use crate::wording::quoted;
 
 /// A walk from a pit to a Ruma. Cloning one is cheap.
 ///
 /// On a cycle a walk may be too long to spell out. It is then a [`head`](Walk::head) that reaches
 /// the Ruma, followed by a number of [`laps`](Walk::laps).
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Eq)]
 pub struct Walk {
     head: Arc<[NodeIndex]>,
     laps: Option<Arc<(BigUint, Vec<NodeIndex>)>>,
+}
+
+/// Walks are equal if their vertices are, whether or not they are held as laps.
+impl PartialEq for Walk {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.laps, &other.laps) {
+            (Some(laps), Some(others)) => self.head == other.head && laps == others,
+            _ => self.vertices().eq(other.vertices()),
+        }
+    }
 }
 
 impl Walk {
@@ -64,7 +75,8 @@ impl Walk {
         &self.head
     }
 
-    /// For a walk of over 1,000 steps round a cycle: the laps after its head, and the vertices that each enters.
+    /// The laps after its head, and the vertices that each enters. Only a walk of over 1,000 steps
+    /// round a simple cycle is ever held this way.
     pub fn laps(&self) -> Option<(&BigUint, &[NodeIndex])> {
         self.laps.as_deref().map(|(count, lap)| (count, lap.as_slice()))
     }

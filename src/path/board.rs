@@ -2,10 +2,11 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 use super::conditions::prime_powers;
 use super::{check_bin, min_stones};
+use crate::big::product;
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -46,17 +47,13 @@ pub fn is_winning(bins: &[u64]) -> bool {
 /// The period in `n` of the first `bins` bins: `lcm(2, …, bins + 1)` (Corollary 2.3). For up to a million bins.
 pub fn period(bins: u64) -> Result<BigUint> {
     check_bin(bins)?;
-    let mut factors: Vec<BigUint> = (2..=bins + 1)
+    let factors: Vec<BigUint> = (2..=bins + 1)
         .filter_map(|modulus| match prime_powers(modulus)[..] {
             [(prime, _)] => Some(prime.into()),
             _ => None,
         })
         .collect();
-    // Multiplying in pairs keeps the operands balanced.
-    while factors.len() > 1 {
-        factors = factors.chunks(2).map(|pair| pair.iter().product()).collect();
-    }
-    Ok(factors.pop().unwrap_or_else(BigUint::one))
+    Ok(product(factors))
 }
 
 /// Every winning board whose last stone is in bin `length`, lazily and by total (Section 3).

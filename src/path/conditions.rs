@@ -17,8 +17,13 @@ pub struct Condition {
 
 impl Condition {
     /// The `β` indices that are summed.
-    pub fn indices(&self) -> RangeInclusive<u64> {
+    pub fn beta_indices(&self) -> RangeInclusive<u64> {
         self.index - self.modulus + 1..=self.index
+    }
+
+    /// The same as bins numbered from 1.
+    pub fn bins(&self) -> RangeInclusive<u64> {
+        self.index - self.modulus..=self.index - 1
     }
 
     /// The prime power that divides their sum.
@@ -42,9 +47,9 @@ impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let term = |index| format!("m{index}");
         let terms: Vec<String> = if self.modulus <= 5 {
-            self.indices().rev().map(term).collect()
+            self.beta_indices().rev().map(term).collect()
         } else {
-            vec![term(self.index), term(self.index - 1), "…".into(), term(*self.indices().start())]
+            vec![term(self.index), term(self.index - 1), "…".into(), term(*self.beta_indices().start())]
         };
         write!(f, "{} ≡ 0 (mod {})", terms.join(" + "), self.modulus)
     }
@@ -57,9 +62,9 @@ impl fmt::Display for Condition {
 /// assert_eq!(first.to_string(), "m4 + m3 ≡ 0 (mod 2)");
 /// # Ok::<(), sowing::Error>(())
 /// ```
-pub fn conditions(last_index: u64) -> Result<impl Iterator<Item = Condition>> {
-    check_bin(last_index.max(2) - 1)?;
-    Ok((2..=last_index).flat_map(Condition::ending_at))
+pub fn conditions(last_beta_index: u64) -> Result<impl Iterator<Item = Condition>> {
+    check_bin(last_beta_index.max(2) - 1)?;
+    Ok((2..=last_beta_index).flat_map(Condition::ending_at))
 }
 
 /// Each prime factor, with the highest power of it that divides `number`.

@@ -5,9 +5,10 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::{PrimInt, Zero};
 
 use super::STEPS_BETWEEN_CHECKS;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, until_error};
 use crate::limits::Limits;
 
 /// Beyond this there are more than 10^12 steps.
@@ -26,7 +27,7 @@ pub fn min_stones_bounds(length: u64) -> std::ops::RangeInclusive<BigUint> {
 
 /// The sequence `S^(k)` of Theorem 3.7: the totals whose first play is in bin `stage` or beyond.
 ///
-/// It is endless. Each term is computed directly, at about the cost of `N(stage)`.
+/// It ends only after an error. Each term is computed directly, at about the cost of `N(stage)`.
 ///
 /// ```
 /// let survivors = sowing::path::sieve(3, &Default::default())?.take(4).collect::<Result<Vec<_>, _>>()?;
@@ -38,7 +39,7 @@ pub fn sieve(stage: u64, limits: &Limits) -> Result<impl Iterator<Item = Result<
         return Err(Error::invalid("the stages of the sieve are numbered from 1"));
     }
     let limits = limits.clone();
-    Ok((1u64..).map(move |term| least_total(stage, &term.into(), &limits)))
+    Ok(until_error((1u64..).map(move |term| least_total(stage, &term.into(), &limits))))
 }
 
 /// The least `n` whose board has `q_bin = quotient`.
@@ -46,23 +47,24 @@ pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     if bin > LONGEST {
         return Err(Error::too_large("a board's length may be up to 10^18"));
     }
+    if quotient.is_zero() {
+        return Ok(BigUint::ZERO);
+    }
     let check = |reached: u64| limits.check(0, || format!("came from bin {bin} down to bin {reached}"));
     let mut divisor = bin - 1;
     let mut big = quotient.clone();
     if let Ok(mut word) = u64::try_from(quotient) {
-        while divisor > 0 && fits_another_step(word) {
+        while divisor > 0 && word < 1 << 62 {
             check(divisor)?;
-            (divisor, word) = descend_in_words(divisor, word);
+            (divisor, word) = descend(divisor, word, 1 << 62);
         }
         big = word.into();
     }
     if let Ok(mut wide) = u128::try_from(&big) {
         while divisor > 0 && wide < 1 << 126 {
-            if divisor.is_multiple_of(STEPS_BETWEEN_CHECKS) {
-                check(divisor)?;
-            }
-            wide += wide.div_ceil(divisor.into());
-            divisor -= 1;
+            check(divisor)?;
+            let reached = descend(divisor.into(), wide, 1 << 126);
+            (divisor, wide) = (reached.0 as u64, reached.1);
         }
         big = wide.into();
     }
@@ -73,29 +75,47 @@ pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     Ok(big)
 }
 
-/// A run adds less than `q + divisor`, which keeps below 2^64.
-fn fits_another_step(quotient: u64) -> bool {
-    quotient < 1 << 62
-}
-
-/// Takes some millions of runs. Returns the next divisor and the quotient so far.
-fn descend_in_words(mut divisor: u64, mut quotient: u64) -> (u64, u64) {
-    if quotient == 0 {
-        return (0, 0);
-    }
+/// Takes some millions of runs, or stops once the quotient reaches `ceiling`. A run adds less than
+/// the quotient and the divisor together. Returns the next divisor and the quotient so far.
+fn descend<Word: PrimInt>(mut divisor: Word, mut quotient: Word, ceiling: Word) -> (Word, Word) {
+    let one = Word::one();
     for _ in 0..STEPS_BETWEEN_CHECKS {
-        if divisor == 0 || !fits_another_step(quotient) {
+        if divisor.is_zero() || quotient >= ceiling {
             break;
         }
-        let (step, slack) = ((quotient - 1) / divisor + 1, divisor - 1 - (quotient - 1) % divisor);
-        if slack < 2 * step {
-            quotient += step;
-            divisor -= 1;
+        let (step, slack) = ((quotient - one) / divisor + one, divisor - one - (quotient - one) % divisor);
+        if slack < step + step {
+            (quotient, divisor) = (quotient + step, divisor - one);
         } else {
-            let bins = slack / (2 * step) + 1;
-            quotient += step * bins;
-            divisor -= bins;
+            let bins = slack / (step + step) + one;
+            (quotient, divisor) = (quotient + step * bins, divisor - bins);
         }
     }
     (divisor, quotient)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn every_width_of_quotient_equals_the_plain_loop(bin in 1..3000u64, digits in any::<u128>(), dropped in 0..128u32) {
+            let quotient = BigUint::from(digits >> dropped);
+            let plain = (1..bin).rev().fold(&quotient * bin, |stones, bin| stones.next_multiple_of(&bin.into()));
+            prop_assert_eq!(least_total(bin, &quotient, &Limits::default()).unwrap(), plain);
+        }
+    }
+
+    #[test]
+    fn wide_quotients_take_whole_runs() {
+        // One bin at a time, a call would get through only a few million bins.
+        let (divisor, _) = descend(10u128.pow(18), 1 << 62, 1 << 126);
+        assert!(divisor < 10u128.pow(17));
+    }
 }

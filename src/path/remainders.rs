@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
+use crate::big::remainder;
 use crate::error::{Error, Result};
-use crate::number::remainder;
 
 /// The remainder board `c_2(n), c_3(n), …`, where `c_i(n) = n mod i`. It is endless.
 pub fn remainders(stones: &BigUint) -> impl Iterator<Item = u64> + use<> {

@@ -5,8 +5,9 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 
 use super::{bins, first_empty_bin, length, min_stones};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, until_error};
 use crate::limits::Limits;
+use crate::wording::quoted;
 
 /// An OEIS sequence that the path game gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,16 +58,17 @@ impl Sequence {
         }
     }
 
-    /// Its terms from the offset on, without end.
+    /// Its terms from the offset on. They end only after an error.
     pub fn terms(self, limits: &Limits) -> impl Iterator<Item = Result<BigUint>> + use<> {
         let limits = limits.clone();
-        (self.offset()..).flat_map(move |index| match self.row(index, &limits) {
+        until_error((self.offset()..).flat_map(move |index| match self.row(index, &limits) {
             Ok(row) => row.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error)],
-        })
+        }))
     }
 
     fn row(self, index: u64, limits: &Limits) -> Result<Vec<BigUint>> {
+        limits.check(0, || format!("reached row {index} of {}", self.id()))?;
         let stones = BigUint::from(index);
         let board = || bins(&stones).map(BigUint::from).collect::<Vec<_>>();
         Ok(match self {

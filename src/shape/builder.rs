@@ -4,7 +4,8 @@ use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
 
 use super::{Rule, Shape, Warning, check_size, normalise};
-use crate::error::{Error, Result, closest, quoted};
+use crate::error::{Error, Result};
+use crate::wording::{closest, quoted};
 
 /// Builds a [`Shape`] in code, with the fields and the checks of a shape file.
 ///

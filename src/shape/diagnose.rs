@@ -4,7 +4,8 @@ use ron::error::{Position, SpannedError};
 
 use super::builder::Fault;
 use super::syntax;
-use crate::error::{Error, FileError, closest};
+use crate::error::{Error, FileError};
+use crate::wording::closest;
 
 const TEMPLATE: &str = r#"a shape looks like `SowingGraph(rumas: ["R"], edges: [("b", "a", "R")])`"#;
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];

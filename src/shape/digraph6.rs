@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use super::{Shape, check_size};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
+use crate::wording::quoted;
 
 /// Which vertices of a digraph without labels are its Rumas.
 #[derive(Debug, Clone, PartialEq, Eq)]

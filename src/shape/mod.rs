@@ -27,7 +27,8 @@ pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
 
-use crate::error::{Error, Result, closest, quoted};
+use crate::error::{Error, Result};
+use crate::wording::{closest, quoted};
 
 const MAX_VERTICES: usize = 20_000_000;
 const MAX_EDGES: usize = 50_000_000;
@@ -189,9 +190,7 @@ impl Shape {
             } else if let Some(similar) = closest(name, self.pit_names()) {
                 format!("there is no pit {typed}; did you mean {}?", quoted(similar))
             } else {
-                let first: Vec<String> = self.pit_names().take(8).map(quoted).collect();
-                let more = if self.pit_count > first.len() { ", …" } else { "" };
-                format!("there is no pit {typed}; the pits are {}{more}", first.join(", "))
+                format!("there is no pit {typed}; the pits are {}", self.first_pits())
             })
         })
     }
@@ -206,6 +205,18 @@ impl Shape {
     pub(crate) fn find_pit(&self, name: &str) -> Option<usize> {
         let numbers = self.pit_numbers.get_or_init(|| self.pit_names().map(Box::from).zip(0..).collect());
         numbers.get(normalise(name).as_str()).copied()
+    }
+
+    /// The first few names, for a message.
+    pub(crate) fn first_pits(&self) -> String {
+        const SHOWN: usize = 8;
+        let more = (self.pit_count > SHOWN).then(|| "…".to_owned());
+        self.pit_names().take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Whether a search may forget where a walk had been before this step. Without cycles it always may.
+    pub(crate) fn forgets(&self, from: usize, to: usize) -> bool {
+        self.playable().is_acyclic() || self.rule.forgets(self.is_ruma(from), self.is_ruma(to))
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

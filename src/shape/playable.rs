@@ -146,6 +146,17 @@ impl Playable {
         self.rumas().all(|ruma| self.after(ruma).len() == 0)
     }
 
+    /// Whether it is acyclic and its Rumas are sinks. Then the stones that a walk drops tell all of it but its Ruma.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_acyclic && self.rumas_are_sinks()
+    }
+
+    /// A vertex that keeps this from being an in-tree: a pit with a choice, or a Ruma with an edge out.
+    pub(crate) fn branching(&self) -> Option<usize> {
+        let fork = self.pits().find(|&pit| self.only_step(pit).is_none());
+        fork.or_else(|| self.rumas().find(|&ruma| self.after(ruma).len() > 0))
+    }
+
     /// The one step from a pit, where steps to several sink Rumas count as one.
     pub(crate) fn only_step(&self, pit: usize) -> Option<usize> {
         let is_end = |vertex: usize| vertex >= self.pit_count && self.after(vertex).len() == 0;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, quoted};
+use crate::error::Error;
+use crate::wording::quoted;
 
 /// When a walk may come back to a vertex. The starting pit counts as visited.
 ///

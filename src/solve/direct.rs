@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use crate::big::saturating_u64;
 use crate::cycle::Orbit;
 use crate::error::Result;
 use crate::game::{Board, Walk};
 use crate::limits::Limits;
-use crate::number::saturating_u64;
 use crate::path;
 use crate::shape::{Chain, Shape};
 

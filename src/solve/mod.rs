@@ -82,8 +82,12 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
     }
     let stones = search::words(board)?;
     let playable = part.playable();
-    if playable.rumas_are_sinks() && playable.pits().all(|pit| playable.only_step(pit).is_some()) {
+    if playable.branching().is_none() {
         return direct::on_tree(part, stones, limits);
+    }
+    let first_turn = limits.clone().with_max_memory(FIRST_TURN_BYTES.min(limits.max_memory()) as u64);
+    if search::has_stuck_pit(part, &stones, &first_turn) {
+        return Ok(None);
     }
     if !playable.is_acyclic() {
         return search::shortest_win(part, &stones, |_| true, limits);

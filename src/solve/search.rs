@@ -28,7 +28,23 @@ pub(super) fn words(board: &Board) -> Result<Vec<u64>> {
     u64::try_from(board.total()).map_err(|_| {
         Error::too_large("except on a simple cycle, a board to solve may have up to 2^64 - 1 stones")
     })?;
-    Ok(board.stones().iter().map(crate::number::saturating_u64).collect())
+    Ok(board.stones().iter().map(crate::big::saturating_u64).collect())
+}
+
+/// Whether some pit has no play as it stands, and no stone can ever reach it to change that.
+pub(super) fn has_stuck_pit(shape: &Shape, board: &[u64], limits: &Limits) -> bool {
+    let playable = shape.playable();
+    let occupied = || (0..board.len()).filter(|&pit| board[pit] > 0);
+    let mut is_reached = vec![false; shape.vertex_count()];
+    let mut pending: Vec<usize> = occupied().collect();
+    while let Some(vertex) = pending.pop() {
+        pending
+            .extend(playable.after(vertex).filter(|&next| !std::mem::replace(&mut is_reached[next], true)));
+    }
+    // A pit with too many walks to list is left to the search.
+    let has_no_play =
+        |pit: usize| walks_from(shape, pit, board[pit], limits).is_ok_and(|walks| walks.is_empty());
+    occupied().any(|pit| !is_reached[pit] && has_no_play(pit))
 }
 
 /// Searches the boards that `may_win` lets through, which must include all that do win.

@@ -54,7 +54,7 @@ proptest! {
         match unplays(&shape, &board, None, &limits()) {
             Ok(all) => prop_assert_eq!(all, within(40)),
             Err(error) => {
-                let is_infinite = matches!(error, Error::Infinite { .. });
+                let is_infinite = matches!(error, Error::InfiniteUnplays { .. });
                 prop_assert!(is_infinite && within(30).len() < within(40).len());
             }
         }
@@ -68,7 +68,7 @@ proptest! {
         }
     }
 
-    /// A dead end off the cycle changes nothing, but a second live pit keeps it from being taken for one.
+    /// A pit beside the cycle keeps the shape from being taken for one.
     #[test]
     fn laps_by_division_equal_laps_stone_by_stone(stones in vec(990..1030u64, 3)) {
         let (cycle, beside) = (sketch("RcbaR"), sketch("RcbaR dS"));
@@ -102,6 +102,7 @@ fn an_unplay_does_not_circle_in_a_loop_of_rumas_that_no_pit_reaches() {
 fn a_loop_of_rumas_behind_a_full_pit_gives_no_unplays_and_behind_an_empty_one_no_end() {
     let shape = sketch("aRSR").with_rule(Rule::Walks);
     assert_eq!(unplays(&shape, &[1].into(), None, &limits()).unwrap(), []);
+    assert_eq!(unplays(&shape, &[1].into(), Some(&big("10^30")), &limits()).unwrap(), []);
     let error = unplays(&shape, &[0].into(), None, &limits()).unwrap_err();
     assert_eq!(error.to_string(), "this board has infinitely many unplays, because of the cycle R → S → R");
 }
@@ -115,6 +116,17 @@ fn a_huge_move_on_a_cycle_is_laps_and_a_remainder() {
     assert_eq!(made.board(), &Board::from_iter(vec![big("25e48"); 3]));
     assert_eq!(unplay(&cycle, made.board(), made.walk()).unwrap(), board);
     assert!(play(&cycle.with_rule(Rule::Paths), &board, made.walk()).is_err());
+}
+
+#[test]
+fn a_walk_is_the_same_in_laps_as_spelled_out() {
+    let cycle = family("cycle:4");
+    let there = plays(&cycle, &[3601, 0, 0].into(), &limits()).unwrap().remove(0);
+    let back = unplays(&cycle, there.board(), None, &limits()).unwrap().remove(0);
+    let spelled = Walk::new(&cycle, there.walk().vertices()).unwrap();
+    assert!(back.walk().laps().is_some() && spelled.laps().is_none());
+    assert!(there.walk() == back.walk() && there.walk() == &spelled);
+    assert_ne!(plays(&cycle, &[3605, 0, 0].into(), &limits()).unwrap()[0].walk(), &spelled);
 }
 
 #[test]

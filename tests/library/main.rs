@@ -7,6 +7,7 @@ mod export;
 mod files;
 mod finiteness;
 mod game;
+mod limits;
 mod oracle;
 mod parsers;
 mod path;

@@ -231,7 +231,7 @@ fn figure_4_and_theorem_4_2_link_the_remainder_boards() {
 fn figure_5_lists_the_conditions_and_they_admit_exactly_one_period() {
     let listed: Vec<_> = path::conditions(12)
         .unwrap()
-        .map(|condition| (*condition.indices().end(), condition.modulus()))
+        .map(|condition| (*condition.beta_indices().end(), condition.modulus()))
         .collect();
     assert_eq!(
         listed,
@@ -247,7 +247,8 @@ fn figure_5_lists_the_conditions_and_they_admit_exactly_one_period() {
     });
     let obeys = |start: &Vec<u64>| {
         conditions.iter().all(|condition| {
-            condition.indices().map(|index| start[index as usize - 2]).sum::<u64>() % condition.modulus() == 0
+            condition.beta_indices().map(|index| start[index as usize - 2]).sum::<u64>() % condition.modulus()
+                == 0
         })
     };
     let mut realised: Vec<_> = (0..840).map(|stones| board(stones, 7)).collect();

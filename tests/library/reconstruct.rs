@@ -88,17 +88,18 @@ fn the_examples_of_section_4_and_one_far_case() {
 #[test]
 fn each_no_comes_with_its_proof() {
     let obstacle = |bins| reconstruct(bins, 1).obstacle().cloned().unwrap();
-    assert_eq!(obstacle(&[(3, 4)]), Obstacle::Overfull(3));
+    assert!(matches!(obstacle(&[(3, 4)]), Obstacle::Overfull { bin: 3, .. }));
     assert!(
-        matches!(obstacle(&[(96, 1), (97, 2)]), Obstacle::Broken(broken) if broken.indices() == (97..=98) && broken.modulus() == 2)
+        matches!(obstacle(&[(96, 1), (97, 2)]), Obstacle::Broken { condition, .. } if condition.bins() == (96..=97))
     );
-    assert_eq!(obstacle(&[(5, 0), (6, 1), (7, 1), (9, 0)]), Obstacle::Exhausted(5..=9));
+    let unfillable = obstacle(&[(5, 0), (6, 1), (7, 1), (9, 0)]);
+    assert!(matches!(unfillable, Obstacle::Exhausted { bins, .. } if bins == (5..=9)));
     // Bins far before a contradiction must not hide it.
     let hidden = reconstruct(
         &[(2, 1), (55, 0), (56, 1), (57, 1), (59, 0), (60, 3), (61, 1), (63, 0), (64, 0), (65, 0)],
         1,
     );
-    assert!(matches!(hidden.obstacle(), Some(Obstacle::Exhausted(_))), "{hidden:?}");
+    assert!(matches!(hidden.obstacle(), Some(Obstacle::Exhausted { .. })), "{hidden:?}");
 }
 
 #[test]

@@ -85,6 +85,9 @@ fn a_search_that_meets_its_limit_does_not_say_not_winning() {
 
 #[test]
 fn a_pit_that_can_never_be_sown_settles_it_at_once() {
+    // Every walk from d has an even length, and nothing sows into d.
+    let stuck = solve(&sketch("RaR RbR da"), &[41, 43, 3].into(), &limits().with_max_memory(20_000));
+    assert!(stuck.unwrap().is_none());
     let no_memory = limits().with_max_memory(0);
     assert!(solve(&sketch("RaR RbcR ad"), &[41, 40, 43, 1].into(), &no_memory).unwrap().is_none());
     assert!(

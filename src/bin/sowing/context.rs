@@ -1,7 +1,7 @@
 //! What every command shares: the global flags, limits, input and output.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use sowing::{BigUint, Limits, Rule, Scope, Shape};
@@ -97,7 +97,10 @@ impl Context {
     pub(crate) fn shared_limits(&self, sharers: usize) -> impl Fn() -> Limits + Send + Sync + use<> {
         // The rest is for the shape, the output, and tables that are old and new at once while they grow.
         let (bytes, timeout) = (self.max_memory / 10 * 7 / sharers as u64, self.global.timeout);
-        move || timeout.into_iter().fold(Limits::default().with_max_memory(bytes), Limits::with_timeout)
+        move || {
+            let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+            deadline.into_iter().fold(Limits::default().with_max_memory(bytes), Limits::with_deadline)
+        }
     }
 
     pub(crate) fn shape(&mut self, args: &ShapeArgs) -> Outcome<Shape> {

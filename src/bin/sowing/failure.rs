@@ -13,6 +13,9 @@ pub(crate) const SYSTEM_FAILED: u8 = 1;
 pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT_REACHED: u8 = 3;
 
+/// Output longer than this could never finish.
+pub(crate) const MOST_ITEMS: u64 = 10u64.pow(12);
+
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug, thiserror::Error)]
@@ -34,6 +37,11 @@ impl Failure {
 
     pub(crate) fn too_large(detail: impl std::fmt::Display) -> Self {
         Self::Other { code: LIMIT_REACHED, message: format!("size limit reached: {detail}") }
+    }
+
+    /// For a request of more than [`MOST_ITEMS`].
+    pub(crate) fn endless(items: &str, fix: &str) -> Self {
+        Self::too_large(format!("that is more than 10^12 {items}, which could never be written; {fix}"))
     }
 
     /// Tells the user, and returns the exit code.
@@ -79,7 +87,9 @@ pub(crate) fn code_of_file_error(error: &io::Error) -> u8 {
 /// The library knows nothing of flags.
 fn help(error: &Error) -> Option<String> {
     Some(match error {
-        Error::Infinite { .. } => "bound the stones with --max-stones K".into(),
+        Error::Infinite { .. } | Error::InfiniteUnplays { .. } => {
+            "bound the stones with --max-stones K".into()
+        }
         Error::NotApplicable { .. } => "without --method, the best method that applies is used".into(),
         Error::TooLargeToDraw { max_stones, .. } => {
             format!("use --max-stones {max_stones}, or --format graphml for all of it")

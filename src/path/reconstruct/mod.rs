@@ -105,27 +105,34 @@ impl Reconstruction {
 #[non_exhaustive]
 pub enum Obstacle {
     /// This bin is given more stones than its number.
-    Overfull(u64),
+    #[non_exhaustive]
+    Overfull {
+        /// The bin, numbered from 1.
+        bin: u64,
+    },
     /// The given bins break this condition of Theorem 4.5.
-    Broken(Condition),
+    #[non_exhaustive]
+    Broken {
+        /// The condition.
+        condition: Condition,
+    },
     /// Every way to fill in the rest of these bins was tried, and each breaks a condition.
-    Exhausted(RangeInclusive<u64>),
+    #[non_exhaustive]
+    Exhausted {
+        /// The bins, numbered from 1.
+        bins: RangeInclusive<u64>,
+    },
 }
 
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Overfull(bin) => write!(f, "bin {bin} (β{}) never holds more than {bin}", bin + 1),
-            Self::Broken(condition) => {
-                let (first, last) = condition.indices().into_inner();
-                write!(
-                    f,
-                    "bins {} to {} break {condition} of Theorem 4.5, where m_i is bin i-1",
-                    first - 1,
-                    last - 1
-                )
+            Self::Overfull { bin } => write!(f, "bin {bin} (β{}) never holds more than {bin}", bin + 1),
+            Self::Broken { condition } => {
+                let (first, last) = condition.bins().into_inner();
+                write!(f, "bins {first} to {last} break {condition} of Theorem 4.5, where m_i is bin i-1")
             }
-            Self::Exhausted(bins) => {
+            Self::Exhausted { bins } => {
                 write!(
                     f,
                     "no way to fill in bins {} to {} meets the conditions of Theorem 4.5",
@@ -189,7 +196,7 @@ pub fn reconstruct(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Res
 /// An overfull bin, or a condition of Theorem 4.5 whose bins are all given.
 fn plain_obstacle(given: &Given) -> Option<Obstacle> {
     if let Some((&bin, _)) = given.iter().find(|&(bin, stones)| stones > bin) {
-        return Some(Obstacle::Overfull(bin));
+        return Some(Obstacle::Overfull { bin });
     }
     // Running sums over the neighbouring given bins that end at the current one.
     let mut sums = vec![0];
@@ -204,7 +211,7 @@ fn plain_obstacle(given: &Given) -> Option<Obstacle> {
             before.is_some_and(|before| !(reached - before).is_multiple_of(condition.modulus()))
         };
         if let Some(condition) = Condition::ending_at(bin + 1).into_iter().find(is_broken) {
-            return Some(Obstacle::Broken(condition));
+            return Some(Obstacle::Broken { condition });
         }
     }
     None
@@ -228,7 +235,7 @@ impl Race<'_> {
             }
             match self.window.list(effort, search.count, limits)? {
                 Outcome::Impossible(bins) => {
-                    return Ok(Reconstruction::impossible(Obstacle::Exhausted(bins)));
+                    return Ok(Reconstruction::impossible(Obstacle::Exhausted { bins }));
                 }
                 Outcome::All(quotients) => {
                     return Ok(Reconstruction::found(self.totals(&quotients, search, limits)?, true));
@@ -239,7 +246,7 @@ impl Race<'_> {
             if self.best.is_empty()
                 && let Some(bins) = self.decide(effort, search, limits)?
             {
-                return Ok(Reconstruction::impossible(Obstacle::Exhausted(bins)));
+                return Ok(Reconstruction::impossible(Obstacle::Exhausted { bins }));
             }
             let default = if is_hopeless && !self.best.is_empty() { HOPELESS_EFFORT } else { DEFAULT_EFFORT };
             if effort >= search.effort.unwrap_or(default) {

@@ -19,8 +19,8 @@ const COLUMNS: [&str; 7] =
 const MOST_POWERS_IN_TEXT: usize = 12;
 
 const EXAMPLES: &str = "\
-Growth is the mean ratio of successive totals over the last four fifths of the terms. Its least and
-greatest value and its standard deviation are over eight equal blocks of those.
+Growth is the geometric mean of the ratio of successive totals, over the last four fifths of the
+terms. Its least and greatest value and its standard deviation are over eight equal blocks of those.
 
 Examples:
   sowing cycle stats 4 --terms 10000 --mod 4 --plot growth.svg

@@ -7,12 +7,9 @@ use sowing::cycle::{self, Cycle};
 
 use super::CycleArg;
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, MOST_ITEMS, Outcome};
 use crate::output::{Format, JsonObject, Output, Sequence, Table};
 use crate::values;
-
-/// Listing more missing numbers than this could never finish.
-const MOST_MISSING: u64 = 1_000_000_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,10 +49,8 @@ impl Totals {
             let totals = Sequence { head, key: "totals", columns: ["step", "total"], first_index: 0, limits };
             return totals.write(out, format, self.within(cycle.totals(), |total| total).map(Ok));
         }
-        if self.terms.is_none() && self.up_to > Some(MOST_MISSING.into()) {
-            return Err(Failure::too_large(
-                "that is more than 10^12 numbers, which could never be written; add --runs or --terms K",
-            ));
+        if self.terms.is_none() && self.up_to > Some(MOST_ITEMS.into()) {
+            return Err(Failure::endless("numbers", "add --runs or --terms K"));
         }
         let numbers = cycle.gaps().flat_map(|gap| {
             let (first, last) = gap.into_inner();

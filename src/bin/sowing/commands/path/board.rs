@@ -6,9 +6,9 @@ use clap::Args;
 use serde_json::{Value, json};
 use sowing::{BigUint, path};
 
-use super::{MOST_ITEMS, answer, is_endless};
+use super::{answer, is_endless};
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, MOST_ITEMS, Outcome};
 use crate::output::{Format, JsonObject, Output, Sequence, Table};
 use crate::values;
 
@@ -38,9 +38,7 @@ impl Board {
             return self.write_runs(out, format, context);
         }
         if self.bins.map_or(is_endless(&self.stones), |bins| bins > MOST_ITEMS) {
-            return Err(Failure::too_large(
-                "that is more than 10^12 bins, which could never be written; ask for the first K with --bins K",
-            ));
+            return Err(Failure::endless("bins", "ask for the first K with --bins K"));
         }
         let bins: Box<dyn Iterator<Item = u64>> = match self.bins {
             Some(count) => {
@@ -73,7 +71,8 @@ impl Board {
 
     fn write_runs(&self, out: Output, format: Format, context: &Context) -> Outcome {
         const COLUMNS: [&str; 4] = ["first_bin", "length", "first_stones", "difference"];
-        let runs = path::runs(&self.stones).map_err(|_| Failure::too_large("that is more than 10^12 runs, which could never be written; ask for the first K bins with --bins K"))?;
+        let runs = path::runs(&self.stones)
+            .map_err(|_| Failure::endless("runs", "ask for the first K bins with --bins K"))?;
         let mut runs = runs.map(|run| -> Outcome<[u64; 4]> {
             context.limits.check(0, || format!("reached bin {}", run.first_bin()))?;
             Ok([run.first_bin(), run.length(), run.first_stones(), run.difference()])

@@ -4,9 +4,9 @@ use clap::Args;
 use serde_json::{Value, json};
 use sowing::{BigUint, path};
 
-use super::{MOST_ITEMS, answer, is_endless};
+use super::{answer, is_endless};
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, MOST_ITEMS, Outcome};
 use crate::output::{Format, JsonObject, Table};
 use crate::values;
 
@@ -44,9 +44,7 @@ impl Remainders {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         if self.bins.map_or(is_endless(&self.stones), |bins| bins > MOST_ITEMS) {
-            return Err(Failure::too_large(
-                "that is more than 10^12 entries, which could never be written; ask for the first K with --bins K",
-            ));
+            return Err(Failure::endless("entries", "ask for the first K with --bins K"));
         }
         let count = self.bins.map_or_else(|| path::length(&self.stones, &context.limits), Ok)? as usize;
         let remainders = path::remainders(&self.stones).take(count);
@@ -115,7 +113,7 @@ impl Conditions {
         }
         let mut table = Table::new(out, format, ["first", "last", "modulus", "condition"])?;
         conditions.try_for_each(|condition| {
-            let (first, last) = condition.indices().into_inner();
+            let (first, last) = condition.beta_indices().into_inner();
             table.row(json!([first, last, condition.modulus(), condition.to_string()]))
         })?;
         table.finish()
@@ -123,6 +121,6 @@ impl Conditions {
 }
 
 pub(super) fn condition_json(condition: &path::Condition) -> Value {
-    let (first, last) = condition.indices().into_inner();
+    let (first, last) = condition.beta_indices().into_inner();
     json!({ "first": first, "last": last, "modulus": condition.modulus(), "condition": condition.to_string() })
 }

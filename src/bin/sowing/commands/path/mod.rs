@@ -11,11 +11,8 @@ use clap::Subcommand;
 use serde_json::Value;
 
 use crate::context::Context;
-use crate::failure::Outcome;
+use crate::failure::{MOST_ITEMS, Outcome};
 use crate::output::{Format, write_json};
-
-/// Output longer than this could never finish.
-const MOST_ITEMS: u64 = 1_000_000_000_000;
 
 /// The game on an endless path: Sections 1 to 4 of the paper
 #[derive(Subcommand)]

@@ -62,7 +62,7 @@ impl Reconstruct {
             found.solutions().first().map(|stones| shown_board(stones, farthest, longest)).unzip();
         if format == Format::Json {
             let broken = found.obstacle().and_then(|obstacle| {
-                if let Obstacle::Broken(condition) = obstacle { Some(condition) } else { None }
+                if let Obstacle::Broken { condition, .. } = obstacle { Some(condition) } else { None }
             });
             let answer = json!({
                 "feasible": found.obstacle().is_none(),

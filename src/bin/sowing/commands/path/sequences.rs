@@ -4,9 +4,8 @@ use clap::Args;
 use serde_json::json;
 use sowing::{BigUint, path};
 
-use super::MOST_ITEMS;
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, MOST_ITEMS, Outcome};
 use crate::output::{Format, Sequence};
 use crate::values;
 
@@ -26,9 +25,7 @@ impl Moves {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         if self.terms.is_none() && self.stones > MOST_ITEMS.into() {
-            return Err(Failure::too_large(
-                "that is more than 10^12 moves, which could never be written; ask for the first K with --terms K",
-            ));
+            return Err(Failure::endless("moves", "ask for the first K with --terms K"));
         }
         let head = json!({ "stones": self.stones.to_string(), "terms": self.terms });
         let moves = Sequence {

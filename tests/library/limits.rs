@@ -1,0 +1,48 @@
+//! The library keeps its limits by itself, without the binary's guard.
+
+use std::time::Instant;
+
+use sowing::count::{Options, count};
+use sowing::path::{self, Sequence};
+use sowing::{Error, Limit, Rule, Scope, explore};
+
+use crate::support::*;
+
+fn assert_out_of_memory<T>(outcome: sowing::Result<T>) {
+    assert!(matches!(outcome, Err(Error::Limit { limit: Limit::Memory, .. })));
+}
+
+#[test]
+fn long_walks_count_towards_memory() {
+    // 2,000 boards of one pit, whose walks have two million steps between them.
+    let (shape, scope) = (sketch("aRR").with_rule(Rule::Walks), Scope::all().max_stones(2000u32));
+    let limits = limits().with_max_memory(2 << 20);
+    assert_out_of_memory(
+        explore::stream(&shape, &scope, &limits).unwrap().try_for_each(|found| found.map(drop)),
+    );
+    assert_out_of_memory(explore::game_graph(
+        &family("cycle:200"),
+        &Scope::all().max_stones(20_000u32),
+        &limits,
+    ));
+}
+
+#[test]
+fn totals_count_towards_memory_whichever_of_them_match() {
+    let (by_stones, limits) = (Options::default().by_stones(true), limits().with_max_memory(1 << 20));
+    for parity in 0..2u32 {
+        assert_out_of_memory(count(&family("path:2000"), &Scope::all().pit(0, parity), &by_stones, &limits));
+    }
+    assert_out_of_memory(count(&family("star:20000x2"), &Scope::all(), &by_stones, &limits));
+}
+
+#[test]
+fn endless_sequences_end_with_one_error_at_the_deadline() {
+    let expired = limits().with_deadline(Instant::now());
+    let is_one_timeout =
+        |items: Vec<sowing::Result<_>>| matches!(items[..], [Err(Error::Limit { limit: Limit::Time, .. })]);
+    for sequence in Sequence::ALL {
+        assert!(is_one_timeout(sequence.terms(&expired).take(3).collect()), "{sequence:?}");
+    }
+    assert!(is_one_timeout(path::sieve(5, &expired).unwrap().take(3).collect()));
+}
