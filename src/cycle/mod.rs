@@ -108,6 +108,12 @@ impl Cycle {
     ///
     /// Steps are batched from the leading bits, exactly, so far steps cost much less than walking there.
     pub fn board_at(self, step: u64, limits: &Limits) -> Result<Board> {
+        // Growth is measured to be close to `1 + 1/m²`, so half of what that gives is a safe guess.
+        let digits = step as f64 * (1.0 + 1.0 / (self.pits as f64).powi(2)).log10();
+        let bytes = digits * std::f64::consts::LOG2_10 / 8.0 * self.pits as f64;
+        limits.check((bytes / 2.0) as usize, || {
+            format!("the pits at step {step} would each have about {digits:.1e} digits")
+        })?;
         let mut orbit = Orbit::new(self.pits);
         orbit.advance_by(step, limits)?;
         Ok(Board(orbit.pits()))

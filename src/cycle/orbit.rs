@@ -94,9 +94,12 @@ impl Orbit {
         let target = self.step.saturating_add(steps);
         self.skip_along_path(target);
         while self.step < target {
-            self.check(limits)?;
+            // A batch holds a few copies of the board while it works.
+            let (held, step) = (4 * self.footprint(), self.step);
+            let check = |bytes| limits.check(held + bytes, || format!("reached step {step} of the cycle"));
+            check(0)?;
             if let Pits::Big(pits) = &mut self.pits
-                && let taken @ 1.. = batch::advance(pits, target - self.step, limits)?
+                && let taken @ 1.. = batch::advance(pits, target - self.step, &check)?
             {
                 self.step += taken;
                 self.total = pits.iter().sum();
@@ -127,11 +130,6 @@ impl Orbit {
             Pits::Words(pits) => size_of_val(pits.as_slice()),
             Pits::Big(pits) => pits.len() * footprint(&self.total),
         }
-    }
-
-    /// A batch holds a few copies of the board while it works.
-    fn check(&self, limits: &Limits) -> Result<()> {
-        limits.check(4 * self.footprint(), || format!("reached step {} of the cycle", self.step))
     }
 }
 

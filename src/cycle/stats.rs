@@ -122,8 +122,10 @@ impl Cycle {
         let (mut orbit, mut next_power) = (Orbit::new(self.pits), BigUint::from(1u32));
         stats.tally_residue(orbit.total());
         for step in 1..=last_step {
-            if step.is_multiple_of(STEPS_BETWEEN_CHECKS) {
-                limits.check(2 * orbit.footprint(), || format!("measured {step} of {terms} terms"))?;
+            if step % STEPS_BETWEEN_CHECKS == 1 {
+                limits.check(2 * orbit.footprint(), || {
+                    format!("measured {step} of {terms} terms of the {}-cycle", self.vertices())
+                })?;
             }
             let (position, laps) = orbit.advance();
             let total = orbit.total();

@@ -159,7 +159,9 @@ impl<'a> Game<'a> {
     fn caption(&self) -> String {
         let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
         let cut = if self.summary.is_complete() { "" } else { ", cut short by a bound on stones" };
-        format!("{name}{} winning boards, {} edges{cut}", self.summary.boards(), self.summary.edges())
+        let [boards, edges] = [(self.summary.boards(), "winning board"), (self.summary.edges(), "edge")]
+            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+        format!("{name}{boards}, {edges}{cut}")
     }
 }
 

@@ -133,8 +133,7 @@ impl FromStr for Board {
 
 /// Drops a trailing comma too.
 fn without_brackets(text: &str) -> &str {
-    let text = text.trim();
-    let unwrapped = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let unwrapped = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
     let text = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(unwrapped).unwrap_or(text);
     text.trim_end().strip_suffix(',').unwrap_or(text)
 }

@@ -40,6 +40,19 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
         ron::Error::ExpectedNamedStructLike(_) if ahead.starts_with(['{', '[']) => {
             here(end, "this looks like JSON, but a shape file is RON", TEMPLATE)
         }
+        ron::Error::ExpectedNamedStructLike(_) if ahead.starts_with(['&', '>']) => here(
+            end,
+            "this looks like digraph6, but a shape file is RON",
+            "a survey reads digraph6 from standard input",
+        ),
+        ron::Error::ExpectedChar => {
+            here(before.rfind('\'').unwrap_or(end), "this is a single quote", "use double quotes: \"")
+        }
+        ron::Error::InvalidEscape(_) => here(
+            before.rfind('\\').unwrap_or(end),
+            "this backslash starts no escape",
+            "write a backslash as \\\\",
+        ),
         ron::Error::ExpectedNamedStructLike(_) | ron::Error::ExpectedDifferentStructName { .. } => {
             here(word_start(before), "a shape file starts with `SowingGraph(` or `(`", TEMPLATE)
         }

@@ -11,6 +11,7 @@ mod playable;
 mod read;
 mod rule;
 mod syntax;
+mod warning;
 mod write;
 
 use std::collections::HashMap;
@@ -26,6 +27,7 @@ pub use digraph6::RumaChoice;
 pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
+pub use warning::Warning;
 
 use crate::error::{Error, Result};
 use crate::wording::{closest, quoted};
@@ -73,42 +75,6 @@ impl Vertex {
     /// Whether it is a Ruma, not a pit.
     pub fn is_ruma(&self) -> bool {
         self.is_ruma
-    }
-}
-
-/// Something legal in a shape that its author may not have meant.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// An edge was given more than once, and counts once.
-    #[non_exhaustive]
-    RepeatedEdge {
-        /// The name of its start.
-        from: String,
-        /// The name of its end.
-        to: String,
-    },
-    /// A pit reaches no Ruma, so it is empty on every winning board.
-    #[non_exhaustive]
-    DeadPit {
-        /// Its name.
-        pit: String,
-    },
-    /// The file was not Unicode, and was read as Windows-1252.
-    LegacyEncoding,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::RepeatedEdge { from, to } => {
-                write!(f, "the edge {} → {} is repeated, and counts once", quoted(from), quoted(to))
-            }
-            Self::DeadPit { pit } => {
-                write!(f, "pit {} reaches no Ruma, so it is empty on every winning board", quoted(pit))
-            }
-            Self::LegacyEncoding => f.write_str("the file is not UTF-8, and was read as Windows-1252"),
-        }
     }
 }
 
@@ -193,13 +159,6 @@ impl Shape {
                 format!("there is no pit {typed}; the pits are {}", self.first_pits())
             })
         })
-    }
-
-    /// What is legal in this shape but perhaps not meant. Takes linear time.
-    pub fn warnings(&self) -> Vec<Warning> {
-        let dead = (0..self.pit_count).filter(|&pit| !self.playable().is_live(pit));
-        let dead = dead.map(|pit| Warning::DeadPit { pit: self.name_of(pit).into() });
-        self.source_warnings.iter().cloned().chain(dead).collect()
     }
 
     pub(crate) fn find_pit(&self, name: &str) -> Option<usize> {

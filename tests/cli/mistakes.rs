@@ -6,8 +6,12 @@ use crate::run::Folder;
 fn bad_input_names_its_cause() {
     let folder = Folder::new();
     folder.write("loop.ron", r#"(rumas: ["R", "S"], edges: [("a", "R", "S", "R")], rule: Walks)"#);
-    let cases: [(&str, &[&str]); 20] = [
-        ("check missing.ron", &["missing.ron"]),
+    let cases = [
+        ("check missing.ron", &["missing.ron"][..]),
+        ("draw path:3 -o picture.png", &["png", "svg, dot"]),
+        ("new path:3 -o shape.json", &["extension", "ron"]),
+        ("survey path:2 --ruma 0", &["standard input"]),
+        ("count path:3 --timeout 1e30", &["too long"]),
         ("check graphs", &["graphs"]),
         ("check gird:3x3", &["did you mean grid?"]),
         ("check grid", &["grid:4x5"]),
@@ -115,13 +119,24 @@ fn every_search_stops_at_its_memory() {
 }
 
 #[test]
+fn a_step_whose_board_could_never_be_held_is_refused_at_once() {
+    Folder::new().fails("sowing cycle board 4 --step 10^15", 3, &["memory limit", "digits"]);
+}
+
+#[test]
+fn a_range_of_cycles_keeps_the_rows_that_it_finished() {
+    let ran = Folder::new().fails("sowing cycle stats 3..100000 -q -f csv --timeout 2s", 3, &["limit"]);
+    assert!(ran.out.lines().nth(1).unwrap().starts_with("3,10000,4,"));
+}
+
+#[test]
 fn every_search_stops_at_its_timeout() {
     let folder = Folder::new();
     folder.write("dense.ron", &dense_shape());
     let others = [
         "path min-stones 10^18",
         "path length 10^36",
-        "cycle board 5 --step 10^12",
+        "cycle board 5 --step 10^9",
         "cycle stats 4 --terms 10^9",
         "cycle common 4 5 --up-to 10^999999",
     ];
@@ -146,5 +161,13 @@ fn the_default_memory_fits_an_address_space_limit_and_a_larger_one_does_not_cras
         "enumerate grid:6x6 --summary --max-memory 1TB",
     ] {
         folder.fails(&format!("ulimit -v 150000; sowing {arguments} --threads 2"), 3, &["memory limit"]);
+    }
+    // Here it is a small block that the system refuses, so saying so must take none.
+    for limit in [60_000, 100_000, 200_000] {
+        folder.fails(
+            &format!("ulimit -v {limit}; sowing check path:5000000 --threads 2 --max-memory 1TB"),
+            3,
+            &["memory limit"],
+        );
     }
 }

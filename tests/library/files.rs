@@ -79,6 +79,9 @@ fn mistakes_name_their_place_and_cause() {
             "2:11: \"lfet\" is in neither `pits` nor `rumas`; did you mean \"left\"?",
         ),
         ("", "1:1: the file is empty"),
+        ("&DI?AO?", "1:1: this looks like digraph6"),
+        ("(rumas: ['Ru'])", "1:10: this is a single quote"),
+        (r#"(rumas: ["\alpha"])"#, r"1:11: this backslash starts no escape; write a backslash as \\"),
         ("// nothing\n\n", "1:1: the file is empty"),
         ("{\"rumas\": [\"R\"]}", "1:1: this looks like JSON"),
         ("(\"rumas\": [\"R\"])", "1:2: a field's name takes no quotes"),
@@ -123,6 +126,12 @@ fn repeated_edges_dead_pits_and_a_guessed_encoding_get_warnings() {
     assert!(
         matches!(&shape.warnings()[..], [Warning::RepeatedEdge { .. }, Warning::LegacyEncoding, Warning::DeadPit { pit, .. }] if pit == "é")
     );
+}
+
+#[test]
+fn a_dead_pit_that_looks_like_a_slip_gets_a_suggestion() {
+    let shape = read(br#"(rumas: "R", edges: [("a", "R"), ("c", "A")])"#).unwrap();
+    assert!(shape.warnings()[1].to_string().ends_with(r#"did you mean "a"?"#));
 }
 
 #[test]

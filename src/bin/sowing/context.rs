@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use sowing::{BigUint, Limits, Rule, Scope, Shape};
 
 use crate::failure::{Failure, LIMIT_REACHED, Outcome, say};
@@ -112,7 +112,7 @@ impl Context {
         if warnings.len() > MOST_WARNINGS {
             self.tell("warning", &format!("and {} more", warnings.len() - MOST_WARNINGS));
         }
-        progress::remember("read the shape");
+        progress::remember("the shape was read, but nothing more was finished");
         Ok(shape)
     }
 
@@ -122,16 +122,23 @@ impl Context {
 
     /// The format to write, which must be one of `offered`. The first is the default.
     pub(crate) fn format(&self, offered: &[Format]) -> Outcome<Format> {
-        let by_extension = || Format::of_path(self.global.output.as_deref()?);
-        let Some(format) = self.global.format.or_else(by_extension) else { return Ok(offered[0]) };
-        // `.txt` says no more than that a file is text.
-        if format == Format::Text && self.global.format.is_none() {
-            return Ok(offered[0]);
-        }
-        offered.contains(&format).then_some(format).ok_or_else(|| {
+        let extension = self
+            .global
+            .output
+            .as_deref()
+            .and_then(Path::extension)
+            .map(|ending| ending.to_string_lossy().to_lowercase());
+        let (asked, how) = match (self.global.format, extension) {
+            (Some(format), _) => (format.to_string(), ""),
+            (None, Some(ending)) if Format::is_meant_by(&ending) => {
+                (ending, ", which the extension of --output asks for")
+            }
+            _ => return Ok(offered[0]),
+        };
+        Format::from_str(&asked, true).ok().filter(|format| offered.contains(format)).ok_or_else(|| {
             let offered: Vec<String> = offered.iter().map(Format::to_string).collect();
             Failure::bad_input(format!(
-                "this command cannot write {format}; give --format one of {}",
+                "with these flags, this command writes {} and not {asked}{how}",
                 offered.join(", ")
             ))
         })

@@ -94,7 +94,9 @@ fn help(error: &Error) -> Option<String> {
         Error::TooLargeToDraw { max_stones, .. } => {
             format!("use --max-stones {max_stones}, or --format graphml for all of it")
         }
-        Error::Limit { limit: Limit::Memory, .. } => "raise it with --max-memory".into(),
+        Error::Limit { limit: Limit::Memory, .. } => {
+            "raise it with --max-memory, if the system has more to give".into()
+        }
         Error::Limit { limit: Limit::Time, .. } => "raise it with --timeout".into(),
         Error::Limit { limit: Limit::Effort, .. } => "raise it with --effort".into(),
         _ => return None,
@@ -112,12 +114,15 @@ fn report_arguments(error: &clap::Error) -> u8 {
     // clap repeats what was typed, which may hold anything.
     let typed_controls = std::env::args_os()
         .any(|argument| printable(&argument.to_string_lossy()) != argument.to_string_lossy());
-    if typed_controls && error.use_stderr() {
+    if !error.use_stderr() {
+        return error.print().map_or_else(|failed| Failure::Output(failed).report(), |()| 0);
+    }
+    if typed_controls {
         error.to_string().lines().for_each(|line| write_line(&printable(line)));
     } else {
         error.print().ok();
     }
-    if error.use_stderr() { BAD_INPUT } else { 0 }
+    BAD_INPUT
 }
 
 fn show_mistake(mistake: &FileError) {

@@ -41,6 +41,7 @@ fn run() -> Outcome {
 }
 
 fn main() -> ExitCode {
+    guard::prepare();
     let outcome = run();
     guard::stand_down();
     ExitCode::from(outcome.map_or_else(|failure| failure.report(), |()| 0))

@@ -62,7 +62,8 @@ pub(crate) fn duration(text: &str) -> Parsed<Duration> {
         "d" => 86400.0,
         _ => return Err("the units are ms, s, m, h and d".into()),
     };
-    Ok(Duration::try_from_secs_f64(amount * seconds)?)
+    Duration::try_from_secs_f64(amount * seconds)
+        .map_err(|_| "that is too long; leave the flag out for no limit".into())
 }
 
 fn with_unit(text: &str) -> Option<(f64, String)> {

@@ -14,7 +14,6 @@ mod words;
 use num_bigint::BigUint;
 
 use crate::error::Result;
-use crate::limits::Limits;
 
 /// A plan has the square of this in entries, and beyond it single steps cost less.
 const MOST_PITS: usize = 64;
@@ -23,8 +22,11 @@ const FEWEST_BITS_PER_PIT: u64 = 160;
 /// From this many bits for each pit, fast multiplication repays the cost of multiplying plans.
 const BITS_PER_PIT_TO_NEST: u64 = 1 << 17;
 
+/// Told the bytes in use now and then, and may end the work.
+type Check<'a> = &'a dyn Fn(usize) -> Result<()>;
+
 /// Takes up to `most_steps` at once and says how many. With 0, a single step is called for.
-pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, limits: &Limits) -> Result<u64> {
+pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, check: Check<'_>) -> Result<u64> {
     let bits = pits.iter().map(BigUint::bits).max().unwrap_or(0);
     if let [only] = pits {
         // There is nothing to compare, and each step doubles `stones + 1`.
@@ -36,7 +38,7 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, limits: &Limits) ->
         _ if pits.len() > MOST_PITS => Ok(0),
         ..FEWEST_BITS_PER_PIT => Ok(0),
         FEWEST_BITS_PER_PIT..BITS_PER_PIT_TO_NEST => Ok(words::advance(pits, most_steps)),
-        _ => nested::advance(pits, bits / 4 * 3, most_steps, limits),
+        _ => nested::advance(pits, bits / 4 * 3, most_steps, check),
     }
 }
 
@@ -67,7 +69,7 @@ mod tests {
             let mut left = steps;
             while left > 0 {
                 let mut taken = match shift {
-                    Some(shift) => nested::advance(&mut batched, shift, left, &Limits::default()).unwrap(),
+                    Some(shift) => nested::advance(&mut batched, shift, left, &|_| Ok(())).unwrap(),
                     None => words::advance(&mut batched, left),
                 };
                 if taken == 0 {
@@ -87,8 +89,8 @@ mod tests {
     fn a_clear_board_takes_many_steps_at_once_and_a_tie_takes_none() {
         let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
         let mut clear = [power(3, 6309), power(5, 4307), power(7, 3562)];
-        assert!(advance(&mut clear, u64::MAX, &Limits::default()).unwrap() > 500);
+        assert!(advance(&mut clear, u64::MAX, &|_| Ok(())).unwrap() > 500);
         let mut tied = [power(3, 6309), power(3, 6309), power(3, 6310)];
-        assert_eq!(advance(&mut tied, u64::MAX, &Limits::default()).unwrap(), 0);
+        assert_eq!(advance(&mut tied, u64::MAX, &|_| Ok(())).unwrap(), 0);
     }
 }

@@ -3,9 +3,9 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
+use super::Check;
 use super::words::{self, WordPlan};
 use crate::error::Result;
-use crate::limits::Limits;
 
 /// Fewer trusted bits than this are not worth another plan.
 const FEWEST_USEFUL_BITS: u64 = 48;
@@ -17,9 +17,9 @@ struct Plan {
 }
 
 /// Takes the steps that the bits above `shift` decide, up to `most_steps`.
-pub(super) fn advance(pits: &mut [BigUint], shift: u64, most_steps: u64, limits: &Limits) -> Result<u64> {
+pub(super) fn advance(pits: &mut [BigUint], shift: u64, most_steps: u64, check: Check<'_>) -> Result<u64> {
     let leading = pits.iter().map(|stones| (stones >> shift).into()).collect();
-    let Some(plan) = plan(leading, most_steps, limits)? else { return Ok(0) };
+    let Some(plan) = plan(leading, most_steps, check)? else { return Ok(0) };
     let whole: Vec<BigInt> = pits.iter_mut().map(|stones| std::mem::take(stones).into()).collect();
     for (pit, row) in pits.iter_mut().zip(&plan.rows) {
         *pit = (dot(row, &whole) + &row[whole.len()]).into_parts().1;
@@ -27,7 +27,7 @@ pub(super) fn advance(pits: &mut [BigUint], shift: u64, most_steps: u64, limits:
     Ok(plan.steps)
 }
 
-fn plan(mut values: Vec<BigInt>, most_steps: u64, limits: &Limits) -> Result<Option<Plan>> {
+fn plan(mut values: Vec<BigInt>, most_steps: u64, check: Check<'_>) -> Result<Option<Plan>> {
     let longest = |values: &[BigInt]| values.iter().map(BigInt::bits).max().unwrap_or(0);
     let given_bits = longest(&values);
     if given_bits <= words::PLAN_BITS {
@@ -36,7 +36,7 @@ fn plan(mut values: Vec<BigInt>, most_steps: u64, limits: &Limits) -> Result<Opt
         );
     }
     let matrix_bytes = values.len() * values.len() * (32 + given_bits as usize / 8);
-    limits.check(3 * matrix_bytes, || format!("planning steps of the cycle from {given_bits} bits"))?;
+    check(3 * matrix_bytes)?;
     let wanted_bits = if given_bits < 12 * words::PLAN_BITS { words::PLAN_BITS } else { given_bits / 4 };
     let mut whole: Option<Plan> = None;
     loop {
@@ -48,7 +48,7 @@ fn plan(mut values: Vec<BigInt>, most_steps: u64, limits: &Limits) -> Result<Opt
         // Dropping at least the noise leaves an error of 1 from it and 1 from rounding.
         let shift = noise_bits.max(bits.saturating_sub(wanted_bits));
         let Some(part) =
-            plan(values.iter().map(|value| value >> shift).collect(), most_steps - taken, limits)?
+            plan(values.iter().map(|value| value >> shift).collect(), most_steps - taken, check)?
         else {
             return Ok(whole);
         };

@@ -5,7 +5,6 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sowing::count::{self, Method, Options};
-use sowing::export::printable;
 use sowing::{BigUint, Board, Scope, Shape};
 
 use crate::context::{Context, ScopeArgs, ShapeArgs};
@@ -84,7 +83,7 @@ impl Count {
         let counted = count::count(&shape, &scope, &options, &context.limits)?;
         let by_stones = counted.by_stones().unwrap_or_default();
         if let Some(plot_out) = plot_out {
-            plot::write(plot_out, &[panel(&shape, by_stones, counted.is_complete())])?;
+            plot::write(plot_out, &[panel(&shape, &self.scope.known, by_stones, counted.is_complete())])?;
         }
 
         let mut facts = json!({ "boards": counted.boards().to_string(), "complete": counted.is_complete(), "method": method_names(&counted) });
@@ -169,16 +168,24 @@ impl Report<'_> {
     }
 }
 
-fn panel(shape: &Shape, by_stones: &[(BigUint, BigUint)], is_complete: bool) -> Panel<'static> {
+fn panel(
+    shape: &Shape,
+    known: &[String],
+    by_stones: &[(BigUint, BigUint)],
+    is_complete: bool,
+) -> Panel<'static> {
     // A cycle's totals grow exponentially.
     let is_sparse =
         by_stones.last().is_some_and(|(stones, _)| *stones > BigUint::from(1000 * by_stones.len()));
     let across = |stones: &BigUint| {
         if is_sparse { log10(stones) } else { u64::try_from(stones).unwrap_or(u64::MAX) as f64 }
     };
-    let name = shape.name().map_or(String::new(), |name| format!(" of {}", printable(name)));
+    let name = shape.name().map_or(String::new(), |name| format!(" of {name}"));
+    let known = if known.is_empty() { String::new() } else { format!(" with {}", known.join(", ")) };
+    let cut = if is_complete { "" } else { ", up to a bound" };
+    let none = if by_stones.is_empty() { ": there are none" } else { "" };
     Panel {
-        title: format!("Winning boards{name} by stones{}", if is_complete { "" } else { ", up to a bound" }),
+        title: format!("Winning boards{name}{known} by stones{cut}{none}"),
         x: if is_sparse { Axis::Log("stones") } else { Axis::Linear("stones") },
         y: Axis::Log("winning boards"),
         points: by_stones.iter().map(|(stones, boards)| (across(stones), log10(boards))).collect(),

@@ -4,7 +4,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 use crate::failure::LIMIT_REACHED;
 
@@ -13,6 +13,9 @@ const STEP: i64 = 32 << 10;
 
 static IN_USE: AtomicI64 = AtomicI64::new(0);
 static ALLOWED: AtomicI64 = AtomicI64::new(i64::MAX);
+/// Memory for the last message, when the system has none left.
+static RESERVE: [AtomicU8; 64 << 10] = [const { AtomicU8::new(0) }; _];
+static RESERVE_USED: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static UNREPORTED: Cell<i64> = const { Cell::new(0) };
@@ -42,42 +45,78 @@ fn count(change: i64) {
     }
 }
 
-#[inline]
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() {
-        run_out("the system's memory limit was reached", "no --max-memory can raise this one; see ulimit -v");
-    }
-    block
+/// From now on this thread is the one that ends the process, and running out cannot stop it again.
+pub(super) fn mark_stopping() {
+    IS_STOPPING.set(true);
 }
 
+/// Ends the process, unless this thread is already doing so and needs memory to say why.
 #[cold]
 fn run_out(reason: &str, help: &str) {
-    // Reporting allocates too.
     if !IS_STOPPING.replace(true) {
         super::stop(LIMIT_REACHED, reason, Some(help));
     }
 }
 
-// SAFETY: each call goes to `System` unchanged and returns its result. The counting never unwinds:
-// it returns, or it exits the process.
+/// A block in place of one that the system refused. Only a thread that is stopping gets this far.
+#[cold]
+fn refused(layout: Layout) -> *mut u8 {
+    run_out("the system's memory limit was reached", "no --max-memory can raise this one; see ulimit -v");
+    let length = layout.size().saturating_add(layout.align());
+    match RESERVE_USED
+        .fetch_update(Relaxed, Relaxed, |used| used.checked_add(length).filter(|&end| end <= RESERVE.len()))
+    {
+        Ok(start) => {
+            let block = RESERVE.as_ptr().wrapping_add(start).cast::<u8>().cast_mut();
+            block.wrapping_add(block.align_offset(layout.align()))
+        }
+        Err(_) => std::ptr::null_mut(),
+    }
+}
+
+/// glibc reserves 64 MB of address space for each thread, which under `ulimit -v` leaves little for the work.
+pub(super) fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `mallopt` takes two integers, and no other thread has started.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
+// SAFETY: each call goes to `System` unchanged, and the counting never unwinds. The exception is a
+// thread that is ending the process: it may be handed fresh, zeroed parts of `RESERVE`, each once, and
+// from then on it frees nothing, so no such block ever reaches `System`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as i64);
-        granted(unsafe { System.alloc(layout) })
+        let block = unsafe { System.alloc(layout) };
+        if block.is_null() { refused(layout) } else { block }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as i64);
-        granted(unsafe { System.alloc_zeroed(layout) })
+        let block = unsafe { System.alloc_zeroed(layout) };
+        if block.is_null() { refused(layout) } else { block }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let resized = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        if IS_STOPPING.get() {
+            let copy = unsafe { self.alloc(resized) };
+            if !copy.is_null() {
+                unsafe { copy.copy_from_nonoverlapping(block, size.min(layout.size())) };
+            }
+            return copy;
+        }
         count(size as i64 - layout.size() as i64);
-        granted(unsafe { System.realloc(block, layout, size) })
+        let moved = unsafe { System.realloc(block, layout, size) };
+        if moved.is_null() { refused(resized) } else { moved }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        count(-(layout.size() as i64));
-        unsafe { System.dealloc(block, layout) }
+        if !IS_STOPPING.get() {
+            count(-(layout.size() as i64));
+            unsafe { System.dealloc(block, layout) }
+        }
     }
 }

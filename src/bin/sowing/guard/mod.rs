@@ -67,14 +67,24 @@ pub(crate) fn default_max_memory() -> u64 {
         .flatten()
         .filter(|&bytes| bytes > 0)
         .min();
-    let mut most = free.map_or(4 << 30, |bytes| bytes / 4 * 3);
-    #[cfg(unix)]
-    for resource in [rlimit::Resource::AS, rlimit::Resource::DATA] {
-        if let Ok((limit, _)) = resource.get() {
-            most = most.min(limit.saturating_sub(ADDRESS_SPACE_OVERHEAD).max(limit / 4) / 2);
-        }
+    let usable = |limit: u64| limit.saturating_sub(ADDRESS_SPACE_OVERHEAD).max(limit / 4) / 2;
+    address_space_limit().map(usable).into_iter().fold(free.map_or(4 << 30, |bytes| bytes / 4 * 3), u64::min)
+}
+
+/// Call this before any thread starts.
+pub(crate) fn prepare() {
+    if address_space_limit().is_some() {
+        allocator::spare_address_space();
     }
-    most
+}
+
+fn address_space_limit() -> Option<u64> {
+    #[cfg(unix)]
+    let limits = [rlimit::Resource::AS, rlimit::Resource::DATA]
+        .map(|resource| resource.get_soft().ok().filter(|&bytes| bytes != rlimit::INFINITY));
+    #[cfg(not(unix))]
+    let limits = [None];
+    limits.into_iter().flatten().min()
 }
 
 pub(crate) fn watch_file(path: &Path, fate: Unfinished) {
@@ -113,6 +123,7 @@ fn begin_ending() {
 }
 
 fn stop(code: u8, reason: &str, help: Option<&str>) -> ! {
+    allocator::mark_stopping();
     begin_ending();
     progress::abandon();
     say(

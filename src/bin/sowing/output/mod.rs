@@ -6,7 +6,6 @@ mod sequence;
 mod table;
 
 use std::fmt;
-use std::path::Path;
 
 use clap::ValueEnum;
 
@@ -39,8 +38,11 @@ impl Format {
     pub(crate) const TABLE: &[Self] = &[Self::Text, Self::Json, Self::Csv];
     pub(crate) const SEQUENCE: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Bfile];
 
-    pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
+    /// Whether a file's extension asks for some format, ours or not. `.txt` and `.out` do not.
+    pub(crate) fn is_meant_by(extension: &str) -> bool {
+        const FOREIGN: [&str; 10] = ["png", "jpg", "jpeg", "gif", "pdf", "eps", "xls", "xlsx", "gz", "zip"];
+        FOREIGN.contains(&extension)
+            || Self::from_str(extension, true).is_ok_and(|format| format != Self::Text)
     }
 }
 

@@ -58,41 +58,67 @@ impl Stats {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let plot_out = self.plot.open(context)?;
-        let Cycles { cycles, is_range } = &self.vertices;
-        let measured = cycles
-            .par_iter()
-            .map(|&cycle| Ok((cycle, cycle.stats(self.terms, self.modulus, &context.limits)?)));
-        let measured: Vec<(Cycle, cycle::Stats)> = measured.collect::<sowing::Result<_>>()?;
-        if let Some((cycle, _)) = measured.iter().find(|(_, stats)| !stats.is_past_first_gap()) {
-            let (vertices, needed) = (cycle.vertices(), 5 * cycle.first_gap() + 1);
-            context.tell("warning", &format!("the {vertices}-cycle still follows the path game in the steps measured, so its growth means little; give --terms well over {needed}"));
+        if self.vertices.is_range {
+            return self.write_range(out, format, plot_out, context);
         }
+        let cycle = self.vertices.cycles[0];
+        let stats = cycle.stats(self.terms, self.modulus, &context.limits)?;
+        warn_if_early(cycle, &stats, context);
         if let Some(plot_out) = plot_out {
-            plot::write(
-                plot_out,
-                &if *is_range { panels_by_size(&measured) } else { panels_by_step(&measured[0]) },
-            )?;
+            plot::write(plot_out, &panels_by_step(cycle, &stats))?;
         }
+        let record = self.record(cycle, &stats);
+        if format == Format::Json {
+            return write_json(out, &record);
+        }
+        let table = self.table(out, format, format == Format::Csv, [Ok(record)])?;
+        if format == Format::Text { self.write_details(table.end()?, &stats) } else { table.finish() }
+    }
 
-        let mut records = measured.iter().map(|(cycle, stats)| self.record(*cycle, stats));
-        match format {
-            Format::Json if *is_range => {
-                let mut object = JsonObject::new(out, &Value::Null)?;
-                object.list("rows", records.map(Ok))?;
-                object.finish(&Value::Null)
-            }
-            Format::Json => write_json(out, &records.next().unwrap_or_default()),
-            _ => {
-                let has_details = format == Format::Text && !is_range;
-                let columns =
-                    COLUMNS.into_iter().chain(self.modulus.filter(|_| !has_details).map(|_| "residues"));
-                let mut table = Table::new(out, format, columns.clone())?;
-                records.try_for_each(|record| {
-                    table.row(columns.clone().map(|column| record[column].clone()).collect())
-                })?;
-                if has_details { self.write_details(table.end()?, &measured[0].1) } else { table.finish() }
-            }
+    /// Measures a few cycles at a time, so that rows appear as they are finished.
+    fn write_range(
+        &self,
+        out: Output,
+        format: Format,
+        plot_out: Option<Output>,
+        context: &Context,
+    ) -> Outcome {
+        let measure = |&cycle: &Cycle| Ok((cycle, cycle.stats(self.terms, self.modulus, &context.limits)?));
+        let groups = self.vertices.cycles.chunks(rayon::current_num_threads());
+        let (mut growths, mut has_warned) = (Vec::new(), false);
+        let records = groups
+            .flat_map(|group| group.par_iter().map(measure).collect::<Vec<Outcome<_>>>())
+            .map(|measured| {
+                let (cycle, stats) = measured?;
+                has_warned = has_warned || warn_if_early(cycle, &stats, context);
+                growths.push((cycle, stats.growth()));
+                Ok(self.record(cycle, &stats))
+            });
+        if format == Format::Json {
+            let mut object = JsonObject::new(out, &Value::Null)?;
+            object.list("rows", records)?;
+            object.finish(&Value::Null)?;
+        } else {
+            self.table(out, format, true, records)?.finish()?;
         }
+        plot_out.map_or(Ok(()), |plot_out| plot::write(plot_out, &panels_by_size(&growths)))
+    }
+
+    fn table(
+        &self,
+        out: Output,
+        format: Format,
+        has_residues: bool,
+        records: impl IntoIterator<Item = Outcome<Value>>,
+    ) -> Outcome<Table> {
+        let columns = COLUMNS.into_iter().chain(self.modulus.filter(|_| has_residues).map(|_| "residues"));
+        let mut table = Table::new(out, format, columns.clone())?;
+        for record in records {
+            let record = record?;
+            table.row(columns.clone().map(|column| record[column].clone()).collect())?;
+            table.flush()?;
+        }
+        Ok(table)
     }
 
     fn record(&self, cycle: Cycle, stats: &cycle::Stats) -> Value {
@@ -148,7 +174,20 @@ impl Stats {
     }
 }
 
-fn panels_by_step((cycle, stats): &(Cycle, cycle::Stats)) -> [Panel<'static>; 2] {
+/// Says whether it warned.
+fn warn_if_early(cycle: Cycle, stats: &cycle::Stats, context: &Context) -> bool {
+    if !stats.is_past_first_gap() {
+        let (vertices, needed) = (cycle.vertices(), 5 * cycle.first_gap());
+        let problem = format!("the {vertices}-cycle still follows the path game in the steps measured");
+        context.tell(
+            "warning",
+            &format!("{problem}, so its growth means little; give --terms well over {needed}"),
+        );
+    }
+    !stats.is_past_first_gap()
+}
+
+fn panels_by_step(cycle: Cycle, stats: &cycle::Stats) -> [Panel<'static>; 2] {
     let points = |height: fn(&cycle::Sample) -> f64| {
         stats.samples().iter().map(|sample| (sample.step() as f64, height(sample))).collect()
     };
@@ -170,8 +209,8 @@ fn panels_by_step((cycle, stats): &(Cycle, cycle::Stats)) -> [Panel<'static>; 2]
     ]
 }
 
-fn panels_by_size(measured: &[(Cycle, cycle::Stats)]) -> [Panel<'static>; 2] {
-    let panel = |title: &str, y, height: fn(&(Cycle, cycle::Stats)) -> f64| Panel {
+fn panels_by_size(measured: &[(Cycle, f64)]) -> [Panel<'static>; 2] {
+    let panel = |title: &str, y, height: fn(&(Cycle, f64)) -> f64| Panel {
         title: title.into(),
         x: Axis::Linear("vertices"),
         y,
@@ -179,8 +218,8 @@ fn panels_by_size(measured: &[(Cycle, cycle::Stats)]) -> [Panel<'static>; 2] {
         is_joined: true,
     };
     [
-        panel("Growth of the totals by size of cycle", Axis::Log("growth per step − 1"), |(_, stats)| {
-            (stats.growth() - 1.0).log10()
+        panel("Growth of the totals by size of cycle", Axis::Log("growth per step − 1"), |(_, growth)| {
+            (growth - 1.0).log10()
         }),
         panel("The first gap", Axis::Linear("least number that is not a total"), |(cycle, _)| {
             cycle.first_gap() as f64

@@ -24,7 +24,7 @@ pub(crate) struct Board {
     #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
     stones: BigUint,
     /// Only the first K bins, which is quick for any N
-    #[arg(long, value_name = "K", value_parser = values::word)]
+    #[arg(long, value_name = "K", value_parser = values::positive)]
     bins: Option<u64>,
     /// Write the board as runs of bins in arithmetic progression
     #[arg(long, conflicts_with = "bins")]

@@ -51,10 +51,12 @@ impl Reconstruct {
         let are_all_first =
             found.obstacle().is_some() || (found.is_least_proven() && solutions.len() as u64 == self.count);
         if !are_all_first {
-            context.tell(
-                "note",
-                "the search met its limit, so other boards may have been missed; --effort raises it",
-            );
+            let doubt = if found.is_least_proven() {
+                "it found fewer solutions than were asked for"
+            } else {
+                "a smaller board may exist"
+            };
+            context.tell("note", &format!("the search met its limit, so {doubt}; --effort raises it"));
         }
         let farthest = bins.iter().map(|&(bin, _)| bin as usize).max().unwrap_or(0);
         let longest = if format == Format::Json { LONGEST_IN_JSON } else { LONGEST_IN_TEXT };

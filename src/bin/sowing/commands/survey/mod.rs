@@ -82,8 +82,18 @@ impl Survey {
         guard::leave_untimed();
         let sources =
             self.sources.iter().map(|argument| Source::parse(argument)).collect::<Outcome<Vec<_>>>()?;
-        if self.ruma.is_none() && sources.iter().any(|source| matches!(source, Source::Lines)) {
-            return Err(Failure::bad_input("digraph6 does not mark Rumas; give --ruma sinks or --ruma 0"));
+        match (sources.iter().any(|source| matches!(source, Source::Lines)), &self.ruma) {
+            (true, None) => {
+                return Err(Failure::bad_input(
+                    "digraph6 does not mark Rumas; give --ruma sinks or --ruma 0",
+                ));
+            }
+            (false, Some(_)) => {
+                return Err(Failure::bad_input(
+                    "--ruma is for digraph6 lines on standard input: sowing survey - --ruma sinks < FILE",
+                ));
+            }
+            _ => {}
         }
         let format =
             context.format(&[Format::Text, Format::Csv, Format::Jsonl, Format::Json, Format::Bfile])?;

@@ -1,0 +1,71 @@
+//! What is legal in a shape, but worth a second look.
+
+use std::fmt;
+
+use petgraph::graph::NodeIndex;
+
+use super::Shape;
+use crate::wording::{closest, quoted};
+
+/// Each suggestion takes a pass over the names.
+const MOST_SUGGESTIONS: usize = 3;
+
+/// Something legal in a shape that its author may not have meant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// An edge was given more than once, and counts once.
+    #[non_exhaustive]
+    RepeatedEdge {
+        /// The name of its start.
+        from: String,
+        /// The name of its end.
+        to: String,
+    },
+    /// A pit reaches no Ruma, so it is empty on every winning board.
+    #[non_exhaustive]
+    DeadPit {
+        /// Its name.
+        pit: String,
+        /// A vertex that its name may be a slip for.
+        similar: Option<String>,
+    },
+    /// The file was not Unicode, and was read as Windows-1252.
+    LegacyEncoding,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::RepeatedEdge { from, to } => {
+                write!(f, "the edge {} → {} is repeated, and counts once", quoted(from), quoted(to))
+            }
+            Self::DeadPit { pit, similar } => {
+                write!(f, "pit {} reaches no Ruma, so it is empty on every winning board", quoted(pit))?;
+                similar.iter().try_for_each(|similar| write!(f, "; did you mean {}?", quoted(similar)))
+            }
+            Self::LegacyEncoding => f.write_str("the file is not UTF-8, and was read as Windows-1252"),
+        }
+    }
+}
+
+impl Shape {
+    /// What is legal in this shape but perhaps not meant. Takes linear time.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let dead = (0..self.pit_count).filter(|&pit| !self.playable().is_live(pit));
+        // A slip in an edge makes a new pit with no edge out.
+        let similar = |pit: usize| {
+            let is_end = self.graph.neighbors(NodeIndex::new(pit)).next().is_none();
+            let others = (0..self.vertex_count())
+                .filter(|&other| self.is_ruma(other) || self.playable().is_live(other));
+            closest(self.name_of(pit), others.map(|other| self.name_of(other)).take_while(|_| is_end))
+                .map(String::from)
+        };
+        let warn = |(count, pit)| Warning::DeadPit {
+            pit: self.name_of(pit).into(),
+            similar: (count < MOST_SUGGESTIONS).then(|| similar(pit)).flatten(),
+        };
+        let dead = dead.enumerate().map(warn);
+        self.source_warnings.iter().cloned().chain(dead).collect()
+    }
+}
