@@ -44,8 +44,8 @@ mod big;
 mod error;
 mod hash;
 mod limits;
+mod messages;
 mod number;
-mod wording;
 
 pub mod shape;
 

@@ -6,7 +6,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use crate::big::log10;
 use crate::error::{Error, Result};
-use crate::wording::quoted;
+use crate::messages::quoted;
 
 const MAX_DIGITS: usize = 1_000_000;
 const MAX_TERMS: usize = 16;

@@ -14,8 +14,8 @@ use super::polynomial::Polynomial;
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
+use crate::messages::quoted;
 use crate::shape::Shape;
-use crate::wording::quoted;
 
 pub(super) fn check_applies(shape: &Shape) -> Result<()> {
     let Some(vertex) = shape.playable().branching() else { return Ok(()) };

@@ -10,8 +10,8 @@ use super::{Board, Move, Walk, laps};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::messages::quoted;
 use crate::shape::Shape;
-use crate::wording::quoted;
 
 /// The board after sowing along `walk`, which needs as many steps as its pit has stones.
 pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {

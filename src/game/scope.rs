@@ -7,9 +7,9 @@ use super::board::named_entry;
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::finiteness::require_finite;
+use crate::messages::quoted;
 use crate::number::parse_number;
 use crate::shape::Shape;
-use crate::wording::quoted;
 
 /// A bound on stones, and pits whose stones are known.
 ///

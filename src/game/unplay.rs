@@ -11,8 +11,8 @@ use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::finiteness::ruma_loop;
 use crate::limits::Limits;
+use crate::messages::quoted;
 use crate::shape::Shape;
-use crate::wording::quoted;
 
 /// The board from which [`play`](super::play) along `walk` gives `board`.
 pub fn unplay(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {

@@ -9,8 +9,8 @@ use petgraph::graph::NodeIndex;
 
 use crate::big::footprint;
 use crate::error::{Error, Result};
+use crate::messages::quoted;
 use crate::shape::{Shape, Vertex};
-use crate::wording::quoted;
 
 /// A walk from a pit to a Ruma. Cloning one is cheap.
 ///

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::{bins, first_empty_bin, length, min_stones};
 use crate::error::{Error, Result, until_error};
 use crate::limits::Limits;
-use crate::wording::quoted;
+use crate::messages::quoted;
 
 /// An OEIS sequence that the path game gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 
 use super::{Rule, Shape, Warning, check_size, normalise};
 use crate::error::{Error, Result};
-use crate::wording::{closest, quoted};
+use crate::messages::{closest, quoted};
 
 /// Builds a [`Shape`] in code, with the fields and the checks of a shape file.
 ///

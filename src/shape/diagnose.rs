@@ -5,7 +5,7 @@ use ron::error::{Position, SpannedError};
 use super::builder::Fault;
 use super::syntax;
 use crate::error::{Error, FileError};
-use crate::wording::closest;
+use crate::messages::closest;
 
 const TEMPLATE: &str = r#"a shape looks like `SowingGraph(rumas: ["R"], edges: [("b", "a", "R")])`"#;
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::{Shape, check_size};
 use crate::error::{Error, Result};
-use crate::wording::quoted;
+use crate::messages::quoted;
 
 /// Which vertices of a digraph without labels are its Rumas.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::iter::once;
 use super::{Shape, check_size};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
+use crate::messages::{closest, quoted};
 use crate::number::parse_number;
-use crate::wording::{closest, quoted};
 
 const EXAMPLES: [(&str, &str); 7] = [
     ("path", "path:6"),

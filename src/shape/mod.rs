@@ -30,7 +30,7 @@ pub use rule::Rule;
 pub use warning::Warning;
 
 use crate::error::{Error, Result};
-use crate::wording::{closest, quoted};
+use crate::messages::{closest, quoted};
 
 const MAX_VERTICES: usize = 20_000_000;
 const MAX_EDGES: usize = 50_000_000;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
-use crate::wording::quoted;
+use crate::messages::quoted;
 
 /// When a walk may come back to a vertex. The starting pit counts as visited.
 ///

@@ -5,7 +5,7 @@ use std::fmt;
 use petgraph::graph::NodeIndex;
 
 use super::Shape;
-use crate::wording::{closest, quoted};
+use crate::messages::{closest, quoted};
 
 /// Each suggestion takes a pass over the names.
 const MOST_SUGGESTIONS: usize = 3;
