@@ -112,7 +112,7 @@ pub struct GameGraph {
 }
 
 impl GameGraph {
-    /// The graph. Nodes come in the order of [`stream`], and edges point as plays do.
+    /// The graph. Nodes come in the order of [`stream()`], and edges point as plays do.
     pub fn graph(&self) -> &DiGraph<Position, Walk> {
         &self.graph
     }

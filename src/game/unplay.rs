@@ -14,7 +14,7 @@ use crate::limits::Limits;
 use crate::messages::quoted;
 use crate::shape::Shape;
 
-/// The board from which [`play`](super::play) along `walk` gives `board`.
+/// The board from which [`play`](super::play()) along `walk` gives `board`.
 pub fn unplay(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
     board.check_fits(shape)?;
     walk.check(shape)?;

@@ -42,7 +42,7 @@ impl Growth {
     }
 }
 
-/// Compares `N(l)` with `l²/π`, at the cost of [`min_stones`].
+/// Compares `N(l)` with `l²/π`, at the cost of [`min_stones()`].
 ///
 /// ```
 /// let growth = sowing::path::growth(1000, &Default::default())?;
