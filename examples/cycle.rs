@@ -6,7 +6,7 @@ use sowing::{Limits, parse_number};
 fn main() -> sowing::Result<()> {
     let (cycle, limits) = (Cycle::new(4)?, Limits::default());
     for (step, board) in cycle.boards().take(9).enumerate() {
-        println!("step {step}: {board} has {} stones", board.total());
+        println!("step {step}: {board}, total {}", board.total());
     }
     assert_eq!(cycle.first_gap(), 6);
 

@@ -10,7 +10,7 @@ fn main() -> sowing::Result<()> {
         boards += 1;
         if found.plays().len() > most_plays {
             most_plays = found.plays().len();
-            println!("{} is the first board with {most_plays} plays", found.board());
+            println!("{} sets a record for plays: {most_plays}", found.board());
         }
     }
     assert_eq!(boards, 3852);

@@ -223,8 +223,10 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
             let mut barred: Vec<usize> =
                 self.frames[barred_from..depth].iter().map(|frame| frame.vertex).collect();
             barred.sort_unstable();
-            repeats.bytes += 2 * (64 + self.board_bytes) + size_of_val(barred.as_slice());
-            if !repeats.continued.insert((vertex, depth, repeats.taken.clone(), barred)) {
+            let bytes = 2 * (64 + self.board_bytes) + size_of_val(barred.as_slice());
+            if repeats.continued.insert((vertex, depth, repeats.taken.clone(), barred)) {
+                repeats.bytes += bytes;
+            } else {
                 self.pop();
             }
         }
@@ -256,7 +258,8 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
 
 impl<P: Packed> Repeats<P> {
     fn is_new_end(&mut self, pit: usize, steps: usize, board_bytes: usize) -> bool {
-        self.bytes += 2 * (16 + board_bytes);
-        self.ended.insert((pit, steps, self.taken.clone()))
+        let is_new = self.ended.insert((pit, steps, self.taken.clone()));
+        self.bytes += usize::from(is_new) * 2 * (16 + board_bytes);
+        is_new
     }
 }
