@@ -93,6 +93,11 @@ impl Limits {
         usize::try_from(self.max_memory).unwrap_or(usize::MAX)
     }
 
+    /// The same, with no more than `bytes` of memory.
+    pub(crate) fn at_most(&self, bytes: usize) -> Self {
+        self.clone().with_max_memory(self.max_memory.min(bytes as u64))
+    }
+
     /// What is left for an inner search while its caller holds `bytes`.
     pub(crate) fn less(&self, bytes: usize) -> Self {
         self.clone().with_max_memory(self.max_memory.saturating_sub(bytes as u64))

@@ -132,11 +132,13 @@ struct Tally {
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
     scope.check(shape)?;
     let bound = scope.max_stones.as_ref();
+    let mut parts = shape.parts().peekable();
+    let first = parts.next();
     // A bound ties the parts together, through their distributions.
-    let needs_totals = options.by_stones || (bound.is_some() && shape.parts().nth(1).is_some());
+    let needs_totals = options.by_stones || (bound.is_some() && parts.peek().is_some());
     let (mut methods, mut counts, mut factors, mut bytes) = (Vec::new(), Vec::new(), Vec::new(), 0);
     let (mut most_stones, mut least) = (Some(BigUint::ZERO), Some(Board::empty(shape)));
-    for part in shape.parts() {
+    for part in first.into_iter().chain(parts) {
         limits.check(bytes, || format!("counted {} independent parts", counts.len()))?;
         let method = options.method.unwrap_or_else(|| best_method(&part.shape));
         let tally =

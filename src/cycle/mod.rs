@@ -22,7 +22,7 @@ use num_bigint::BigUint;
 pub(crate) use orbit::Orbit;
 pub use stats::{Sample, Stats};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, until_error};
 use crate::game::Board;
 use crate::limits::Limits;
 use crate::path;
@@ -150,13 +150,12 @@ pub fn common(
 ) -> impl Iterator<Item = Result<BigUint>> + use<> {
     let mut orbits: Vec<Orbit> = cycles.iter().map(|cycle| Orbit::new(cycle.pits)).collect();
     let (up_to, limits) = (up_to.clone(), limits.clone());
-    std::iter::from_fn(move || {
+    until_error(std::iter::from_fn(move || {
         loop {
             let highest = orbits.iter().map(Orbit::total).max().filter(|&total| *total <= up_to)?.clone();
             if let Err(error) =
                 limits.check(0, || format!("compared the totals of up to {} bits", highest.bits()))
             {
-                orbits.clear();
                 return Some(Err(error));
             }
             let is_shared = orbits.iter().all(|orbit| *orbit.total() == highest);
@@ -167,7 +166,7 @@ pub fn common(
                 return Some(Ok(highest));
             }
         }
-    })
+    }))
 }
 
 fn first_gap(pits: usize) -> u64 {

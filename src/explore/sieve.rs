@@ -65,3 +65,30 @@ impl<P: Packed> Sieve<P> {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::Sieve;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        /// Buckets of very different sizes make the table start too small, and grow.
+        #[test]
+        fn sifting_equals_a_set(buckets in vec(vec(prop_oneof![vec([1..30u64, 0..30u64], 0..4), vec([1..30u64, 0..30u64], 0..600)], 1..4), 1..6)) {
+            let mut sieve = Sieve::default();
+            for shares in buckets {
+                let mut sifted = shares[0].clone();
+                sieve.sift(&mut sifted, &shares[1..].iter().map(Vec::as_slice).collect::<Vec<_>>());
+                sifted.sort_unstable();
+                prop_assert_eq!(sifted, Vec::from_iter(BTreeSet::from_iter(shares.concat())));
+            }
+        }
+    }
+}

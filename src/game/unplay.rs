@@ -66,7 +66,9 @@ pub fn unplays(
         hands.step(bytes, |at| playable.before(at))?;
         let ended: Vec<_> = hands.walking.extract_if(.., |(hand, _)| finds_empty(hand)).collect();
         if hands.steps > longest_direct && !ended.is_empty() {
-            max_stones.ok_or_else(|| Error::InfiniteUnplays { witness: ruma_loop(shape) })?;
+            if max_stones.is_none() {
+                return Err(Error::InfiniteUnplays { witness: ruma_loop(shape) });
+            }
             most_steps = bound;
         }
         for found in ended.into_iter().filter_map(|(_, mark)| leave(Walk::through(hands.retrace(mark)))) {

@@ -104,6 +104,14 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(300))]
 
+        /// Here a run has up to a few thousand bins, which the plain loop can follow.
+        #[test]
+        fn wide_runs_equal_the_plain_loop(divisor in (1u128 << 40)..1 << 41, quotient in (1u128 << 68)..1 << 72) {
+            let (reached, found) = descend(divisor, quotient, quotient + (1 << 42));
+            let plain = (reached + 1..=divisor).rev().fold(quotient, |q, divisor| q + q.div_ceil(divisor));
+            prop_assert_eq!(found, plain);
+        }
+
         #[test]
         fn every_width_of_quotient_equals_the_plain_loop(bin in 1..3000u64, digits in any::<u128>(), dropped in 0..128u32) {
             let quotient = BigUint::from(digits >> dropped);

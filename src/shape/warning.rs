@@ -53,19 +53,20 @@ impl Shape {
     /// What is legal in this shape but perhaps not meant. Takes linear time.
     pub fn warnings(&self) -> Vec<Warning> {
         let dead = (0..self.pit_count).filter(|&pit| !self.playable().is_live(pit));
-        // A slip in an edge makes a new pit with no edge out.
-        let similar = |pit: usize| {
-            let is_end = self.graph.neighbors(NodeIndex::new(pit)).next().is_none();
-            let others = (0..self.vertex_count())
-                .filter(|&other| self.is_ruma(other) || self.playable().is_live(other));
-            closest(self.name_of(pit), others.map(|other| self.name_of(other)).take_while(|_| is_end))
-                .map(String::from)
-        };
         let warn = |(count, pit)| Warning::DeadPit {
             pit: self.name_of(pit).into(),
-            similar: (count < MOST_SUGGESTIONS).then(|| similar(pit)).flatten(),
+            similar: if count < MOST_SUGGESTIONS { self.meant_by(pit).map(String::from) } else { None },
         };
-        let dead = dead.enumerate().map(warn);
-        self.source_warnings.iter().cloned().chain(dead).collect()
+        self.source_warnings.iter().cloned().chain(dead.enumerate().map(warn)).collect()
+    }
+
+    /// A slip in an edge makes a new pit with no edge out.
+    fn meant_by(&self, pit: usize) -> Option<&str> {
+        if self.graph.neighbors(NodeIndex::new(pit)).next().is_some() {
+            return None;
+        }
+        let others =
+            (0..self.vertex_count()).filter(|&other| self.is_ruma(other) || self.playable().is_live(other));
+        closest(self.name_of(pit), others.map(|other| self.name_of(other)))
     }
 }

@@ -85,8 +85,7 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
     if playable.branching().is_none() {
         return direct::on_tree(part, stones, limits);
     }
-    let first_turn = limits.clone().with_max_memory(FIRST_TURN_BYTES.min(limits.max_memory()) as u64);
-    if search::has_stuck_pit(part, &stones, &first_turn) {
+    if search::has_stuck_pit(part, &stones, &limits.at_most(FIRST_TURN_BYTES)) {
         return Ok(None);
     }
     if !playable.is_acyclic() {
@@ -99,7 +98,7 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
     let mut bytes = FIRST_TURN_BYTES;
     loop {
         let is_last_turn = bytes >= limits.max_memory();
-        let turn = limits.clone().with_max_memory(bytes.min(limits.max_memory()) as u64);
+        let turn = limits.at_most(bytes);
         match search::shortest_win(part, &stones, |_| true, &turn) {
             Err(Error::Limit { limit: Limit::Memory, .. }) => {}
             outcome => return outcome,

@@ -71,6 +71,24 @@ fn single_steps_equal_the_generic_engine() {
     }
 }
 
+/// On a simple cycle `unplays` soon divides too. A pit beside it keeps the walk stone by stone.
+#[test]
+fn single_steps_equal_walking_stone_by_stone() {
+    for (vertices, chains) in [(2, "RaR zS"), (3, "RbaR zS"), (4, "RcbaR zS"), (8, "RgfedcbaR zS")] {
+        let shape = sketch(chains);
+        let beside = |board: Board| Board::from_iter(words(&board).into_iter().chain([1]));
+        let boards: Vec<Board> = cycle(vertices)
+            .boards()
+            .take_while(|board| board.total() < 20_000u32.into())
+            .map(beside)
+            .collect();
+        for pair in boards.windows(2) {
+            let unplays = game::unplays(&shape, &pair[0], None, &limits()).unwrap();
+            assert!(unplays.iter().map(game::Move::board).eq([&pair[1]]), "{}", pair[0]);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -44,5 +44,7 @@ fn endless_sequences_end_with_one_error_at_the_deadline() {
     for sequence in Sequence::ALL {
         assert!(is_one_timeout(sequence.terms(&expired).take(3).collect()), "{sequence:?}");
     }
+    let cycles = [4, 5].map(|vertices| sowing::cycle::Cycle::new(vertices).unwrap());
+    assert!(is_one_timeout(sowing::cycle::common(&cycles, &big("100"), &expired).take(3).collect()));
     assert!(is_one_timeout(path::sieve(5, &expired).unwrap().take(3).collect()));
 }

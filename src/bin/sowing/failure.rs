@@ -111,12 +111,12 @@ fn report_arguments(error: &clap::Error) -> u8 {
         say("error", &limit.to_string());
         return LIMIT_REACHED;
     }
-    // clap repeats what was typed, which may hold anything.
-    let typed_controls = std::env::args_os()
-        .any(|argument| printable(&argument.to_string_lossy()) != argument.to_string_lossy());
     if !error.use_stderr() {
         return error.print().map_or_else(|failed| Failure::Output(failed).report(), |()| 0);
     }
+    // clap repeats what was typed, which may hold anything.
+    let typed_controls = std::env::args_os()
+        .any(|argument| printable(&argument.to_string_lossy()) != argument.to_string_lossy());
     if typed_controls {
         error.to_string().lines().for_each(|line| write_line(&printable(line)));
     } else {

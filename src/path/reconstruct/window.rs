@@ -85,10 +85,8 @@ impl Window {
 
     /// Searches for about `effort` steps and keeps the least `count` solutions.
     pub(super) fn list(&self, effort: u64, count: usize, limits: &Limits) -> Result<Outcome> {
-        let free_places = || self.places.iter().map(|place| place.shared < place.modulus);
-        let leaf_cost = free_places().filter(|&is_free| is_free).count() as u64
-            * NODE_COST
-            * (8 + self.places.len() as u64 / 64);
+        let free_places = self.places.iter().filter(|place| place.shared < place.modulus).count() as u64;
+        let leaf_cost = free_places * NODE_COST * (8 + self.places.len() as u64 / 64);
         let (mut least, mut period) = (BTreeSet::new(), None);
         let (mut sums, mut deepest) = (vec![0u64], 0);
         let (mut spent, mut next_check) = (0, 0);
