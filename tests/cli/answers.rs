@@ -228,6 +228,7 @@ fn plots_have_labelled_axes_even_beyond_a_double() {
         ("count star:500x3", "winning boards (log scale)", "10³⁰⁰"),
         ("cycle stats 3 --terms 20000", "total (log scale)", "10¹⁰⁰⁰"),
         ("cycle stats 3..6", "vertices", "The first gap"),
+        ("path error 10^9..10^9+20", "length l", "1000000010"),
         ("path error 1..300", "(N(l) − l²/π) / l", "length l"),
     ];
     for (command, axis, label) in plots {

@@ -16,6 +16,7 @@ use crate::output::Output;
 const PANEL_SIZE: (u32, u32) = (820, 400);
 const LINE: RGBColor = RGBColor(0x1f, 0x6f, 0xb2);
 const MOST_TICKS: usize = 11;
+const LONG_LABEL: f64 = 1e7;
 const MOST_POINTS: usize = 4000;
 const MOST_DOTS_ON_A_LINE: usize = 150;
 
@@ -139,6 +140,10 @@ impl Axis<'_> {
             (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
             ticks = ticks.min((high - low) as usize + 1);
         }
+        if matches!(self, Self::Linear(_)) && high.abs() >= LONG_LABEL {
+            // Fewer leave room for every digit, and none falls between whole numbers.
+            ticks = (MOST_TICKS / 2).min((high - low) as usize + 1);
+        }
         let margin = (high - low) * 0.03;
         (low - margin..high + margin, ticks)
     }
@@ -147,8 +152,10 @@ impl Axis<'_> {
         match self {
             Self::Log(_) if value.round() == 0.0 => "1".into(),
             Self::Log(_) => format!("10{}", superscript(value.round() as i64)),
-            // Single precision drops the noise in a tick's last digits.
-            Self::Linear(_) if value.abs() >= 1e7 => format!("{:e}", value as f32),
+            Self::Linear(_) if value.abs() >= LONG_LABEL => {
+                let (short, whole) = (format!("{:e}", value.round()), format!("{value:.0}"));
+                if short.len() < whole.len() { short } else { whole }
+            }
             Self::Linear(_) => format!("{}", (value * 1e6).round() / 1e6 + 0.0),
         }
     }
