@@ -52,6 +52,13 @@ pub enum Error {
         /// How far the work got, or what was too large.
         detail: String,
     },
+    /// The work was stopped through a [`Cancel`](crate::Cancel).
+    #[error("cancelled: {detail}")]
+    #[non_exhaustive]
+    Cancelled {
+        /// How far the work got.
+        detail: String,
+    },
     /// A game graph has too many boards or edges for a picture.
     #[error("size limit reached: this format draws up to {most_boards} boards and {most_edges} edges")]
     #[non_exhaustive]
@@ -92,6 +99,19 @@ impl Error {
 
     pub(crate) fn too_large(detail: impl Into<String>) -> Self {
         Self::limit(Limit::Size, detail)
+    }
+
+    pub(crate) fn not_applicable(reason: impl Into<String>) -> Self {
+        Self::NotApplicable { reason: reason.into() }
+    }
+
+    /// Whether another method might answer where this one failed.
+    pub(crate) fn is_the_methods_own(&self) -> bool {
+        matches!(
+            self,
+            Self::NotApplicable { .. }
+                | Self::Limit { limit: Limit::Memory | Limit::Size | Limit::Effort, .. }
+        )
     }
 }
 

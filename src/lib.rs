@@ -68,7 +68,7 @@ mod testing;
 
 pub use error::{Error, FileError, Limit, Result};
 pub use game::{Board, Scope};
-pub use limits::Limits;
+pub use limits::{Cancel, Limits, Meter, Progress};
 /// The big integer that appears throughout this crate's interface.
 pub use num_bigint::BigUint;
 pub use number::parse_number;

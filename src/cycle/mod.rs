@@ -24,7 +24,7 @@ pub use stats::{Sample, Stats};
 
 use crate::error::{Error, Result, until_error};
 use crate::game::Board;
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::path;
 
 const MAX_VERTICES: u64 = 100_000;
@@ -149,13 +149,16 @@ pub fn common(
     limits: &Limits,
 ) -> impl Iterator<Item = Result<BigUint>> + use<> {
     let mut orbits: Vec<Orbit> = cycles.iter().map(|cycle| Orbit::new(cycle.pits)).collect();
-    let (up_to, limits) = (up_to.clone(), limits.clone());
+    let (up_to, mut meter) = (up_to.clone(), limits.meter());
     until_error(std::iter::from_fn(move || {
         loop {
             let highest = orbits.iter().map(Orbit::total).max().filter(|&total| *total <= up_to)?.clone();
-            if let Err(error) =
-                limits.check(0, || format!("compared the totals of up to {} bits", highest.bits()))
-            {
+            let (bits, work) = (highest.bits(), orbits.iter().map(Orbit::work_per_step).sum());
+            if let Err(error) = meter.spend(
+                work,
+                0,
+                progress!(bits, up_to.bits(); "compared the totals of up to {bits} bits"),
+            ) {
                 return Some(Err(error));
             }
             let is_shared = orbits.iter().all(|orbit| *orbit.total() == highest);

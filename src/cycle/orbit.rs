@@ -10,13 +10,11 @@ use num_traits::Zero;
 use super::{batch, first_gap};
 use crate::big::{footprint, saturating_u64};
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::path;
 
 /// A step at most doubles the total and adds one, so below this every pit fits a word afterwards.
 const WORD_TOTAL_BITS: u64 = 62;
-/// Roughly the word operations between two looks at the clock.
-const WORK_BETWEEN_CHECKS: usize = 1 << 18;
 
 /// A winning board of a cycle, which moves on by unplays.
 #[derive(Debug, Clone)]
@@ -93,23 +91,20 @@ impl Orbit {
     pub(crate) fn advance_by(&mut self, steps: u64, limits: &Limits) -> Result<()> {
         let target = self.step.saturating_add(steps);
         self.skip_along_path(target);
+        let mut meter = limits.meter();
         while self.step < target {
             // A batch holds a few copies of the board while it works.
             let (held, step) = (4 * self.footprint(), self.step);
-            let check = |bytes| limits.check(held + bytes, || format!("reached step {step} of the cycle"));
-            check(0)?;
+            let reached = progress!(step, target; "reached step {step} of the cycle");
+            meter.spend(self.work_per_step(), held, reached)?;
             if let Pits::Big(pits) = &mut self.pits
-                && let taken @ 1.. = batch::advance(pits, target - self.step, &check)?
+                && let taken @ 1.. =
+                    batch::advance(pits, target - step, &|bytes| limits.poll(held + bytes, reached))?
             {
                 self.step += taken;
                 self.total = pits.iter().sum();
-                continue;
-            }
-            let singles = match &self.pits {
-                Pits::Words(pits) => (WORK_BETWEEN_CHECKS / pits.len().max(1024)).max(1),
-                Pits::Big(_) => 1,
-            };
-            for _ in 0..(singles as u64).min(target - self.step) {
+                limits.poll(held, reached)?;
+            } else {
                 self.advance();
             }
         }
@@ -123,6 +118,18 @@ impl Orbit {
             self.total = self.step.into();
             pits.iter_mut().zip(path::bins(&self.total)).for_each(|(pit, stones)| *pit = stones);
         }
+    }
+
+    /// Whether the pit at this position holds just these stones.
+    pub(crate) fn holds(&self, position: usize, stones: &BigUint) -> bool {
+        match &self.pits {
+            Pits::Words(pits) => u64::try_from(stones) == Ok(pits[position]),
+            Pits::Big(pits) => pits[position] == *stones,
+        }
+    }
+
+    pub(crate) fn work_per_step(&self) -> u64 {
+        64 + self.footprint() as u64 / 8
     }
 
     pub(crate) fn footprint(&self) -> usize {

@@ -5,14 +5,13 @@ use num_bigint::BigUint;
 use super::{Cycle, Orbit};
 use crate::big::{log10, remainder};
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 
 /// The steps are cut into tenths, and growth is measured over all but the first two.
 const BLOCKS: u64 = 10;
 const WARM_UP_BLOCKS: u64 = 2;
 const MOST_SAMPLES: u64 = 1000;
 const LARGEST_MODULUS: u64 = 1_000_000;
-const STEPS_BETWEEN_CHECKS: u64 = 256;
 
 /// What [`Cycle::stats`] measured. None of it is a theorem.
 #[derive(Debug, Clone)]
@@ -121,12 +120,11 @@ impl Cycle {
         };
         let (mut orbit, mut next_power) = (Orbit::new(self.pits), BigUint::from(1u32));
         stats.tally_residue(orbit.total());
+        let mut meter = limits.meter();
         for step in 1..=last_step {
-            if step % STEPS_BETWEEN_CHECKS == 1 {
-                limits.check(2 * orbit.footprint(), || {
-                    format!("measured {step} of {terms} terms of the {}-cycle", self.vertices())
-                })?;
-            }
+            let measured =
+                progress!(step, terms; "measured {step} of {terms} terms of the {}-cycle", self.vertices());
+            meter.spend(orbit.work_per_step(), 2 * orbit.footprint(), measured)?;
             let (position, laps) = orbit.advance();
             let total = orbit.total();
             stats.plays[position] += 1;

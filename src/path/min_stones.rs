@@ -7,9 +7,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{PrimInt, Zero};
 
-use super::STEPS_BETWEEN_CHECKS;
 use crate::error::{Error, Result, until_error};
-use crate::limits::Limits;
+use crate::limits::{Limits, Meter, progress};
 
 /// Beyond this there are more than 10^12 steps.
 const LONGEST: u64 = 10u64.pow(18);
@@ -50,36 +49,39 @@ pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     if quotient.is_zero() {
         return Ok(BigUint::ZERO);
     }
-    let check = |reached: u64| limits.check(0, || format!("came from bin {bin} down to bin {reached}"));
+    let mut meter = limits.meter();
+    let mut spend = |work: u64, reached: u64| {
+        meter.spend(work, 0, progress!(bin - reached, bin; "came from bin {bin} down to bin {reached}"))
+    };
     let mut divisor = bin - 1;
     let mut big = quotient.clone();
     if let Ok(mut word) = u64::try_from(quotient) {
         while divisor > 0 && word < 1 << 62 {
-            check(divisor)?;
+            spend(Meter::SLICE, divisor)?;
             (divisor, word) = descend(divisor, word, 1 << 62);
         }
         big = word.into();
     }
     if let Ok(mut wide) = u128::try_from(&big) {
         while divisor > 0 && wide < 1 << 126 {
-            check(divisor)?;
+            spend(Meter::SLICE, divisor)?;
             let reached = descend(divisor.into(), wide, 1 << 126);
             (divisor, wide) = (reached.0 as u64, reached.1);
         }
         big = wide.into();
     }
     for divisor in (1..=divisor).rev() {
-        check(divisor)?;
+        spend(big.bits(), divisor)?;
         big += big.div_ceil(&divisor.into());
     }
     Ok(big)
 }
 
-/// Takes some millions of runs, or stops once the quotient reaches `ceiling`. A run adds less than
+/// Takes a slice of runs, or stops once the quotient reaches `ceiling`. A run adds less than
 /// the quotient and the divisor together. Returns the next divisor and the quotient so far.
 fn descend<Word: PrimInt>(mut divisor: Word, mut quotient: Word, ceiling: Word) -> (Word, Word) {
     let one = Word::one();
-    for _ in 0..STEPS_BETWEEN_CHECKS {
+    for _ in 0..Meter::SLICE {
         if divisor.is_zero() || quotient >= ceiling {
             break;
         }
@@ -122,7 +124,7 @@ mod tests {
 
     #[test]
     fn wide_quotients_take_whole_runs() {
-        // One bin at a time, a call would get through only a few million bins.
+        // One bin at a time, a call would get through fewer than a million bins.
         let (divisor, _) = descend(10u128.pow(18), 1 << 62, 1 << 126);
         assert!(divisor < 10u128.pow(17));
     }

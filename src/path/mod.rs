@@ -37,9 +37,6 @@ pub use sequence::Sequence;
 /// The farthest bin that a question about periods or congruences may name.
 const FARTHEST_BIN: u64 = 1_000_000;
 
-/// Steps of a word-sized loop between two looks at the clock.
-const STEPS_BETWEEN_CHECKS: u64 = 1 << 22;
-
 fn check_bin(bin: u64) -> crate::Result<()> {
     if bin == 0 {
         return Err(crate::Error::invalid("bins are numbered from 1"));

@@ -42,8 +42,17 @@ pub fn increasing_remainders(stones: &BigUint) -> impl Iterator<Item = BigUint> 
 pub fn chinese_remainder(
     congruences: impl IntoIterator<Item = (u64, u64)>,
 ) -> Result<Option<(BigUint, BigUint)>> {
+    solve_congruences(congruences, || Ok(()))
+}
+
+/// The same, where `before_each` may end the work.
+pub(super) fn solve_congruences(
+    congruences: impl IntoIterator<Item = (u64, u64)>,
+    mut before_each: impl FnMut() -> Result<()>,
+) -> Result<Option<(BigUint, BigUint)>> {
     let (mut least, mut period) = (BigUint::ZERO, BigUint::one());
     for (residue, modulus) in congruences {
+        before_each()?;
         if modulus == 0 {
             return Err(Error::invalid("a modulus must be at least 1"));
         }

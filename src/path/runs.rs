@@ -5,9 +5,8 @@
 
 use num_bigint::BigUint;
 
-use super::STEPS_BETWEEN_CHECKS;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 
 /// Beyond this there are more than 10^12 runs.
 const MOST_STONES: u128 = 10u128.pow(36);
@@ -78,11 +77,9 @@ pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
 
 /// `L(n)`, the farthest bin of `b(n)` that holds a stone. About `1.9 n^(1/3)` steps, for `n` up to 10^36.
 pub fn length(stones: &BigUint, limits: &Limits) -> Result<u64> {
-    let mut length = 0;
-    for (count, run) in (0u64..).zip(runs(stones)?) {
-        if count.is_multiple_of(STEPS_BETWEEN_CHECKS) {
-            limits.check(0, || format!("reached bin {length}"))?;
-        }
+    let (mut length, mut meter) = (0, limits.meter());
+    for run in runs(stones)? {
+        meter.spend(8, 0, progress!(length; "reached bin {length}"))?;
         length += run.length;
     }
     Ok(length)

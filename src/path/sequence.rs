@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::{bins, first_empty_bin, length, min_stones};
 use crate::error::{Error, Result, until_error};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::messages::quoted;
 
 /// An OEIS sequence that the path game gives.
@@ -68,7 +68,7 @@ impl Sequence {
     }
 
     fn row(self, index: u64, limits: &Limits) -> Result<Vec<BigUint>> {
-        limits.check(0, || format!("reached row {index} of {}", self.id()))?;
+        limits.poll(0, progress!(index; "reached row {index} of {}", self.id()))?;
         let stones = BigUint::from(index);
         let board = || bins(&stones).map(BigUint::from).collect::<Vec<_>>();
         Ok(match self {

@@ -113,10 +113,10 @@ fn all_of_the_first_thousand_bins_give_back_their_total() {
 }
 
 #[test]
-fn corollary_4_7_every_prime_index_has_a_board_though_not_a_proven_least() {
+fn corollary_4_7_every_prime_index_has_a_board() {
     let primes = (2..=1000u64).filter(|n| (2..*n).all(|d| n % d != 0));
     let found = reconstruct(&primes.map(|prime| (prime - 1, 123_456_789 % prime / 2)).collect::<Vec<_>>(), 1);
-    assert!(!found.solutions().is_empty() && !found.is_least_proven());
+    assert!(!found.solutions().is_empty());
 }
 
 #[test]
@@ -131,4 +131,12 @@ fn senseless_requests_are_errors() {
     for bins in [&[][..], &[(0, 0)], &[(3, 1), (3, 2)], &[(u64::MAX, 0)]] {
         assert!(path::reconstruct(bins, &Search::default(), &limits()).is_err());
     }
+}
+
+#[test]
+fn bins_far_apart_are_given_up_within_a_small_effort_and_found_within_the_default() {
+    let (bins, little_memory) = ([(1, 1), (1_000_000, 5)], limits().with_max_memory(2 << 20));
+    let outcome = path::reconstruct(&bins, &Search::default().effort(1), &little_memory);
+    assert!(matches!(outcome, Err(Error::Limit { limit: Limit::Effort, .. })), "{outcome:?}");
+    assert!(reconstruct(&[(1, 1), (30_000, 5)], 1).is_least_proven());
 }

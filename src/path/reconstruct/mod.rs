@@ -187,6 +187,7 @@ pub fn reconstruct(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Res
         Err(stopped) => stopped,
     };
     match (race.scan.take_totals(), race.best) {
+        _ if matches!(stopped, Error::Cancelled { .. }) => Err(stopped),
         (first, _) if !first.is_empty() => Ok(Reconstruction::found(first, true)),
         (_, best) if !best.is_empty() => Ok(Reconstruction::found(best, false)),
         _ => Err(stopped),
@@ -219,7 +220,7 @@ fn plain_obstacle(given: &Given) -> Option<Obstacle> {
 
 struct Race<'a> {
     given: &'a Given,
-    window: Window,
+    window: Window<'a>,
     scan: Scan,
     /// The least totals that the window has given so far.
     best: Vec<BigUint>,
@@ -227,7 +228,6 @@ struct Race<'a> {
 
 impl Race<'_> {
     fn run(&mut self, search: &Search, limits: &Limits) -> Result<Reconstruction> {
-        let is_hopeless = self.scan.log2_rarity() > 70.0 && self.window.log2_expected_solutions() > 40.0;
         let mut effort = FIRST_ROUND;
         loop {
             if self.scan.advance(effort, search.count, limits)? {
@@ -248,7 +248,10 @@ impl Race<'_> {
             {
                 return Ok(Reconstruction::impossible(Obstacle::Exhausted { bins }));
             }
-            let default = if is_hopeless && !self.best.is_empty() { HOPELESS_EFFORT } else { DEFAULT_EFFORT };
+            let is_hopeless = !self.best.is_empty()
+                && self.scan.log2_rarity() > 70.0
+                && self.window.log2_expected_solutions() > 40.0;
+            let default = if is_hopeless { HOPELESS_EFFORT } else { DEFAULT_EFFORT };
             if effort >= search.effort.unwrap_or(default) {
                 return Err(Error::limit(
                     Limit::Effort,
@@ -268,7 +271,7 @@ impl Race<'_> {
     ) -> Result<Option<RangeInclusive<u64>>> {
         let bins: Vec<u64> = self.given.keys().copied().collect();
         let whole = bins[0]..=bins[bins.len() - 1];
-        match Residues::new(self.given, whole.clone()).decide(effort, limits)? {
+        match Residues::decide(self.given, whole.clone(), effort, limits)? {
             Verdict::Impossible => return Ok(Some(whole)),
             Verdict::Possible(quotient) => self.best = self.totals(&[quotient], search, limits)?,
             Verdict::Unknown => {
@@ -279,8 +282,7 @@ impl Race<'_> {
                     .map(|bins| bins[0]..=bins[bins.len() - 1])
                     .filter(|stretch| stretch.end() - stretch.start() < share)
                 {
-                    if let Verdict::Impossible =
-                        Residues::new(self.given, stretch.clone()).decide(share, limits)?
+                    if let Verdict::Impossible = Residues::decide(self.given, stretch.clone(), share, limits)?
                     {
                         return Ok(Some(stretch));
                     }
@@ -325,7 +327,7 @@ mod tests {
         fn the_three_searches_agree(start in 0..22u64, bins in btree_map(1..=8u64, any::<u64>(), 4..7)) {
             let given: Given = bins.into_iter().map(|(bin, stones)| (start + bin, stones % (start + bin + 1))).collect();
             let (bins, limits) = (*given.keys().next().unwrap()..=*given.keys().last().unwrap(), Limits::default());
-            let verdict = Residues::new(&given, bins.clone()).decide(u64::MAX, &limits).unwrap();
+            let verdict = Residues::decide(&given, bins.clone(), u64::MAX, &limits).unwrap();
             let mut scan = Scan::new(&given);
             match (Window::new(&given, bins.clone()).list(u64::MAX, 30_000, &limits).unwrap(), verdict) {
                 (Outcome::Impossible(_), Verdict::Impossible) => {

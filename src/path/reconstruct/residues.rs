@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 
 use super::Given;
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::path::chinese_remainder;
 use crate::path::conditions::prime_powers;
 
@@ -54,7 +54,22 @@ pub(super) struct Residues {
 }
 
 impl Residues {
-    pub(super) fn new(given: &Given, bins: RangeInclusive<u64>) -> Self {
+    /// Searches these bins depth first for about `effort` steps, trying the roomiest value of each digit first.
+    pub(super) fn decide(
+        given: &Given,
+        bins: RangeInclusive<u64>,
+        effort: u64,
+        limits: &Limits,
+    ) -> Result<Verdict> {
+        // The first passes go through nearly every value of `c_i` at each given bin, and cannot be cut short.
+        let (known, places) = (given.range(bins.clone()).count() as u64, bins.end() + 2 - bins.start());
+        if (places * (bins.start() + places)).saturating_mul(known) > effort {
+            return Ok(Verdict::Unknown);
+        }
+        Self::new(given, bins).search(effort, limits)
+    }
+
+    fn new(given: &Given, bins: RangeInclusive<u64>) -> Self {
         let (nearest, moduli) = (*bins.start(), *bins.start()..=bins.end() + 1);
         let is_given = |bin: u64| bins.contains(&bin) && given.contains_key(&bin);
         // For each prime power: its prime, the moduli that it divides, and those of them beside a given bin.
@@ -81,21 +96,15 @@ impl Residues {
         }
     }
 
-    /// Searches depth first for about `effort` steps, trying the roomiest value of each digit first.
-    pub(super) fn decide(mut self, effort: u64, limits: &Limits) -> Result<Verdict> {
-        // The first passes go through nearly every value of `c_i` at each given bin, and cannot be cut short.
-        let (given, places) = (self.stones.iter().flatten().count() as u64, self.classes.len() as u64);
-        if (places * (self.nearest + places)).saturating_mul(given) > effort {
-            return Ok(Verdict::Unknown);
-        }
+    fn search(mut self, effort: u64, limits: &Limits) -> Result<Verdict> {
         // For each digit that is set, the values still to try, the best last.
         let mut untried: Vec<Vec<u64>> = Vec::new();
         while untried.len() < self.digits.len() {
             let mut ranked = Vec::new();
             for value in 0..self.digits[untried.len()].prime {
                 let bytes = self.reached.iter().map(|intervals| size_of_val(intervals.as_slice())).sum();
-                limits
-                    .check(bytes, || format!("fixed {} of {} residues", untried.len(), self.digits.len()))?;
+                let (fixed, digits) = (untried.len(), self.digits.len());
+                limits.poll(bytes, progress!(fixed, digits; "fixed {fixed} of {digits} residues"))?;
                 if self.spent > effort {
                     return Ok(Verdict::Unknown);
                 }

@@ -5,23 +5,25 @@ use num_bigint::BigUint;
 use super::candidates::Candidates;
 use super::{Given, extend_with_range};
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Limits, Meter, progress};
 use crate::path::least_total;
 
 /// How many candidates are followed together.
 const BATCH: usize = 1 << 10;
-const STEPS_BETWEEN_CHECKS: u64 = 1 << 16;
+const WIDE_SPAN: u64 = 1 << 10;
 
 pub(super) struct Scan {
     given: Vec<(u64, u64)>,
     candidates: Candidates,
+    /// Candidates that are still to be followed. Of several batches, the least is last.
+    waiting: Vec<u64>,
     totals: Vec<BigUint>,
 }
 
 impl Scan {
     pub(super) fn new(given: &Given) -> Self {
         let given: Vec<(u64, u64)> = given.iter().map(|(&bin, &stones)| (bin, stones)).collect();
-        Self { candidates: Candidates::new(&given), given, totals: Vec::new() }
+        Self { candidates: Candidates::new(&given), given, waiting: Vec::new(), totals: Vec::new() }
     }
 
     /// About how many boards there are for each that matches, if bins were independent.
@@ -34,18 +36,34 @@ impl Scan {
         let anchor = self.given[self.candidates.anchor].0;
         // Beyond this a board's stones would outgrow the arithmetic, and only the other searches go on.
         let last = (1 << 61) / (anchor + 1);
-        let (mut spent, mut found) = (0, Vec::new());
-        while spent < effort && self.candidates.block_end() < last {
-            limits.check(0, || {
-                format!("ruled out the boards of up to {} stones", self.candidates.reached * (anchor + 1))
-            })?;
-            let pause = spent + STEPS_BETWEEN_CHECKS;
-            found.clear();
-            while found.len() < BATCH && spent < pause && self.candidates.block_end() < last {
-                spent += self.candidates.next_block(&mut found);
+        let (mut spent, mut meter) = (0, limits.meter());
+        let span = self.given[self.given.len() - 1].0 - self.given[0].0;
+        if span > effort {
+            return Ok(false);
+        }
+        // Across a wide span, following a single candidate is a batch's work already.
+        let batch = if span < WIDE_SPAN { usize::MAX } else { (Meter::SLICE / span).max(1) as usize };
+        while spent < effort && !(self.waiting.is_empty() && self.candidates.block_end() >= last) {
+            let ruled_out = self.candidates.reached * (anchor + 1);
+            let reached = progress!(ruled_out; "searched the boards of up to {ruled_out} stones");
+            let mut spend = |work| meter.spend(work, 0, reached).map(|()| spent += work);
+            if self.waiting.is_empty() {
+                let mut work = 0;
+                while self.waiting.len() < BATCH
+                    && work < Meter::SLICE / 4
+                    && self.candidates.block_end() < last
+                {
+                    work += self.candidates.next_block(&mut self.waiting);
+                }
+                spend(work)?;
+                if batch < self.waiting.len() {
+                    self.waiting.sort_unstable_by(|a, b| b.cmp(a));
+                }
             }
-            let mut matches: Vec<u64> =
-                found.chunks(BATCH).flat_map(|batch| self.follow(batch.to_vec(), &mut spent)).collect();
+            let mut matches = Vec::new();
+            for starts in self.waiting.split_off(self.waiting.len().saturating_sub(batch)).chunks(BATCH) {
+                matches.extend(self.follow(starts.to_vec(), &mut spend)?);
+            }
             matches.sort_unstable();
             for quotient in matches {
                 let least = |quotient: u64| least_total(self.given[0].0, &quotient.into(), limits);
@@ -66,14 +84,14 @@ impl Scan {
     /// The values of `q` at the nearest given bin, over the matching boards with one of `starts` just beyond the anchor.
     ///
     /// They all take each bin together, so that no step waits for the one before.
-    fn follow(&self, mut starts: Vec<u64>, spent: &mut u64) -> Vec<u64> {
+    fn follow(&self, mut starts: Vec<u64>, spend: &mut impl FnMut(u64) -> Result<()>) -> Result<Vec<u64>> {
         // Away from the Ruma, each `q` decides the next.
         let (mut reached, mut quotients) = (self.given[self.candidates.anchor].0 + 1, starts.clone());
         for &(given_bin, stones) in &self.given[self.candidates.anchor + 1..] {
             if starts.is_empty() {
                 break;
             }
-            *spent += (given_bin + 4 - reached) * starts.len() as u64;
+            spend((given_bin + 4 - reached) * starts.len() as u64)?;
             for divisor in (reached + 1..=given_bin).map(Divisor::new) {
                 quotients.iter_mut().for_each(|q| *q = q.wrapping_sub(divisor.ceil(*q)));
             }
@@ -91,7 +109,7 @@ impl Scan {
             if quotients.is_empty() {
                 break;
             }
-            *spent += (2 * (reached - given_bin) + 4) * quotients.len() as u64;
+            spend((2 * (reached - given_bin) + 4) * quotients.len() as u64)?;
             let mut ends: Vec<u64> = quotients.iter().flat_map(|&q| [q, q + 1]).collect();
             for divisor in (given_bin + 1..reached).rev().map(Divisor::new) {
                 ends.iter_mut().for_each(|q| *q = q.wrapping_add(divisor.ceil(*q)));
@@ -104,7 +122,7 @@ impl Scan {
             quotients = steps.map(|step| step * (given_bin + 1) - stones).collect();
             reached = given_bin;
         }
-        quotients
+        Ok(quotients)
     }
 }
 

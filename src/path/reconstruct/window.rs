@@ -13,14 +13,14 @@ use num_integer::Integer;
 
 use super::Given;
 use crate::error::Result;
-use crate::limits::Limits;
-use crate::path::chinese_remainder;
+use crate::limits::{Limits, progress};
 use crate::path::conditions::prime_powers;
+use crate::path::remainders::solve_congruences;
 
-const STEPS_BETWEEN_CHECKS: u64 = 1 << 20;
 /// What a node costs, in the steps that effort is measured in. It is set high, since this search
 /// either ends early or is hopeless, and the scan should have the time.
 const NODE_COST: u64 = 64;
+const PLACE_BYTES: usize = 192;
 
 pub(super) enum Outcome {
     /// These bins cannot be filled in.
@@ -31,8 +31,13 @@ pub(super) enum Outcome {
     Some(Vec<BigUint>),
 }
 
-pub(super) struct Window {
+pub(super) struct Window<'a> {
+    given: &'a Given,
+    bins: RangeInclusive<u64>,
+    /// Made as the search reaches them, since a wide window takes seconds to make.
     places: Vec<Place>,
+    /// For each prime, its highest power so far and the place that has it.
+    highest: HashMap<u64, (u64, usize)>,
 }
 
 /// What is asked of one `c_i`.
@@ -46,63 +51,64 @@ struct Place {
     sources: Vec<(usize, u64)>,
 }
 
-impl Window {
-    pub(super) fn new(given: &Given, bins: RangeInclusive<u64>) -> Self {
-        // For each prime, its highest power so far and the place that has it.
-        let mut highest = HashMap::<u64, (u64, usize)>::new();
-        let mut places = Vec::new();
-        for modulus in *bins.start()..=bins.end() + 1 {
-            let mut links = Vec::new();
-            for (prime, power) in prime_powers(modulus) {
-                let earlier = highest.entry(prime).or_insert((1, 0));
-                if earlier.0 > 1 {
-                    links.push((earlier.1, power.min(earlier.0)));
-                }
-                if power > earlier.0 {
-                    *earlier = (power, places.len());
-                }
-            }
-            let shared: u64 = links.iter().map(|&(_, power)| power).product();
-            // 1 modulo this power and 0 modulo the others.
-            let weight = |power: u64| {
-                let others = (shared / power) as i64;
-                (others * others.extended_gcd(&(power as i64)).x).rem_euclid(shared as i64) as u64
-            };
-            let sources = links.iter().map(|&(place, power)| (place, weight(power))).collect();
-            places.push(Place { modulus, stones: given.get(&(modulus - 1)).copied(), shared, sources });
+impl<'a> Window<'a> {
+    pub(super) fn new(given: &'a Given, bins: RangeInclusive<u64>) -> Self {
+        let mut window = Self { given, bins, places: Vec::new(), highest: HashMap::new() };
+        window.add_place();
+        window
+    }
+
+    /// False if all the places are made.
+    fn add_place(&mut self) -> bool {
+        let modulus = self.nearest_bin() + self.places.len() as u64;
+        if modulus > self.bins.end() + 1 {
+            return false;
         }
-        Self { places }
+        let mut links = Vec::new();
+        for (prime, power) in prime_powers(modulus) {
+            let earlier = self.highest.entry(prime).or_insert((1, 0));
+            if earlier.0 > 1 {
+                links.push((earlier.1, power.min(earlier.0)));
+            }
+            if power > earlier.0 {
+                *earlier = (power, self.places.len());
+            }
+        }
+        let shared: u64 = links.iter().map(|&(_, power)| power).product();
+        // 1 modulo this power and 0 modulo the others.
+        let weight = |power: u64| {
+            let others = (shared / power) as i64;
+            (others * others.extended_gcd(&(power as i64)).x).rem_euclid(shared as i64) as u64
+        };
+        let sources = links.iter().map(|&(place, power)| (place, weight(power))).collect();
+        self.places.push(Place { modulus, stones: self.given.get(&(modulus - 1)).copied(), shared, sources });
+        true
     }
 
     pub(super) fn nearest_bin(&self) -> u64 {
-        self.places[0].modulus
+        *self.bins.start()
     }
 
-    pub(super) fn log2_expected_solutions(&self) -> f64 {
+    /// Call this only once some board is known, when making every place costs little beside finding it.
+    pub(super) fn log2_expected_solutions(&mut self) -> f64 {
+        while self.add_place() {}
         let choices = |place: &Place| if place.stones.is_some() { 1 } else { place.modulus };
         self.places[1..].iter().map(|place| (choices(place) as f64 / place.shared as f64).log2()).sum()
     }
 
     /// Searches for about `effort` steps and keeps the least `count` solutions.
-    pub(super) fn list(&self, effort: u64, count: usize, limits: &Limits) -> Result<Outcome> {
-        let free_places = self.places.iter().filter(|place| place.shared < place.modulus).count() as u64;
-        let leaf_cost = free_places * NODE_COST * (8 + self.places.len() as u64 / 64);
+    pub(super) fn list(&mut self, effort: u64, count: usize, limits: &Limits) -> Result<Outcome> {
         let (mut least, mut period) = (BTreeSet::new(), None);
         let (mut sums, mut deepest) = (vec![0u64], 0);
-        let (mut spent, mut next_check) = (0, 0);
+        let (mut spent, mut meter, nearest) = (0, limits.meter(), self.nearest_bin());
         while spent < effort {
-            if spent >= next_check {
-                limits.check(0, || {
-                    format!(
-                        "filled in bins {} to {}",
-                        self.nearest_bin(),
-                        self.nearest_bin() + deepest as u64
-                    )
-                })?;
-                next_check = spent + STEPS_BETWEEN_CHECKS;
-            }
+            let reached = progress!(deepest; "filled in bins {nearest} to {}", nearest + deepest as u64);
+            meter.spend(NODE_COST, self.places.len() * PLACE_BYTES, reached)?;
             spent += NODE_COST;
             deepest = deepest.max(sums.len() - 1);
+            if sums.len() == self.places.len() {
+                self.add_place();
+            }
             match self.places.get(sums.len()) {
                 Some(place) => {
                     if let Some(sum) = place.first_sum(&sums) {
@@ -111,12 +117,14 @@ impl Window {
                     }
                 }
                 None => {
-                    spent += leaf_cost;
-                    let congruences =
+                    let free =
                         self.places.iter().zip(&sums).filter(|(place, _)| place.shared < place.modulus);
-                    if let Some((stones, lcm)) =
-                        chinese_remainder(congruences.map(|(place, &sum)| (sum, place.modulus)))?
-                    {
+                    let cost_each = NODE_COST * (8 + self.places.len() as u64 / 64);
+                    spent += free.clone().count() as u64 * cost_each;
+                    let congruences = free.map(|(place, &sum)| (sum, place.modulus));
+                    let spend =
+                        || meter.spend(cost_each, 0, || "solving the congruences of a board".to_owned());
+                    if let Some((stones, lcm)) = solve_congruences(congruences, spend)? {
                         period = Some(lcm / self.nearest_bin());
                         least.insert(stones / self.nearest_bin());
                         if least.len() > count {

@@ -1,0 +1,58 @@
+//! The one way that a long loop keeps its limits.
+
+use super::{Limits, Progress};
+use crate::error::Result;
+
+/// Counts the work of a loop, and looks at the clock once enough has been done.
+///
+/// Work is in rough nanoseconds: 1 for an operation on a word, 100 for a miss of the cache. A guess
+/// that is a hundred times too low still stops the loop within some tens of milliseconds.
+///
+/// ```
+/// let mut meter = sowing::Limits::default().meter();
+/// for (step, total) in sowing::cycle::Cycle::new(4)?.totals().take(1000).enumerate() {
+///     meter.spend(total.bits(), 0, || format!("reached step {step}"))?;
+/// }
+/// # Ok::<(), sowing::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Meter {
+    limits: Limits,
+    /// The work that may be done before the next look. It starts at 0, so that no work is too small to stop.
+    credit: u64,
+}
+
+impl Meter {
+    /// The work between two looks at the limits.
+    pub(crate) const SLICE: u64 = 1 << 18;
+
+    pub(super) fn new(limits: Limits) -> Self {
+        Self { limits, credit: 0 }
+    }
+
+    /// Counts `work` done while holding `bytes`, and fails at a limit. `progress` is seldom called.
+    #[inline]
+    pub fn spend<P: Into<Progress>>(
+        &mut self,
+        work: u64,
+        bytes: usize,
+        progress: impl FnOnce() -> P,
+    ) -> Result<()> {
+        if self.is_due(work) || !self.limits.has_room_for(bytes) {
+            return self.limits.poll(bytes, progress);
+        }
+        Ok(())
+    }
+
+    /// The first half of [`Meter::spend`], for a loop whose bytes take time to add up.
+    #[inline]
+    pub(crate) fn is_due(&mut self, work: u64) -> bool {
+        let left = self.credit.checked_sub(work);
+        self.credit = left.unwrap_or(Self::SLICE);
+        left.is_none()
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+}
