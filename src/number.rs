@@ -11,7 +11,7 @@ use crate::messages::quoted;
 const MAX_DIGITS: usize = 1_000_000;
 const MAX_TERMS: usize = 16;
 
-/// Reads a whole number exactly: `1000000`, `1_000_000`, `1e6`, `2.5e6`, `10^6` or `2^64-1`.
+/// Reads a whole number exactly: `1000000`, `1_000_000`, `1e6`, `2.5e6`, `3*10^9`, `2**32`, `1.0` or `2^64-1`.
 ///
 /// A number of more than a million digits is refused before it is computed.
 ///
@@ -30,6 +30,9 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
                 Error::invalid(format!("{typed} is negative, and only 0 or more makes sense here"))
             }
             Fault::Fraction => Error::invalid(format!("{typed} is not a whole number")),
+            Fault::Ambiguous => Error::invalid(format!(
+                "{typed} may be a whole number or a thousand times that; write it without the point"
+            )),
             Fault::Syntax => Error::invalid(format!(
                 "{typed} is not a number; write one like 1000000, 1_000_000, 1e6 or 10^6"
             )),
@@ -41,12 +44,13 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
 enum Fault {
     Negative,
     Fraction,
+    Ambiguous,
     Syntax,
     TooLarge,
 }
 
 fn sum(text: &str) -> Result<BigUint, Fault> {
-    let text = text.replace("e+", "e").replace("E+", "e");
+    let text = text.replace("e+", "e").replace("E+", "e").replace("**", "^");
     if text.contains("e-") || text.contains("E-") {
         return Err(if text.starts_with(|c: char| c.is_ascii_digit()) {
             Fault::Fraction
@@ -54,16 +58,24 @@ fn sum(text: &str) -> Result<BigUint, Fault> {
             Fault::Syntax
         });
     }
-    if text.matches(['+', '-', '^']).count() > MAX_TERMS {
+    if text.matches(['+', '-', '^', '*']).count() > MAX_TERMS {
         return Err(Fault::Syntax);
     }
     let (mut added, mut taken) = (BigUint::ZERO, BigUint::ZERO);
     for group in text.split('+') {
         for (position, term) in group.split('-').enumerate() {
-            *(if position == 0 { &mut added } else { &mut taken }) += tower(term)?;
+            *(if position == 0 { &mut added } else { &mut taken }) += product(term)?;
         }
     }
     if taken > added { Err(Fault::Negative) } else { Ok(added - taken) }
+}
+
+fn product(text: &str) -> Result<BigUint, Fault> {
+    text.split('*').try_fold(BigUint::one(), |product, factor| {
+        let factor = tower(factor)?;
+        let is_too_large = log10(&product) + log10(&factor) > MAX_DIGITS as f64;
+        if is_too_large { Err(Fault::TooLarge) } else { Ok(product * factor) }
+    })
 }
 
 /// `a^b^c`, grouped from the right.
@@ -88,9 +100,8 @@ fn scientific(text: &str) -> Result<BigUint, Fault> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     // `1.000` is one to some people and a thousand to others.
-    if mantissa.contains('.') && mantissa.len() == text.len() {
-        digits(whole).and(digits(decimals))?;
-        return Err(Fault::Fraction);
+    if mantissa.len() == text.len() && decimals == "000" && digits(whole)?.bits() > 0 && whole.len() <= 3 {
+        return Err(Fault::Ambiguous);
     }
     let ten = BigUint::from(10u32);
     let scaled = digits(&format!("{whole}{decimals}"))? * power(&ten, &digits(exponent)?)?;

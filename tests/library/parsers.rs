@@ -20,6 +20,10 @@ fn numbers_are_read_exactly() {
         "2^20-48576",
         "999999+1",
         "10^6^1",
+        "1000000.0",
+        "10**6",
+        "4 * 5^2*10**4",
+        "2*10^6-1e6",
     ] {
         assert_eq!(word(&big(text)), 1_000_000, "{text}");
     }
@@ -29,7 +33,9 @@ fn numbers_are_read_exactly() {
         ("-3", "negative"),
         ("1-2", "negative"),
         ("1.5", "whole"),
-        ("1.000", "whole"),
+        ("1.000", "a thousand times"),
+        ("2*", "not a number"),
+        ("2***3", "not a number"),
         ("1e-3", "whole"),
         ("1.25e1", "whole"),
         ("", "not a number"),
@@ -39,7 +45,7 @@ fn numbers_are_read_exactly() {
     ] {
         assert!(parse_number(text).unwrap_err().to_string().contains(cause), "{text}");
     }
-    for text in ["10^10^10", "1e9999999999", "2^2^2^2^2^2"] {
+    for text in ["10^10^10", "1e9999999999", "2^2^2^2^2^2", "10^999999*10^999999"] {
         assert!(matches!(parse_number(text), Err(Error::Limit { limit: Limit::Size, .. })), "{text}");
     }
 }
