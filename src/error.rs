@@ -105,6 +105,15 @@ impl Error {
         Self::NotApplicable { reason: reason.into() }
     }
 
+    /// Names the file that a mistake is in.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::File(mistake) => Self::File(Box::new(FileError { path: Some(path.into()), ..*mistake })),
+            Self::Invalid { message } => Self::invalid(format!("{}: {message}", path.display())),
+            other => other,
+        }
+    }
+
     /// Whether another method might answer where this one failed.
     pub(crate) fn is_the_methods_own(&self) -> bool {
         matches!(

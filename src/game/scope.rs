@@ -62,8 +62,7 @@ impl Scope {
     /// Fails unless this scope names pits of the shape and leaves finitely many of its boards.
     pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
         self.checked_pins(shape)?;
-        let is_infinite = shape.playable().most_rumas_per_walk().is_none();
-        if is_infinite && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
+        if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
     }
 
     pub(super) fn checked_pins(&self, shape: &Shape) -> Result<&[(usize, BigUint)]> {

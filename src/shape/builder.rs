@@ -2,8 +2,10 @@
 
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
+use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers};
 
-use super::{Rule, Shape, Warning, check_size, normalise};
+use super::size::Allowance;
+use super::{Rule, Shape, Warning, normalise};
 use crate::error::{Error, Result};
 use crate::messages::{closest, quoted};
 
@@ -21,6 +23,8 @@ pub struct ShapeBuilder {
     pub(super) description: Option<String>,
     pub(super) rule: Rule,
     pub(super) declares_pits: bool,
+    pub(super) is_undirected: bool,
+    edge_count: usize,
     names: IndexSet<String, DefaultHashBuilder>,
     /// Every use of a name, in order, so that a fault can point at one.
     mentions: Vec<(Role, u32)>,
@@ -48,6 +52,37 @@ impl Shape {
     pub fn builder() -> ShapeBuilder {
         ShapeBuilder::default()
     }
+
+    /// Makes a shape from any petgraph graph, whose other vertices become the pits in the graph's order.
+    ///
+    /// `name` gives each vertex a name of its own. The edges of an undirected graph run both ways.
+    ///
+    /// ```
+    /// use sowing::{Shape, petgraph::graph::UnGraph};
+    ///
+    /// let triangle = UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
+    /// let shape = Shape::from_graph(&triangle, [0.into()], |vertex| vertex.index().to_string())?;
+    /// assert_eq!((shape.pit_count(), shape.graph().edge_count()), (2, 6));
+    /// # Ok::<(), sowing::Error>(())
+    /// ```
+    pub fn from_graph<G: IntoNodeIdentifiers + IntoEdgeReferences + GraphProp>(
+        graph: G,
+        rumas: impl IntoIterator<Item = G::NodeId>,
+        name: impl Fn(G::NodeId) -> String,
+    ) -> Result<Self> {
+        let rumas: Vec<G::NodeId> = rumas.into_iter().collect();
+        let (found, pits): (Vec<_>, Vec<_>) =
+            graph.node_identifiers().partition(|vertex| rumas.contains(vertex));
+        if rumas.iter().any(|ruma| !found.contains(ruma)) {
+            return Err(Error::invalid("a Ruma is not a vertex of the graph"));
+        }
+        let builder = Self::builder().pits(pits.into_iter().map(&name)).undirected(!graph.is_directed());
+        let builder = rumas.into_iter().map(&name).fold(builder, ShapeBuilder::ruma);
+        graph
+            .edge_references()
+            .fold(builder, |builder, edge| builder.edge(name(edge.source()), name(edge.target())))
+            .build()
+    }
 }
 
 impl ShapeBuilder {
@@ -66,6 +101,12 @@ impl ShapeBuilder {
     /// Sets the rule, which is [`Rule::Laps`] otherwise.
     pub fn rule(mut self, rule: Rule) -> Self {
         self.rule = rule;
+        self
+    }
+
+    /// Whether every edge runs both ways.
+    pub fn undirected(mut self, is_undirected: bool) -> Self {
+        self.is_undirected = is_undirected;
         self
     }
 
@@ -99,7 +140,7 @@ impl ShapeBuilder {
 
     /// Checks what was given and makes the shape, in linear time.
     pub fn build(self) -> Result<Shape> {
-        self.check_size()?;
+        self.check_size(&Allowance::fixed())?;
         self.finish().map_err(|Fault { cause, help, .. }| match help {
             Some(help) => Error::invalid(format!("{cause}; {help}")),
             None => Error::invalid(cause),
@@ -109,14 +150,20 @@ impl ShapeBuilder {
     pub(super) fn mention(&mut self, role: Role, name: &str) {
         let (id, _) = self.names.insert_full(normalise(name));
         self.mentions.push((role, id as u32));
+        self.edge_count += usize::from(role == Role::ChainLink);
     }
 
     pub(super) fn mention_count(&self) -> usize {
         self.mentions.len()
     }
 
-    pub(super) fn check_size(&self) -> Result<()> {
-        check_size(self.names.len(), self.mentioned_as(|role| role == Role::ChainLink).count())
+    pub(super) fn check_size(&self, allowance: &Allowance) -> Result<()> {
+        allowance.check(self.names.len(), self.edge_count << u8::from(self.is_undirected))
+    }
+
+    /// The same for a reader to call as it goes. It looks only now and then.
+    pub(super) fn keep_within(&self, allowance: &Allowance) -> Result<()> {
+        if self.mentions.len() % 256 < 2 { self.check_size(allowance) } else { Ok(()) }
     }
 
     pub(super) fn finish(self) -> Result<Shape, Fault> {
@@ -138,10 +185,10 @@ impl ShapeBuilder {
         let (edges, warnings) = self.distinct_edges();
         let edges = edges.into_iter().map(|(from, to)| (number[from as usize], number[to as usize]));
         let mut shape = Shape::assemble(order.iter().map(|&id| self.names[id].as_str()), pit_count, edges);
-        shape.name = self.name.as_deref().map(normalise);
-        shape.description = self.description.as_deref().map(normalise);
-        shape.source_warnings = warnings;
-        Ok(shape.with_rule(self.rule))
+        shape.name = self.name.as_deref().map(|name| normalise(name).into());
+        shape.description = self.description.as_deref().map(|text| normalise(text).into());
+        shape.add_warnings(warnings);
+        Ok(if self.is_undirected { shape.both_ways() } else { shape }.with_rule(self.rule))
     }
 
     fn mentioned_as(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = usize> {

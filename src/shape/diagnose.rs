@@ -3,7 +3,7 @@
 use ron::error::{Position, SpannedError};
 
 use super::builder::Fault;
-use super::syntax;
+use super::{Warning, syntax};
 use crate::error::{Error, FileError};
 use crate::messages::closest;
 
@@ -48,11 +48,15 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
         ron::Error::ExpectedChar => {
             here(before.rfind('\'').unwrap_or(end), "this is a single quote", "use double quotes: \"")
         }
-        ron::Error::InvalidEscape(_) => here(
-            before.rfind('\\').unwrap_or(end),
-            "this backslash starts no escape",
-            "write a backslash as \\\\",
-        ),
+        ron::Error::InvalidEscape(_) => {
+            let at = before.rfind('\\').unwrap_or(end);
+            match json_escape(&text[at..]) {
+                Some(code) => {
+                    here(at, "this is JSON's way to write a character", &format!("write \\u{{{code:x}}}"))
+                }
+                None => here(at, "this backslash starts no escape", "write a backslash as \\\\"),
+            }
+        }
         ron::Error::ExpectedNamedStructLike(_) | ron::Error::ExpectedDifferentStructName { .. } => {
             here(word_start(before), "a shape file starts with `SowingGraph(` or `(`", TEMPLATE)
         }
@@ -102,12 +106,67 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
 /// The error for text that parses but is not a shape.
 pub(super) fn shape_error(text: &str, fault: Fault) -> Error {
     // Keeping a place for every name would slow each good file, so a bad one is parsed again.
-    let stopped = fault.mention.and_then(|mention| syntax::parse(text, Some(mention)).err());
+    let stopped = fault
+        .mention
+        .and_then(|mention| syntax::parse_while(text, |builder| builder.mention_count() != mention).err());
     let at = match stopped {
         Some(error) => token_start(text, offset(text, error.span.start), offset(text, error.span.end)),
         None => text.rfind("rumas").or_else(|| text.find("SowingGraph")).unwrap_or(0),
     };
     located(text, at, fault.cause, fault.help)
+}
+
+/// The character that `\u00e9`, or a pair like `\ud83d\ude00`, stands for.
+fn json_escape(ahead: &str) -> Option<u32> {
+    let unit =
+        |escape: usize| u16::from_str_radix(ahead.get(6 * escape..)?.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    char::decode_utf16((0..2).map_while(unit)).next()?.ok().map(u32::from)
+}
+
+/// A warning for each bare number, like `001` or `1_1`, whose name is not what was typed. The text must parse.
+pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
+    let (mut rest, mut typed_numbers) = (text, indexmap::IndexSet::new());
+    let mut braces = 0;
+    while !rest.is_empty() {
+        let token;
+        (token, rest) = rest.split_at(token_length(rest));
+        braces += i32::from(token == "{") - i32::from(token == "}");
+        let is_plain =
+            token == "0" || (!token.starts_with('0') && token.bytes().all(|byte| byte.is_ascii_digit()));
+        if braces == 0 && !is_plain && token.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) {
+            typed_numbers.insert(token);
+        }
+    }
+    let warn = |typed: &str| {
+        let read = ron::from_str::<i128>(typed).ok()?.to_string();
+        (read != typed).then(|| Warning::RespelledNumber { typed: typed.into(), read })
+    };
+    typed_numbers.into_iter().filter_map(warn).collect()
+}
+
+/// The bytes in the string, comment, word or single character that the text starts with.
+fn token_length(text: &str) -> usize {
+    let through =
+        |end: &str, from: usize| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());
+    let hashes = text.strip_prefix('r').map(|raw| raw.len() - raw.trim_start_matches('#').len());
+    if text.starts_with("//") {
+        through("\n", 0)
+    } else if text.starts_with("/*") {
+        through("*/", 2)
+    } else if let Some(hashes) = hashes.filter(|&hashes| text[1 + hashes..].starts_with('"')) {
+        through(&format!("\"{}", "#".repeat(hashes)), 2 + hashes)
+    } else if text.starts_with('"') {
+        let mut is_escaped = true;
+        let closes = |byte: u8| {
+            let was_escaped = is_escaped;
+            is_escaped = !was_escaped && byte == b'\\';
+            !was_escaped && byte == b'"'
+        };
+        text.bytes().position(closes).map_or(text.len(), |at| at + 1)
+    } else {
+        let word = text.find(|c: char| !c.is_alphanumeric() && !"_+-.".contains(c)).unwrap_or(text.len());
+        word.max(text.chars().next().map_or(0, char::len_utf8))
+    }
 }
 
 /// The cause and the fix, if the text starts with a character from a word processor or another language.

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::{Shape, check_size};
+use super::Shape;
+use super::size::Allowance;
 use crate::error::{Error, Result};
 use crate::messages::quoted;
 
@@ -78,8 +79,7 @@ impl Shape {
 fn decode(line: &str) -> Result<(usize, Vec<(usize, usize)>)> {
     let Some(body) = line.strip_prefix('&') else {
         return Err(Error::invalid(
-            "a digraph6 line starts with `&`; graph6 has no directions, and Sage's string of the same name \
-             has no `&` and reversed edges, so neither is read",
+            "a digraph6 line starts with `&`; Sage's `dig6_string` lacks only that, so put it in front",
         ));
     };
     let sextets: Option<Vec<u8>> =
@@ -102,7 +102,7 @@ fn decode(line: &str) -> Result<(usize, Vec<(usize, usize)>)> {
         )));
     }
     let vertices = vertices as usize;
-    check_size(vertices, matrix.iter().map(|bits| bits.count_ones() as usize).sum())?;
+    Allowance::fixed().check(vertices, matrix.iter().map(|bits| bits.count_ones() as usize).sum())?;
     let is_set = |cell: &usize| matrix[cell / 6] >> (5 - cell % 6) & 1 == 1;
     if (vertices * vertices..matrix.len() * 6).any(|cell| is_set(&cell)) {
         return Err(Error::invalid("the digraph6 line has bits set past the end of its matrix"));

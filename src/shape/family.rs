@@ -1,14 +1,16 @@
-//! The named families. Each has one Ruma, `R`, and lists its pits nearest the Ruma first.
+//! The named families. Each lists its pits nearest the Ruma first.
 
 use std::iter::once;
+use std::path::Path;
 
-use super::{Shape, check_size};
+use super::Shape;
+use super::size::Allowance;
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::messages::{closest, quoted};
 use crate::number::parse_number;
 
-const EXAMPLES: [(&str, &str); 7] = [
+const EXAMPLES: [(&str, &str); 9] = [
     ("path", "path:6"),
     ("cycle", "cycle:4"),
     ("star", "star:3x4"),
@@ -16,6 +18,8 @@ const EXAMPLES: [(&str, &str); 7] = [
     ("grid", "grid:4x5"),
     ("tournament", "tournament:6"),
     ("hypercube", "hypercube:3"),
+    ("wheel", "wheel:8"),
+    ("mancala", "mancala:6"),
 ];
 
 impl Shape {
@@ -30,34 +34,49 @@ impl Shape {
     /// | `grid:4x5` | 4 rows of 5, the Ruma in a corner | `r0c1` to `r3c4`, row by row |
     /// | `tournament:6` | 6 pits, each joined to all that is nearer | `p1` to `p6` |
     /// | `hypercube:3` | the 3-cube, the Ruma at the origin | `001` to `111` |
+    /// | `wheel:8` | 8 pits in a directed ring, each with an edge to the Ruma at the hub | `w1` to `w8`, against the ring |
+    /// | `mancala:6` | a ring of 6 pits, the Ruma `A`, 6 pits and the Ruma `B` | `a1` to `a6` from `A`, `b1` to `b6` from `B` |
     pub fn family(spec: &str) -> Result<Self> {
-        let (family, sizes) = spec.trim().split_once(':').unwrap_or((spec.trim(), ""));
-        let family = family.to_ascii_lowercase();
-        let Some(&(_, example)) = EXAMPLES.iter().find(|(name, _)| *name == family) else {
-            return Err(unknown_family(&family));
-        };
-        let misshapen = || Error::invalid(format!("{} should look like {example}", quoted(spec)));
-        if sizes.is_empty() {
-            return Err(misshapen());
-        }
-        let sizes = sizes.split(['x', 'X', '×']).map(parse_size).collect::<Result<Vec<_>>>()?;
-        let shape = match (family.as_str(), sizes.as_slice()) {
-            ("cycle", [0 | 1]) => Err(Error::invalid("a cycle has at least 2 vertices: a pit and the Ruma")),
-            _ if sizes.contains(&0) => {
-                Err(Error::invalid(format!("the sizes in {} must be at least 1", quoted(spec))))
-            }
-            ("path", &[pits]) => line(pits, false),
-            ("cycle", &[vertices]) => line(vertices - 1, true),
-            ("star", &[spokes, length]) => star(spokes, length),
-            ("tree", &[children, levels]) => tree(children, levels),
-            ("grid", &[rows, columns]) => grid(rows, columns),
-            ("tournament", &[pits]) => tournament(pits),
-            ("hypercube", &[dimension]) => hypercube(dimension),
-            _ => Err(misshapen()),
-        }?;
-        let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();
-        Ok(Self { name: Some(format!("{family}:{}", sizes.join("x"))), ..shape })
+        build(spec, &Allowance::fixed())
     }
+}
+
+/// The family that a user means, unless it is a file. A bare name counts, for the error that shows how to write it.
+pub(super) fn meant_by(source: &Path) -> Option<&str> {
+    let is_bare_name = |text: &str| EXAMPLES.iter().any(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
+    let is_family = |text: &&str| is_bare_name(text) || (text.contains(':') && !text.contains(['/', '\\']));
+    source.to_str().filter(|text| is_family(text) && !source.exists())
+}
+
+pub(super) fn build(spec: &str, allowance: &Allowance) -> Result<Shape> {
+    let (family, sizes) = spec.trim().split_once(':').unwrap_or((spec.trim(), ""));
+    let family = family.to_ascii_lowercase();
+    let Some(&(_, example)) = EXAMPLES.iter().find(|(name, _)| *name == family) else {
+        return Err(unknown_family(&family));
+    };
+    let misshapen = || Error::invalid(format!("{} should look like {example}", quoted(spec)));
+    if sizes.is_empty() {
+        return Err(misshapen());
+    }
+    let sizes = sizes.split(['x', 'X', '×']).map(parse_size).collect::<Result<Vec<_>>>()?;
+    let shape = match (family.as_str(), sizes.as_slice()) {
+        ("cycle", [0 | 1]) => Err(Error::invalid("a cycle has at least 2 vertices: a pit and the Ruma")),
+        _ if sizes.contains(&0) => {
+            Err(Error::invalid(format!("the sizes in {} must be at least 1", quoted(spec))))
+        }
+        ("path", &[pits]) => line(pits, false, allowance),
+        ("cycle", &[vertices]) => line(vertices - 1, true, allowance),
+        ("star", &[spokes, length]) => star(spokes, length, allowance),
+        ("tree", &[children, levels]) => tree(children, levels, allowance),
+        ("grid", &[rows, columns]) => grid(rows, columns, allowance),
+        ("tournament", &[pits]) => tournament(pits, allowance),
+        ("hypercube", &[dimension]) => hypercube(dimension, allowance),
+        ("wheel", &[pits]) => wheel(pits, allowance),
+        ("mancala", &[side]) => mancala(side, allowance),
+        _ => Err(misshapen()),
+    }?;
+    let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();
+    Ok(Shape { name: Some(format!("{family}:{}", sizes.join("x")).into()), ..shape })
 }
 
 fn unknown_family(typed: &str) -> Error {
@@ -85,32 +104,32 @@ fn rooted<Targets: IntoIterator<Item = usize>>(
     Shape::assemble(names, pits, edges.map(|(from, to)| (number(from), number(to))))
 }
 
-fn line(pits: usize, wraps: bool) -> Result<Shape> {
-    check_size(pits.saturating_add(1), pits)?;
+fn line(pits: usize, wraps: bool, allowance: &Allowance) -> Result<Shape> {
+    allowance.check(pits.saturating_add(1), pits)?;
     Ok(rooted(pits, |pit| format!("b{pit}"), |vertex| vertex.checked_sub(1).or(wraps.then_some(pits))))
 }
 
-fn star(spokes: usize, length: usize) -> Result<Shape> {
+fn star(spokes: usize, length: usize, allowance: &Allowance) -> Result<Shape> {
     let pits = spokes.saturating_mul(length);
-    check_size(pits.saturating_add(1), pits)?;
+    allowance.check(pits.saturating_add(1), pits)?;
     let name = |pit: usize| format!("s{}d{}", (pit - 1) % spokes + 1, (pit - 1) / spokes + 1);
     Ok(rooted(pits, name, |vertex| (vertex > 0).then(|| vertex.saturating_sub(spokes))))
 }
 
-fn tree(children: usize, levels: usize) -> Result<Shape> {
-    check_size(levels, 0)?;
+fn tree(children: usize, levels: usize, allowance: &Allowance) -> Result<Shape> {
+    allowance.check(levels, 0)?;
     let (mut pits, mut level_size) = (0usize, 1usize);
     for _ in 0..levels {
         level_size = level_size.saturating_mul(children);
         pits = pits.saturating_add(level_size);
-        check_size(pits.saturating_add(1), pits)?;
+        allowance.check(pits.saturating_add(1), pits)?;
     }
     Ok(rooted(pits, |pit| format!("t{pit}"), |vertex| (vertex > 0).then(|| (vertex - 1) / children)))
 }
 
-fn grid(rows: usize, columns: usize) -> Result<Shape> {
+fn grid(rows: usize, columns: usize, allowance: &Allowance) -> Result<Shape> {
     let vertices = rows.saturating_mul(columns);
-    check_size(vertices, vertices.saturating_mul(2))?;
+    allowance.check(vertices, vertices.saturating_mul(2))?;
     let targets = |vertex: usize| {
         let left = (!vertex.is_multiple_of(columns)).then(|| vertex - 1);
         left.into_iter().chain(vertex.checked_sub(columns))
@@ -118,14 +137,14 @@ fn grid(rows: usize, columns: usize) -> Result<Shape> {
     Ok(rooted(vertices - 1, |pit| format!("r{}c{}", pit / columns, pit % columns), targets))
 }
 
-fn tournament(pits: usize) -> Result<Shape> {
-    check_size(pits, pits.saturating_mul(pits.saturating_add(1)) / 2)?;
+fn tournament(pits: usize, allowance: &Allowance) -> Result<Shape> {
+    allowance.check(pits, pits.saturating_mul(pits.saturating_add(1)) / 2)?;
     Ok(rooted(pits, |pit| format!("p{pit}"), |vertex| 0..vertex))
 }
 
-fn hypercube(dimension: usize) -> Result<Shape> {
+fn hypercube(dimension: usize, allowance: &Allowance) -> Result<Shape> {
     let vertices = 2usize.saturating_pow(dimension.min(64) as u32);
-    check_size(vertices, vertices.saturating_mul(dimension) / 2)?;
+    allowance.check(vertices, vertices.saturating_mul(dimension) / 2)?;
     let mut corners: Vec<usize> = (0..vertices).collect();
     corners.sort_by_key(|corner| corner.count_ones());
     let mut vertex_at = vec![0; vertices];
@@ -138,4 +157,23 @@ fn hypercube(dimension: usize) -> Result<Shape> {
         (0..dimension).filter(move |bit| corner >> bit & 1 == 1).map(move |bit| vertex_at[corner ^ 1 << bit])
     };
     Ok(rooted(vertices - 1, |pit| format!("{:0dimension$b}", corners[pit]), targets))
+}
+
+fn wheel(pits: usize, allowance: &Allowance) -> Result<Shape> {
+    allowance.check(pits.saturating_add(1), pits.saturating_mul(2))?;
+    let targets = |vertex: usize| {
+        let next = if vertex == 1 { pits } else { vertex.saturating_sub(1) };
+        [0, next].into_iter().filter(move |&target| vertex > 0 && target != vertex)
+    };
+    Ok(rooted(pits, |pit| format!("w{pit}"), targets))
+}
+
+fn mancala(side: usize, allowance: &Allowance) -> Result<Shape> {
+    let vertices = side.saturating_add(1).saturating_mul(2);
+    allowance.check(vertices, vertices)?;
+    let names = ["a", "b"].into_iter().flat_map(|row| (1..=side).map(move |pit| format!("{row}{pit}")));
+    let (a, b) = (2 * side, 2 * side + 1);
+    let onward = |pit: usize| if pit.is_multiple_of(side) { a + pit / side } else { pit - 1 };
+    let edges = (0..2 * side).map(|pit| (pit, onward(pit))).chain([(a, 2 * side - 1), (b, side - 1)]);
+    Ok(Shape::assemble(names.chain(["A".into(), "B".into()]), 2 * side, edges))
 }

@@ -6,17 +6,18 @@ mod decode;
 mod diagnose;
 mod digraph6;
 mod family;
+mod load;
 mod parts;
 mod playable;
-mod read;
 mod rule;
+mod size;
 mod syntax;
 mod warning;
 mod write;
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use unicode_normalization::UnicodeNormalization;
@@ -24,6 +25,7 @@ use unicode_normalization::UnicodeNormalization;
 pub use builder::ShapeBuilder;
 pub(crate) use chain::Chain;
 pub use digraph6::RumaChoice;
+pub use load::Loader;
 pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
@@ -32,12 +34,10 @@ pub use warning::Warning;
 use crate::error::{Error, Result};
 use crate::messages::{closest, quoted};
 
-const MAX_VERTICES: usize = 20_000_000;
-const MAX_EDGES: usize = 50_000_000;
-
 /// A board shape, the paper's *sowing graph*, with the rule that its walks follow.
 ///
 /// Pit `i` of a board is the node with index `i` in [`Shape::graph`], and the Rumas come after the pits.
+/// Clones share the graph, so they are cheap.
 ///
 /// ```
 /// use sowing::Shape;
@@ -49,14 +49,16 @@ const MAX_EDGES: usize = 50_000_000;
 /// ```
 #[derive(Clone)]
 pub struct Shape {
-    name: Option<String>,
-    description: Option<String>,
-    graph: DiGraph<Vertex, ()>,
+    name: Option<Arc<str>>,
+    description: Option<Arc<str>>,
+    graph: Arc<DiGraph<Vertex, ()>>,
     pit_count: usize,
     rule: Rule,
-    source_warnings: Vec<Warning>,
-    playable: OnceLock<Playable>,
-    pit_numbers: OnceLock<HashMap<Box<str>, usize>>,
+    /// Whether it was given as undirected, and so is written that way.
+    is_undirected: bool,
+    source_warnings: Arc<Vec<Warning>>,
+    playable: Arc<OnceLock<Playable>>,
+    pit_numbers: Arc<OnceLock<HashMap<Box<str>, usize>>>,
 }
 
 /// A pit or a Ruma: the weight of a node in [`Shape::graph`].
@@ -95,21 +97,35 @@ impl Shape {
         Self {
             name: None,
             description: None,
-            graph,
+            graph: Arc::new(graph),
             pit_count,
             rule: Rule::default(),
-            source_warnings: Vec::new(),
-            playable: OnceLock::new(),
-            pit_numbers: OnceLock::new(),
+            is_undirected: false,
+            source_warnings: Arc::default(),
+            playable: Arc::default(),
+            pit_numbers: Arc::default(),
         }
     }
 
     /// The same graph under another rule.
     #[must_use]
-    pub fn with_rule(mut self, rule: Rule) -> Self {
-        self.rule = rule;
-        self.playable = OnceLock::new();
-        self
+    pub fn with_rule(self, rule: Rule) -> Self {
+        Self { rule, playable: Arc::default(), ..self }
+    }
+
+    /// The same shape with the reverse of every edge.
+    pub fn undirected(self) -> Result<Self> {
+        size::Allowance::fixed().check(self.vertex_count(), 2 * self.graph.edge_count())?;
+        Ok(self.both_ways())
+    }
+
+    /// Each edge is followed by its reverse, so that a file need only name the first of the two.
+    fn both_ways(self) -> Self {
+        let edges: indexmap::IndexSet<_> =
+            self.edges().flat_map(|(from, to)| [(from, to), (to, from)]).collect();
+        let names = (0..self.vertex_count()).map(|vertex| self.name_of(vertex));
+        let graph = Self::assemble(names, self.pit_count, edges).graph;
+        Self { graph, is_undirected: true, playable: Arc::default(), ..self }
     }
 
     /// The shape's name, if it has one.
@@ -195,6 +211,15 @@ impl Shape {
         self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
     }
 
+    /// Whether the game has infinitely many winning boards. [`finiteness`](crate::finiteness) says why.
+    pub(crate) fn is_infinite(&self) -> bool {
+        self.playable().most_rumas_per_walk().is_none()
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        size::footprint(self.vertex_count(), self.graph.edge_count())
+    }
+
     pub(crate) fn playable(&self) -> &Playable {
         self.playable.get_or_init(|| Playable::of(self))
     }
@@ -209,13 +234,4 @@ impl fmt::Debug for Shape {
 
 fn normalise(name: &str) -> String {
     if name.is_ascii() { name.to_owned() } else { name.nfc().collect() }
-}
-
-fn check_size(vertices: usize, edges: usize) -> Result<()> {
-    if vertices > MAX_VERTICES || edges > MAX_EDGES {
-        return Err(Error::too_large(format!(
-            "a shape may have up to {MAX_VERTICES} vertices and {MAX_EDGES} edges"
-        )));
-    }
-    Ok(())
 }

@@ -33,7 +33,14 @@ impl Shape {
         for vertex in (0..self.vertex_count()).filter(is_inner) {
             groups.entry(joined.find_mut(vertex)).or_default().push(vertex);
         }
-        groups.into_values().map(|inner| self.part(&inner))
+        let is_whole = groups.len() == 1 && playable.vertices().count() == self.vertex_count();
+        groups.into_values().map(move |inner| {
+            if is_whole {
+                Part { shape: self.clone(), vertices: (0..self.vertex_count()).collect() }
+            } else {
+                self.part(&inner)
+            }
+        })
     }
 
     fn part(&self, inner: &[usize]) -> Part {

@@ -53,7 +53,7 @@ impl Playable {
         let forward = Adjacency::new(vertices, edges.clone());
         let backward = Adjacency::new(vertices, edges.map(|(from, to)| (to, from)));
         let usable = |edge: EdgeReference<'_, ()>| is_usable(edge.source().index(), edge.target().index());
-        let components = kosaraju_scc(&EdgeFiltered::from_fn(&shape.graph, usable));
+        let components = kosaraju_scc(&EdgeFiltered::from_fn(shape.graph(), usable));
 
         let mut playable = Self {
             forward,

@@ -12,16 +12,30 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::builder::{Role, ShapeBuilder};
+use super::size::Allowance;
 
-/// The newest version of the format, and the one that is written.
-pub(super) const VERSION: u64 = 1;
+/// The newest version of the format.
+const VERSION: u64 = 2;
 pub(super) const MAX_NESTING: usize = 64;
 pub(super) const UNQUOTED: &str = "a name needs double quotes";
-const FIELDS: &[&str] = &["name", "description", "rumas", "pits", "edges", "rule", "version"];
+const FIELDS: &[&str] = &["name", "description", "rumas", "pits", "edges", "rule", "version", "undirected"];
 
-/// Parses a file. With `stop_at`, fails at that use of a name, which is how its place is found.
-pub(super) fn parse(text: &str, stop_at: Option<usize>) -> SpannedResult<ShapeBuilder> {
-    let mut reader = Reader { builder: ShapeBuilder::default(), stop_at };
+/// Parses a file. The outer error is a limit, and the inner one a mistake.
+pub(super) fn parse(text: &str, allowance: &Allowance) -> crate::Result<SpannedResult<ShapeBuilder>> {
+    let mut stopped = Ok(());
+    let parsed = parse_while(text, |builder| {
+        stopped = builder.keep_within(allowance);
+        stopped.is_ok()
+    });
+    stopped.map(|()| parsed)
+}
+
+/// Parses a file, and fails at the first name before which `goes_on` says no.
+pub(super) fn parse_while(
+    text: &str,
+    mut goes_on: impl FnMut(&ShapeBuilder) -> bool,
+) -> SpannedResult<ShapeBuilder> {
+    let mut reader = Reader { builder: ShapeBuilder::default(), goes_on: &mut goes_on };
     options().from_str_seed(text, &mut reader)?;
     Ok(reader.builder)
 }
@@ -72,14 +86,15 @@ enum Field {
     Edges,
     Rule,
     Version,
+    Undirected,
 }
 
-struct Reader {
+struct Reader<'r> {
     builder: ShapeBuilder,
-    stop_at: Option<usize>,
+    goes_on: &'r mut dyn FnMut(&ShapeBuilder) -> bool,
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Reader {
+impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -87,7 +102,7 @@ impl<'de> DeserializeSeed<'de> for &mut Reader {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader {
+impl<'de> Visitor<'de> for &mut Reader<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -110,6 +125,9 @@ impl<'de> Visitor<'de> for &mut Reader {
                 Field::Edges => map.next_value_seed(Names { reader: self, place: Place::Edges })?,
                 Field::Rule => {
                     self.builder.rule = map.next_value::<Option<RuleName>>()?.unwrap_or_default().0
+                }
+                Field::Undirected => {
+                    self.builder.is_undirected = map.next_value::<Option<bool>>()?.unwrap_or_default()
                 }
                 Field::Version => _ = map.next_value::<Option<Version>>()?,
             }
@@ -142,12 +160,12 @@ enum Place {
 }
 
 /// Reads a value that is made of names.
-struct Names<'a> {
-    reader: &'a mut Reader,
+struct Names<'a, 'r> {
+    reader: &'a mut Reader<'r>,
     place: Place,
 }
 
-impl<'de> DeserializeSeed<'de> for Names<'_> {
+impl<'de> DeserializeSeed<'de> for Names<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -155,7 +173,7 @@ impl<'de> DeserializeSeed<'de> for Names<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Names<'_> {
+impl<'de> Visitor<'de> for Names<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -172,7 +190,7 @@ impl<'de> Visitor<'de> for Names<'_> {
             return Err(E::invalid_type(de::Unexpected::Str(name), &self));
         };
         let builder = &mut self.reader.builder;
-        if self.reader.stop_at == Some(builder.mention_count()) {
+        if !(self.reader.goes_on)(builder) {
             return Err(E::custom("stopped"));
         }
         builder.declares_pits |= role == Role::Pit;

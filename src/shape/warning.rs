@@ -32,6 +32,14 @@ pub enum Warning {
     },
     /// The file was not Unicode, and was read as Windows-1252.
     LegacyEncoding,
+    /// A name was typed as a bare number that RON spells another way, like `001` or `1_1`.
+    #[non_exhaustive]
+    RespelledNumber {
+        /// What was typed.
+        typed: String,
+        /// The name that it stands for.
+        read: String,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -43,6 +51,13 @@ impl fmt::Display for Warning {
             Self::DeadPit { pit, similar } => {
                 write!(f, "pit {} reaches no Ruma, so it is empty on every winning board", quoted(pit))?;
                 similar.iter().try_for_each(|similar| write!(f, "; did you mean {}?", quoted(similar)))
+            }
+            Self::RespelledNumber { typed, read } => {
+                write!(
+                    f,
+                    "{typed} is read as the number {read}; to keep it as a name, write {}",
+                    quoted(typed)
+                )
             }
             Self::LegacyEncoding => f.write_str("the file is not UTF-8, and was read as Windows-1252"),
         }
@@ -58,6 +73,10 @@ impl Shape {
             similar: if count < MOST_SUGGESTIONS { self.meant_by(pit).map(String::from) } else { None },
         };
         self.source_warnings.iter().cloned().chain(dead.enumerate().map(warn)).collect()
+    }
+
+    pub(super) fn add_warnings(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        std::sync::Arc::make_mut(&mut self.source_warnings).extend(warnings);
     }
 
     /// A slip in an edge makes a new pit with no edge out.

@@ -1,24 +1,32 @@
 //! Writes shape files.
 
 use super::Shape;
-use super::syntax::VERSION;
 
 const LINE_WIDTH: usize = 96;
 
 impl Shape {
     /// The shape as the text of a RON file that [`Shape::from_ron`] reads back whole.
     pub fn to_ron(&self) -> String {
-        let mut text = format!("SowingGraph(\n    version: {VERSION},\n");
+        // The oldest version that holds the shape, so that older releases read it if they can.
+        let version = if self.is_undirected { 2 } else { 1 };
+        let mut text = format!("SowingGraph(\n    version: {version},\n");
         for (field, value) in [("name", self.name()), ("description", self.description())] {
             if let Some(value) = value {
                 text += &format!("    {field}: {},\n", literal(value));
             }
         }
         text += &format!("    rule: {},\n", self.rule);
+        if self.is_undirected {
+            text += "    undirected: true,\n";
+        }
         text += &list("rumas", self.ruma_names().map(literal));
         text += &list("pits", self.pit_names().map(literal));
         let edge = |(from, to)| format!("({}, {})", literal(self.name_of(from)), literal(self.name_of(to)));
-        text += &list("edges", self.edges().map(edge));
+        let mut last = None;
+        let is_new = |&(from, to): &(usize, usize)| {
+            last.replace((from, to)) != Some((to, from)) || !self.is_undirected
+        };
+        text += &list("edges", self.edges().filter(is_new).map(edge));
         text + ")\n"
     }
 }

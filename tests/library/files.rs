@@ -82,6 +82,8 @@ fn mistakes_name_their_place_and_cause() {
         ("&DI?AO?", "1:1: this looks like digraph6"),
         ("(rumas: ['Ru'])", "1:10: this is a single quote"),
         (r#"(rumas: ["\alpha"])"#, r"1:11: this backslash starts no escape; write a backslash as \\"),
+        (r#"(rumas: ["\u00e9"])"#, r"1:11: this is JSON's way to write a character; write \u{e9}"),
+        (r#"(rumas: ["\ud83d\ude00"])"#, r"write \u{1f600}"),
         ("// nothing\n\n", "1:1: the file is empty"),
         ("{\"rumas\": [\"R\"]}", "1:1: this looks like JSON"),
         ("(\"rumas\": [\"R\"])", "1:2: a field's name takes no quotes"),
@@ -95,7 +97,7 @@ fn mistakes_name_their_place_and_cause() {
         ("(rumas: \"R\", pits: [\"a\", \"R\"], edges: [])", "1:26: \"R\" is both a pit and a Ruma"),
         ("(rumas: \"R\", pits: [1, 1], edges: [])", "1:24: \"1\" is listed twice"),
         ("(rumas: \"R\", edges: [(\"\", \"R\")])", "1:23: a name cannot be empty"),
-        ("(colours: [], version: 2)", "1:24: the file has format version 2, which is newer"),
+        ("(colours: [], version: 3)", "1:24: the file has format version 3, which is newer"),
         ("(rumas: \"R\", edges: [(\"R\",)])", "an edge needs at least two names"),
         ("(rumas: \"R\", edges: [\"a\", \"R\"])", "1:22: expected an edge like"),
         ("(rumas: \"R\", edges: [(1.5, \"R\")])", "a name in double quotes, or a whole number"),
@@ -142,4 +144,29 @@ fn deep_nesting_meets_a_limit() {
             assert!(matches!(error, Error::Limit { limit: Limit::Size, .. }), "{field} {opening}: {error}");
         }
     }
+}
+
+#[test]
+fn a_bare_number_that_is_respelled_gets_a_warning() {
+    let text = r##"(name: r#"0" 02"#, rumas: 0, /* 03 */ edges: [(001, 1_1, 0x10, "0\"04", -5, 0)]) // 06"##;
+    let warnings: Vec<String> =
+        read(text.as_bytes()).unwrap().warnings().iter().map(|w| w.to_string()).collect();
+    let expected = [("001", 1), ("1_1", 11), ("0x10", 16)].map(|(typed, read)| {
+        format!("{typed} is read as the number {read}; to keep it as a name, write \"{typed}\"")
+    });
+    assert_eq!(warnings, expected);
+}
+
+#[test]
+fn an_undirected_file_has_every_edge_both_ways_and_is_written_so() {
+    let shape =
+        read(br#"(rumas: "R", undirected: true, edges: [("R", "a", "b", "R"), ("b", "a"), ("b", "b")])"#)
+            .unwrap();
+    assert_eq!((edges(&shape).as_str(), shape.warnings()), ("R>a a>R a>b b>a b>R R>b b>b", vec![]));
+    let written = shape.to_ron();
+    assert!(
+        written.contains("version: 2")
+            && written.contains(r#"[("R", "a"), ("a", "b"), ("b", "R"), ("b", "b")]"#)
+    );
+    assert_eq!(edges(&read(written.as_bytes()).unwrap()), edges(&shape));
 }

@@ -153,3 +153,21 @@ proptest! {
         prop_assert!(read.pit_names().eq(shape.pit_names()) && read.ruma_names().eq(shape.ruma_names()));
     }
 }
+
+#[test]
+fn wheels_and_mancala_boards() {
+    assert_eq!(edges(&family("wheel:3")), "w1>R w1>w3 w2>R w2>w1 w3>R w3>w2");
+    assert_eq!(edges(&family("wheel:1")), "w1>R");
+    assert_eq!(edges(&family("mancala:2")), "a1>A a2>a1 b1>B b2>b1 A>b2 B>a2");
+}
+
+#[test]
+fn a_petgraph_graph_becomes_a_shape() {
+    let graph = sowing::petgraph::graph::DiGraph::<(), ()>::from_edges([(2, 1), (0, 1)]);
+    let from = |ruma: u32, name: fn(usize) -> usize| {
+        Shape::from_graph(&graph, [ruma.into()], |vertex| name(vertex.index()).to_string())
+    };
+    let shape = from(1, |vertex| vertex).unwrap();
+    assert_eq!((shape.pit_names().collect::<Vec<_>>(), edges(&shape)), (vec!["0", "2"], "2>1 0>1".into()));
+    assert!(from(7, |vertex| vertex).is_err() && from(1, |vertex| vertex % 2).is_err());
+}
