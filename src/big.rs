@@ -34,3 +34,8 @@ pub(crate) fn product(mut factors: Vec<BigUint>) -> BigUint {
     }
     factors.iter().product()
 }
+
+/// The number in decimal.
+pub(crate) fn decimal(value: &BigUint) -> String {
+    u64::try_from(value).map_or_else(|_| value.to_string(), |word| word.to_string())
+}

@@ -8,17 +8,22 @@
 
 use std::collections::VecDeque;
 
+use num_bigint::BigUint;
+use num_traits::Zero;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::NodeIndex;
-use petgraph::visit::NodeFiltered;
+use petgraph::visit::{Dfs, NodeFiltered};
+use serde::{Serialize, Serializer};
 
+use crate::big::saturating_u64;
 use crate::error::{Error, Result};
+use crate::json::{Pits, Sequence, object};
 use crate::shape::{Rule, Shape};
 
 /// The verdict of [`check`].
 #[derive(Debug, Clone)]
 pub struct Finiteness {
-    rule: Rule,
+    shape: Shape,
     mixed_cycle: Option<Vec<NodeIndex>>,
     live_cycle: Option<Vec<NodeIndex>>,
     pit_bounds: Option<Vec<u64>>,
@@ -27,7 +32,7 @@ pub struct Finiteness {
 impl Finiteness {
     /// Whether the game is finite under the shape's own rule.
     pub fn is_finite(&self) -> bool {
-        self.is_finite_under(self.rule)
+        self.is_finite_under(self.shape.rule())
     }
 
     /// Whether the game on the same graph is finite under `rule`.
@@ -37,12 +42,26 @@ impl Finiteness {
 
     /// A cycle that makes the game infinite, in order and with its first vertex not repeated.
     pub fn witness(&self) -> Option<&[NodeIndex]> {
-        self.witness_under(self.rule)
+        self.witness_under(self.shape.rule())
     }
 
     /// If the shape is acyclic, each pit's longest walk to a Ruma, which no winning board exceeds.
     pub fn pit_bounds(&self) -> Option<&[u64]> {
         self.pit_bounds.as_deref()
+    }
+
+    /// A sentence on which rules make the game finite, unless they all agree.
+    pub fn dependence_on_rule(&self) -> Option<String> {
+        let rules = |is_finite: bool| {
+            let matching = Rule::ALL.iter().filter(|&&rule| self.is_finite_under(rule) == is_finite);
+            Some(matching.map(Rule::to_string).collect::<Vec<_>>().join(" and "))
+                .filter(|rules| !rules.is_empty())
+        };
+        Some(format!(
+            "The verdict depends on the rule: the game is finite under {}, and infinite under {}.",
+            rules(true)?,
+            rules(false)?
+        ))
     }
 
     fn witness_under(&self, rule: Rule) -> Option<&[NodeIndex]> {
@@ -51,6 +70,26 @@ impl Finiteness {
             Rule::Walks => self.live_cycle.as_deref(),
             Rule::Paths => None,
         }
+    }
+}
+
+impl Serialize for Finiteness {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let shape = &self.shape;
+        let by_rule: std::collections::BTreeMap<_, _> =
+            Rule::ALL.iter().map(|&rule| (rule.to_string(), self.is_finite_under(rule))).collect();
+        object!(serializer, {
+            "name" => shape.name(),
+            "rule" => shape.rule().to_string(),
+            "finite" => self.is_finite(),
+            "witness" => self.witness().map(|cycle| names(shape, cycle)),
+            "finite_under" => by_rule,
+            "note" => self.dependence_on_rule(),
+            "pits" => Pits(shape),
+            "rumas" => Sequence(|| shape.ruma_names()),
+            "edges" => shape.graph().edge_count(),
+            "bounds" => self.pit_bounds(),
+        })
     }
 }
 
@@ -72,7 +111,7 @@ pub fn check(shape: &Shape) -> Finiteness {
 
     let bounds = (0..shape.pit_count()).map(|pit| shape.playable().longest_walk(pit));
     Finiteness {
-        rule: shape.rule(),
+        shape: shape.clone(),
         mixed_cycle: mixed_edge.map(|edge| shortest_cycle_through(shape, edge, |_| true)),
         live_cycle: live_edge.map(|edge| shortest_cycle_through(shape, edge, |_| true)),
         pit_bounds: if cycle_edges.is_empty() { bounds.collect() } else { None },
@@ -87,11 +126,41 @@ pub(crate) fn require_finite(shape: &Shape) -> Result<()> {
     }
 }
 
-/// The names round a cycle of Rumas alone that a walk can reach, or nothing.
-pub(crate) fn ruma_loop(shape: &Shape) -> Vec<String> {
-    let is_live_ruma = |vertex| shape.is_ruma(vertex) && shape.playable().is_live(vertex);
-    let edge = edges_on_cycles(shape, is_live_ruma).first().copied();
-    edge.map_or(Vec::new(), |edge| names(shape, &shortest_cycle_through(shape, edge, is_live_ruma)))
+/// A bound on the steps of the unplays from a board that leave at most `max_stones`.
+///
+/// An unplay enters pits at most once more than the board has stones. Unless it circles among Rumas, it
+/// enters each Ruma at most once in between. If it can circle, only `max_stones` bounds it, since all that it
+/// picks up stays on the board.
+pub(crate) fn longest_unplay(shape: &Shape, stones: &[BigUint], max_stones: Option<&BigUint>) -> Result<u64> {
+    let bound = max_stones.map_or(u64::MAX, saturating_u64);
+    match ruma_loop_of_an_unplay(shape, stones) {
+        Some(_) if max_stones.is_some() => Ok(bound),
+        Some(cycle) => Err(Error::InfiniteUnplays { witness: names(shape, &cycle) }),
+        None => {
+            let direct = (stones.iter().sum::<BigUint>() + 1u32) * (shape.playable().rumas().count() + 1);
+            Ok(bound.min(saturating_u64(&direct)))
+        }
+    }
+}
+
+/// A cycle of Rumas alone that an unplay can go round, as often as it likes. Only [`Rule::Walks`] allows that.
+///
+/// The unplay ends at a pit that was empty, or at one that it has emptied itself, which therefore lies on a
+/// cycle. Conversely, if such a pit leads to the loop, then the way back from the loop meets an empty pit.
+fn ruma_loop_of_an_unplay(shape: &Shape, stones: &[BigUint]) -> Option<Vec<NodeIndex>> {
+    if shape.rule() != Rule::Walks || !shape.is_infinite() {
+        return None;
+    }
+    let on_cycles = edges_on_cycles(shape, |_| true).into_iter().map(|(from, _)| from);
+    let ends = (0..stones.len())
+        .filter(|&pit| stones[pit].is_zero())
+        .chain(on_cycles.filter(|&pit| !shape.is_ruma(pit)));
+    let mut onward = Dfs::empty(shape.graph());
+    onward.stack.extend(ends.map(NodeIndex::new));
+    while onward.next(shape.graph()).is_some() {}
+    let is_reached_ruma = |vertex| shape.is_ruma(vertex) && onward.discovered.contains(vertex);
+    let edge = *edges_on_cycles(shape, is_reached_ruma).first()?;
+    Some(shortest_cycle_through(shape, edge, is_reached_ruma))
 }
 
 fn names(shape: &Shape, cycle: &[NodeIndex]) -> Vec<String> {

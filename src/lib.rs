@@ -43,6 +43,7 @@
 mod big;
 mod error;
 mod hash;
+mod json;
 mod limits;
 mod messages;
 mod number;

@@ -1,4 +1,6 @@
-//! Helpers for the text of error messages.
+//! Helpers for text that people read.
+
+use std::borrow::Cow;
 
 /// The candidate that `typed` is most likely a slip for.
 pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -23,4 +25,26 @@ pub(crate) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
     }
+}
+
+/// The text with control characters written out, as in `\u{1b}`, so that it cannot command a terminal.
+///
+/// ```
+/// assert_eq!(sowing::export::printable("é\x1b[2J\n"), r"é\u{1b}[2J\n");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
+    // The others reorder what follows them, or are not allowed in XML.
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+    };
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+/// `1 move`, `2 moves`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

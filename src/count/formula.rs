@@ -21,7 +21,7 @@ pub(super) fn count(shape: &Shape, scope: &Scope, by_stones: bool, limits: &Limi
     let chain = shape.as_chain().ok_or_else(|| Error::NotApplicable {
         reason: "the formulas need each independent part to be a path, or a cycle with one Ruma".into(),
     })?;
-    let end = ChainEnd::of(&chain, scope, limits)?;
+    let end = ChainEnd::of(chain, scope, limits)?;
     let mut tally = Tally {
         boards: (end.step + 1).into(),
         most_stones: end.is_complete.then_some(end.stones),
@@ -31,9 +31,9 @@ pub(super) fn count(shape: &Shape, scope: &Scope, by_stones: bool, limits: &Limi
     if by_stones || !scope.pins.is_empty() {
         let mut matches = Matches { count: 0, totals: by_stones.then(Vec::new), bytes: 0 };
         tally.least = if chain.wraps {
-            matches.along_cycle(shape, &chain, scope, end.step, limits)?
+            matches.along_cycle(shape, chain, scope, end.step, limits)?
         } else {
-            matches.along_path(shape, &chain, scope, end.step, limits)?
+            matches.along_path(shape, chain, scope, end.step, limits)?
         };
         tally.boards = matches.count.into();
         tally.by_stones = matches.totals.map(Distribution);

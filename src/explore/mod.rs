@@ -73,7 +73,7 @@ pub fn summary(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary>
         return stream(shape, scope, limits)?.visit(|_| Ok(()));
     }
     if let Some(chain) = shape.as_chain() {
-        let ChainEnd { step, stones, is_complete } = ChainEnd::of(&chain, scope, limits)?;
+        let ChainEnd { step, stones, is_complete } = ChainEnd::of(chain, scope, limits)?;
         return Ok(Summary { boards: step + 1, edges: step, max_stones: Some(stones), is_complete });
     }
     let census = census(shape, scope, limits)?;

@@ -124,7 +124,7 @@ pub fn stream<'a>(shape: &'a Shape, scope: &Scope, limits: &Limits) -> Result<St
         }
     };
     let source = match shape.as_chain() {
-        Some(chain) => sifted(Box::new(ChainSource::new(shape, chain, scope, limits)?)),
+        Some(chain) => sifted(Box::new(ChainSource::new(shape, chain.clone(), scope, limits)?)),
         None if !scope.pins.is_empty() && shape.playable().is_plain() => {
             Box::new(Picked::new(shape, scope, limits)?)
         }

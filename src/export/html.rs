@@ -3,8 +3,9 @@
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
-use super::escape::{printable, xml};
+use super::escape::xml;
 use super::game_layout::{GameLayout, LABEL_SIZE};
+use super::printable;
 use super::svg::{Point, pit_colour};
 use super::{Drawing, Game};
 use crate::error::Result;

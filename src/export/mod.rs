@@ -18,13 +18,15 @@ use std::io::Write;
 
 use petgraph::graph::NodeIndex;
 
-pub use escape::printable;
+pub use crate::json::write_json;
+pub use crate::messages::printable;
 
 use self::game_layout::GameLayout;
 use crate::error::{Error, Result};
 use crate::explore::{Summary, WinningBoard, stream};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
+use crate::messages::counted;
 use crate::shape::Shape;
 
 /// A picture of a shape, with the Ruma on the left as in the paper.
@@ -159,8 +161,8 @@ impl<'a> Game<'a> {
     fn caption(&self) -> String {
         let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
         let cut = if self.summary.is_complete() { "" } else { ", cut short by a bound on stones" };
-        let [boards, edges] = [(self.summary.boards(), "winning board"), (self.summary.edges(), "edge")]
-            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+        let (boards, edges) =
+            (counted(self.summary.boards(), "winning board"), counted(self.summary.edges(), "edge"));
         format!("{name}{boards}, {edges}{cut}")
     }
 }

@@ -4,7 +4,8 @@ use std::ops::{Add, Mul, Sub};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::{printable, xml};
+use super::escape::xml;
+use super::printable;
 
 pub(super) const INK: &str = "#2b2b33";
 pub(super) const FAINT_INK: &str = "#6b6b76";

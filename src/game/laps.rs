@@ -6,13 +6,12 @@ use num_integer::Integer;
 use super::{Board, Walk};
 use crate::shape::{Chain, Shape};
 
-/// The shape as a cycle, if a move from this board could be too long to spell out.
-pub(super) fn cycle_with_long_walks(shape: &Shape, board: &Board) -> Option<Chain> {
-    let fullest = board.0.iter().max()?;
-    if (fullest + 1u32) * shape.vertex_count() <= Walk::LONGEST_SPELLED.into() {
+/// The shape as a cycle, if a move of a pit this full could be too long to spell out.
+pub(super) fn cycle_with_long_walks<'a>(shape: &'a Shape, stones: &BigUint) -> Option<&'a Chain> {
+    if !shape.is_infinite() || (stones + 1u32) * shape.vertex_count() <= Walk::LONGEST_SPELLED.into() {
         return None;
     }
-    shape.as_chain().filter(|chain| chain.wraps)
+    shape.as_chain()
 }
 
 impl Chain {

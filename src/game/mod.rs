@@ -1,6 +1,7 @@
 //! The plain definition of the game on any shape: boards, walks, play and unplay.
 //!
-//! Everything faster in this crate is tested against this module.
+//! Everything faster in this crate is tested against this module. To check it against the paper, read
+//! `play.rs` and `unplay.rs`, and then `Rule::forgets`. The rest lists walks and keeps the books.
 //!
 //! ```
 //! use sowing::{Board, Limits, Shape, game};
@@ -14,44 +15,20 @@
 //! ```
 
 mod board;
-mod hands;
+mod frontier;
 mod laps;
+mod moves;
 mod play;
 mod scope;
 mod unplay;
 mod walk;
+mod walks;
 
 pub use board::Board;
+pub use moves::{Move, Moves, moves};
+pub(crate) use play::sow;
 pub use play::{play, plays};
-pub(crate) use play::{sow, walks_from};
 pub use scope::Scope;
 pub use unplay::{unplay, unplays};
 pub use walk::Walk;
-
-/// A play or an unplay, with the board that it leaves.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Move {
-    pub(crate) walk: Walk,
-    pub(crate) board: Board,
-}
-
-impl Move {
-    /// The position of the pit that a play empties or an unplay fills.
-    pub fn pit(&self) -> usize {
-        self.walk.pit()
-    }
-
-    /// The walk, from the pit to a Ruma for an unplay too.
-    pub fn walk(&self) -> &Walk {
-        &self.walk
-    }
-
-    /// The board after the move.
-    pub fn board(&self) -> &Board {
-        &self.board
-    }
-
-    fn footprint(&self) -> usize {
-        self.walk.footprint() + self.board.footprint()
-    }
-}
+pub(crate) use walks::walks_from;

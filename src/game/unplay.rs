@@ -1,15 +1,12 @@
 //! Unplay: walk back from a Ruma, taking a stone from each vertex, and put them all in the first empty pit.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigUint;
 use num_traits::{CheckedSub, Zero};
 
-use super::hands::{Hand, Hands};
-use super::{Board, Move, Walk, laps};
-use crate::big::saturating_u64;
+use super::moves::MoveList;
+use super::{Board, Move, Walk, walks};
 use crate::error::{Error, Result};
-use crate::finiteness::ruma_loop;
+use crate::finiteness::longest_unplay;
 use crate::limits::Limits;
 use crate::messages::quoted;
 use crate::shape::Shape;
@@ -42,40 +39,16 @@ pub fn unplays(
     limits: &Limits,
 ) -> Result<Vec<Move>> {
     board.check_fits(shape)?;
+    let most_steps = longest_unplay(shape, board.stones(), max_stones)?;
     let fits = |board: &Board| max_stones.is_none_or(|most| board.total() <= *most);
-    let leave = |walk: Walk| gather(board.clone(), &walk).filter(fits).map(|board| Move { walk, board });
-    if let Some(cycle) = laps::cycle_with_long_walks(shape, board) {
-        return Ok(Vec::from_iter(cycle.walk_of_unplay(board).and_then(leave)));
-    }
-
-    let playable = shape.playable();
-    let stones: Vec<u64> = board.0.iter().map(saturating_u64).collect();
-    let finds_empty = |hand: &Hand| hand.visits.get(&hand.at).is_some_and(|&visits| visits > stones[hand.at]);
-
-    // A walk that never circles among Rumas is at most this long. If any unplay can circle, then
-    // one does that is longer by at most one loop.
-    let rumas = playable.rumas().count() as u64;
-    let longest_direct = saturating_u64(&((board.total() + 1u32) * (rumas + 1)));
-    // All that the hand holds ends up on the board.
-    let bound = max_stones.map_or(u64::MAX, saturating_u64);
-    let mut most_steps = bound.min(longest_direct.saturating_add(rumas));
-
-    let (mut moves, mut bytes) = (BTreeMap::new(), 0);
-    let mut hands = Hands::starting_at(shape, playable.rumas(), limits);
-    while !hands.walking.is_empty() && hands.steps < most_steps {
-        hands.step(bytes, |at| playable.before(at))?;
-        let ended: Vec<_> = hands.walking.extract_if(.., |(hand, _)| finds_empty(hand)).collect();
-        if hands.steps > longest_direct && !ended.is_empty() {
-            if max_stones.is_none() {
-                return Err(Error::InfiniteUnplays { witness: ruma_loop(shape) });
-            }
-            most_steps = bound;
-        }
-        for found in ended.into_iter().filter_map(|(_, mark)| leave(Walk::through(hands.retrace(mark)))) {
-            bytes += found.footprint();
-            limits.check(bytes, || format!("found {} unplays", moves.len()))?;
-            moves.entry((found.pit(), found.board)).or_insert(found.walk);
+    let mut found = MoveList::new(limits);
+    for walk in walks::back_to_empty_pit(shape, board, most_steps, limits)? {
+        if let Some(left) = gather(board.clone(), &walk).filter(fits) {
+            found.push(walk, left)?;
         }
     }
-    Ok(moves.into_iter().map(|((_, board), walk)| Move { walk, board }).collect())
+    let mut moves = found.moves;
+    moves.sort_by(|a, b| (a.pit(), &a.board).cmp(&(b.pit(), &b.board)));
+    moves.dedup_by(|a, b| a.board == b.board);
+    Ok(moves)
 }

@@ -13,7 +13,11 @@ pub(crate) struct Chain {
 
 impl Shape {
     /// The shape as a path or a cycle. A cycle under [`Rule::Paths`](super::Rule::Paths) is a path.
-    pub(crate) fn as_chain(&self) -> Option<Chain> {
+    pub(crate) fn as_chain(&self) -> Option<&Chain> {
+        self.playable().chain.get_or_init(|| self.find_chain()).as_ref()
+    }
+
+    fn find_chain(&self) -> Option<Chain> {
         let playable = self.playable();
         let mut behind = vec![None; self.pit_count];
         let mut nearest = None;

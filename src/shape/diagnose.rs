@@ -138,7 +138,10 @@ pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
         }
     }
     let warn = |typed: &str| {
-        let read = ron::from_str::<i128>(typed).ok()?.to_string();
+        let read = match ron::from_str::<u64>(typed) {
+            Ok(number) => number.to_string(),
+            Err(_) => ron::from_str::<i64>(typed).ok()?.to_string(),
+        };
         (read != typed).then(|| Warning::RespelledNumber { typed: typed.into(), read })
     };
     typed_numbers.into_iter().filter_map(warn).collect()

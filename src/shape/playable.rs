@@ -3,13 +3,14 @@
 //! Linear time and memory, without recursion.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{EdgeReference, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-use super::{Rule, Shape};
+use super::{Chain, Rule, Shape};
 
 /// The *live* vertices, which lie on a walk from a pit to a Ruma, and the usable edges among them.
 #[derive(Clone)]
@@ -23,6 +24,7 @@ pub(crate) struct Playable {
     order: Vec<u32>,
     is_acyclic: bool,
     pit_count: usize,
+    pub(super) chain: OnceLock<Option<Chain>>,
 }
 
 /// Upper bounds over the walks from one vertex to a Ruma, not counting that vertex.
@@ -63,6 +65,7 @@ impl Playable {
             order: Vec::new(),
             is_acyclic: true,
             pit_count: shape.pit_count,
+            chain: OnceLock::new(),
         };
         // Components come sinks first, so all that one leads to already has its bounds.
         for mut component in components {

@@ -78,7 +78,7 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
         return Ok(Some(Vec::new()));
     }
     if let Some(chain) = part.as_chain() {
-        return direct::on_chain(&chain, board, limits);
+        return direct::on_chain(chain, board, limits);
     }
     let stones = search::words(board)?;
     let playable = part.playable();

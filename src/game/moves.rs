@@ -1,0 +1,104 @@
+//! Moves with the boards that they leave.
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use super::{Board, Walk, plays, unplays};
+use crate::error::Result;
+use crate::json::{Decimal, MoveForm, Pits, Sequence};
+use crate::limits::{Limits, Meter, progress};
+use crate::shape::Shape;
+
+/// A play or an unplay, with the board that it leaves.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Move {
+    pub(crate) walk: Walk,
+    pub(crate) board: Board,
+}
+
+impl Move {
+    /// The position of the pit that a play empties or an unplay fills.
+    pub fn pit(&self) -> usize {
+        self.walk.pit()
+    }
+
+    /// The walk, from the pit to a Ruma for an unplay too.
+    pub fn walk(&self) -> &Walk {
+        &self.walk
+    }
+
+    /// The board after the move.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+}
+
+/// A list of moves that grows within limits.
+pub(super) struct MoveList {
+    pub(super) moves: Vec<Move>,
+    bytes: usize,
+    meter: Meter,
+}
+
+impl MoveList {
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self { moves: Vec::new(), bytes: 0, meter: limits.meter() }
+    }
+
+    pub(super) fn limits_left(&self) -> Limits {
+        self.meter.limits().less(self.bytes)
+    }
+
+    pub(super) fn push(&mut self, walk: Walk, board: Board) -> Result<()> {
+        let (bytes, found) = (walk.footprint() + board.footprint(), self.moves.len());
+        self.bytes += bytes;
+        self.moves.push(Move { walk, board });
+        self.meter.spend(bytes as u64, self.bytes, progress!(found; "found {found} moves"))
+    }
+}
+
+/// All that can be done on one board. See [`moves`].
+#[derive(Debug, Clone)]
+pub struct Moves {
+    shape: Shape,
+    board: Board,
+    max_stones: Option<BigUint>,
+    plays: Vec<Move>,
+    unplays: Vec<Move>,
+}
+
+impl Moves {
+    /// The [`plays`].
+    pub fn plays(&self) -> &[Move] {
+        &self.plays
+    }
+
+    /// The [`unplays`].
+    pub fn unplays(&self) -> &[Move] {
+        &self.unplays
+    }
+}
+
+/// The plays from a board, and the unplays that leave at most `max_stones`.
+pub fn moves(shape: &Shape, board: &Board, max_stones: Option<&BigUint>, limits: &Limits) -> Result<Moves> {
+    Ok(Moves {
+        plays: plays(shape, board, limits)?,
+        unplays: unplays(shape, board, max_stones, limits)?,
+        shape: shape.clone(),
+        board: board.clone(),
+        max_stones: max_stones.cloned(),
+    })
+}
+
+impl Serialize for Moves {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let form = |made: &Move| MoveForm::new(&self.shape, made.clone());
+        crate::json::object!(serializer, {
+            "pits" => Pits(&self.shape),
+            "board" => self.board,
+            "max_stones" => self.max_stones.as_ref().map(Decimal),
+            "plays" => Sequence(|| self.plays.iter().map(form)),
+            "unplays" => Sequence(|| self.unplays.iter().map(form)),
+        })
+    }
+}

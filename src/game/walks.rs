@@ -1,0 +1,70 @@
+//! Lists the walks that a play or an unplay can take. Of those that move the same stones, one is given.
+
+use std::collections::HashSet;
+
+use num_bigint::BigUint;
+
+use super::frontier::{Frontier, LONGEST_FOLLOWED, PartialWalk, walk_too_long};
+use super::{Board, Walk, laps};
+use crate::big::saturating_u64;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::shape::Shape;
+
+/// The walks of exactly `steps` from `pit` to a Ruma.
+pub(super) fn of_length(shape: &Shape, pit: usize, steps: &BigUint, limits: &Limits) -> Result<Vec<Walk>> {
+    match laps::cycle_with_long_walks(shape, steps) {
+        Some(cycle) => Ok(Vec::from_iter(cycle.walk_of_play(pit, steps))),
+        None => walks_from(shape, pit, saturating_u64(steps), limits),
+    }
+}
+
+/// The same, always a step at a time.
+pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits) -> Result<Vec<Walk>> {
+    let playable = shape.playable();
+    if !playable.may_end_in(pit, steps) {
+        return Ok(Vec::new());
+    }
+    if steps > LONGEST_FOLLOWED {
+        return Err(walk_too_long());
+    }
+    let mut frontier = Frontier::starting_at(shape, [pit], limits);
+    for left in (0..steps).rev() {
+        frontier.step(0, |at| playable.after(at).filter(move |&next| playable.may_end_in(next, left)))?;
+    }
+    let mut falls = HashSet::new();
+    let ended =
+        frontier.walks.iter().filter(|(walk, _)| shape.is_ruma(walk.at) && falls.insert(&walk.visits));
+    Ok(ended
+        .map(|&(_, end)| Walk::through(frontier.retrace(end).collect::<Vec<_>>().into_iter().rev()))
+        .collect())
+}
+
+/// The walks of up to `most_steps` that, followed back from a Ruma, end at the first pit that they find empty.
+pub(super) fn back_to_empty_pit(
+    shape: &Shape,
+    board: &Board,
+    most_steps: u64,
+    limits: &Limits,
+) -> Result<Vec<Walk>> {
+    if let Some(cycle) = board.0.iter().max().and_then(|fullest| laps::cycle_with_long_walks(shape, fullest))
+    {
+        return Ok(Vec::from_iter(cycle.walk_of_unplay(board)));
+    }
+    let playable = shape.playable();
+    let stones: Vec<u64> = board.0.iter().map(saturating_u64).collect();
+    let finds_empty =
+        |walk: &PartialWalk| walk.visits.get(&walk.at).is_some_and(|&visits| visits > stones[walk.at]);
+
+    let (mut found, mut bytes) = (Vec::new(), 0);
+    let mut frontier = Frontier::starting_at(shape, playable.rumas(), limits);
+    while !frontier.walks.is_empty() && frontier.steps < most_steps {
+        frontier.step(bytes, |at| playable.before(at))?;
+        for (_, end) in frontier.walks.extract_if(.., |(walk, _)| finds_empty(walk)).collect::<Vec<_>>() {
+            let walk = Walk::through(frontier.retrace(end));
+            bytes += walk.footprint();
+            found.push(walk);
+        }
+    }
+    Ok(found)
+}
