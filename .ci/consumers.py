@@ -18,7 +18,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 
 GRAPHS = sorted(str(path) for path in (Path(__file__).parent.parent / "graphs").glob("*.ron"))
-NAMES = ["</script>", "=1+1", 'é "q" \\', "&amp; <!--"]
+NAMES = ["</script>", "=1+1", 'é "q" \\', "&amp; <!-- \\E\\T\\H"]
 ODD_SHAPE = f'(name: "<b>", rumas: "R", edges: [{json.dumps(NAMES + ["R"], ensure_ascii=False)}])'
 
 
@@ -56,6 +56,10 @@ class Files(unittest.TestCase):
             drawn = json.loads(run("dot", "-Tjson", given=sowing("draw", shape, "--witness", "--format", "dot")))
             self.assertEqual(len(drawn["edges"]), answer("check", shape)["edges"])
 
+    def test_graphviz_reads_very_long_labels(self) -> None:
+        game = sowing("enumerate", "path:9000", "--max-stones", "1", "--format", "dot")
+        self.assertIn("1" + " 0" * 8999, texts(run("dot", "-Tsvg", given=game)))
+
     def test_names_arrive_as_typed(self) -> None:
         def written(command: str, form: str) -> str:
             return sowing(command, "-", "--format", form, given=ODD_SHAPE)
@@ -64,6 +68,9 @@ class Files(unittest.TestCase):
         self.assertLessEqual(set(NAMES), texts(written("enumerate", "svg")))
         self.assertLessEqual(set(NAMES), texts(run("dot", "-Tsvg", given=written("draw", "dot"))))
         self.assertIn("pits: " + ", ".join(NAMES), texts(run("dot", "-Tsvg", given=written("enumerate", "dot"))))
+        drawn = ElementTree.fromstring(run("dot", "-Tsvg", given=written("enumerate", "dot")))
+        tooltips = {link.get("{http://www.w3.org/1999/xlink}title") for link in drawn.iter()}
+        self.assertIn(" → ".join([*NAMES, "R"]), tooltips)
         graph = networkx.parse_graphml(written("enumerate", "graphml"))
         self.assertEqual({pit for _, _, pit in graph.edges(data="pit")}, set(NAMES))
         header = next(csv.reader(written("enumerate", "csv").splitlines()))

@@ -3,6 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use crate::error::Result;
+use crate::limits::Limits;
+
 /// The logarithm of a number that may be far beyond a double's range.
 pub(crate) fn log10(value: &BigUint) -> f64 {
     let dropped = value.bits().saturating_sub(64);
@@ -28,14 +31,38 @@ pub(crate) fn footprint(value: &BigUint) -> usize {
 }
 
 /// Multiplies in pairs, which keeps the operands balanced.
-pub(crate) fn product(mut factors: Vec<BigUint>) -> BigUint {
+pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigUint> {
+    let mut meter = limits.meter();
     while factors.len() > 2 {
-        factors = factors.chunks(2).map(|pair| pair.iter().product()).collect();
+        let multiply = |pair: &[BigUint]| {
+            meter.spend(32 + pair[0].bits(), 0, || format!("multiplying {} numbers", factors.len()))?;
+            Ok(pair.iter().product())
+        };
+        factors = factors.chunks(2).map(multiply).collect::<Result<_>>()?;
     }
-    factors.iter().product()
+    Ok(factors.iter().product())
 }
 
 /// The number in decimal.
 pub(crate) fn decimal(value: &BigUint) -> String {
     u64::try_from(value).map_or_else(|_| value.to_string(), |word| word.to_string())
+}
+
+/// Whether `rank` is among the next `count` things. If not, it becomes the rank among those after them.
+pub(crate) fn falls_within(rank: &mut BigUint, count: &BigUint) -> bool {
+    let is_within = *rank < *count;
+    if !is_within {
+        *rank -= count;
+    }
+    is_within
+}
+
+/// A width, in whole 32-bit digits, for slots that each hold a number up to `most`.
+pub(crate) fn slot_bits(most: &BigUint) -> u64 {
+    most.bits().max(1).next_multiple_of(32)
+}
+
+/// The digits of a number in the base `2^bits`, from the lowest, where `bits` is from [`slot_bits`].
+pub(crate) fn split_into_slots(packed: &BigUint, bits: u64) -> Vec<BigUint> {
+    packed.to_u32_digits().chunks(bits as usize / 32).map(BigUint::from_slice).collect()
 }

@@ -52,6 +52,17 @@ pub enum Error {
         /// How far the work got, or what was too large.
         detail: String,
     },
+    /// Two methods gave different counts, so one of them has a fault.
+    #[error(
+        "TWO METHODS DISAGREE, so neither count can be trusted: {first}, but {second}; please report this shape"
+    )]
+    #[non_exhaustive]
+    Disagreement {
+        /// The first count, and its method.
+        first: String,
+        /// The second.
+        second: String,
+    },
     /// The work was stopped through a [`Cancel`](crate::Cancel).
     #[error("cancelled: {detail}")]
     #[non_exhaustive]

@@ -30,13 +30,17 @@
 //! | know whether a game is finite | [`finiteness`] |
 //! | list its boards | [`explore`] |
 //! | count or sample them | [`count`] |
+//! | count those of many shapes | [`survey`] |
 //! | win a board | [`solve`] |
 //! | use the paper's formulas | [`path`] |
 //! | study the cycle's totals | [`cycle`] |
 //! | draw, or write files for other tools | [`export`] |
 //!
 //! All counts are exact. Work that may take long takes [`Limits`], and fails with [`Error::Limit`]
-//! rather than guess. The default `cli` feature adds only the command line.
+//! rather than guess. Results implement serde's `Serialize`, in the form of the command line's JSON.
+//!
+//! The default `cli` feature adds the command line. It turns on two more: `plot` for the module of that name, and
+//! `system-memory` for `usable_memory`.
 
 #![forbid(unsafe_code)]
 
@@ -62,17 +66,23 @@ pub mod explore;
 pub mod count;
 pub mod solve;
 
+pub mod survey;
+
 pub mod export;
+#[cfg(feature = "plot")]
+pub mod plot;
 
 #[cfg(test)]
 mod testing;
 
 pub use error::{Error, FileError, Limit, Result};
 pub use game::{Board, Scope};
+#[cfg(feature = "system-memory")]
+pub use limits::usable_memory;
 pub use limits::{Cancel, Limits, Meter, Progress};
 /// The big integer that appears throughout this crate's interface.
 pub use num_bigint::BigUint;
-pub use number::parse_number;
+pub use number::{parse_number, parse_range};
 /// The graph library whose types appear in this crate's interface.
 pub use petgraph;
 pub use shape::{Rule, Shape};

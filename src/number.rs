@@ -41,6 +41,20 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
     })
 }
 
+/// Reads `3..20`, with both ends included, or one number. The ends are as for [`parse_number`], up to 2^64 - 1.
+pub fn parse_range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
+    let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
+    Some(parse_word(first)?..=parse_word(last)?)
+        .filter(|range| !range.is_empty())
+        .ok_or_else(|| Error::invalid("a range runs from its lower end to its higher"))
+}
+
+pub(crate) fn parse_word(text: &str) -> Result<u64> {
+    parse_number(text)?
+        .try_into()
+        .map_err(|_| Error::too_large(format!("{} is more than 2^64 - 1", quoted(text))))
+}
+
 enum Fault {
     Negative,
     Fraction,

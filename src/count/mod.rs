@@ -14,51 +14,23 @@
 //! ```
 
 mod distribution;
-mod formula;
+mod methods;
+mod numbering;
+mod part;
 mod polynomial;
-mod sample;
-mod tree;
-
-use std::fmt;
+mod set;
+mod verify;
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use serde::{Serialize, Serializer};
 
-use self::distribution::Distribution;
-use self::polynomial::Polynomial;
-pub use self::sample::sample;
-use crate::big::{footprint, product};
-use crate::diagram::Diagram;
-use crate::error::Result;
-use crate::explore::census;
+pub use self::methods::Method;
+pub use self::set::WinningSet;
+use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
+use crate::json::{Decimal, Pits, Sequence, object};
 use crate::limits::Limits;
-use crate::shape::{Part, Shape};
-
-/// A way to count the boards of one independent part.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// The closed formulas, for a path or a cycle with one Ruma.
-    Formula,
-    /// One polynomial for each pit, for an in-tree whose Rumas are sinks.
-    Tree,
-    /// A decision diagram, for any acyclic shape.
-    Diagram,
-    /// Visiting every board, for any shape.
-    Explore,
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Formula => "formula",
-            Self::Tree => "tree",
-            Self::Diagram => "diagram",
-            Self::Explore => "explore",
-        })
-    }
-}
+use crate::shape::Shape;
 
 /// How to [`count`], and how much to find out.
 #[derive(Debug, Clone, Default)]
@@ -66,10 +38,11 @@ impl fmt::Display for Method {
 pub struct Options {
     method: Option<Method>,
     by_stones: bool,
+    pub(crate) verify: bool,
 }
 
 impl Options {
-    /// Uses this method for every part, or fails with [`Error::NotApplicable`](crate::Error::NotApplicable).
+    /// Uses this method for every part, or fails with [`Error::NotApplicable`].
     pub fn method(mut self, method: Method) -> Self {
         self.method = Some(method);
         self
@@ -80,16 +53,26 @@ impl Options {
         self.by_stones = wanted;
         self
     }
+
+    /// Whether to count again by another method, as [`WinningSet::verify`] does. See [`Count::confirmed_by`].
+    pub fn verify(mut self, wanted: bool) -> Self {
+        self.verify = wanted;
+        self
+    }
 }
 
 /// The answer of [`count`].
 #[derive(Debug, Clone)]
 pub struct Count {
+    pub(crate) shape: Shape,
+    pub(crate) scope: Scope,
     boards: BigUint,
     is_complete: bool,
     methods: Vec<Method>,
-    by_stones: Option<Distribution>,
+    by_stones: Option<Vec<(BigUint, BigUint)>>,
     least: Option<Board>,
+    /// If a second count was asked for, the methods that confirmed the first, or why none did.
+    check: Option<Result<Vec<Method>, String>>,
 }
 
 impl Count {
@@ -110,120 +93,139 @@ impl Count {
 
     /// If asked for, `(stones, boards)` for each total that has boards, in increasing order.
     pub fn by_stones(&self) -> Option<&[(BigUint, BigUint)]> {
-        self.by_stones.as_ref().map(|distribution| distribution.0.as_slice())
+        self.by_stones.as_deref()
+    }
+
+    /// The same count without its numbers by stones.
+    pub fn without_totals(&self) -> Self {
+        let Self { shape, scope, boards, methods, least, check, .. } = self;
+        let (shape, scope, boards, methods) = (shape.clone(), scope.clone(), boards.clone(), methods.clone());
+        Self {
+            shape,
+            scope,
+            boards,
+            methods,
+            least: least.clone(),
+            check: check.clone(),
+            by_stones: None,
+            ..*self
+        }
     }
 
     /// A board in the scope with the fewest stones, if there is any.
     pub fn least(&self) -> Option<&Board> {
         self.least.as_ref()
     }
+
+    /// If [`Options::verify`] asked for it, the other methods that gave the same count. None may have finished.
+    pub fn confirmed_by(&self) -> Option<&[Method]> {
+        self.check.as_ref().map(|check| check.as_deref().unwrap_or_default())
+    }
+
+    /// If a second count was asked for and no method finished one, the reason.
+    pub fn why_unconfirmed(&self) -> Option<&str> {
+        self.check.as_ref()?.as_ref().err().map(String::as_str)
+    }
 }
 
-/// What a method finds for one part.
-struct Tally {
-    boards: BigUint,
-    /// The most stones on any winning board, whatever pits are known. `None` stands for more than the bound.
-    most_stones: Option<BigUint>,
-    by_stones: Option<Distribution>,
-    least: Option<Board>,
+impl Serialize for Count {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let pairs =
+            || self.by_stones.iter().flatten().map(|(stones, boards)| [Decimal(stones), Decimal(boards)]);
+        object!(serializer, {
+            "boards" => Decimal(&self.boards),
+            "complete" => self.is_complete,
+            "method" => method_names(&self.methods),
+            "confirmed_by" if self.check.is_some() => self.confirmed_by(),
+            "least" if !self.scope.pins.is_empty() => self.least,
+            "least_stones" if !self.scope.pins.is_empty() => self.least.as_ref().map(|board| Decimal(board.total())),
+            "pits" => Pits(&self.shape),
+            "by_stones" if self.by_stones.is_some() => Sequence(pairs),
+        })
+    }
+}
+
+impl Serialize for Method {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// `diagram`, or `formula+tree` where the parts differ.
+pub(crate) fn method_names(methods: &[Method]) -> String {
+    methods.iter().map(|method| method.name()).collect::<Vec<_>>().join("+")
+}
+
+impl WinningSet {
+    /// What [`count`] would say of these boards. The method in `options` plays no part.
+    pub fn to_count(&self, options: &Options, limits: &Limits) -> Result<Count> {
+        let (by_stones, least) =
+            (options.by_stones.then(|| self.by_stones(limits)).transpose()?, self.least(limits)?);
+        let check = match options.verify.then(|| self.verify(limits)) {
+            Some(Err(error @ (Error::Limit { .. } | Error::NotApplicable { .. }))) => {
+                Some(Err(error.to_string()))
+            }
+            outcome => outcome.transpose()?.map(Ok),
+        };
+        Ok(Count {
+            shape: self.shape.clone(),
+            boards: self.count.clone(),
+            is_complete: self.is_complete(),
+            methods: self.methods().to_vec(),
+            by_stones,
+            least,
+            scope: self.scope().clone(),
+            check,
+        })
+    }
 }
 
 /// Counts the winning boards in a scope, exactly. The cost depends on the [`Method`].
+///
+/// It needs no more memory than [`winning_boards`], and often far less, since it keeps no board that it can let go.
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
-    scope.check(shape)?;
-    let bound = scope.max_stones.as_ref();
-    let mut parts = shape.parts().peekable();
-    let first = parts.next();
-    // A bound ties the parts together, through their distributions.
-    let needs_totals = options.by_stones || (bound.is_some() && parts.peek().is_some());
-    let (mut methods, mut counts, mut factors, mut bytes) = (Vec::new(), Vec::new(), Vec::new(), 0);
-    let (mut most_stones, mut least) = (Some(BigUint::ZERO), Some(Board::empty(shape)));
-    for part in first.into_iter().chain(parts) {
-        limits.check(bytes, || format!("counted {} independent parts", counts.len()))?;
-        let method = options.method.unwrap_or_else(|| best_method(&part.shape));
-        let tally =
-            count_part(&part.shape, &scope_of(&part, scope), method, needs_totals, &limits.less(bytes))?;
-        most_stones = most_stones.zip(tally.most_stones).map(|(so_far, more)| so_far + more);
-        least = least.zip(tally.least).map(|(whole, within)| whole.with(part.pits(), within.0));
-        bytes += footprint(&tally.boards);
-        if let Some(factor) = tally.by_stones.filter(|_| needs_totals) {
-            bytes += factor.footprint();
-            factors.push(factor);
-        }
-        counts.push(tally.boards);
-        methods.push(method);
-    }
-
-    let is_complete = most_stones.is_some_and(|most| bound.is_none_or(|bound| most <= *bound));
-    let least = least.filter(|board| scope.contains(board));
-    let mut by_stones = needs_totals.then(|| Distribution::product(factors, bound, limits)).transpose()?;
-    let mut boards = match &by_stones {
-        Some(distribution) => distribution.0.iter().map(|(_, boards)| boards).sum(),
-        None => product(counts),
-    };
-    // This is where stones asked of a pit that reaches no Ruma take effect.
-    if least.is_none() {
-        (boards, by_stones) = (BigUint::zero(), Some(Distribution(Vec::new())));
-    }
-    methods.sort_unstable();
-    methods.dedup();
-    if methods.is_empty() {
-        methods.push(options.method.unwrap_or(Method::Formula));
-    }
-    Ok(Count { boards, is_complete, methods, by_stones: by_stones.filter(|_| options.by_stones), least })
+    WinningSet::build(shape, scope, options.method, false, limits)?.to_count(options, limits)
 }
 
-fn best_method(part: &Shape) -> Method {
-    if part.as_chain().is_some() {
-        Method::Formula
-    } else if tree::check_applies(part).is_ok() {
-        Method::Tree
-    } else if Diagram::check_applies(part).is_ok() {
-        Method::Diagram
-    } else {
-        Method::Explore
-    }
-}
-
-fn scope_of(part: &Part, whole: &Scope) -> Scope {
-    let within =
-        |(pit, stones): &(usize, BigUint)| Some((part.pits().binary_search(pit).ok()?, stones.clone()));
-    Scope { max_stones: whole.max_stones.clone(), pins: whole.pins.iter().filter_map(within).collect() }
-}
-
-fn count_part(
-    part: &Shape,
+/// The winning boards in a scope, as a set to count, test, restrict, sample and iterate over. Of the options, it takes the method.
+///
+/// ```
+/// use sowing::{Limits, Scope, Shape, count};
+///
+/// let limits = Limits::default();
+/// let boards = count::winning_boards(&Shape::family("wheel:5")?, &Scope::all(), &Default::default(), &limits)?;
+/// let with_a_full_pit = boards.restrict(&Scope::all().pit(0, 5u32), &limits)?;
+/// assert!(with_a_full_pit.count() < boards.count());
+/// for board in with_a_full_pit.sample(7, &limits)?.take(3) {
+///     assert!(boards.contains(&board, &limits)?);
+/// }
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn winning_boards(
+    shape: &Shape,
     scope: &Scope,
-    method: Method,
-    by_stones: bool,
+    options: &Options,
     limits: &Limits,
-) -> Result<Tally> {
-    match method {
-        Method::Formula => formula::count(part, scope, by_stones, limits),
-        Method::Tree => tree::count(part, scope, limits),
-        Method::Diagram => {
-            let diagram = Diagram::build(part, scope, limits)?;
-            let boards = diagram.weigh(0, limits)?;
-            let bits = Polynomial::bits_for(&boards);
-            let packed = by_stones.then(|| diagram.weigh(bits, limits)).transpose()?;
-            let by_stones = packed.map(|packed| Polynomial::unpack(&packed, bits).into());
-            Ok(Tally {
-                boards,
-                most_stones: diagram.most_stones.map(Into::into),
-                by_stones,
-                least: diagram.least_board(),
-            })
-        }
-        Method::Explore => {
-            let census = census(part, scope, limits)?;
-            let by_stones: Vec<_> =
-                census.by_stones.iter().map(|&(stones, boards)| (stones.into(), boards.into())).collect();
-            Ok(Tally {
-                boards: by_stones.iter().map(|(_, boards)| boards).sum(),
-                most_stones: census.is_complete.then(|| census.last_total.into()),
-                by_stones: Some(Distribution(by_stones)),
-                least: census.least,
-            })
-        }
-    }
+) -> Result<WinningSet> {
+    WinningSet::build(shape, scope, options.method, true, limits)
+}
+
+/// Draws from the winning boards in a scope, as [`WinningSet::sample`] does.
+///
+/// ```
+/// use sowing::{Limits, Scope, Shape, count, solve};
+///
+/// let (grid, limits) = (Shape::family("grid:4x4")?, Limits::default());
+/// for board in count::sample(&grid, &Scope::all(), 7, &limits)?.take(3) {
+///     assert!(solve::solve(&grid, &board, &limits)?.is_some());
+/// }
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn sample(
+    shape: &Shape,
+    scope: &Scope,
+    seed: u64,
+    limits: &Limits,
+) -> Result<impl Iterator<Item = Board> + use<>> {
+    winning_boards(shape, scope, &Options::default(), limits)?.sample(seed, limits)
 }

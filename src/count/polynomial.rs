@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use crate::big::footprint;
+use crate::big::{footprint, slot_bits, split_into_slots};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -11,7 +11,7 @@ use crate::limits::Limits;
 const SHORTEST_TO_PACK: usize = 16;
 
 /// Coefficients from the constant up. The last is not zero.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Polynomial(Vec<BigUint>);
 
 impl Polynomial {
@@ -30,6 +30,14 @@ impl Polynomial {
         self.0.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
+    /// The number with a bit for each power that has a coefficient.
+    pub(super) fn support(&self) -> BigUint {
+        let bits = |terms: &[BigUint]| {
+            terms.iter().rev().fold(0, |bits, term| bits << 1 | u32::from(!term.is_zero()))
+        };
+        BigUint::new(self.0.chunks(32).map(bits).collect())
+    }
+
     pub(super) fn sum(&self) -> BigUint {
         self.0.iter().sum()
     }
@@ -46,7 +54,9 @@ impl Polynomial {
             _ => {
                 let (left, right) = factors.split_at(factors.len() / 2);
                 let first = Self::product(left, most, limits)?;
-                let second = if left == right { first.clone() } else { Self::product(right, most, limits)? };
+                let is_square =
+                    left.len() == right.len() && left.iter().zip(right).all(|(a, b)| std::ptr::eq(*a, *b));
+                let second = if is_square { first.clone() } else { Self::product(right, most, limits)? };
                 let mut product = first.times(&second, limits)?.0;
                 product.truncate(most.saturating_add(1));
                 Ok(Self::new(product))
@@ -55,14 +65,14 @@ impl Polynomial {
     }
 
     fn times(&self, other: &Self, limits: &Limits) -> Result<Self> {
-        let (bits, terms) = (Self::bits_for(&(self.sum() * other.sum())), self.0.len() + other.0.len());
+        let (bits, terms) = (slot_bits(&(self.sum() * other.sum())), self.0.len() + other.0.len());
         let bytes = terms.saturating_mul(32 + bits as usize);
         limits.check(bytes, || format!("multiplying polynomials into {terms} terms of up to {bits} bits"))?;
         if self.0.len().min(other.0.len()) < SHORTEST_TO_PACK {
             return Ok(self.times_by_terms(other));
         }
         // Kronecker's substitution: one product of long numbers, with a slot for each coefficient.
-        Ok(Self::unpack(&(self.pack(bits) * other.pack(bits)), bits))
+        Ok(Self::new(split_into_slots(&(self.pack(bits) * other.pack(bits)), bits)))
     }
 
     fn times_by_terms(&self, other: &Self) -> Self {
@@ -75,21 +85,11 @@ impl Polynomial {
         Self::new(product)
     }
 
-    /// A slot width, in whole 32-bit digits, that holds any coefficient up to `most`.
-    pub(super) fn bits_for(most: &BigUint) -> u64 {
-        most.bits().max(1).next_multiple_of(32)
-    }
-
     fn pack(&self, bits: u64) -> BigUint {
         let slot = |coefficient| {
             BigUint::iter_u32_digits(coefficient).chain(std::iter::repeat(0)).take(bits as usize / 32)
         };
         BigUint::new(self.0.iter().flat_map(slot).collect())
-    }
-
-    /// The polynomial whose value at `2^bits` is `packed`.
-    pub(super) fn unpack(packed: &BigUint, bits: u64) -> Self {
-        Self::new(packed.to_u32_digits().chunks(bits as usize / 32).map(BigUint::from_slice).collect())
     }
 }
 

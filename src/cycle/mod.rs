@@ -18,12 +18,14 @@ mod stats;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
 
 pub(crate) use orbit::Orbit;
 pub use stats::{Sample, Stats};
 
 use crate::error::{Error, Result, until_error};
 use crate::game::Board;
+use crate::json::{Decimal, object};
 use crate::limits::{Limits, progress};
 use crate::path;
 
@@ -41,6 +43,19 @@ pub struct Location {
     step: u64,
     total: BigUint,
     next_total: Option<BigUint>,
+}
+
+impl Serialize for Location {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (below, above) = self.neighbours().unzip();
+        object!(serializer, {
+            "reachable" => self.step().is_some(),
+            "step" => self.step(),
+            "below" => below.map(Decimal),
+            "above" => above.map(Decimal),
+            "step_below" => below.map(|_| self.step),
+        })
+    }
 }
 
 impl Location {
@@ -97,6 +112,21 @@ impl Cycle {
             first..=orbit.total() - 1u32
         })
         .filter(|gap| !gap.is_empty())
+    }
+
+    /// The same up to a number, where the last may be cut off.
+    pub fn gaps_up_to(self, most: &BigUint) -> impl Iterator<Item = RangeInclusive<BigUint>> + use<> {
+        let most = most.clone();
+        self.gaps()
+            .map(RangeInclusive::into_inner)
+            .map_while(move |(first, last)| (first <= most).then(|| first..=last.min(most.clone())))
+    }
+
+    /// The numbers that are not totals, in order and without end.
+    pub fn missing(self) -> impl Iterator<Item = BigUint> {
+        self.gaps().map(RangeInclusive::into_inner).flat_map(|(first, last)| {
+            std::iter::successors(Some(first), move |number| (*number < last).then(|| number + 1u32))
+        })
     }
 
     /// The least number that is not a total. It is `N(vertices)` of the path game.

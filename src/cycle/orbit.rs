@@ -120,12 +120,12 @@ impl Orbit {
         }
     }
 
-    /// Whether the pit at this position holds just these stones.
-    pub(crate) fn holds(&self, position: usize, stones: &BigUint) -> bool {
-        match &self.pits {
-            Pits::Words(pits) => u64::try_from(stones) == Ok(pits[position]),
-            Pits::Big(pits) => pits[position] == *stones,
-        }
+    /// Whether the pits at these positions hold just these stones.
+    pub(crate) fn has_pins(&self, pins: &[(usize, BigUint)]) -> bool {
+        pins.iter().all(|(position, stones)| match &self.pits {
+            Pits::Words(pits) => u64::try_from(stones) == Ok(pits[*position]),
+            Pits::Big(pits) => pits[*position] == *stones,
+        })
     }
 
     pub(crate) fn work_per_step(&self) -> u64 {

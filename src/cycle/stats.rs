@@ -1,10 +1,12 @@
 //! Measurements over the first terms of an orbit.
 
 use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
 
 use super::{Cycle, Orbit};
 use crate::big::{log10, remainder};
 use crate::error::{Error, Result};
+use crate::json::object;
 use crate::limits::{Limits, progress};
 
 /// The steps are cut into tenths, and growth is measured over all but the first two.
@@ -16,6 +18,8 @@ const LARGEST_MODULUS: u64 = 1_000_000;
 /// What [`Cycle::stats`] measured. None of it is a theorem.
 #[derive(Debug, Clone)]
 pub struct Stats {
+    cycle: Cycle,
+    terms: u64,
     /// The step and the logarithm of the total at each end of each measured block.
     block_ends: Vec<(u64, f64)>,
     is_past_first_gap: bool,
@@ -50,7 +54,33 @@ impl Sample {
     }
 }
 
+impl Serialize for Stats {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let blocks = self.block_growths();
+        object!(serializer, {
+            "vertices" => self.cycle.vertices(),
+            "terms" => self.terms,
+            "first_gap" => self.cycle.first_gap(),
+            "growth" => self.growth(),
+            "growth_min" => blocks.iter().copied().reduce(f64::min),
+            "growth_max" => blocks.iter().copied().reduce(f64::max),
+            "growth_deviation" => self.growth_deviation(),
+            "growth_by_block" => blocks,
+            "past_first_gap" => self.is_past_first_gap,
+            "below_powers_of_ten" => self.below_powers_of_ten,
+            "modulus" => self.residues.as_ref().map(Vec::len),
+            "residues" => self.residues,
+            "plays" => self.plays,
+        })
+    }
+}
+
 impl Stats {
+    /// The cycle that was measured.
+    pub fn cycle(&self) -> Cycle {
+        self.cycle
+    }
+
     /// The geometric mean of the ratio of successive totals, over the last four fifths of the steps.
     pub fn growth(&self) -> f64 {
         growth_between(self.block_ends[0], self.block_ends[self.block_ends.len() - 1])
@@ -59,6 +89,14 @@ impl Stats {
     /// The same over each of up to eight equal blocks of those steps, to show its spread.
     pub fn block_growths(&self) -> Vec<f64> {
         self.block_ends.windows(2).map(|ends| growth_between(ends[0], ends[1])).collect()
+    }
+
+    /// The standard deviation of the growth over those blocks.
+    pub fn growth_deviation(&self) -> f64 {
+        let blocks = self.block_growths();
+        let mean = blocks.iter().sum::<f64>() / blocks.len() as f64;
+        (blocks.iter().map(|growth| (growth - mean).powi(2)).sum::<f64>() / (blocks.len() - 1).max(1) as f64)
+            .sqrt()
     }
 
     /// Whether all the steps that growth is measured over lie beyond the first gap.
@@ -111,6 +149,8 @@ impl Cycle {
             |block: u64| (u128::from(last_step) * u128::from(block) / u128::from(BLOCKS)).max(1) as u64;
         let block_ends: Vec<u64> = (WARM_UP_BLOCKS..=BLOCKS).map(end_of_block).collect();
         let mut stats = Stats {
+            cycle: self,
+            terms,
             block_ends: Vec::new(),
             is_past_first_gap: block_ends[0] >= self.first_gap(),
             below_powers_of_ten: Vec::new(),

@@ -1,47 +1,45 @@
-//! All the winning boards of an acyclic shape, as a many-valued decision diagram.
+//! Sets of boards as many-valued decision diagrams.
 //!
-//! A board is a way down from the root that picks a number of stones at each level. Counting,
-//! finding the least board and drawing one at random are each a pass over the nodes.
+//! A board is a way down from a root that picks a number of stones at each level. A diagram is built in a
+//! [`Forest`], by [`saturate()`] or by a counting method, and then copied into the compact form here.
+//! `queries` has the passes over that form.
 
-mod arena;
+pub(crate) mod forest;
 mod order;
 mod plan;
+mod queries;
 mod saturate;
+mod table;
 
-use num_bigint::BigUint;
-use num_traits::Zero;
+use std::hash::Hash;
 
-use self::arena::{Arena, EMPTY, Node};
-use self::plan::Plan;
-use self::saturate::{Room, UNBOUNDED, saturate};
-use crate::big::footprint;
-use crate::error::{Error, Limit, Result};
-use crate::game::{Board, Scope};
-use crate::limits::Limits;
+use indexmap::IndexSet;
+
+use self::forest::{Forest, Node};
+pub(crate) use self::saturate::{check_applies, saturate};
+use crate::error::Result;
+use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
-/// The recursion is one call deep for each level, and gets a stack of its own beyond this many.
-const LEVELS_ON_ANY_STACK: usize = 100;
-const STACK_BYTES_PER_LEVEL: usize = 4 << 10;
-const NODES_BETWEEN_CHECKS: usize = 1 << 10;
-
-/// The winning boards within a scope.
+/// A set of boards. Every node lies on some board.
+#[derive(Clone)]
 pub(crate) struct Diagram {
-    /// From the root down. The branches of the last level lead to node 0, the end.
+    /// From the top down, after a first level with one node. That level has no pit, and leads to the roots.
     levels: Vec<Level>,
     pit_count: usize,
-    /// 1, or 0 if the known pits leave no board.
-    roots: usize,
-    /// The most stones on any winning board, whatever pits are known, unless that is over the bound.
-    pub(crate) most_stones: Option<u64>,
+    /// Whether there is a root for each total, in increasing order.
+    is_split: bool,
+    /// Ways down with more stones than this are not in the set.
+    bound: Option<u64>,
 }
 
+#[derive(Clone)]
 struct Level {
     /// A Ruma's level has no pit, and only branches for 0.
     pit: Option<usize>,
     /// Where each node's branches start, and then where the last ends.
     starts: Vec<u32>,
-    /// The stones, and the node of the next level.
+    /// The stones, and the node of the next level. After the last level that is node 0, the end.
     branches: Vec<(u32, u32)>,
 }
 
@@ -50,222 +48,138 @@ impl Level {
         self.starts.len() - 1
     }
 
-    fn branches(&self, node: usize) -> impl Iterator<Item = (u64, usize)> {
+    fn branches(&self, node: usize) -> impl Iterator<Item = (u64, usize)> + use<'_> {
         let branches = &self.branches[self.starts[node] as usize..self.starts[node + 1] as usize];
         branches.iter().map(|&(stones, child)| (stones.into(), child as usize))
+    }
+
+    fn footprint(&self) -> usize {
+        4 * self.starts.capacity() + 8 * self.branches.capacity()
     }
 }
 
 impl Diagram {
-    pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
-        if shape.playable().is_acyclic() {
-            return Ok(());
-        }
-        Err(Error::NotApplicable {
-            reason: "a decision diagram needs an acyclic shape, and this one has a cycle".into(),
-        })
+    /// The set at `root`, whose levels are these vertices from the top down. Other pits are always empty.
+    fn copy_of(
+        forest: Forest,
+        root: Node,
+        shape: &Shape,
+        vertices: impl Iterator<Item = usize>,
+    ) -> Result<Self> {
+        Ok(Self { is_split: false, ..Self::copy_of_layers(forest, &[root], shape, vertices)? })
     }
 
-    pub(crate) fn build(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
-        Self::check_applies(shape)?;
-        let playable = shape.playable();
-        // If the bound leaves any board out, it leaves out one that is a single unplay beyond it.
-        let reach = scope.word_bound().saturating_add(playable.most_rumas_per_walk().unwrap_or(0));
-        let order = order::choose(shape, reach, limits)?;
-        let plan = Plan::new(shape, &order);
+    /// The same, from a root for each total that has boards, in increasing order.
+    pub(crate) fn copy_of_layers(
+        mut forest: Forest,
+        roots: &[Node],
+        shape: &Shape,
+        vertices: impl Iterator<Item = usize>,
+    ) -> Result<Self> {
+        forest.stop_building();
+        let pits =
+            [None].into_iter().chain(vertices.map(|vertex| Some(vertex).filter(|&pit| !shape.is_ruma(pit))));
+        let levels = unfold(
+            pits.collect(),
+            forest::EMPTY,
+            &forest.limits_left(),
+            |depth, node, branches| match depth {
+                0 => branches.extend(roots.iter().map(|&root| (0, root))),
+                _ => branches.extend(forest.branches(node).map(|(stones, child)| (stones as u64, child))),
+            },
+        )?;
+        Ok(Self { levels, pit_count: shape.pit_count(), is_split: true, bound: None })
+    }
 
-        let [bound, room] =
-            [scope.word_bound(), reach].map(|stones| Room::try_from(stones).unwrap_or(UNBOUNDED));
-        let capacity = plan.levels.last().map_or(0, |top| top.capacity as u64);
-        let is_too_deep = playable.pits().any(|pit| playable.longest_walk(pit) >= Some(UNBOUNDED.into()));
-        if room == UNBOUNDED && (is_too_deep || scope.word_bound() < capacity) {
-            return Err(Error::too_large(format!(
-                "a decision diagram needs each walk, and the bound plus the Rumas on one walk, to be under {UNBOUNDED}"
-            )));
-        }
-        let (arena, root, is_complete) =
-            with_stack_for(order.len(), limits, |limits| saturate(&plan, bound, room, limits))?;
+    fn at_most(self, bound: u64) -> Self {
+        Self { bound: Some(bound), ..self }
+    }
 
-        let most_stones = is_complete.then(|| arena.most_stones(root));
-        let mut pins = scope.word_pins(shape);
-        let mut diagram = Self { levels: Vec::new(), pit_count: shape.pit_count(), roots: 1, most_stones };
-        let mut nodes = vec![root];
-        for &vertex in order.iter().rev() {
-            let pin = pins.get_mut(vertex).and_then(Option::take);
-            nodes = diagram.add_level(&arena, &nodes, Some(vertex).filter(|&pit| !shape.is_ruma(pit)), pin);
-            limits.check(arena.footprint(0) + diagram.footprint(), || {
-                "built the diagram, but not its compact form".into()
+    /// The boards with these stones in the pits that have a number.
+    pub(crate) fn restrict(&self, pins: &[Option<u64>], limits: &Limits) -> Result<Self> {
+        let mut without_level = pins.to_vec();
+        self.levels.iter().filter_map(|level| level.pit).for_each(|pit| without_level[pit] = None);
+        let is_possible = without_level.into_iter().flatten().all(|stones| stones == 0);
+        let is_allowed =
+            |level: &Level, stones| level.pit.and_then(|pit| pins[pit]).is_none_or(|pin| pin == stones);
+        let is_live = self.fold_up(is_possible, limits, |level, node, below| {
+            level.branches(node).any(|(stones, child)| is_allowed(level, stones) && below[child])
+        })?;
+        let levels = unfold(self.pits(), 0, &limits.less(self.footprint()), |depth, node, branches| {
+            let level = &self.levels[depth];
+            branches.extend(
+                level
+                    .branches(node)
+                    .filter(|&(stones, child)| is_allowed(level, stones) && is_live[depth + 1][child]),
+            );
+        })?;
+        Ok(Self { levels, ..*self })
+    }
+
+    /// The same set with a root for each total, where a node stands for an old one and the stones still to place.
+    fn split(&self, limits: &Limits) -> Result<Self> {
+        let (fewest, most) = (self.extremes(u64::min, limits)?, self.extremes(u64::max, limits)?);
+        let totals = self.by_stones(limits)?;
+        let levels =
+            unfold(self.pits(), (0, 0), &limits.less(self.footprint()), |depth, (node, left), branches| {
+                for (stones, child) in self.levels[depth].branches(node) {
+                    if depth == 0 {
+                        branches.extend(totals.iter().map(|&(total, _)| (0, (child, total))));
+                    } else if (stones + fewest[depth + 1][child]..=stones + most[depth + 1][child])
+                        .contains(&left)
+                    {
+                        branches.push((stones, (child, left - stones)));
+                    }
+                }
             })?;
-        }
-        // Pits without a level are always empty.
-        if root == EMPTY || nodes.is_empty() || pins.iter().flatten().any(|&stones| stones > 0) {
-            (diagram.levels, diagram.roots) = (Vec::new(), 0);
-        }
-        Ok(diagram)
+        // Not every total between a node's extremes need have a board, and this drops those that have none.
+        Self { levels, is_split: true, bound: None, ..*self }.restrict(&vec![None; self.pit_count], limits)
     }
 
-    /// Copies these nodes, without the branches that `pin` rules out, and returns their children.
-    fn add_level(
-        &mut self,
-        arena: &Arena,
-        nodes: &[Node],
-        pit: Option<usize>,
-        pin: Option<u64>,
-    ) -> Vec<Node> {
-        let mut children = indexmap::IndexSet::<Node, hashbrown::DefaultHashBuilder>::default();
-        let mut level = Level { pit, starts: vec![0], branches: Vec::new() };
-        for &node in nodes {
-            let allowed =
-                arena.branches(node).filter(|&(stones, _)| pin.is_none_or(|pin| pin == stones as u64));
-            level
-                .branches
-                .extend(allowed.map(|(stones, child)| (stones as u32, children.insert_full(child).0 as u32)));
-            level.starts.push(level.branches.len() as u32);
-        }
-        self.levels.push(level);
-        children.into_iter().collect()
+    fn pits(&self) -> Vec<Option<usize>> {
+        self.levels.iter().map(|level| level.pit).collect()
     }
 
     pub(crate) fn footprint(&self) -> usize {
-        self.levels.iter().map(|level| 4 * level.starts.capacity() + 8 * level.branches.capacity()).sum()
-    }
-
-    /// The sum over the boards of `2^(bits × stones)`: their number for 0, and for enough bits their numbers by stones.
-    pub(crate) fn weigh(&self, bits: u64, limits: &Limits) -> Result<BigUint> {
-        let held = self.footprint();
-        let mut weights = vec![BigUint::from(self.roots)];
-        for (depth, level) in self.levels.iter().enumerate() {
-            let mut below = vec![BigUint::ZERO; self.levels.get(depth + 1).map_or(1, Level::node_count)];
-            let mut bytes =
-                held + size_of_val(below.as_slice()) + weights.iter().map(footprint).sum::<usize>();
-            for (node, weight) in weights.iter().enumerate() {
-                for (stones, child) in level.branches(node) {
-                    bytes -= footprint(&below[child]);
-                    below[child] += weight << (bits * stones);
-                    bytes += footprint(&below[child]);
-                }
-                if node.is_multiple_of(NODES_BETWEEN_CHECKS) {
-                    limits.check(bytes, || {
-                        format!("counted {depth} of {} levels of the diagram", self.levels.len())
-                    })?;
-                }
-            }
-            weights = below;
-        }
-        Ok(weights.swap_remove(0))
-    }
-
-    /// Folds from the bottom up, and keeps each node's value. The last row is for the end.
-    fn fold_up<Value>(
-        &self,
-        end: Value,
-        of_node: impl Fn(&Level, usize, &[Value]) -> Value,
-    ) -> Vec<Vec<Value>> {
-        let mut values = vec![vec![end]];
-        for level in self.levels.iter().rev() {
-            let below = &values[values.len() - 1];
-            values.push((0..level.node_count()).map(|node| of_node(level, node, below)).collect());
-        }
-        values.reverse();
-        values
-    }
-
-    /// Walks down from the root along the branches that `pick` chooses.
-    fn descend(&self, mut pick: impl FnMut(usize, &Level, usize) -> Option<(u64, usize)>) -> Option<Board> {
-        let mut board = Board(vec![BigUint::ZERO; self.pit_count]);
-        let mut node = self.roots.checked_sub(1)?;
-        for (depth, level) in self.levels.iter().enumerate() {
-            let (stones, child) = pick(depth, level, node)?;
-            if let Some(pit) = level.pit {
-                board.0[pit] = stones.into();
-            }
-            node = child;
-        }
-        Some(board)
-    }
-
-    /// A board with the fewest stones.
-    pub(crate) fn least_board(&self) -> Option<Board> {
-        let best = |level: &Level, node, below: &[Option<u64>]| {
-            level
-                .branches(node)
-                .filter_map(|(stones, child)| Some((below[child]? + stones, stones, child)))
-                .min()
-        };
-        let costs =
-            self.fold_up(Some(0), |level, node, below| best(level, node, below).map(|(cost, ..)| cost));
-        self.descend(|depth, level, node| {
-            best(level, node, &costs[depth + 1]).map(|(_, stones, child)| (stones, child))
-        })
-    }
-
-    /// Whether this is one of the boards.
-    pub(crate) fn contains(&self, stones: &[u64]) -> bool {
-        let mut left: u64 = stones.iter().sum();
-        let end = self.levels.iter().try_fold(0, |node, level| {
-            let wanted = level.pit.map_or(0, |pit| stones[pit]);
-            left -= wanted;
-            level.branches(node).find(|&(stones, _)| stones == wanted).map(|(_, child)| child)
-        });
-        self.roots > 0 && end.is_some() && left == 0
-    }
-
-    /// Numbers the boards from 0.
-    pub(crate) fn into_ranked(self, limits: &Limits) -> Result<Ranked> {
-        let nodes: usize = self.levels.iter().map(Level::node_count).sum();
-        let bytes = self.footprint() + nodes * footprint(&self.weigh(0, limits)?);
-        limits.check(bytes, || {
-            format!("built the diagram, but could not number the boards of its {nodes} nodes")
-        })?;
-        let counts = self.fold_up(BigUint::from(self.roots), |level, node, below| {
-            level.branches(node).map(|(_, child)| &below[child]).sum()
-        });
-        Ok(Ranked { diagram: self, counts })
+        self.levels.iter().map(Level::footprint).sum()
     }
 }
 
-/// A diagram whose boards can be picked by number.
-pub(crate) struct Ranked {
-    diagram: Diagram,
-    counts: Vec<Vec<BigUint>>,
-}
-
-impl Ranked {
-    pub(crate) fn count(&self) -> &BigUint {
-        &self.counts[0][0]
-    }
-
-    /// The board with this number, if it is below [`Ranked::count`].
-    pub(crate) fn board(&self, mut rank: BigUint) -> Option<Board> {
-        let board = self.diagram.descend(|depth, level, node| {
-            level.branches(node).find(|&(_, child)| {
-                let boards = &self.counts[depth + 1][child];
-                let is_within = rank < *boards;
-                if !is_within {
-                    rank -= boards;
-                }
-                is_within
-            })
-        });
-        board.filter(|_| rank.is_zero())
-    }
-}
-
-fn with_stack_for<T: Send>(
-    levels: usize,
+/// Makes a level for each of `pits`, with a node for each state that `expand` reaches from `top`.
+fn unfold<State: Copy + Eq + Hash>(
+    pits: Vec<Option<usize>>,
+    top: State,
     limits: &Limits,
-    work: impl FnOnce(&Limits) -> Result<T> + Send,
-) -> Result<T> {
-    if levels <= LEVELS_ON_ANY_STACK {
-        return work(limits);
+    expand: impl Fn(usize, State, &mut Vec<(u64, State)>),
+) -> Result<Vec<Level>> {
+    let (mut levels, mut held, mut meter) = (Vec::new(), 0, limits.meter());
+    let (mut states, mut branches, count) = (vec![top], Vec::new(), pits.len());
+    for (depth, pit) in pits.into_iter().enumerate() {
+        let mut children = IndexSet::<State, hashbrown::DefaultHashBuilder>::default();
+        let mut level = Level { pit, starts: vec![0], branches: Vec::new() };
+        for &state in &states {
+            expand(depth, state, &mut branches);
+            let bytes = held
+                + 2 * level.footprint()
+                + (states.len() + children.capacity()) * (24 + size_of::<State>());
+            let copied = progress!(depth, count; "copied {depth} of {count} levels of the diagram");
+            meter.spend(16 + 32 * branches.len() as u64, bytes, copied)?;
+            level.branches.extend(
+                branches
+                    .drain(..)
+                    .map(|(stones, child)| (stones as u32, children.insert_full(child).0 as u32)),
+            );
+            let end = u32::try_from(level.branches.len());
+            level.starts.push(
+                end.map_err(|_| {
+                    crate::Error::too_large("a level of a diagram may have up to 2^32 branches")
+                })?,
+            );
+        }
+        level.branches.shrink_to_fit();
+        held += level.footprint();
+        levels.push(level);
+        states = children.into_iter().collect();
     }
-    let bytes = (1 << 20) + levels * STACK_BYTES_PER_LEVEL;
-    let no_room = || format!("no room for the stack of a diagram of {levels} levels");
-    limits.check(bytes, no_room)?;
-    std::thread::scope(|scope| {
-        let worker =
-            std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, || work(&limits.less(bytes)));
-        let worker = worker.map_err(|_| Error::limit(Limit::Memory, no_room()))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    Ok(levels)
 }

@@ -2,13 +2,14 @@
 //!
 //! What the lower levels must remember is how many unplays crossed each edge from them to the upper
 //! ones, so a level's width grows exponentially with the edges cut there. A beam search over
-//! topological orders keeps the sum of `2^cut` small.
+//! topological orders keeps the sum of `2^cut` small. It uses whole numbers only, so that every machine
+//! finds the same order, and so draws the same boards from a seed.
 
 use hashbrown::HashSet;
 
 use crate::error::Result;
 use crate::hash::mix;
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
 const WIDEST_BEAM: usize = 512;
@@ -16,11 +17,13 @@ const WIDEST_BEAM: usize = 512;
 const MOST_CHOICES: usize = 128;
 /// The beam narrows so that its width times the square of the vertices stays below this.
 const WORK: usize = 1 << 22;
+const BYTES_PER_VERTEX: usize = 256;
 
 /// The start of an order.
 #[derive(Clone)]
 struct Prefix {
-    is_placed: Vec<bool>,
+    /// For each vertex, how many of those that it leads to are not yet placed.
+    exits_left: Vec<usize>,
     /// Vertices all of whose exits are placed, the newest last.
     ready: Vec<usize>,
     score: Score,
@@ -28,7 +31,7 @@ struct Prefix {
 
 #[derive(Clone, Copy, Default)]
 struct Score {
-    log2_cost: f64,
+    cost: u128,
     cut: isize,
     /// Tells sets of placed vertices apart. A collision could only lose a good order.
     signature: u64,
@@ -64,10 +67,13 @@ impl Search {
         // A tiny shape is built in less time than a wide search would take.
         let width = (WORK / count.pow(2).max(1)).min(count.pow(2) / 4).clamp(1, WIDEST_BEAM);
         let ready = (0..count).filter(|&vertex| self.after[vertex].is_empty()).collect();
-        let mut beam = vec![Prefix { is_placed: vec![false; count], ready, score: Score::default() }];
+        let exits_left = self.after.iter().map(Vec::len).collect();
+        let mut beam = vec![Prefix { exits_left, ready, score: Score::default() }];
         let mut choices: Vec<Vec<(usize, usize)>> = Vec::new();
+        let mut meter = limits.meter();
         for placed in 0..count {
-            limits.check(0, || format!("ordered {placed} of {count} levels of the diagram"))?;
+            let ordered = progress!(placed, count; "ordered {placed} of {count} levels of the diagram");
+            meter.spend((32 * MOST_CHOICES * beam.len()) as u64, count * BYTES_PER_VERTEX, ordered)?;
             let mut moves: Vec<(Score, usize, usize)> = Vec::new();
             for (parent, prefix) in beam.iter().enumerate() {
                 // Among equals the newest wins, which finishes one branch before starting the next.
@@ -80,13 +86,16 @@ impl Search {
                         .map(|&vertex| (self.score(prefix.score, vertex), parent, vertex)),
                 );
             }
-            moves.sort_by(|(a, ..), (b, ..)| a.log2_cost.total_cmp(&b.log2_cost).then(a.cut.cmp(&b.cut)));
+            moves.sort_by_key(|(score, ..)| (score.cost, score.cut));
             let mut seen = HashSet::new();
             let best: Vec<_> =
                 moves.into_iter().filter(|(score, ..)| seen.insert(score.signature)).take(width).collect();
+            // A beam of one is a long shape's, whose prefixes are too large to copy at every step.
+            let mut parent_of =
+                |parent: usize| if width == 1 { beam.remove(parent) } else { beam[parent].clone() };
             beam = best
                 .iter()
-                .map(|&(score, parent, vertex)| self.extend(&beam[parent], vertex, score))
+                .map(|&(score, parent, vertex)| self.extend(parent_of(parent), vertex, score))
                 .collect();
             choices.push(best.iter().map(|&(_, parent, vertex)| (parent, vertex)).collect());
         }
@@ -99,18 +108,21 @@ impl Search {
 
     fn score(&self, earlier: Score, vertex: usize) -> Score {
         let cut = earlier.cut + self.before[vertex].len() as isize - self.after[vertex].len() as isize;
-        let (high, low) = (earlier.log2_cost.max(cut as f64), earlier.log2_cost.min(cut as f64));
-        let log2_cost = high + (1.0 + (low - high).exp2()).log2();
-        Score { log2_cost, cut, signature: earlier.signature ^ mix(mix(vertex as u64 + 1)) }
+        // No diagram could be built with a wider cut than this, so all those cost the same.
+        let cost = earlier.cost + (1 << cut.clamp(0, 100));
+        Score { cost, cut, signature: earlier.signature ^ mix(mix(vertex as u64 + 1)) }
     }
 
-    fn extend(&self, prefix: &Prefix, vertex: usize, score: Score) -> Prefix {
-        let Prefix { mut is_placed, mut ready, .. } = prefix.clone();
-        is_placed[vertex] = true;
-        ready.retain(|&other| other != vertex);
-        ready.extend(
-            self.before[vertex].iter().filter(|&&next| self.after[next].iter().all(|&exit| is_placed[exit])),
-        );
-        Prefix { is_placed, ready, score }
+    fn extend(&self, mut prefix: Prefix, vertex: usize, score: Score) -> Prefix {
+        if let Some(position) = prefix.ready.iter().rposition(|&other| other == vertex) {
+            prefix.ready.remove(position);
+        }
+        for &next in &self.before[vertex] {
+            prefix.exits_left[next] -= 1;
+            if prefix.exits_left[next] == 0 {
+                prefix.ready.push(next);
+            }
+        }
+        Prefix { score, ..prefix }
     }
 }

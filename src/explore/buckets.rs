@@ -1,12 +1,14 @@
-//! Removes repeated boards. They are scattered by hash, so that each bucket is sifted within the cache.
+//! Removes repeated boards. They are scattered by hash, so that each bucket is handled within the cache.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::codec::Codec;
+use super::distinct::{BUCKET_BITS, DistinctTable};
 use super::packing::{Packed, Packing};
-use super::sieve::{BUCKET_BITS, Sieve};
 use super::sweep::Sink;
+use crate::error::Result;
 use crate::game::Walk;
 
 const BUCKETS: usize = 1 << BUCKET_BITS;
@@ -15,30 +17,36 @@ const FEWEST_TO_SCATTER: usize = 4096;
 /// The buckets of a larger layer are freed as it is gathered, to keep the peak down.
 const MOST_BYTES_TO_REUSE: usize = 16 << 20;
 
+/// Called between buckets, and may end the work.
+type Poll<'a> = &'a (dyn Fn() -> Result<()> + Sync);
+/// A total and its boards.
+type Layer<K> = (u64, Vec<K>);
+
 /// The results of one thread's unplays, by total, with repeats.
-pub(super) struct Pending<P> {
-    heaps: BTreeMap<u64, Heap<P>>,
+pub(super) struct Pending<C: Codec> {
+    codec: C,
+    sets: BTreeMap<u64, Multiset<C::Key>>,
     /// Emptied buckets, kept because fresh memory is slow to touch.
-    spare: Vec<Vec<P>>,
+    spare: Vec<Vec<C::Key>>,
     pub(super) edges: u64,
-    /// The boards in all the heaps.
+    /// The boards in all the sets.
     pub(super) length: usize,
     board_bytes: usize,
 }
 
-struct Heap<P> {
+struct Multiset<P> {
     loose: Vec<P>,
     /// None, or [`BUCKETS`] of them.
     buckets: Vec<Vec<P>>,
 }
 
-impl<P> Default for Heap<P> {
+impl<P> Default for Multiset<P> {
     fn default() -> Self {
         Self { loose: Vec::new(), buckets: Vec::new() }
     }
 }
 
-impl<P: Packed> Heap<P> {
+impl<P: Packed> Multiset<P> {
     fn length(&self) -> usize {
         self.loose.len() + self.buckets.iter().map(Vec::len).sum::<usize>()
     }
@@ -60,92 +68,98 @@ fn scatter<P: Packed>(buckets: &mut [Vec<P>], boards: impl Iterator<Item = P>) {
     }
 }
 
-impl<P: Packed> Sink<P, ()> for Pending<P> {
-    fn accept(&mut self, stones: u64, boards: &[(P, ())], _: impl FnOnce() -> Walk) {
+impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
+    fn accept(&mut self, stones: u64, boards: &[(C::Board, ())], _: impl FnOnce() -> Walk) {
         self.edges += boards.len() as u64;
         self.length += boards.len();
-        let heap = self.heaps.entry(stones).or_default();
-        let boards = boards.iter().map(|(board, ())| board.clone());
-        if heap.buckets.is_empty() && heap.loose.len() + boards.len() < FEWEST_TO_SCATTER {
-            heap.loose.extend(boards);
+        let set = self.sets.entry(stones).or_default();
+        let boards = boards.iter().map(|(board, ())| self.codec.encode(board));
+        if set.buckets.is_empty() && set.loose.len() + boards.len() < FEWEST_TO_SCATTER {
+            set.loose.extend(boards);
         } else {
-            heap.start_scattering(&mut self.spare);
-            scatter(&mut heap.buckets, boards);
+            set.start_scattering(&mut self.spare);
+            scatter(&mut set.buckets, boards);
         }
     }
 
     /// A list that doubles as it grows is half as large again as its contents, on average.
     fn footprint(&self) -> usize {
-        self.length * self.board_bytes * 3 / 2 + self.heaps.len() * 128
+        self.length * self.board_bytes * 3 / 2 + self.sets.len() * 128
     }
 }
 
-impl<P: Packed> Pending<P> {
+impl<C: Codec> Pending<C> {
     pub(super) fn new(packing: &Packing) -> Self {
         Self {
-            heaps: BTreeMap::new(),
+            codec: C::new(packing),
+            sets: BTreeMap::new(),
             spare: Vec::new(),
             edges: 0,
             length: 0,
-            board_bytes: packing.footprint::<P>(),
+            board_bytes: packing.footprint::<C::Key>(),
         }
     }
 
     /// Takes out the distinct boards of the least total that any thread holds.
-    pub(super) fn next_layer(threads: &mut [Self]) -> Option<(u64, Vec<P>)> {
-        let stones = *threads.iter().filter_map(|pending| pending.heaps.keys().next()).min()?;
-        let Heap { loose: mut layer, mut buckets } = Self::merge(threads, stones);
+    pub(super) fn next_layer(threads: &mut [Self], poll: Poll<'_>) -> Result<Option<Layer<C::Key>>> {
+        let Some(&stones) = threads.iter().filter_map(|pending| pending.sets.keys().next()).min() else {
+            return Ok(None);
+        };
+        let Multiset { loose: mut layer, mut buckets } = Self::merge(threads, stones, poll)?;
         layer.reserve_exact(buckets.iter().map(Vec::len).sum());
-        if layer.capacity() * size_of::<P>() <= MOST_BYTES_TO_REUSE {
+        if layer.capacity() * size_of::<C::Key>() <= MOST_BYTES_TO_REUSE {
             buckets.iter_mut().for_each(|bucket| layer.append(bucket));
             threads[0].spare = buckets;
         } else {
             threads.iter_mut().for_each(|pending| pending.spare = Vec::new());
-            buckets.into_iter().for_each(|bucket| layer.extend(bucket));
+            buckets.into_iter().try_for_each(|bucket| poll().map(|()| layer.extend(bucket)))?;
         }
-        Some((stones, layer))
+        Ok(Some((stones, layer)))
     }
 
     /// Removes the repeats from all that is pending.
-    pub(super) fn compact(threads: &mut [Self]) {
+    pub(super) fn compact(threads: &mut [Self], poll: Poll<'_>) -> Result<()> {
         let totals: std::collections::BTreeSet<u64> =
-            threads.iter().flat_map(|pending| pending.heaps.keys()).copied().collect();
+            threads.iter().flat_map(|pending| pending.sets.keys()).copied().collect();
         for stones in totals {
-            let heap = Self::merge(threads, stones);
-            threads[0].length += heap.length();
-            threads[0].heaps.insert(stones, heap);
+            let set = Self::merge(threads, stones, poll)?;
+            threads[0].length += set.length();
+            threads[0].sets.insert(stones, set);
         }
+        Ok(())
     }
 
-    fn merge(threads: &mut [Self], stones: u64) -> Heap<P> {
-        let mut heaps: Vec<Heap<P>> = threads.iter_mut().map(|pending| pending.take(stones)).collect();
-        if heaps.iter().all(|heap| heap.buckets.is_empty()) {
-            let mut loose: Vec<P> = heaps.into_iter().flat_map(|heap| heap.loose).collect();
+    fn merge(threads: &mut [Self], stones: u64, poll: Poll<'_>) -> Result<Multiset<C::Key>> {
+        let mut sets: Vec<Multiset<C::Key>> =
+            threads.iter_mut().map(|pending| pending.take(stones)).collect();
+        if sets.iter().all(|set| set.buckets.is_empty()) {
+            let mut loose: Vec<C::Key> = sets.into_iter().flat_map(|set| set.loose).collect();
             loose.sort_unstable();
             loose.dedup();
-            return Heap { loose, buckets: Vec::new() };
+            return Ok(Multiset { loose, buckets: Vec::new() });
         }
-        for (heap, pending) in heaps.iter_mut().zip(&mut *threads) {
-            heap.start_scattering(&mut pending.spare);
+        for (set, pending) in sets.iter_mut().zip(&mut *threads) {
+            set.start_scattering(&mut pending.spare);
         }
-        let mut merged = heaps.remove(0);
-        merged.buckets.par_iter_mut().enumerate().with_min_len(8).for_each_init(
-            Sieve::default,
-            |sieve, (number, bucket)| {
-                let others: Vec<&[P]> = heaps.iter().map(|heap| heap.buckets[number].as_slice()).collect();
-                sieve.sift(bucket, &others);
+        let mut merged = sets.remove(0);
+        merged.buckets.par_iter_mut().enumerate().with_min_len(8).try_for_each_init(
+            DistinctTable::default,
+            |table, (number, bucket)| {
+                let others: Vec<&[C::Key]> = sets.iter().map(|set| set.buckets[number].as_slice()).collect();
+                table.keep_distinct(bucket, &others);
+                poll()
             },
-        );
-        for (mut heap, pending) in heaps.into_iter().zip(&mut threads[1..]) {
-            heap.buckets.iter_mut().for_each(Vec::clear);
-            pending.spare = heap.buckets;
+        )?;
+        for (mut set, pending) in sets.into_iter().zip(&mut threads[1..]) {
+            set.buckets.iter_mut().for_each(Vec::clear);
+            pending.spare = set.buckets;
         }
-        merged
+        Ok(merged)
     }
 
-    fn take(&mut self, stones: u64) -> Heap<P> {
-        let heap = self.heaps.remove(&stones).unwrap_or_default();
-        self.length -= heap.length();
-        heap
+    fn take(&mut self, stones: u64) -> Multiset<C::Key> {
+        let set = self.sets.remove(&stones).unwrap_or_default();
+        self.length -= set.length();
+        set
     }
 }

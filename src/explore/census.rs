@@ -1,11 +1,17 @@
 //! Visits every winning board, one total at a time, and keeps none.
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::boards::BoardList;
 use super::buckets::Pending;
-use super::crew::Crew;
-use super::packing::{Packed, Packing, with_narrowest};
+use super::codec::{Codec, with_codec};
+use super::packing::{Packed, Packing};
+use super::workers::Workers;
 use crate::error::Result;
 use crate::game::{Board, Scope};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
 /// Boards are unplayed this many at a time, with a chance to remove repeats in between.
@@ -23,46 +29,90 @@ pub(crate) struct Census {
     /// The first board in the scope.
     pub(crate) least: Option<Board>,
     pub(crate) is_complete: bool,
+    /// If asked for, the boards in the scope for each total that has any, in order.
+    pub(crate) kept: Option<Vec<(u64, BoardList)>>,
 }
 
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
-pub(crate) fn census(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Census> {
-    let packing = Packing::new(shape, scope.word_bound());
-    with_narrowest!(packing.words, P => explore::<P>(shape, scope, &packing, limits))
+pub(crate) fn census(shape: &Shape, scope: &Scope, keeps_boards: bool, limits: &Limits) -> Result<Census> {
+    let packing = Arc::new(Packing::new(shape, scope.word_bound()));
+    with_codec!(packing, C => explore::<C>(shape, scope, keeps_boards, &packing, limits))
 }
 
-fn explore<P: Packed>(shape: &Shape, scope: &Scope, packing: &Packing, limits: &Limits) -> Result<Census> {
-    let pins = scope.word_pins(shape).into_iter().zip(&packing.fields);
-    let pins: Vec<_> = pins.filter_map(|(stones, &field)| Some((field, stones?))).collect();
-    let board_bytes = packing.footprint::<P>();
-    let mut crew = Crew::new(shape, packing, scope.word_bound(), || Pending::<P>::new(packing));
+fn explore<C: Codec>(
+    shape: &Shape,
+    scope: &Scope,
+    keeps_boards: bool,
+    packing: &Arc<Packing>,
+    limits: &Limits,
+) -> Result<Census> {
+    let (pins, key_bytes) = (packing.pins(&scope.word_pins(shape)), packing.footprint::<C::Key>());
+    let mut workers =
+        Workers::<C, _, _>::new(shape, packing, scope.word_bound(), || Pending::<C>::new(packing));
     let (mut by_stones, mut least, mut visited, mut last_total) = (Vec::new(), None, 0, 0);
+    let (mut board, mut meter) = (C::Board::empty(packing.words), limits.meter());
 
-    let mut next = Some((0, vec![P::empty(packing.words)]));
-    while let Some((stones, layer)) = next {
-        let matches =
-            layer.iter().filter(|board| pins.iter().all(|&(field, stones)| board.stones(field) == stones));
-        let count = if pins.is_empty() { layer.len() } else { matches.clone().count() };
-        if count > 0 {
-            by_stones.push((stones, count as u64));
-            least = least.or_else(|| matches.min().map(|board| packing.unpack(board)));
-        }
+    let (mut kept, mut kept_bytes) = (keeps_boards.then(Vec::new), 0);
+
+    let mut next = Some((0, vec![workers.empty_key()]));
+    while let Some((stones, mut layer)) = next {
         (visited, last_total) = (visited + layer.len(), stones);
-        let limits = limits.less(layer.len() * board_bytes + size_of_val(by_stones.as_slice()));
-        let pending = |sinks: &[Pending<P>]| sinks.iter().map(|sink| sink.length).sum::<usize>();
-        let mut settled = pending(&crew.sinks);
-        for round in layer.chunks(ROUND) {
-            if pending(&crew.sinks) > 2 * settled + SLACK_BYTES / board_bytes {
-                Pending::compact(&mut crew.sinks);
-                settled = pending(&crew.sinks);
+        let found =
+            progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
+        let held = kept_bytes + layer.len() * key_bytes + size_of_val(by_stones.as_slice());
+        if keeps_boards {
+            sort(&mut layer, &|| limits.poll(held, found))?;
+        }
+        let (mut count, mut first, mut words) = (0, None, Vec::new());
+        if pins.is_empty() && !keeps_boards {
+            (count, first) = (layer.len(), layer.first());
+        } else {
+            for key in &layer {
+                meter.spend(8, held + 16 * words.len(), found)?;
+                workers.codec.decode(key, &mut board);
+                if pins.are_on(board.as_ref()) {
+                    (count, first) = (count + 1, Some(first.map_or(key, |first| key.min(first))));
+                    words.extend(board.as_ref()[..packing.words].iter().filter(|_| keeps_boards));
+                }
             }
-            crew.unplay(round, stones, &limits, || {
-                format!("found {visited} boards, which are all those of up to {stones} stones")
-            })?;
+        }
+        if let Some(first) = first {
+            by_stones.push((stones, count as u64));
+            workers.codec.decode(first, &mut board);
+            least.get_or_insert_with(|| packing.unpack(board.as_ref()));
+            words.shrink_to_fit();
+            kept_bytes += 8 * words.len();
+            kept.iter_mut().for_each(|kept| {
+                kept.push((
+                    stones,
+                    BoardList::Packed { packing: Arc::clone(packing), words: std::mem::take(&mut words) },
+                ))
+            });
+        }
+        let limits = limits.less(held);
+        let pending = |sinks: &[Pending<C>]| sinks.iter().map(|sink| sink.length).sum::<usize>();
+        let mut settled = pending(&workers.sinks);
+        for round in layer.chunks(ROUND) {
+            if pending(&workers.sinks) > 2 * settled + SLACK_BYTES / key_bytes {
+                Pending::compact(&mut workers.sinks, &|| limits.poll(0, found))?;
+                settled = pending(&workers.sinks);
+            }
+            workers.unplay(round, stones, &limits, found)?;
         }
         drop(layer);
-        next = Pending::next_layer(&mut crew.sinks);
+        next = Pending::next_layer(&mut workers.sinks, &|| limits.poll(0, found))?;
     }
-    let edges = crew.sinks.iter().map(|sink| sink.edges).sum();
-    Ok(Census { by_stones, edges, last_total, least, is_complete: crew.is_complete() })
+    let edges = workers.sinks.iter().map(|sink| sink.edges).sum();
+    Ok(Census { by_stones, edges, last_total, least, is_complete: workers.is_complete(), kept })
+}
+
+/// A parallel quicksort that can be stopped between its pieces.
+fn sort<K: Packed>(keys: &mut [K], poll: &(impl Fn() -> Result<()> + Sync)) -> Result<()> {
+    poll()?;
+    if keys.len() <= ROUND {
+        keys.sort_unstable_by(Packed::order);
+        return Ok(());
+    }
+    let (lower, _, upper) = keys.select_nth_unstable_by(keys.len() / 2, Packed::order);
+    [lower, upper].into_par_iter().try_for_each(|half| sort(half, poll))
 }

@@ -2,12 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::stream::{Source, WinningBoard};
+use super::boards::BoardList;
+use super::layer::{Layer, Play, Source};
 use crate::big::saturating_u64;
 use crate::cycle::Orbit;
 use crate::error::Result;
-use crate::game::{Board, Scope, Walk};
-use crate::limits::Limits;
+use crate::game::{Board, Scope};
+use crate::limits::{Limits, Meter, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
 
@@ -33,47 +34,64 @@ impl ChainEnd {
 }
 
 /// A path's game is the start of the cycle's, so one orbit serves both.
-pub(super) struct ChainSource<'a> {
-    shape: &'a Shape,
+pub(super) struct ChainSource {
+    shape: Shape,
     chain: Chain,
     end: ChainEnd,
-    orbit: Option<Orbit>,
-    limits: Limits,
+    pins: Vec<(usize, BigUint)>,
+    orbit: Orbit,
+    has_started: bool,
+    /// The number of boards listed, and the step of the last.
+    listed: (u64, Option<u64>),
+    meter: Meter,
 }
 
-impl<'a> ChainSource<'a> {
-    pub(super) fn new(shape: &'a Shape, chain: Chain, scope: &Scope, limits: &Limits) -> Result<Self> {
+impl ChainSource {
+    pub(super) fn new(shape: &Shape, chain: &Chain, scope: &Scope, limits: &Limits) -> Result<Self> {
+        let mut end = ChainEnd::of(chain, scope, limits)?;
+        let pins = chain.positions_of(&scope.pins);
+        // Stones asked of a pit that reaches no Ruma leave no board.
+        let has_started = pins.is_none();
+        end.step *= u64::from(!has_started);
         Ok(Self {
-            shape,
-            end: ChainEnd::of(&chain, scope, limits)?,
-            chain,
-            orbit: None,
-            limits: limits.clone(),
+            shape: shape.clone(),
+            chain: chain.clone(),
+            end,
+            pins: pins.unwrap_or_default(),
+            orbit: Orbit::new(chain.pits.len()),
+            has_started,
+            listed: (0, None),
+            meter: limits.meter(),
         })
     }
 }
 
-impl Source for ChainSource<'_> {
-    fn next_board(&mut self) -> Result<Option<WinningBoard>> {
-        let Some(orbit) = &mut self.orbit else {
-            self.orbit = Some(Orbit::new(self.chain.pits.len()));
-            return Ok(Some(WinningBoard {
-                id: 0,
-                board: Board::empty(self.shape),
-                moves: 0,
-                plays: Vec::new(),
-            }));
-        };
-        let from = orbit.step();
-        if from == self.end.step {
-            return Ok(None);
+impl Source for ChainSource {
+    fn next_layer(&mut self, held: usize) -> Result<Option<Layer>> {
+        loop {
+            let (from, boards) = (self.orbit.step(), self.end.step + 1);
+            let unplay = match std::mem::replace(&mut self.has_started, true) {
+                false => None,
+                true if from == self.end.step => return Ok(None),
+                true => Some(self.orbit.advance()),
+            };
+            let passed = progress!(from, boards; "passed {from} of {boards} boards");
+            self.meter.spend(self.orbit.work_per_step(), held + self.orbit.footprint(), passed)?;
+            if self.orbit.has_pins(&self.pins) {
+                let ((id, last), step) = (self.listed, self.orbit.step());
+                Play::check_room(id, 1)?;
+                self.listed = (id + 1, Some(step));
+                let play = unplay
+                    .filter(|_| last == Some(from))
+                    .map(|(position, laps)| (id - 1, self.chain.walk(position, laps)));
+                let board = BoardList::Plain(vec![Board::scattered(
+                    &self.shape,
+                    &self.chain.pits,
+                    self.orbit.pits(),
+                )]);
+                return Ok(Some(Layer::single(self.orbit.total().clone(), id, step, board, play)));
+            }
         }
-        self.limits
-            .check(orbit.footprint(), || format!("listed {} of {} boards", from + 1, self.end.step + 1))?;
-        let (position, laps) = orbit.advance();
-        let walk: Walk = self.chain.walk(position, laps);
-        let board = Board::scattered(self.shape, &self.chain.pits, orbit.pits());
-        Ok(Some(WinningBoard { id: from + 1, board, moves: from + 1, plays: vec![(from, walk)] }))
     }
 
     fn is_complete(&self) -> bool {

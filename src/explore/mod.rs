@@ -3,27 +3,45 @@
 //! Unplays only add stones, so the game graph is built one total at a time from the empty board.
 //! Boards are packed into words and unplayed in batches on all threads. Time is linear in the
 //! edges, and memory in the largest layer. The path and the cycle use their formulas instead.
+//!
+//! One sweep over the walks feeds everything. A [`summary`] keeps only the distinct results, and all else
+//! keeps the edges too and is made from the sorted layers.
 
+mod boards;
 mod buckets;
 mod census;
 mod chain;
-mod crew;
+mod codec;
+mod compact;
+mod distinct;
+mod filter;
+mod graph;
+mod layer;
+mod layers;
 mod listing;
-mod matching;
 mod packing;
-mod sieve;
+mod runs;
 mod stream;
 mod sweep;
+mod visit;
+mod workers;
 
 use num_bigint::BigUint;
-use petgraph::graph::{DiGraph, NodeIndex};
+use serde::{Serialize, Serializer};
 
+pub(crate) use boards::BoardList;
 pub(crate) use census::census;
 pub(crate) use chain::ChainEnd;
+pub use compact::{CompactGraph, compact_graph};
+pub use graph::{GameGraph, Position, game_graph};
+pub(crate) use layer::{Layer, Page};
+pub(crate) use layers::Layers;
 pub use stream::{Stream, WinningBoard, stream};
+pub use visit::{CompactEdge, CompactEdges, CompactNeighbors};
 
-use crate::error::{Error, Result};
-use crate::game::{Board, Scope, Walk};
+use crate::error::Result;
+use crate::game::Scope;
+use crate::json::{Decimal, object};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
@@ -36,7 +54,20 @@ pub struct Summary {
     is_complete: bool,
 }
 
+impl Serialize for Summary {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "boards" => Decimal(self.boards),
+            "edges" => Decimal(self.edges),
+            "max_stones" => self.max_stones.as_ref().map(Decimal),
+            "complete" => self.is_complete,
+        })
+    }
+}
+
 impl Summary {
+    const NOTHING: Self = Self { boards: 0, edges: 0, max_stones: None, is_complete: false };
+
     /// The number of winning boards in the scope.
     pub fn boards(&self) -> u64 {
         self.boards
@@ -70,90 +101,19 @@ impl Summary {
 pub fn summary(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary> {
     scope.check(shape)?;
     if !scope.pins.is_empty() {
-        return stream(shape, scope, limits)?.visit(|_| Ok(()));
+        let mut layers = Layers::new(shape, scope, limits)?;
+        while layers.next(0)?.is_some() {}
+        return Ok(layers.summary);
     }
     if let Some(chain) = shape.as_chain() {
         let ChainEnd { step, stones, is_complete } = ChainEnd::of(chain, scope, limits)?;
         return Ok(Summary { boards: step + 1, edges: step, max_stones: Some(stones), is_complete });
     }
-    let census = census(shape, scope, limits)?;
+    let census = census(shape, scope, false, limits)?;
     Ok(Summary {
         boards: census.by_stones.iter().map(|&(_, boards)| boards).sum(),
         edges: census.edges,
         max_stones: Some(census.last_total.into()),
         is_complete: census.is_complete,
     })
-}
-
-/// A node of a [`GameGraph`].
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Position {
-    board: Board,
-    moves: u64,
-}
-
-impl Position {
-    /// The board.
-    pub fn board(&self) -> &Board {
-        &self.board
-    }
-
-    /// The fewest moves that win it.
-    pub fn moves(&self) -> u64 {
-        self.moves
-    }
-}
-
-/// The winning boards and the plays between them. See [`game_graph`].
-#[derive(Debug, Clone)]
-pub struct GameGraph {
-    graph: DiGraph<Position, Walk>,
-    is_complete: bool,
-}
-
-impl GameGraph {
-    /// The graph. Nodes come in the order of [`stream()`], and edges point as plays do.
-    pub fn graph(&self) -> &DiGraph<Position, Walk> {
-        &self.graph
-    }
-
-    /// The graph, to keep.
-    pub fn into_graph(self) -> DiGraph<Position, Walk> {
-        self.graph
-    }
-
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
-    pub fn is_complete(&self) -> bool {
-        self.is_complete
-    }
-}
-
-/// The whole game graph in memory, at about 24 bytes for each pit of each board and 50 for each edge.
-///
-/// ```
-/// use sowing::{Limits, Scope, Shape, explore};
-///
-/// let game = explore::game_graph(&Shape::family("star:2x3")?, &Scope::all(), &Limits::default())?;
-/// assert_eq!(game.graph().node_count(), 6 * 6);
-/// # Ok::<(), sowing::Error>(())
-/// ```
-pub fn game_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<GameGraph> {
-    let mut boards = stream(shape, scope, limits)?;
-    let (mut graph, mut bytes) = (DiGraph::new(), 0);
-    for found in &mut boards {
-        let found = found?;
-        bytes += found.footprint();
-        let WinningBoard { id, board, moves, plays } = found;
-        limits.check(bytes, || format!("kept {id} boards of the game graph"))?;
-        if graph.node_count().max(graph.edge_count() + plays.len()) >= u32::MAX as usize - 1 {
-            return Err(Error::too_large(
-                "a game graph in memory may have up to 2^32 - 2 boards and as many edges",
-            ));
-        }
-        let from = graph.add_node(Position { board, moves });
-        for (to, walk) in plays {
-            graph.add_edge(from, NodeIndex::new(to as usize), walk);
-        }
-    }
-    Ok(GameGraph { graph, is_complete: boards.is_complete() })
 }

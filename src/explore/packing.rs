@@ -9,15 +9,45 @@ use crate::shape::Shape;
 /// Where one pit's stones lie. No field crosses from one word to the next.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Field {
-    word: usize,
+    pub(super) word: usize,
+    pub(super) shift: u32,
     /// The field's lowest bit, which stands for one stone.
     unit: u64,
     mask: u64,
 }
 
-pub(super) struct Packing {
+impl Field {
+    #[inline]
+    pub(super) fn read(self, word: u64) -> u64 {
+        (word & self.mask).wrapping_shr(self.shift)
+    }
+
+    #[inline]
+    pub(super) fn stones(self, board: &[u64]) -> u64 {
+        self.read(board[self.word])
+    }
+}
+
+pub(crate) struct Packing {
     pub(super) fields: Vec<Field>,
     pub(super) words: usize,
+    /// The bits that a board takes as stars and bars.
+    pub(super) stars_and_bars: u64,
+}
+
+/// Known pits, to test on packed boards.
+#[derive(Clone, Default)]
+pub(super) struct Pins(Vec<(Field, u64)>);
+
+impl Pins {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn are_on(&self, board: &[u64]) -> bool {
+        self.0.iter().all(|&(field, stones)| field.stones(board) == stones)
+    }
 }
 
 impl Packing {
@@ -34,13 +64,46 @@ impl Packing {
                 (word, free_bits) = (word + 1, u64::BITS);
             }
             free_bits -= bits;
-            Field { word, unit: 1 << free_bits, mask: u64::MAX >> (u64::BITS - bits) << free_bits }
+            Field {
+                word,
+                shift: free_bits,
+                unit: 1 << free_bits,
+                mask: u64::MAX >> (u64::BITS - bits) << free_bits,
+            }
         };
-        Self { fields: (0..shape.pit_count()).map(field).collect(), words: word + 1 }
+        let fields: Vec<Field> = (0..shape.pit_count()).map(field).collect();
+        let stars_and_bars =
+            bound.saturating_add(fields.iter().filter(|field| field.mask != 0).count() as u64);
+        Self { fields, words: word + 1, stars_and_bars }
     }
 
-    pub(super) fn unpack(&self, board: &impl Packed) -> Board {
-        self.fields.iter().map(|&field| board.stones(field)).collect()
+    /// The fields of the pits that can hold a stone.
+    pub(super) fn used_fields(&self) -> impl Iterator<Item = Field> {
+        self.fields.iter().copied().filter(|field| field.mask != 0)
+    }
+
+    pub(super) fn pins(&self, by_pit: &[Option<u64>]) -> Pins {
+        Pins(self.fields.iter().zip(by_pit).filter_map(|(&field, &stones)| Some((field, stones?))).collect())
+    }
+
+    /// One of some boards that lie side by side.
+    #[inline]
+    pub(super) fn nth<'a>(&self, boards: &'a [u64], index: usize) -> &'a [u64] {
+        &boards[index * self.words..][..self.words]
+    }
+
+    /// `None` if some pit has no room for its stones.
+    pub(super) fn pack(&self, stones: impl Iterator<Item = u64>) -> Option<Vec<u64>> {
+        let mut board = vec![0; self.words];
+        for (field, stones) in self.fields.iter().zip(stones) {
+            board[field.word] |=
+                Some(stones).filter(|&stones| stones <= field.read(u64::MAX))? << field.shift;
+        }
+        Some(board)
+    }
+
+    pub(super) fn unpack(&self, board: &[u64]) -> Board {
+        self.fields.iter().map(|field| field.stones(board)).collect()
     }
 
     /// The bytes that one board takes.
@@ -71,8 +134,15 @@ pub(super) trait Packed:
         self.as_ref().iter().all(|&word| word == 0)
     }
 
-    fn stones(&self, field: Field) -> u64 {
-        (self.as_ref()[field.word] & field.mask).checked_div(field.unit).unwrap_or(0)
+    /// The same as `cmp`, but without a branch for one word or two.
+    #[inline]
+    fn order(&self, other: &Self) -> std::cmp::Ordering {
+        let wide = |high: u64, low: u64| u128::from(high) << 64 | u128::from(low);
+        match (self.as_ref(), other.as_ref()) {
+            ([a], [b]) => a.cmp(b),
+            (&[a, b], &[c, d]) => wide(a, b).cmp(&wide(c, d)),
+            (a, b) => a.cmp(b),
+        }
     }
 
     /// The field must have room.
@@ -108,19 +178,3 @@ impl Packed for Box<[u64]> {
         vec![0; words].into()
     }
 }
-
-/// Evaluates `$body` with `$packed` as the narrowest type that holds `$words` words.
-macro_rules! with_narrowest {
-    ($words:expr, $packed:ident => $body:expr) => {
-        with_narrowest!($words, $packed => $body; 1 => [u64; 1], 2 => [u64; 2], 3..=4 => [u64; 4], _ => Box<[u64]>)
-    };
-    ($words:expr, $packed:ident => $body:expr; $($count:pat => $type:ty),*) => {
-        match $words {
-            $($count => {
-                type $packed = $type;
-                $body
-            })*
-        }
-    };
-}
-pub(super) use with_narrowest;

@@ -1,13 +1,14 @@
 //! The game graph one board at a time.
 
 use std::fmt;
+use std::marker::PhantomData;
 
-use super::chain::ChainSource;
-use super::matching::{Picked, Sifted};
-use super::{Summary, listing};
+use super::Summary;
+use super::layer::Layer;
+use super::layers::Layers;
 use crate::error::Result;
 use crate::game::{Board, Scope, Walk};
-use crate::limits::Limits;
+use crate::limits::{Limits, Meter, progress};
 use crate::shape::Shape;
 
 /// A vertex of the game graph, with the edges out of it.
@@ -47,17 +48,22 @@ impl WinningBoard {
     }
 }
 
-/// One way to produce the boards in order.
-pub(super) trait Source: Send {
-    fn next_board(&mut self) -> Result<Option<WinningBoard>>;
-    /// Meaningful once the boards have run out.
-    fn is_complete(&self) -> bool;
+/// The iterator that [`stream`] and [`Stream::new`] return. It ends after an error.
+pub struct Stream<'a> {
+    layers: Layers,
+    /// The layer being handed out, with the page and the place in it that come next.
+    current: Option<(Layer, usize, usize)>,
+    /// `None` after an error.
+    meter: Option<Meter>,
+    shape: PhantomData<&'a Shape>,
 }
 
-/// The iterator that [`stream`] returns. It ends after an error.
-pub struct Stream<'a> {
-    source: Option<Box<dyn Source + 'a>>,
-    is_complete: bool,
+impl Stream<'static> {
+    /// As [`stream`], but it owns its shape, so that it can be stored or sent to another thread.
+    pub fn new(shape: Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
+        let layers = Layers::new(&shape, scope, limits)?;
+        Ok(Self { layers, current: None, meter: Some(limits.meter()), shape: PhantomData })
+    }
 }
 
 impl Stream<'_> {
@@ -65,19 +71,30 @@ impl Stream<'_> {
     ///
     /// That board need not have the known pits.
     pub fn is_complete(&self) -> bool {
-        self.is_complete
+        self.layers.summary.is_complete
     }
 
     /// Hands each board to `visit`, and sums them up.
     pub(crate) fn visit(mut self, mut visit: impl FnMut(WinningBoard) -> Result<()>) -> Result<Summary> {
-        let (mut boards, mut edges, mut max_stones) = (0, 0, None);
-        for found in &mut self {
-            let found = found?;
-            (boards, edges, max_stones) =
-                (boards + 1, edges + found.plays.len() as u64, Some(found.board.total()));
-            visit(found)?;
+        self.try_for_each(|found| visit(found?))?;
+        Ok(self.layers.summary)
+    }
+
+    fn next_board(&mut self, meter: &mut Meter) -> Result<Option<WinningBoard>> {
+        self.current.take_if(|(layer, page, _)| *page == layer.pages.len());
+        if self.current.is_none() {
+            self.current = self.layers.next(0)?.map(|layer| (layer, 0, 0));
         }
-        Ok(Summary { boards, edges, max_stones, is_complete: self.is_complete })
+        let Some((layer, page_number, index)) = &mut self.current else { return Ok(None) };
+        let page = &layer.pages[*page_number];
+        let plays =
+            page.plays(*index).iter().map(|play| (play.to(), layer.walks[play.walk()].clone())).collect();
+        let (id, board, moves) =
+            (page.first_id + *index as u64, page.boards.board(*index), page.moves[*index]);
+        (*page_number, *index) =
+            if *index + 1 == page.len() { (*page_number + 1, 0) } else { (*page_number, *index + 1) };
+        meter.spend(500 + 8 * board.0.len() as u64, 0, progress!(id; "listed {id} boards"))?;
+        Ok(Some(WinningBoard { id, board, moves, plays }))
     }
 }
 
@@ -85,19 +102,16 @@ impl Iterator for Stream<'_> {
     type Item = Result<WinningBoard>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let source = self.source.as_mut()?;
-        let item = source.next_board().transpose();
-        if !matches!(item, Some(Ok(_))) {
-            self.is_complete = item.is_none() && source.is_complete();
-            self.source = None;
-        }
-        item
+        let mut meter = self.meter.take()?;
+        let found = self.next_board(&mut meter);
+        self.meter = found.is_ok().then_some(meter);
+        found.transpose()
     }
 }
 
 impl fmt::Debug for Stream<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("is_complete", &self.is_complete).finish_non_exhaustive()
+        f.debug_struct("Stream").field("is_complete", &self.is_complete()).finish_non_exhaustive()
     }
 }
 
@@ -115,20 +129,5 @@ impl fmt::Debug for Stream<'_> {
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn stream<'a>(shape: &'a Shape, scope: &Scope, limits: &Limits) -> Result<Stream<'a>> {
-    scope.check(shape)?;
-    let sifted = |all: Box<dyn Source + 'a>| -> Box<dyn Source + 'a> {
-        if scope.pins.is_empty() {
-            all
-        } else {
-            Box::new(Sifted { all, scope: scope.clone(), kept: Vec::new() })
-        }
-    };
-    let source = match shape.as_chain() {
-        Some(chain) => sifted(Box::new(ChainSource::new(shape, chain.clone(), scope, limits)?)),
-        None if !scope.pins.is_empty() && shape.playable().is_plain() => {
-            Box::new(Picked::new(shape, scope, limits)?)
-        }
-        None => sifted(listing::source(shape, scope.word_bound(), limits)),
-    };
-    Ok(Stream { source: Some(source), is_complete: false })
+    Stream::new(shape.clone(), scope, limits)
 }

@@ -9,9 +9,8 @@ use hashbrown::HashSet;
 use super::packing::{Field, Packed, Packing};
 use crate::error::Result;
 use crate::game::Walk;
+use crate::limits::Meter;
 use crate::shape::Shape;
-
-const STEPS_BETWEEN_CHECKS: u32 = 1 << 12;
 
 /// What travels with a board to say where it came from.
 pub(super) trait Tag: Copy + Send + Sync {
@@ -29,7 +28,7 @@ impl Tag for usize {
 }
 
 /// Receives the results of unplays. Each pair of a board and its result comes once.
-pub(super) trait Sink<P, T>: Send {
+pub(super) trait Sink<P, T>: Send + Sync {
     /// These boards, with `stones` each, come from unplays along one walk.
     fn accept(&mut self, stones: u64, boards: &[(P, T)], walk: impl FnOnce() -> Walk);
     fn footprint(&self) -> usize;
@@ -49,8 +48,8 @@ struct Frame {
 }
 
 /// One thread's working space.
-pub(super) struct Sweep<'a, P, T> {
-    shape: &'a Shape,
+pub(super) struct Sweep<P, T> {
+    shape: Shape,
     fields: Vec<Field>,
     bound: u64,
     /// Whether an unplay is known to pass the bound. Until then, walks are followed past it to see.
@@ -64,7 +63,6 @@ pub(super) struct Sweep<'a, P, T> {
     repeats: Option<Repeats<P>>,
     empty: P,
     board_bytes: usize,
-    steps_until_check: u32,
 }
 
 /// Recognises walks that take the same stones as earlier ones did.
@@ -77,17 +75,17 @@ struct Repeats<P> {
     bytes: usize,
 }
 
-impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
-    pub(super) fn new(shape: &'a Shape, packing: &Packing, bound: u64) -> Self {
+impl<P: Packed, T: Tag> Sweep<P, T> {
+    pub(super) fn new(shape: &Shape, packing: &Packing, bound: u64) -> Self {
         let playable = shape.playable();
         let empty = P::empty(packing.words);
         let repeats =
             || Repeats { taken: empty.clone(), ended: HashSet::new(), continued: HashSet::new(), bytes: 0 };
         Self {
-            shape,
+            shape: shape.clone(),
             fields: packing.fields.clone(),
             bound,
-            is_cut_short: playable.most_rumas_per_walk().is_none(),
+            is_cut_short: shape.is_infinite(),
             stack: Vec::new(),
             ended: Vec::new(),
             frames: Vec::new(),
@@ -95,52 +93,50 @@ impl<'a, P: Packed, T: Tag> Sweep<'a, P, T> {
             repeats: (!playable.is_plain()).then(repeats),
             board_bytes: packing.footprint::<P>() + size_of::<T>(),
             empty,
-            steps_until_check: 0,
         }
     }
 
-    /// Unplays boards of `stones` each, which start at position `first` of their layer.
-    ///
-    /// `check` is told the bytes in use now and then.
+    /// Where the caller puts the boards to unplay.
+    pub(super) fn batch(&mut self, length: usize) -> &mut [(P, T)] {
+        self.make_room(length, length);
+        &mut self.stack[..length]
+    }
+
+    /// Unplays the batch, whose boards have `stones` each. When the meter is due, `look` is told the bytes in use.
     pub(super) fn run(
         &mut self,
-        batch: &[P],
-        first: usize,
+        length: usize,
         stones: u64,
         sink: &mut impl Sink<P, T>,
-        check: impl Fn(usize) -> Result<()>,
+        meter: &mut Meter,
+        look: impl Fn(usize) -> Result<()>,
     ) -> Result<()> {
-        self.make_room(batch.len(), batch.len());
-        for (position, (slot, board)) in self.stack.iter_mut().zip(batch).enumerate() {
-            slot.0.clone_from(board);
-            slot.1 = T::of(first + position);
-        }
         if let Some(repeats) = &mut self.repeats {
             repeats.ended.clear();
             repeats.continued.clear();
             repeats.bytes = 0;
         }
-        let playable = self.shape.playable();
+        let shape = self.shape.clone();
+        let playable = shape.playable();
         for ruma in playable.rumas() {
-            self.push(ruma, 0..batch.len(), 1, 0, stones);
+            self.push(ruma, 0..length, 1, 0, stones);
             while let Some(frame) = self.frames.last_mut() {
                 frame.tried += 1;
+                let work = 64 + frame.boards.len() * self.board_bytes / 4;
                 match playable.before(frame.vertex).nth(frame.tried - 1) {
-                    Some(next) => self.step(next, stones, sink),
+                    Some(next) => self.step(&shape, next, stones, sink),
                     None => self.pop(),
                 }
-                self.steps_until_check =
-                    self.steps_until_check.checked_sub(1).unwrap_or(STEPS_BETWEEN_CHECKS);
-                if self.steps_until_check == 0 {
-                    check(self.footprint() + sink.footprint())?;
+                if meter.is_due((work + self.frames.len()) as u64) {
+                    look(self.footprint() + sink.footprint())?;
                 }
             }
         }
-        check(self.footprint() + sink.footprint())
+        look(self.footprint() + sink.footprint())
     }
 
-    fn step(&mut self, next: usize, stones: u64, sink: &mut impl Sink<P, T>) {
-        let (shape, steps) = (self.shape, self.frames.len());
+    fn step(&mut self, shape: &Shape, next: usize, stones: u64, sink: &mut impl Sink<P, T>) {
+        let steps = self.frames.len();
         let from = &self.frames[steps - 1];
         let (boards, rumas) = (from.boards.clone(), from.rumas);
         let forgets = shape.forgets(from.vertex, next);

@@ -2,7 +2,7 @@
 //!
 //! petgraph's writer has no ranks and does not escape attributes, so these are written directly.
 
-use super::escape::dot;
+use super::escape::{dot, dot_tooltip};
 use super::svg::{INK, MARK, PIT_FILL, pit_colour};
 use super::{Drawing, Game, label};
 
@@ -14,7 +14,7 @@ pub(super) fn shape(drawing: &Drawing<'_>) -> String {
         format!(r#"node [style=filled, fillcolor="{PIT_FILL}"]"#),
     ];
     for vertex in 0..shape.vertex_count() {
-        let stones = drawing.stones(vertex).map_or(String::new(), |stones| format!("\\n{stones}"));
+        let stones = drawing.stones(vertex).map_or(String::new(), |stones| format!("\\n{}", dot(&stones)));
         let style = if shape.is_ruma(vertex) {
             format!(r#", shape=box, fillcolor="{INK}", fontcolor=white"#)
         } else {
@@ -41,7 +41,7 @@ pub(super) fn game(game: &Game<'_>) -> String {
     ];
     for layer in game.layers() {
         let nodes =
-            layer.iter().map(|found| format!(r#"{} [label="{}"];"#, found.id(), label(found.board())));
+            layer.iter().map(|found| format!(r#"{} [label="{}"];"#, found.id(), dot(&label(found.board()))));
         lines.push(format!("{{ rank=same; {} }}", nodes.collect::<Vec<_>>().join(" ")));
     }
     let row_of: Vec<usize> =
@@ -52,7 +52,7 @@ pub(super) fn game(game: &Game<'_>) -> String {
             let rows = row_of[from as usize] - row_of[to as usize];
             lines.push(format!(
                 r#"{from} -> {to} [color="{colour}", minlen={rows}, tooltip="{}"]"#,
-                dot(&walk.describe(game.shape))
+                dot_tooltip(&walk.describe(game.shape))
             ));
         }
     }

@@ -3,19 +3,22 @@
 use std::io::Write;
 
 use super::escape::xml;
-use super::label;
-use crate::error::{Error, Result};
-use crate::explore::{Summary, stream};
-use crate::game::Scope;
+use super::rows::{Row, RowFormat, emit, put, write_rows};
+use crate::error::Result;
+use crate::explore::{Layers, Summary};
+use crate::game::{Scope, Walk};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-pub(super) fn write(out: &mut impl Write, shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary> {
-    let boards = stream(shape, scope, limits)?;
-    let mut line = |text: &str| writeln!(out, "{text}").map_err(|source| Error::Write { source });
-    let data = |key: &str, value: &str| format!(r#"<data key="{key}">{}</data>"#, xml(value));
-    let totals_fit_a_long =
-        shape.playable().most_rumas_per_walk().is_some() || i64::try_from(scope.word_bound()).is_ok();
+pub(super) fn write(
+    out: &mut impl Write,
+    shape: &Shape,
+    scope: &Scope,
+    layers: Layers,
+    limits: &Limits,
+) -> Result<Summary> {
+    let mut line = |text: &str| emit(out, format!("{text}\n"));
+    let totals_fit_a_long = !shape.is_infinite() || i64::try_from(scope.word_bound()).is_ok();
 
     line(r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     line(r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
@@ -32,20 +35,33 @@ pub(super) fn write(out: &mut impl Write, shape: &Shape, scope: &Scope, limits: 
     }
     line(r#"<graph edgedefault="directed">"#)?;
     line(&data("pits", &shape.pit_names().collect::<Vec<_>>().join(", ")))?;
-    let summary = boards.visit(|found| {
-        let (id, board) = (found.id(), found.board());
-        let fields = [
-            data("label", &label(board)),
-            data("stones", &board.total().to_string()),
-            data("moves", &found.moves().to_string()),
-        ];
-        line(&format!(r#"<node id="{id}">{}</node>"#, fields.concat()))?;
-        found.plays().try_for_each(|(to, walk)| {
-            let fields = data("pit", shape.name_of(walk.pit())) + &data("walk", &walk.describe(shape));
-            line(&format!(r#"<edge source="{id}" target="{to}">{fields}</edge>"#))
-        })
-    })?;
-    line(&data("complete", &summary.is_complete().to_string()))?;
-    line("</graph>\n</graphml>")?;
+    let summary = write_rows(layers, &mut Elements(shape), limits, |text| emit(out, text))?;
+    emit(out, data("complete", &summary.is_complete().to_string()) + "\n</graph>\n</graphml>\n")?;
     Ok(summary)
+}
+
+fn data(key: &str, value: &str) -> String {
+    format!(r#"<data key="{key}">{}</data>"#, xml(value))
+}
+
+struct Elements<'a>(&'a Shape);
+
+impl RowFormat for Elements<'_> {
+    fn describe(&self, walk: &Walk) -> String {
+        format!(
+            "\">{}{}</edge>\n",
+            data("pit", self.0.name_of(walk.pit())),
+            data("walk", &walk.describe(self.0))
+        )
+    }
+
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        let mut digits = itoa::Buffer::new();
+        let id = digits.format(row.id());
+        put!(out, r#"<node id=""#, id, r#""><data key="label">"#);
+        row.write_pits(b" ", out);
+        put!(out, r#"</data><data key="stones">"#, row.stones(), r#"</data><data key="moves">"#, row.moves());
+        put!(out, "</data></node>\n");
+        row.plays(self).for_each(|(to, walk)| put!(out, r#"<edge source=""#, id, r#"" target=""#, to, walk));
+    }
 }

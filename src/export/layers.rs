@@ -1,5 +1,7 @@
-//! Places the nodes of given layers side by side with few crossings, after Sugiyama.
+//! Places the nodes of given layers side by side with few crossings.
 //!
+//! The method is that of Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system
+//! structures" (IEEE Trans. Systems, Man, and Cybernetics 11, 1981), with the barycentre heuristic.
 //! The layout crates choose the layers themselves, and here the stones must.
 
 const ORDERING_SWEEPS: usize = 24;

@@ -3,27 +3,32 @@
 //! Names stay text in every format. Control characters, which XML cannot hold, are written as
 //! [`printable`] writes them.
 
+mod csv;
 mod dot;
 mod escape;
+mod game_json;
 mod game_layout;
 mod game_svg;
 mod graphml;
 mod html;
 mod layers;
+mod rows;
 mod shape_layout;
 mod shape_svg;
 mod svg;
+mod text;
 
 use std::io::Write;
 
 use petgraph::graph::NodeIndex;
 
+pub use self::csv::{csv_cell, pit_columns};
 pub use crate::json::write_json;
 pub use crate::messages::printable;
 
 use self::game_layout::GameLayout;
 use crate::error::{Error, Result};
-use crate::explore::{Summary, WinningBoard, stream};
+use crate::explore::{Layers, Summary, WinningBoard, stream};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::messages::counted;
@@ -98,6 +103,16 @@ pub enum GameFormat {
     GraphMl,
     /// One page to explore the game in, which needs no network, of up to 20,000 boards.
     Html,
+    /// A table for people, with a row for each board. This and those that follow are streamed.
+    Text,
+    /// A table for people, with a row for each edge.
+    TextEdges,
+    /// CSV with a row for each board, and a column for each pit.
+    Csv,
+    /// CSV with a row for each edge.
+    CsvEdges,
+    /// One JSON object, with a list of the boards and a list of the edges.
+    Json,
 }
 
 /// Writes the game graph within a scope, and says how large it was.
@@ -110,8 +125,14 @@ pub fn write_game(
     scope: &Scope,
     limits: &Limits,
 ) -> Result<Summary> {
+    let (out, layers) = (&mut out, || Layers::new(shape, scope, limits));
     let most_boards = match format {
-        GameFormat::GraphMl => return graphml::write(&mut out, shape, scope, limits),
+        GameFormat::Text => return text::write(out, shape, false, layers()?, limits),
+        GameFormat::TextEdges => return text::write(out, shape, true, layers()?, limits),
+        GameFormat::Csv => return csv::write_boards(out, shape, layers()?, limits),
+        GameFormat::CsvEdges => return csv::write_edges(out, shape, layers()?, limits),
+        GameFormat::Json => return game_json::write(out, shape, scope, layers()?, limits),
+        GameFormat::GraphMl => return graphml::write(out, shape, scope, layers()?, limits),
         GameFormat::Svg => 2_000,
         GameFormat::Dot | GameFormat::Html => 20_000,
     };
@@ -121,7 +142,7 @@ pub fn write_game(
         GameFormat::Html => html::page(&game, &GameLayout::of(&game))?,
         _ => dot::game(&game),
     };
-    out.write_all(text.as_bytes()).map_err(|source| Error::Write { source })?;
+    rows::emit(out, text)?;
     Ok(game.summary)
 }
 

@@ -100,6 +100,11 @@ impl Board {
         Self::empty(shape).with(pits, stones)
     }
 
+    /// The board of a part with these pits.
+    pub(crate) fn within(&self, pits: &[usize]) -> Self {
+        Self(pits.iter().map(|&pit| self.0[pit].clone()).collect())
+    }
+
     /// This board with `stones` in `pits`.
     pub(crate) fn with(
         mut self,

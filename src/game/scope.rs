@@ -53,6 +53,12 @@ impl Scope {
         Ok(self.pit(pit, parse_number(stones)?))
     }
 
+    /// The scope with this bound, if any, and with a known pit for each `NAME=N`.
+    pub fn parse(shape: &Shape, max_stones: Option<&BigUint>, known: &[impl AsRef<str>]) -> Result<Self> {
+        let bounded = Self { max_stones: max_stones.cloned(), pins: Vec::new() };
+        known.iter().try_fold(bounded, |scope, text| scope.parse_pit(shape, text.as_ref()))
+    }
+
     /// Whether a board has the known pits and is within the bound, winning or not.
     pub fn contains(&self, board: &Board) -> bool {
         self.pins.iter().all(|(pit, stones)| board.0.get(*pit) == Some(stones))
@@ -82,6 +88,10 @@ impl Scope {
             }
         }
         Ok(&self.pins)
+    }
+
+    pub(crate) fn pins_by_pit(&self) -> hashbrown::HashMap<usize, &BigUint> {
+        self.pins.iter().map(|(pit, stones)| (*pit, stones)).collect()
     }
 
     /// The bound for a method that counts stones in a word, and so could never get past `u64::MAX`.

@@ -2,6 +2,8 @@
 
 mod meter;
 mod progress;
+#[cfg(feature = "system-memory")]
+mod system;
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,6 +13,8 @@ use std::time::Instant;
 pub use meter::Meter;
 pub use progress::Progress;
 pub(crate) use progress::progress;
+#[cfg(feature = "system-memory")]
+pub use system::usable_memory;
 
 use self::progress::Reporter;
 use crate::error::{Error, Limit, Result};
@@ -35,7 +39,7 @@ const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
 pub struct Limits {
     max_memory: u64,
     deadline: Option<Instant>,
-    cancel: Option<Cancel>,
+    cancels: Vec<Cancel>,
     reporter: Option<Arc<Reporter>>,
 }
 
@@ -68,7 +72,7 @@ impl Cancel {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_memory: DEFAULT_MAX_MEMORY, deadline: None, cancel: None, reporter: None }
+        Self { max_memory: DEFAULT_MAX_MEMORY, deadline: None, cancels: Vec::new(), reporter: None }
     }
 }
 
@@ -87,10 +91,10 @@ impl Limits {
         self
     }
 
-    /// Stops any work that is going on once this switch is thrown.
+    /// Stops any work that is going on once this switch, or one that was given before, is thrown.
     #[must_use]
     pub fn with_cancel(mut self, cancel: &Cancel) -> Self {
-        self.cancel = Some(cancel.clone());
+        self.cancels.push(cancel.clone());
         self
     }
 
@@ -122,7 +126,7 @@ impl Limits {
     #[cold]
     pub(crate) fn poll<P: Into<Progress>>(&self, bytes: usize, progress: impl FnOnce() -> P) -> Result<()> {
         let progress = || progress().into();
-        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+        if self.cancels.iter().any(Cancel::is_cancelled) {
             return Err(Error::Cancelled { detail: progress().to_string() });
         }
         if !self.has_room_for(bytes) {
@@ -149,6 +153,11 @@ impl Limits {
     /// The same, with no more than `bytes` of memory.
     pub(crate) fn at_most(&self, bytes: usize) -> Self {
         self.clone().with_max_memory(self.max_memory.min(bytes as u64))
+    }
+
+    /// The same, for work whose progress is not the caller's.
+    pub(crate) fn silent(self) -> Self {
+        Self { reporter: None, ..self }
     }
 
     /// What is left for an inner search while its caller holds `bytes`.

@@ -53,7 +53,7 @@ pub fn period(bins: u64) -> Result<BigUint> {
             _ => None,
         })
         .collect();
-    Ok(product(factors))
+    product(factors, &Limits::default())
 }
 
 /// Every winning board whose last stone is in bin `length`, lazily and by total (Section 3).

@@ -3,8 +3,11 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use serde::{Serialize, Serializer};
+
 use super::check_bin;
 use crate::error::Result;
+use crate::json::object;
 
 /// `m_i + m_(i-1) + … + m_(i-d+1) ≡ 0 (mod d)`, for a prime power `d` that properly divides `i`.
 ///
@@ -13,6 +16,13 @@ use crate::error::Result;
 pub struct Condition {
     index: u64,
     modulus: u64,
+}
+
+impl Serialize for Condition {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (first, last) = self.beta_indices().into_inner();
+        object!(serializer, { "first" => first, "last" => last, "modulus" => self.modulus, "condition" => self.to_string() })
+    }
 }
 
 impl Condition {

@@ -2,9 +2,11 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
+use serde::{Serialize, Serializer};
 
 use super::min_stones;
 use crate::error::{Error, Result};
+use crate::json::{Decimal, object};
 use crate::limits::Limits;
 
 /// `l²` has at most 120 bits, so this leaves over a hundred to spare.
@@ -20,7 +22,24 @@ pub struct Growth {
     scaled_error: BigInt,
 }
 
+impl Serialize for Growth {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "length" => Decimal(self.length),
+            "stones" => Decimal(&self.min_stones),
+            "error" => self.error_decimal(6),
+            "error_over_length" => self.error_over_length(),
+            "pi_estimate" => self.pi_estimate(20),
+        })
+    }
+}
+
 impl Growth {
+    /// `(N(l) - l²/π) / l`.
+    pub fn error_over_length(&self) -> f64 {
+        self.error() / self.length as f64
+    }
+
     /// `N(l)`.
     pub fn min_stones(&self) -> &BigUint {
         &self.min_stones
@@ -59,6 +78,21 @@ pub fn growth(length: u64, limits: &Limits) -> Result<Growth> {
     let asymptote = (BigInt::from(length).pow(2) << (PI_BITS + FRACTION_BITS)) / scaled_pi;
     let scaled_error = BigInt::from(&min_stones << FRACTION_BITS) - asymptote;
     Ok(Growth { length, min_stones, scaled_error })
+}
+
+/// Up to `points` lengths from a range, evenly spaced on a log scale and ending at its end.
+pub fn log_spaced(range: std::ops::RangeInclusive<u64>, points: u32) -> Vec<u64> {
+    let (first, last) = (*range.start().max(&1), *range.end());
+    let (low, high) = ((first as f64).log10(), (last as f64).log10());
+    let inner =
+        |point: u32| 10f64.powf(low + (high - low) * f64::from(point) / f64::from(points - 1)).round() as u64;
+    let ends = [last, first].into_iter().take(points as usize);
+    let lengths = (1..points.saturating_sub(1)).map(|point| inner(point).max(first).min(last)).chain(ends);
+    lengths
+        .filter(|length| (first..=last).contains(length))
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 /// `arctan(1/x) · 2^PI_BITS` by its Taylor series, for Machin's formula.

@@ -42,7 +42,7 @@ pub fn sieve(stage: u64, limits: &Limits) -> Result<impl Iterator<Item = Result<
 }
 
 /// The least `n` whose board has `q_bin = quotient`.
-pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Result<BigUint> {
+pub(super) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Result<BigUint> {
     if bin > LONGEST {
         return Err(Error::too_large("a board's length may be up to 10^18"));
     }
@@ -58,14 +58,14 @@ pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     if let Ok(mut word) = u64::try_from(quotient) {
         while divisor > 0 && word < 1 << 62 {
             spend(Meter::SLICE, divisor)?;
-            (divisor, word) = descend(divisor, word, 1 << 62);
+            (divisor, word) = descend(divisor, 0, word, 1 << 62);
         }
         big = word.into();
     }
     if let Ok(mut wide) = u128::try_from(&big) {
         while divisor > 0 && wide < 1 << 126 {
             spend(Meter::SLICE, divisor)?;
-            let reached = descend(divisor.into(), wide, 1 << 126);
+            let reached = descend(divisor.into(), 0, wide, 1 << 126);
             (divisor, wide) = (reached.0 as u64, reached.1);
         }
         big = wide.into();
@@ -77,19 +77,25 @@ pub(crate) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     Ok(big)
 }
 
-/// Takes a slice of runs, or stops once the quotient reaches `ceiling`. A run adds less than
+/// Takes a slice of runs, or stops once the divisor is `floor` or the quotient reaches `ceiling`.
+/// A run adds less than
 /// the quotient and the divisor together. Returns the next divisor and the quotient so far.
-fn descend<Word: PrimInt>(mut divisor: Word, mut quotient: Word, ceiling: Word) -> (Word, Word) {
+pub(super) fn descend<Word: PrimInt>(
+    mut divisor: Word,
+    floor: Word,
+    mut quotient: Word,
+    ceiling: Word,
+) -> (Word, Word) {
     let one = Word::one();
     for _ in 0..Meter::SLICE {
-        if divisor.is_zero() || quotient >= ceiling {
+        if divisor == floor || quotient >= ceiling {
             break;
         }
         let (step, slack) = ((quotient - one) / divisor + one, divisor - one - (quotient - one) % divisor);
         if slack < step + step {
             (quotient, divisor) = (quotient + step, divisor - one);
         } else {
-            let bins = slack / (step + step) + one;
+            let bins = (slack / (step + step) + one).min(divisor - floor);
             (quotient, divisor) = (quotient + step * bins, divisor - bins);
         }
     }
@@ -109,7 +115,7 @@ mod tests {
         /// Here a run has up to a few thousand bins, which the plain loop can follow.
         #[test]
         fn wide_runs_equal_the_plain_loop(divisor in (1u128 << 40)..1 << 41, quotient in (1u128 << 68)..1 << 72) {
-            let (reached, found) = descend(divisor, quotient, quotient + (1 << 42));
+            let (reached, found) = descend(divisor, 0, quotient, quotient + (1 << 42));
             let plain = (reached + 1..=divisor).rev().fold(quotient, |q, divisor| q + q.div_ceil(divisor));
             prop_assert_eq!(found, plain);
         }
@@ -125,7 +131,7 @@ mod tests {
     #[test]
     fn wide_quotients_take_whole_runs() {
         // One bin at a time, a call would get through fewer than a million bins.
-        let (divisor, _) = descend(10u128.pow(18), 1 << 62, 1 << 126);
+        let (divisor, _) = descend(10u128.pow(18), 0, 1 << 62, 1 << 126);
         assert!(divisor < 10u128.pow(17));
     }
 }

@@ -4,8 +4,10 @@
 //! lasts as long as `b_i ≤ i`, so the end of a run is one division away.
 
 use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
 
 use crate::error::{Error, Result};
+use crate::json::{Decimal, object};
 use crate::limits::{Limits, progress};
 
 /// Beyond this there are more than 10^12 runs.
@@ -18,6 +20,17 @@ pub struct Run {
     length: u64,
     first_stones: u64,
     difference: u64,
+}
+
+impl Serialize for Run {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "first_bin" => Decimal(self.first_bin),
+            "length" => Decimal(self.length),
+            "first_stones" => Decimal(self.first_stones),
+            "difference" => Decimal(self.difference),
+        })
+    }
 }
 
 impl Run {

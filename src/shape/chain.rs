@@ -1,5 +1,9 @@
 //! Recognises the shapes that have closed formulas, from their structure alone.
 
+use std::collections::HashMap;
+
+use num_bigint::BigUint;
+
 use super::Shape;
 
 /// A shape whose live pits form one line: the path, or the cycle if the Ruma leads to its far end.
@@ -9,6 +13,19 @@ pub(crate) struct Chain {
     pub(crate) pits: Vec<usize>,
     pub(crate) ruma: usize,
     pub(crate) wraps: bool,
+}
+
+impl Chain {
+    /// Known pits by their position along the line, in order. `None` if stones are asked of a pit that is not on it.
+    pub(crate) fn positions_of(&self, pins: &[(usize, BigUint)]) -> Option<Vec<(usize, BigUint)>> {
+        let mut pins: HashMap<usize, &BigUint> = pins.iter().map(|(pit, stones)| (*pit, stones)).collect();
+        let on_line = self
+            .pits
+            .iter()
+            .enumerate()
+            .filter_map(|(position, pit)| Some((position, pins.remove(pit)?.clone())));
+        Some(on_line.collect()).filter(|_| pins.values().all(|&stones| *stones == BigUint::ZERO))
+    }
 }
 
 impl Shape {

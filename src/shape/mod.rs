@@ -26,7 +26,6 @@ pub use builder::ShapeBuilder;
 pub(crate) use chain::Chain;
 pub use digraph6::RumaChoice;
 pub use load::Loader;
-pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
 pub use warning::Warning;

@@ -5,9 +5,9 @@ mod search;
 
 use num_bigint::BigUint;
 
-use crate::diagram::Diagram;
-use crate::error::{Error, Limit, Result};
-use crate::game::{Board, Move, Scope, Walk, sow};
+use crate::error::Result;
+use crate::game::{Board, Move, Walk, sow};
+use crate::json::{MoveForm, Pits, Sequence, object};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
@@ -34,6 +34,38 @@ impl Win {
             Some(Move { walk: walk.clone(), board: board.clone() })
         })
     }
+}
+
+/// The answer of [`decide`].
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    shape: Shape,
+    board: Board,
+    win: Option<Win>,
+}
+
+impl Verdict {
+    /// A shortest win, if the board wins.
+    pub fn win(&self) -> Option<&Win> {
+        self.win.as_ref()
+    }
+}
+
+impl serde::Serialize for Verdict {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let moves = || self.win.iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
+        object!(serializer, {
+            "pits" => Pits(&self.shape),
+            "board" => self.board,
+            "winning" => self.win.is_some(),
+            "moves" => Sequence(moves),
+        })
+    }
+}
+
+/// As [`solve`], with an answer that serialises.
+pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
+    Ok(Verdict { win: solve(shape, board, limits)?, shape: shape.clone(), board: board.clone() })
 }
 
 /// A win in the fewest moves, or `None` if the board is proved not to win.
@@ -91,27 +123,10 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
     if !playable.is_acyclic() {
         return search::shortest_win(part, &stones, |_| true, limits);
     }
-
-    // A search is quick on a lucky board of any shape, and a diagram on any board of a modest
-    // shape. They take turns, with more memory each time, and the diagram then guides the search.
-    let scope = Scope::all().max_stones(board.total());
-    let mut bytes = FIRST_TURN_BYTES;
-    loop {
-        let is_last_turn = bytes >= limits.max_memory();
-        let turn = limits.at_most(bytes);
-        match search::shortest_win(part, &stones, |_| true, &turn) {
-            Err(Error::Limit { limit: Limit::Memory, .. }) => {}
-            outcome => return outcome,
-        }
-        match Diagram::build(part, &scope, &turn) {
-            Ok(diagram) => {
-                let may_win = |stones: &[u64]| diagram.contains(stones);
-                return search::shortest_win(part, &stones, may_win, &limits.less(diagram.footprint()));
-            }
-            Err(Error::Limit { limit: Limit::Memory | Limit::Size, .. }) if !is_last_turn => {
-                bytes = bytes.saturating_mul(4)
-            }
-            Err(error) => return Err(error),
-        }
+    match search::shortest_win(part, &stones, |_| true, &limits.at_most(FIRST_TURN_BYTES)) {
+        Err(error) if error.is_the_methods_own() => {}
+        outcome => return outcome,
     }
+    let (diagram, _) = crate::diagram::saturate(part, stones.iter().sum(), limits)?;
+    search::shortest_win(part, &stones, |stones| diagram.contains(&stones.iter().copied().collect()), limits)
 }

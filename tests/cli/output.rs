@@ -38,14 +38,16 @@ fn a_failure_leaves_the_old_file_and_nothing_else() {
     assert_eq!((folder.read("kept.csv"), folder.files()), ("old".into(), vec!["kept.csv".into()]));
 }
 
-/// Starts a command, waits until `file` has something in it, and sends Ctrl-C.
+/// Starts a command, waits until `file` has something in it, and asks it to end.
+///
+/// It sends TERM, which is handled as Ctrl-C is, since tests that run in the background ignore INT.
 pub(crate) fn interrupt(folder: &Folder, arguments: &str, file: &str) {
     let mut child = folder.command(&format!("exec sowing {arguments} 2>/dev/null")).spawn().unwrap();
     while folder.path(file).metadata().map_or(true, |file| file.len() == 0) {
         assert!(child.try_wait().unwrap().is_none(), "it ended by itself");
         std::thread::sleep(Duration::from_millis(10));
     }
-    folder.text(&format!("kill -INT {}", child.id()));
+    folder.text(&format!("kill -TERM {}", child.id()));
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
@@ -68,7 +70,10 @@ fn an_input_is_never_overwritten() {
         "check twin -o link",
         "check - -o link < twin",
         "survey path:2 twin -o link",
+        "survey 'graphs/{fork,star}.ron' -o link",
         "count path:2 -o same --plot ./same",
+        "count path:2 -o same --plot graphs/../same",
+        "count path:2 --plot -",
     ] {
         folder.fails(&format!("sowing {arguments}"), 2, &["will not be overwritten"]);
     }
@@ -76,11 +81,80 @@ fn an_input_is_never_overwritten() {
 }
 
 #[test]
-fn a_link_stays_a_link_and_a_device_is_written_in_place() {
+fn a_link_stays_a_link_even_if_it_dangles() {
     let folder = Folder::new();
-    folder.text("echo old > real && ln -s real link && sowing path period 2 -o link && test -L link");
-    assert_eq!(folder.read("real"), "6\n");
-    assert_eq!(folder.text("sowing path period 2 -o /dev/stdout"), "6\n");
+    folder.text("echo old > real && ln -s real link && ln -s link first && ln -s absent dangling");
+    folder.text(
+        "for name in first dangling; do sowing path period 2 -o $name && test -L $name || exit 1; done",
+    );
+    assert_eq!([folder.read("real"), folder.read("absent")], ["6\n", "6\n"]);
+    assert!(folder.text("sowing count path:2 --plot - -o count.txt").starts_with("<svg"));
+}
+
+/// The links are the test's own, so that a fault cannot replace the system's.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_is_open_already_is_added_to() {
+    let folder = Folder::new();
+    for stream in 1..=3 {
+        folder.text(&format!("ln -s /proc/self/fd/{stream} out{stream}; echo old > log"));
+        folder.text(&format!(
+            "for bins in 1 2; do sowing path period $bins -o out{stream}; done {stream}>> log"
+        ));
+        assert_eq!(folder.read("log"), "old\n2\n6\n");
+    }
+    assert_eq!(folder.text("sowing path period 2 -o out1 && test -L out1"), "6\n");
+}
+
+#[test]
+fn a_read_only_file_is_refused() {
+    use std::os::unix::process::CommandExt;
+    let folder = Folder::new();
+    folder.text("cp $(command -v sowing) . && echo old > kept && chmod 444 kept && chmod 777 .");
+    let mut command = folder.command("./sowing path period 2 -o kept");
+    // Root may write any file.
+    if folder.text("id -u") == "0\n" {
+        command.uid(65534);
+    }
+    let ran = command.output().unwrap();
+    assert!(ran.status.code() == Some(1) && ran.stderr.starts_with(b"error: cannot write kept"));
+    assert_eq!(folder.read("kept"), "old\n");
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let script = "(trap '' HUP; exec sowing count grid:9x9 -o kept --timeout 1s) &
+        until test -e kept.tmp || ! kill -0 $!; do sleep 0.01; done; kill -HUP $!; wait $!";
+    Folder::new().fails(script, 3, &["time limit"]);
+}
+
+#[test]
+fn formats_for_programs_keep_every_digit_and_have_distinct_headers() {
+    let folder = Folder::new();
+    let stats = |format: &str| folder.text(&format!("sowing cycle stats 200 --terms 1000 -f {format}"));
+    let growth = serde_json::from_str::<serde_json::Value>(&stats("json")).unwrap()["growth"].to_string();
+    assert!(growth.len() > 12 && stats("csv").contains(&growth[..12]));
+    folder.write("clash.ron", r#"(rumas: "R", edges: [("id", "pit id", "stones", "R")])"#);
+    assert!(
+        folder
+            .text("sowing enumerate clash.ron -f csv")
+            .starts_with("id,stones,moves,pit pit id,pit id,pit stones,plays\n")
+    );
+    folder.fails("sowing cycle totals 2 --terms 3400 -f bfile", 0, &["term 3322 has 1001 digits", "OEIS"]);
+}
+
+#[test]
+fn any_board_can_come_from_standard_input() {
+    let folder = Folder::new();
+    assert!(folder.text("sowing path board 10^8 | sowing path winning -").ends_with(") is winning.\n"));
+    for command in ["solve path:3", "moves path:3", "draw path:3 --board"] {
+        assert_eq!(
+            folder.text(&format!("sowing path board 4 | sowing {command} -")),
+            folder.text(&format!("sowing {command} 0,1,3"))
+        );
+    }
+    folder.fails("sowing path winning - < /dev/null", 2, &["no board"]);
+    folder.fails("sowing solve - - < graphs/path.ron", 2, &["cannot both"]);
 }
 
 #[test]

@@ -94,3 +94,48 @@ fn an_interrupted_survey_keeps_its_rows_and_the_old_file() {
     assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4"]);
     assert_eq!(folder.files(), ["rows.jsonl", "rows.jsonl.partial"]);
 }
+
+#[test]
+fn braces_expand_as_in_bash() {
+    let rows = text("survey 'path:{2,4}' 'path:{2..10..4}' '{path,cycle}:{3..2}' 'path:{09..10}' -f jsonl");
+    let names = "path:2 path:4 path:2 path:6 path:10 path:3 path:2 cycle:3 cycle:2 path:09 path:10";
+    assert_eq!(columns(&rows, &["shape"]).join(" "), names);
+    Folder::new().fails("sowing survey 'path:{2..10..4}' -f bfile", 2, &["counts up by 1"]);
+}
+
+#[test]
+fn a_b_file_says_which_terms_are_cut_short() {
+    let ran = Folder::new().fails(
+        "sowing survey 'grid:3x{3..4}' --max-stones 20 -f bfile",
+        0,
+        &["grid:3x4: not complete"],
+    );
+    assert_eq!(ran.out, "3 336\n# term 4 is not complete: --max-stones left winning boards out\n4 2854\n");
+}
+
+#[test]
+fn a_typo_in_a_file_is_warned_of() {
+    let folder = Folder::new();
+    folder.write("typo.ron", r#"(rumas: ["R"], edges: [("a","R"), ("b","a"), ("c","B")])"#);
+    folder.fails(
+        "sowing survey typo.ron",
+        0,
+        &["warning: typo.ron: pit \"B\" reaches no Ruma", "did you mean \"b\"?"],
+    );
+}
+
+#[test]
+fn a_shape_too_large_to_hold_marks_its_row() {
+    let folder = Folder::new();
+    folder.text("sowing new grid:200x200 -o large.ron");
+    for (shape, memory) in
+        [("grid:1500x1500", 100), ("large.ron", 8), ("large.ron", 30), ("grid:200x200", 50)]
+    {
+        let ran = folder.fails(
+            &format!("sowing survey path:3 {shape} path:4 --max-memory {memory}MB --threads 2 -f jsonl"),
+            3,
+            &[],
+        );
+        assert_eq!(columns(&ran.out, &["status"]), ["ok", "limit", "ok"]);
+    }
+}

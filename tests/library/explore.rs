@@ -196,8 +196,22 @@ fn a_stream_that_meets_a_limit_ends_incomplete() {
 
 #[test]
 fn known_pits_are_listed_from_a_game_too_large_to_explore() {
-    let grid = family("grid:5x5");
-    let scope = (0..20).fold(Scope::all(), |scope, pit| scope.pit(pit, 0u32));
-    let counted = sowing::count::count(&grid, &scope, &Default::default(), &limits()).unwrap();
-    assert_eq!(listed(&grid, &scope).len() as u64, word(counted.boards()));
+    // All but a few pits are known, so that `solve` can try every board that matches.
+    let (grid, free) = (family("grid:5x5"), [0, 1, 4, 5, 9]);
+    let pinned = (0..24).filter(|pit| !free.contains(pit));
+    let model =
+        sowing::count::sample(&grid, &Scope::all().max_stones(50u32), 1, &limits()).unwrap().next().unwrap();
+    let scope = pinned.fold(Scope::all(), |scope, pit| scope.pit(pit, model.stones()[pit].clone()));
+    let filled = |stones: Vec<u64>| {
+        let mut board = words(&model);
+        free.iter().zip(stones).for_each(|(&pit, stones)| board[pit] = stones);
+        Board::from_iter(board)
+    };
+    let candidates = oracle::all_boards(free.len(), 10)
+        .into_iter()
+        .filter(|stones| stones.iter().all(|&stones| stones <= 2));
+    let wins = |board: &Board| sowing::solve::solve(&grid, board, &limits()).unwrap().is_some();
+    let expected: Vec<Board> = candidates.map(filled).filter(wins).collect();
+    assert!(expected.len() > 1);
+    assert_eq!(listed(&grid, &scope).iter().map(|entry| entry.board().clone()).collect::<Vec<_>>(), expected);
 }

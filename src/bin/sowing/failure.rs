@@ -67,12 +67,20 @@ impl Failure {
 
     pub(crate) fn code(&self) -> u8 {
         match self {
-            Self::Library(Error::Limit { .. } | Error::TooLargeToDraw { .. }) => LIMIT_REACHED,
-            Self::Library(Error::Read { source, .. }) => code_of_file_error(source),
-            Self::Library(Error::Write { .. }) | Self::Output(_) => SYSTEM_FAILED,
-            Self::Library(_) | Self::Arguments(_) => BAD_INPUT,
+            Self::Library(error) => code_of(error),
+            Self::Output(_) => SYSTEM_FAILED,
+            Self::Arguments(_) => BAD_INPUT,
             Self::Other { code, .. } => *code,
         }
+    }
+}
+
+pub(crate) fn code_of(error: &Error) -> u8 {
+    match error {
+        Error::Limit { .. } | Error::TooLargeToDraw { .. } => LIMIT_REACHED,
+        Error::Read { source, .. } => code_of_file_error(source),
+        Error::Write { .. } | Error::Disagreement { .. } => SYSTEM_FAILED,
+        _ => BAD_INPUT,
     }
 }
 
@@ -88,7 +96,7 @@ pub(crate) fn code_of_file_error(error: &io::Error) -> u8 {
 fn help(error: &Error) -> Option<String> {
     Some(match error {
         Error::Infinite { .. } | Error::InfiniteUnplays { .. } => {
-            "bound the stones with --max-stones K".into()
+            "bound the stones with --max-stones K, or make the game finite with --rule paths".into()
         }
         Error::NotApplicable { .. } => "without --method, the best method that applies is used".into(),
         Error::TooLargeToDraw { max_stones, .. } => {

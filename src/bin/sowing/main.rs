@@ -1,19 +1,21 @@
 //! The `sowing` command line: arguments in, answers out. The mathematics is all in the library.
 
+mod args;
 mod commands;
 mod context;
 mod failure;
 mod guard;
+mod input;
 mod output;
-mod plot;
 mod values;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::args::GlobalArgs;
 use crate::commands::Command;
-use crate::context::{Context, GlobalArgs};
+use crate::context::Context;
 use crate::failure::Outcome;
 
 const AFTER_HELP: &str = "\

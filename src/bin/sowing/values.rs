@@ -27,10 +27,7 @@ pub(crate) struct PastLimit(String);
 
 /// `A..B`, with both ends included, or one number.
 pub(crate) fn range(text: &str) -> Parsed<RangeInclusive<u64>> {
-    let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
-    Some(word(first)?..=word(last)?)
-        .filter(|range| !range.is_empty())
-        .ok_or_else(|| "a range runs from its lower end to its higher".into())
+    Ok(sowing::parse_range(text)?)
 }
 
 /// `A=B`.
@@ -39,6 +36,7 @@ pub(crate) fn pair(text: &str) -> Parsed<(u64, u64)> {
     Ok((word(left)?, word(right)?))
 }
 
+// The bytesize and humantime crates refuse some of what these take, such as `1e9` bytes and a time with no unit.
 pub(crate) fn bytes(text: &str) -> Parsed<u64> {
     let (amount, unit) = with_unit(text).ok_or("write a size like 500MB or 2GiB")?;
     let (prefix, base) = match unit.strip_suffix("ib") {

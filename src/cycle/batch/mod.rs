@@ -1,5 +1,6 @@
-//! Many steps at once, decided from the leading bits as in Lehmer's gcd.
+//! Many steps at once, decided from the leading bits.
 //!
+//! The idea is that of Lehmer, "Euclid's algorithm for large numbers" (Amer. Math. Monthly 45, 1938).
 //! Once it is known which pit is least, a step is an affine map. The leading bits of the pits
 //! decide that for many steps, whose product, a *plan*, is then applied to the whole numbers once.
 //!

@@ -7,17 +7,18 @@
 //! - [`scan`] steps through candidates in increasing order. It is quick when few bins are given.
 //! - [`residues`] finds some board, or proves that there is none, where both of those would be slow.
 
+mod answer;
 mod candidates;
 mod residues;
 mod scan;
 mod window;
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
+pub use self::answer::{Obstacle, Reconstruction};
 use self::residues::{Residues, Verdict};
 use self::scan::Scan;
 use self::window::{Outcome, Window};
@@ -64,86 +65,6 @@ impl Search {
     }
 }
 
-/// The answer of [`reconstruct`].
-#[derive(Debug, Clone)]
-pub struct Reconstruction {
-    solutions: Vec<BigUint>,
-    is_least_proven: bool,
-    obstacle: Option<Obstacle>,
-}
-
-impl Reconstruction {
-    /// Totals of boards with the given bins, in increasing order. Empty exactly when there is none.
-    ///
-    /// If [`is_least_proven`](Self::is_least_proven), no total is skipped, but a search that met
-    /// its limit may have fewer than were asked for.
-    pub fn solutions(&self) -> &[BigUint] {
-        &self.solutions
-    }
-
-    /// Whether the first solution is proved to be the least.
-    pub fn is_least_proven(&self) -> bool {
-        self.is_least_proven
-    }
-
-    /// Why there is no such board, if there is none.
-    pub fn obstacle(&self) -> Option<&Obstacle> {
-        self.obstacle.as_ref()
-    }
-
-    fn found(solutions: Vec<BigUint>, is_least_proven: bool) -> Self {
-        Self { solutions, is_least_proven, obstacle: None }
-    }
-
-    fn impossible(obstacle: Obstacle) -> Self {
-        Self { solutions: Vec::new(), is_least_proven: false, obstacle: Some(obstacle) }
-    }
-}
-
-/// A proof that no winning board has the given bins.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Obstacle {
-    /// This bin is given more stones than its number.
-    #[non_exhaustive]
-    Overfull {
-        /// The bin, numbered from 1.
-        bin: u64,
-    },
-    /// The given bins break this condition of Theorem 4.5.
-    #[non_exhaustive]
-    Broken {
-        /// The condition.
-        condition: Condition,
-    },
-    /// Every way to fill in the rest of these bins was tried, and each breaks a condition.
-    #[non_exhaustive]
-    Exhausted {
-        /// The bins, numbered from 1.
-        bins: RangeInclusive<u64>,
-    },
-}
-
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Overfull { bin } => write!(f, "bin {bin} (β{}) never holds more than {bin}", bin + 1),
-            Self::Broken { condition } => {
-                let (first, last) = condition.bins().into_inner();
-                write!(f, "bins {first} to {last} break {condition} of Theorem 4.5, where m_i is bin i-1")
-            }
-            Self::Exhausted { bins } => {
-                write!(
-                    f,
-                    "no way to fill in bins {} to {} meets the conditions of Theorem 4.5",
-                    bins.start(),
-                    bins.end()
-                )
-            }
-        }
-    }
-}
-
 /// Finds the least winning boards with these `(bin, stones)`, or proves that there is none.
 ///
 /// Bins are numbered from 1, up to a million. A search that meets a limit gives the best boards it
@@ -158,6 +79,13 @@ impl fmt::Display for Obstacle {
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn reconstruct(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Result<Reconstruction> {
+    let mut answer = find(bins, search, limits)?;
+    answer.wanted = search.count;
+    answer.farthest_bin = bins.iter().map(|&(bin, _)| bin as usize).max().unwrap_or(0);
+    Ok(answer)
+}
+
+fn find(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Result<Reconstruction> {
     let mut given = Given::new();
     for &(bin, stones) in bins {
         check_bin(bin)?;

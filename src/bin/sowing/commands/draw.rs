@@ -2,9 +2,10 @@
 
 use clap::Args;
 use sowing::export::Drawing;
-use sowing::{Board, finiteness};
+use sowing::finiteness;
 
-use crate::context::{Context, ShapeArgs};
+use crate::args::ShapeArgs;
+use crate::context::Context;
 use crate::failure::Outcome;
 use crate::output::Format;
 
@@ -14,7 +15,7 @@ use crate::output::Format;
 pub(crate) struct Draw {
     #[command(flatten)]
     shape: ShapeArgs,
-    /// Show these stones in the pits: 0,1,3 or, by name, b=1,c=3
+    /// Show these stones in the pits: 0,1,3 or, by name, b=1,c=3; - reads standard input
     #[arg(long, allow_hyphen_values = true)]
     board: Option<String>,
     /// Mark a cycle that makes the game infinite
@@ -25,11 +26,9 @@ pub(crate) struct Draw {
 impl Draw {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
+        let board = self.board.map(|board| context.board(&shape, &board)).transpose()?;
         let (format, out) = context.open(&[Format::Svg, Format::Dot])?;
-        let mut drawing = Drawing::of(&shape);
-        if let Some(board) = &self.board {
-            drawing = drawing.board(&Board::parse(&shape, board)?);
-        }
+        let mut drawing = board.iter().fold(Drawing::of(&shape), Drawing::board);
         if self.witness {
             match finiteness::check(&shape).witness() {
                 Some(cycle) => drawing = drawing.cycle(cycle),

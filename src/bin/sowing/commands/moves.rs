@@ -2,16 +2,14 @@
 
 use clap::Args;
 use serde_json::{Value, json};
+use sowing::BigUint;
 use sowing::game::{self, Move};
-use sowing::{BigUint, Board};
 
-use crate::context::{Context, ShapeArgs};
+use crate::args::{BOARD_HELP, ShapeArgs};
+use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, JsonObject, MoveJson, Table, decimals};
+use crate::output::{Format, Table, write_json};
 use crate::values;
-
-pub(super) const BOARD_HELP: &str =
-    "The stones in each pit: 0,1,3 or \"(0, 1, 3)\" or \"[0 1 3]\" or, by name, b=1,c=3";
 
 /// Show the plays and the unplays from a board
 #[derive(Args)]
@@ -29,24 +27,14 @@ pub(crate) struct Moves {
 impl Moves {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
-        let board = Board::parse(&shape, &self.board)?;
+        let board = context.board(&shape, &self.board)?;
         let (format, out) = context.open(Format::TABLE)?;
-        let plays = game::plays(&shape, &board, &context.limits)?;
-        let unplays = game::unplays(&shape, &board, self.max_stones.as_ref(), &context.limits)?;
+        let found = game::moves(&shape, &board, self.max_stones.as_ref(), &context.limits)?;
         if format == Format::Json {
-            let head = json!({
-                "pits": shape.pit_names().collect::<Value>(),
-                "board": decimals(&board),
-                "max_stones": self.max_stones.map(|most| most.to_string()),
-            });
-            let mut object = JsonObject::new(out, &head)?;
-            for (key, moves) in [("plays", plays), ("unplays", unplays)] {
-                object.list(key, moves.iter().map(|made| Ok(MoveJson::new(&shape, made))))?;
-            }
-            return object.finish(&Value::Null);
+            return write_json(out, &found);
         }
         let mut table = Table::new(out, format, ["move", "pit", "walk", "leaves"])?;
-        for (direction, moves) in [("play", &plays), ("unplay", &unplays)] {
+        for (direction, moves) in [("play", found.plays()), ("unplay", found.unplays())] {
             if moves.is_empty() && format == Format::Text {
                 table.row(json!([format!("no {direction}"), "", "", ""]))?;
             }

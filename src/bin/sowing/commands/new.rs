@@ -2,7 +2,8 @@
 
 use clap::Args;
 
-use crate::context::{Context, ShapeArgs};
+use crate::args::ShapeArgs;
+use crate::context::Context;
 use crate::failure::Outcome;
 use crate::output::Format;
 

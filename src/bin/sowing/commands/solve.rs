@@ -3,14 +3,13 @@
 use std::io::Write;
 
 use clap::Args;
-use serde_json::{Value, json};
-use sowing::Board;
-use sowing::solve::{Win, solve};
+use sowing::solve::{Win, decide};
 
-use super::moves::{BOARD_HELP, row};
-use crate::context::{Context, ShapeArgs};
+use super::moves::row;
+use crate::args::{BOARD_HELP, ShapeArgs};
+use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, JsonObject, MoveJson, Table, counted, decimals};
+use crate::output::{Format, Table, counted, write_json};
 
 /// Say whether a board wins, and win it in the fewest moves
 #[derive(Args)]
@@ -25,17 +24,12 @@ pub(crate) struct Solve {
 impl Solve {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
-        let board = Board::parse(&shape, &self.board)?;
+        let board = context.board(&shape, &self.board)?;
         let (format, mut out) = context.open(Format::TABLE)?;
-        let win = solve(&shape, &board, &context.limits)?;
-        let moves = win.iter().flat_map(Win::moves);
-        match (format, &win) {
-            (Format::Json, _) => {
-                let head = json!({ "pits": shape.pit_names().collect::<Value>(), "board": decimals(&board), "winning": win.is_some() });
-                let mut object = JsonObject::new(out, &head)?;
-                object.list("moves", moves.map(|made| Ok(MoveJson::new(&shape, &made))))?;
-                return object.finish(&Value::Null);
-            }
+        let verdict = decide(&shape, &board, &context.limits)?;
+        let moves = verdict.win().into_iter().flat_map(Win::moves);
+        match (format, verdict.win()) {
+            (Format::Json, _) => return write_json(out, &verdict),
             (Format::Text, None) => return out.finish_with(&format!("{board} is not winning.\n")),
             (Format::Text, Some(_)) if board.is_cleared() => {
                 return out.finish_with(&format!("{board} is winning: it is empty already.\n"));

@@ -5,6 +5,7 @@
 
 mod allocator;
 pub(crate) mod progress;
+mod signals;
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -16,8 +17,6 @@ use crate::failure::{LIMIT_REACHED, say};
 const INTERRUPTED: u8 = 130;
 /// How long the library gets to notice the deadline by itself.
 const GRACE: Duration = Duration::from_millis(500);
-/// Address space for code, stacks and the allocator's reserves.
-const ADDRESS_SPACE_OVERHEAD: u64 = 64 << 20;
 
 static IS_TIMED: AtomicBool = AtomicBool::new(true);
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
@@ -32,7 +31,7 @@ pub(crate) enum Unfinished {
 
 pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
     // Without these the answer is still right, so a system that refuses a thread is no reason to stop.
-    ctrlc::set_handler(|| stop(INTERRUPTED, "interrupted", None)).ok();
+    signals::catch(|| stop(INTERRUPTED, "interrupted", None));
     if let Some(timeout) = timeout {
         let watch = move || {
             std::thread::sleep(timeout.saturating_add(GRACE));
@@ -57,34 +56,15 @@ pub(crate) fn stand_down() {
     settle_unfinished();
 }
 
-/// Three quarters of the free memory, within the container's limit and half of `ulimit -v` and `ulimit -d`.
-pub(crate) fn default_max_memory() -> u64 {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let in_container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    let free = [Some(system.available_memory()), in_container]
-        .into_iter()
-        .flatten()
-        .filter(|&bytes| bytes > 0)
-        .min();
-    let usable = |limit: u64| limit.saturating_sub(ADDRESS_SPACE_OVERHEAD).max(limit / 4) / 2;
-    address_space_limit().map(usable).into_iter().fold(free.map_or(4 << 30, |bytes| bytes / 4 * 3), u64::min)
-}
-
 /// Call this before any thread starts.
 pub(crate) fn prepare() {
-    if address_space_limit().is_some() {
+    #[cfg(unix)]
+    if [rlimit::Resource::AS, rlimit::Resource::DATA]
+        .iter()
+        .any(|limit| limit.get_soft().is_ok_and(|bytes| bytes != rlimit::INFINITY))
+    {
         allocator::spare_address_space();
     }
-}
-
-fn address_space_limit() -> Option<u64> {
-    #[cfg(unix)]
-    let limits = [rlimit::Resource::AS, rlimit::Resource::DATA]
-        .map(|resource| resource.get_soft().ok().filter(|&bytes| bytes != rlimit::INFINITY));
-    #[cfg(not(unix))]
-    let limits = [None];
-    limits.into_iter().flatten().min()
 }
 
 pub(crate) fn watch_file(path: &Path, fate: Unfinished) {

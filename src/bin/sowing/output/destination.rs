@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use super::links::Target;
 use crate::failure::{Failure, Outcome, code_of_file_error};
 use crate::guard::{self, Unfinished, progress};
 
@@ -15,42 +16,26 @@ pub(crate) struct Output {
 }
 
 enum Destination {
-    Standard {
-        is_terminal: bool,
-    },
-    /// A device or a pipe, which cannot be replaced.
-    Direct(File),
-    Draft {
-        file: File,
-        draft: PathBuf,
-        target: PathBuf,
-    },
+    Standard { is_terminal: bool },
+    StandardError,
+    InPlace(File),
+    Draft { file: File, draft: PathBuf, target: PathBuf },
 }
 
 impl Output {
-    pub(crate) fn standard() -> Self {
-        Self::to(Destination::Standard { is_terminal: io::stdout().is_terminal() })
-    }
-
-    /// Leaves no trace unless it is finished.
-    pub(crate) fn replacing(path: &Path) -> Outcome<Self> {
-        Self::file(path, Unfinished::Remove)
-    }
-
-    /// Leaves what was written in `FILE.partial` unless it is finished.
-    pub(crate) fn keeping_part(path: &Path) -> Outcome<Self> {
-        Self::file(path, Unfinished::Keep)
-    }
-
-    fn to(destination: Destination) -> Self {
-        Self { writer: BufWriter::with_capacity(BUFFER_BYTES, destination) }
-    }
-
-    fn file(path: &Path, fate: Unfinished) -> Outcome<Self> {
-        Destination::open(path, fate).map(Self::to).map_err(|error| Failure::Other {
+    /// With [`Unfinished::Keep`], what was written is left in `FILE.partial` unless it is finished.
+    pub(super) fn open(path: &Path, target: Target, fate: Unfinished) -> Outcome<Self> {
+        let destination = match target {
+            Target::StandardOutput => Ok(Destination::Standard { is_terminal: io::stdout().is_terminal() }),
+            Target::StandardError => Ok(Destination::StandardError),
+            Target::InPlace(path) => File::options().append(true).open(path).map(Destination::InPlace),
+            Target::File(target) => Destination::draft_of(target, fate),
+        };
+        let destination = destination.map_err(|error| Failure::Other {
             code: code_of_file_error(&error),
             message: format!("cannot write {}: {error}", path.display()),
-        })
+        })?;
+        Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, destination) })
     }
 
     pub(crate) fn finish(mut self) -> Outcome {
@@ -71,13 +56,12 @@ impl Output {
 }
 
 impl Destination {
-    fn open(path: &Path, fate: Unfinished) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|old| !old.is_file()) || path.file_name().is_none() {
-            return File::options().write(true).open(path).map(Self::Direct);
+    fn draft_of(target: PathBuf, fate: Unfinished) -> io::Result<Self> {
+        let existing = fs::metadata(&target).ok();
+        if existing.is_some() {
+            // Renaming would replace a file that may not be written.
+            File::options().write(true).open(&target)?;
         }
-        // Through a link, it is the file that is replaced and not the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let suffix = if fate == Unfinished::Keep { "partial" } else { "tmp" };
         for attempt in 1u32.. {
             let mut draft = target.clone().into_os_string();
@@ -105,7 +89,8 @@ impl Write for Destination {
                 }
                 io::stdout().write(bytes)
             }
-            Self::Direct(file) | Self::Draft { file, .. } => file.write(bytes),
+            Self::StandardError => io::stderr().write(bytes),
+            Self::InPlace(file) | Self::Draft { file, .. } => file.write(bytes),
         }
     }
 

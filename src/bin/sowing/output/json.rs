@@ -1,43 +1,35 @@
-//! JSON, streamed a field at a time.
+//! JSON with each field on a line, and each item of a list of lists or objects too.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::Value;
-use sowing::export::printable;
-use sowing::game::{Move, Walk};
-use sowing::petgraph::graph::NodeIndex;
-use sowing::{BigUint, Board, Shape};
+use sowing::export::write_json as write_line;
 
 use super::Output;
 use crate::failure::Outcome;
 
-/// An object with each field on a line, and each item of a list too.
+/// An object that is streamed a field at a time.
 pub(crate) struct JsonObject {
     out: Output,
     is_empty: bool,
 }
 
 impl JsonObject {
-    /// Starts with the fields of `head`, which is an object.
-    pub(crate) fn new(out: Output, head: &Value) -> Outcome<Self> {
-        let mut object = Self { out, is_empty: true };
-        object.fields(head)?;
-        Ok(object)
-    }
-
-    fn fields(&mut self, fields: &Value) -> Outcome {
-        for (key, value) in fields.as_object().into_iter().flatten() {
-            self.key(key)?;
-            write_compact(&mut self.out, value)?;
-        }
-        Ok(())
-    }
-
-    fn key(&mut self, key: &str) -> io::Result<()> {
-        let opening = if std::mem::take(&mut self.is_empty) { "{" } else { "," };
-        write!(self.out, "{opening}\n  \"{key}\": ")
+    /// Starts with the fields of `head`, which is an object or null.
+    pub(crate) fn new(mut out: Output, head: &impl Serialize) -> Outcome<Self> {
+        let mut fields = LineBreaker {
+            out: &mut out,
+            depth: 0,
+            is_in_string: false,
+            is_escaped: false,
+            last: 0,
+            has_broken_list: false,
+            is_empty: true,
+        };
+        write_line(&mut fields, head)?;
+        let is_empty = fields.is_empty;
+        Ok(Self { out, is_empty })
     }
 
     pub(crate) fn list(
@@ -45,89 +37,82 @@ impl JsonObject {
         key: &str,
         items: impl IntoIterator<Item = Outcome<impl Serialize>>,
     ) -> Outcome {
-        self.key(key)?;
+        write!(self.out, "{}\n  \"{key}\": ", if std::mem::take(&mut self.is_empty) { "{" } else { "," })?;
         let mut opening = "[";
         for item in items {
             let item = item?;
             write!(self.out, "{}\n    ", std::mem::replace(&mut opening, ","))?;
-            write_compact(&mut self.out, &item)?;
+            write_line(&mut self.out, &item)?;
         }
         Ok(self.out.write_all(if opening == "[" { b"[]" } else { b"\n  ]" })?)
     }
 
-    /// Ends with the fields of `tail`.
-    pub(crate) fn finish(mut self, tail: &Value) -> Outcome {
-        self.fields(tail)?;
+    pub(crate) fn finish(self) -> Outcome {
         self.out.finish_with("\n}\n")
     }
 }
 
-pub(crate) fn write_json(out: Output, object: &Value) -> Outcome {
-    JsonObject::new(out, object)?.finish(&Value::Null)
+pub(crate) fn write_json(out: Output, object: &impl Serialize) -> Outcome {
+    JsonObject::new(out, object)?.finish()
 }
 
-pub(super) fn write_compact(out: &mut Output, value: &impl Serialize) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
+/// An object with the fields of `head`, and then one list that is made as it is written.
+pub(crate) fn write_json_list(
+    out: Output,
+    head: &impl Serialize,
+    key: &str,
+    items: impl IntoIterator<Item = Outcome<impl Serialize>>,
+) -> Outcome {
+    let mut object = JsonObject::new(out, head)?;
+    object.list(key, items)?;
+    object.finish()
 }
 
-/// JSON lets some characters stand that a terminal would act on.
-struct TerminalSafe;
+/// A result as fields to pick from.
+pub(crate) fn fields(result: &impl Serialize) -> Value {
+    serde_json::to_value(result).unwrap_or_default()
+}
 
-impl serde_json::ser::Formatter for TerminalSafe {
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
-        if printable(fragment).len() == fragment.len() {
-            return out.write_all(fragment.as_bytes());
+/// Passes on one line of JSON with line breaks put in, and leaves its outermost object open.
+struct LineBreaker<'a> {
+    out: &'a mut Output,
+    depth: usize,
+    is_in_string: bool,
+    is_escaped: bool,
+    /// The byte before this one.
+    last: u8,
+    has_broken_list: bool,
+    is_empty: bool,
+}
+
+impl Write for LineBreaker<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for &byte in bytes {
+            let (was_in_string, last) = (self.is_in_string, std::mem::replace(&mut self.last, byte));
+            self.is_in_string ^= byte == b'"' && !self.is_escaped;
+            self.is_escaped = byte == b'\\' && !self.is_escaped;
+            let same = [byte];
+            let text: &[&[u8]] = match (self.depth, byte) {
+                _ if was_in_string => &[&same],
+                (0, b'{') | (1, b',') => &[&same, b"\n  "],
+                (0, _) | (1, b'}') => &[],
+                (1, b':') => &[b": "],
+                (2, b'{' | b'[') if last != b':' => &[b"\n    ", &same],
+                (2, b']') if self.has_broken_list => &[b"\n  ]"],
+                _ => &[&same],
+            };
+            text.iter().try_for_each(|piece| self.out.write_all(piece))?;
+            if !was_in_string {
+                self.is_empty &= self.depth == 0;
+                self.has_broken_list = self.depth > 2 || (self.has_broken_list && self.depth == 2);
+                self.depth =
+                    self.depth + usize::from(b"{[".contains(&byte)) - usize::from(b"}]".contains(&byte));
+            }
         }
-        fragment.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+        Ok(bytes.len())
     }
-}
 
-/// A number that can pass 2^53, and so is written as a string.
-pub(crate) struct Decimal<Number>(pub(crate) Number);
-
-impl<Number: Display> Serialize for Decimal<Number> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(&self.0)
-    }
-}
-
-/// A board's pits. On a cycle they can pass 2^53, so they are strings on every shape.
-pub(crate) fn decimals(board: &Board) -> Vec<String> {
-    let written =
-        |stones: &BigUint| u64::try_from(stones).map_or_else(|_| stones.to_string(), |word| word.to_string());
-    board.stones().iter().map(written).collect()
-}
-
-#[derive(Serialize)]
-pub(crate) struct WalkJson<'a> {
-    pub(crate) pit: &'a str,
-    walk: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    laps: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lap: Option<Vec<&'a str>>,
-}
-
-impl<'a> WalkJson<'a> {
-    pub(crate) fn new(shape: &'a Shape, walk: &Walk) -> Self {
-        let names = |vertices: &[NodeIndex]| {
-            vertices.iter().map(|&vertex| shape.graph()[vertex].name()).collect::<Vec<_>>()
-        };
-        let (laps, lap) = walk.laps().map(|(count, lap)| (count.to_string(), names(lap))).unzip();
-        let walk = names(walk.head());
-        Self { pit: walk[0], walk, laps, lap }
-    }
-}
-
-#[derive(Serialize)]
-pub(crate) struct MoveJson<'a> {
-    #[serde(flatten)]
-    walk: WalkJson<'a>,
-    board: Vec<String>,
-}
-
-impl<'a> MoveJson<'a> {
-    pub(crate) fn new(shape: &'a Shape, made: &Move) -> Self {
-        Self { walk: WalkJson::new(shape, made.walk()), board: decimals(made.board()) }
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }

@@ -1,7 +1,10 @@
 //! Where results go, and the forms that they take.
 
+mod claims;
 mod destination;
 mod json;
+mod links;
+mod opening;
 mod sequence;
 mod table;
 
@@ -9,9 +12,10 @@ use std::fmt;
 
 use clap::ValueEnum;
 
+pub(crate) use claims::Claims;
 pub(crate) use destination::Output;
-pub(crate) use json::{Decimal, JsonObject, MoveJson, WalkJson, decimals, write_json};
-pub(crate) use sequence::Sequence;
+pub(crate) use json::{JsonObject, fields, write_json, write_json_list};
+pub(crate) use sequence::{BFile, Sequence};
 pub(crate) use table::{Table, write_facts};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use serde_json::{Map, Value};
-use sowing::export::printable;
+use sowing::export::{csv_cell, printable, write_json};
 use unicode_width::UnicodeWidthStr;
 
-use super::json::write_compact;
 use super::{Format, Output};
 use crate::failure::Outcome;
 
@@ -48,7 +47,7 @@ impl Table {
             rows: 0,
         };
         match format {
-            Format::Csv => table.write_csv(&header)?,
+            Format::Csv => table.write_csv(header.iter().map(|column| column.into()))?,
             Format::Json => table.out.write_all(b"{\n  \"rows\": [")?,
             Format::Jsonl => {}
             _ => table.waiting.push(header),
@@ -66,9 +65,8 @@ impl Table {
     pub(crate) fn row(&mut self, cells: Value) -> Outcome {
         let Value::Array(cells) = cells else { return Ok(()) };
         self.rows += 1;
-        let texts = || cells.iter().map(|cell| printable(&plain(cell)).into_owned()).collect::<Vec<_>>();
         match self.format {
-            Format::Csv => self.write_csv(&texts())?,
+            Format::Csv => self.write_csv(cells.iter().map(plain))?,
             Format::Json | Format::Jsonl => {
                 let (before, after) = match (self.format, self.rows) {
                     (Format::Jsonl, _) => ("", "\n"),
@@ -76,14 +74,11 @@ impl Table {
                     _ => (",\n    ", ""),
                 };
                 self.out.write_all(before.as_bytes())?;
-                write_compact(
-                    &mut self.out,
-                    &self.columns.iter().cloned().zip(cells).collect::<Map<_, _>>(),
-                )?;
+                write_json(&mut self.out, &self.columns.iter().cloned().zip(cells).collect::<Map<_, _>>())?;
                 self.out.write_all(after.as_bytes())?;
             }
             _ => {
-                let texts = texts();
+                let texts: Vec<String> = cells.iter().map(for_people).collect();
                 for (column, text) in texts.iter().enumerate() {
                     self.widths[column] = self.widths[column]
                         .max(Some(text.width()).filter(|&width| width <= WIDEST_COLUMN).unwrap_or(0));
@@ -96,6 +91,11 @@ impl Table {
             }
         }
         Ok(())
+    }
+
+    /// A row of these fields of an object.
+    pub(crate) fn record(&mut self, keys: &[&str], object: &Value) -> Outcome {
+        self.row(keys.iter().map(|&key| object[key].clone()).collect())
     }
 
     pub(crate) fn flush(&mut self) -> Outcome {
@@ -128,15 +128,10 @@ impl Table {
         Ok(())
     }
 
-    fn write_csv(&mut self, cells: &[String]) -> Outcome {
-        let inert = |cell: &String| {
-            // A spreadsheet would run it.
-            let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
-            if is_formula { format!("'{cell}") } else { cell.clone() }
-        };
-        let mut line = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
-        line.write_record(cells.iter().map(inert)).map_err(std::io::Error::other)?;
-        Ok(self.out.write_all(&line.into_inner().map_err(|error| error.into_error())?)?)
+    fn write_csv<'a>(&mut self, cells: impl Iterator<Item = Cow<'a, str>>) -> Outcome {
+        let line = cells.map(|cell| csv_cell(&cell).into_owned()).collect::<Vec<_>>().join(",");
+        // Readers skip an empty line.
+        Ok(writeln!(self.out, "{}", if line.is_empty() { "\"\"" } else { &line })?)
     }
 }
 
@@ -153,15 +148,18 @@ pub(crate) fn write_facts(mut out: Output, format: Format, facts: &Value) -> Out
         _ => {
             let width = entries().map(|(key, _)| key.len() + 2).max().unwrap_or(0);
             for (key, value) in entries().filter(|(_, value)| !value.is_null()) {
-                writeln!(
-                    out,
-                    "{:width$}{}",
-                    format!("{}:", key.replace('_', " ")),
-                    printable(&plain(value))
-                )?;
+                writeln!(out, "{:width$}{}", format!("{}:", key.replace('_', " ")), for_people(value))?;
             }
             out.finish()
         }
+    }
+}
+
+/// Only people get fewer digits than there are.
+fn for_people(cell: &Value) -> String {
+    match cell.as_f64().filter(|_| cell.is_f64()) {
+        Some(fraction) => format!("{fraction:.6}"),
+        None => printable(&plain(cell)).into(),
     }
 }
 
@@ -170,9 +168,6 @@ fn plain(cell: &Value) -> Cow<'_, str> {
         Value::Null => "".into(),
         Value::String(text) => text.into(),
         Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" ").into(),
-        Value::Number(number) if number.is_f64() => {
-            format!("{:.6}", number.as_f64().unwrap_or(f64::NAN)).into()
-        }
         other => other.to_string().into(),
     }
 }

@@ -7,7 +7,7 @@ use sowing::BigUint;
 use super::CycleArg;
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, decimals, write_facts};
+use crate::output::{Format, fields, write_facts};
 use crate::values;
 
 /// The winning board at a step
@@ -25,7 +25,7 @@ impl Board {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let board = self.of.cycle.board_at(self.step, &context.limits)?;
-        let pits = if format == Format::Json { json!(decimals(&board)) } else { json!(board.to_string()) };
+        let pits = if format == Format::Json { json!(board) } else { json!(board.to_string()) };
         write_facts(
             out,
             format,
@@ -48,16 +48,6 @@ pub(crate) struct Contains {
 impl Contains {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
-        let location = self.of.cycle.locate(&self.stones, &context.limits)?;
-        let (below, above) =
-            location.neighbours().map(|(below, above)| (below.to_string(), above.to_string())).unzip();
-        let facts = json!({
-            "reachable": location.step().is_some(),
-            "step": location.step(),
-            "below": below,
-            "above": above,
-            "step_below": location.neighbours().map(|_| location.last_step_within()),
-        });
-        write_facts(out, format, &facts)
+        write_facts(out, format, &fields(&self.of.cycle.locate(&self.stones, &context.limits)?))
     }
 }

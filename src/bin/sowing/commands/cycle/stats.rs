@@ -7,11 +7,12 @@ use clap::Args;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use sowing::cycle::{self, Cycle};
+use sowing::plot;
 
+use crate::args::PlotArgs;
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, JsonObject, Output, Table, write_json};
-use crate::plot::{self, Axis, Panel, PlotArgs};
+use crate::output::{Format, Output, Table, fields, write_json, write_json_list};
 use crate::values::{self, Parsed};
 
 const COLUMNS: [&str; 7] =
@@ -57,7 +58,7 @@ fn cycles(text: &str) -> Parsed<Cycles> {
 impl Stats {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
-        let plot_out = self.plot.open(context)?;
+        let plot_out = context.open_plot(&self.plot)?;
         if self.vertices.is_range {
             return self.write_range(out, format, plot_out, context);
         }
@@ -65,9 +66,9 @@ impl Stats {
         let stats = cycle.stats(self.terms, self.modulus, &context.limits)?;
         warn_if_early(cycle, &stats, context);
         if let Some(plot_out) = plot_out {
-            plot::write(plot_out, &panels_by_step(cycle, &stats))?;
+            plot_out.finish_with(&plot::cycle_totals(&stats)?)?;
         }
-        let record = self.record(cycle, &stats);
+        let record = fields(&stats);
         if format == Format::Json {
             return write_json(out, &record);
         }
@@ -92,16 +93,14 @@ impl Stats {
                 let (cycle, stats) = measured?;
                 has_warned = has_warned || warn_if_early(cycle, &stats, context);
                 growths.push((cycle, stats.growth()));
-                Ok(self.record(cycle, &stats))
+                Ok(fields(&stats))
             });
         if format == Format::Json {
-            let mut object = JsonObject::new(out, &Value::Null)?;
-            object.list("rows", records)?;
-            object.finish(&Value::Null)?;
+            write_json_list(out, &Value::Null, "rows", records)?;
         } else {
             self.table(out, format, true, records)?.finish()?;
         }
-        plot_out.map_or(Ok(()), |plot_out| plot::write(plot_out, &panels_by_size(&growths)))
+        plot_out.map_or(Ok(()), |plot_out| plot_out.finish_with(&plot::cycle_growths(&growths)?))
     }
 
     fn table(
@@ -111,36 +110,14 @@ impl Stats {
         has_residues: bool,
         records: impl IntoIterator<Item = Outcome<Value>>,
     ) -> Outcome<Table> {
-        let columns = COLUMNS.into_iter().chain(self.modulus.filter(|_| has_residues).map(|_| "residues"));
-        let mut table = Table::new(out, format, columns.clone())?;
+        let columns: Vec<&str> =
+            COLUMNS.into_iter().chain(self.modulus.filter(|_| has_residues).map(|_| "residues")).collect();
+        let mut table = Table::new(out, format, columns.iter().copied())?;
         for record in records {
-            let record = record?;
-            table.row(columns.clone().map(|column| record[column].clone()).collect())?;
+            table.record(&columns, &record?)?;
             table.flush()?;
         }
         Ok(table)
-    }
-
-    fn record(&self, cycle: Cycle, stats: &cycle::Stats) -> Value {
-        let blocks = stats.block_growths();
-        let mean = blocks.iter().sum::<f64>() / blocks.len() as f64;
-        let variance = blocks.iter().map(|growth| (growth - mean).powi(2)).sum::<f64>()
-            / (blocks.len() - 1).max(1) as f64;
-        json!({
-            "vertices": cycle.vertices(),
-            "terms": self.terms,
-            "first_gap": cycle.first_gap(),
-            "growth": stats.growth(),
-            "growth_min": blocks.iter().copied().reduce(f64::min),
-            "growth_max": blocks.iter().copied().reduce(f64::max),
-            "growth_deviation": variance.sqrt(),
-            "growth_by_block": blocks,
-            "past_first_gap": stats.is_past_first_gap(),
-            "below_powers_of_ten": stats.below_powers_of_ten(),
-            "modulus": self.modulus,
-            "residues": stats.residues(),
-            "plays": stats.plays(),
-        })
     }
 
     fn write_details(&self, mut out: Output, stats: &cycle::Stats) -> Outcome {
@@ -185,44 +162,4 @@ fn warn_if_early(cycle: Cycle, stats: &cycle::Stats, context: &Context) -> bool 
         );
     }
     !stats.is_past_first_gap()
-}
-
-fn panels_by_step(cycle: Cycle, stats: &cycle::Stats) -> [Panel<'static>; 2] {
-    let points = |height: fn(&cycle::Sample) -> f64| {
-        stats.samples().iter().map(|sample| (sample.step() as f64, height(sample))).collect()
-    };
-    [
-        Panel {
-            title: format!("Growth on the {}-cycle: {:.4} a step", cycle.vertices(), stats.growth()),
-            x: Axis::Linear("step"),
-            y: Axis::Log("total"),
-            points: points(cycle::Sample::log10_total),
-            is_joined: true,
-        },
-        Panel {
-            title: "Gaps: the distance from the total before, as a share of the total".into(),
-            x: Axis::Linear("step"),
-            y: Axis::Log("gap / total"),
-            points: points(|sample| sample.log10_rise() - sample.log10_total()),
-            is_joined: false,
-        },
-    ]
-}
-
-fn panels_by_size(measured: &[(Cycle, f64)]) -> [Panel<'static>; 2] {
-    let panel = |title: &str, y, height: fn(&(Cycle, f64)) -> f64| Panel {
-        title: title.into(),
-        x: Axis::Linear("vertices"),
-        y,
-        points: measured.iter().map(|row| (row.0.vertices() as f64, height(row))).collect(),
-        is_joined: true,
-    };
-    [
-        panel("Growth of the totals by size of cycle", Axis::Log("growth per step − 1"), |(_, growth)| {
-            (growth - 1.0).log10()
-        }),
-        panel("The first gap", Axis::Linear("least number that is not a total"), |(cycle, _)| {
-            cycle.first_gap() as f64
-        }),
-    ]
 }

@@ -8,7 +8,7 @@ use sowing::cycle::{self, Cycle};
 use super::CycleArg;
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, JsonObject, Output, Sequence, Table};
+use crate::output::{Format, Output, Sequence, Table, write_json_list};
 use crate::values;
 
 const EXAMPLES: &str = "\
@@ -40,49 +40,44 @@ pub(crate) struct Totals {
 impl Totals {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(if self.runs { Format::TABLE } else { Format::SEQUENCE })?;
-        let (cycle, limits) = (self.of.cycle, &context.limits);
+        let cycle = self.of.cycle;
         let head = json!({ "vertices": cycle.vertices() });
         if self.runs {
             return self.write_gaps(out, format, &head, context);
         }
         if !self.missing {
-            let totals = Sequence { head, key: "totals", columns: ["step", "total"], first_index: 0, limits };
-            return totals.write(out, format, self.within(cycle.totals(), |total| total).map(Ok));
+            let totals =
+                Sequence { head, key: "totals", columns: ["step", "total"], first_index: 0, context };
+            return totals.write(out, format, self.within(cycle.totals()));
         }
         if self.terms.is_none() && self.up_to > Some(MOST_ITEMS.into()) {
             return Err(Failure::endless("numbers", "add --runs or --terms K"));
         }
-        let numbers = cycle.gaps().flat_map(|gap| {
-            let (first, last) = gap.into_inner();
-            std::iter::successors(Some(first), move |number| (*number < last).then(|| number + 1u32))
-        });
         let missing =
-            Sequence { head, key: "missing", columns: ["index", "missing"], first_index: 1, limits };
-        missing.write(out, format, self.within(numbers, |number| number).map(Ok))
+            Sequence { head, key: "missing", columns: ["index", "missing"], first_index: 1, context };
+        missing.write(out, format, self.within(cycle.missing()))
     }
 
-    fn within<Item>(
+    fn within(
         &self,
-        items: impl Iterator<Item = Item>,
-        start: impl Fn(&Item) -> &BigUint,
-    ) -> impl Iterator<Item = Item> {
-        items
-            .take(self.terms.unwrap_or(u64::MAX) as usize)
-            .take_while(move |item| self.up_to.as_ref().is_none_or(|most| start(item) <= most))
+        numbers: impl Iterator<Item = BigUint>,
+    ) -> impl Iterator<Item = sowing::Result<BigUint>> {
+        let numbers = numbers.take(self.terms.unwrap_or(u64::MAX) as usize);
+        numbers.take_while(|number| self.up_to.as_ref().is_none_or(|most| number <= most)).map(Ok)
     }
 
     fn write_gaps(&self, out: Output, format: Format, head: &Value, context: &Context) -> Outcome {
-        let mut gaps = self.within(self.of.cycle.gaps(), |gap| gap.start()).enumerate().map(
-            |(written, gap)| -> Outcome<Value> {
+        let gaps: Box<dyn Iterator<Item = _>> = match &self.up_to {
+            Some(most) => Box::new(self.of.cycle.gaps_up_to(most)),
+            None => Box::new(self.of.cycle.gaps()),
+        };
+        let mut gaps =
+            (0..self.terms.unwrap_or(u64::MAX)).zip(gaps).map(|(written, gap)| -> Outcome<Value> {
                 context.limits.check(0, || format!("wrote {written} gaps"))?;
-                let last = self.up_to.iter().fold(gap.end(), Ord::min);
-                Ok(json!([gap.start().to_string(), last.to_string()]))
-            },
-        );
+                Ok(json!([gap.start().to_string(), gap.end().to_string()]))
+            });
         if format == Format::Json {
-            let mut object = JsonObject::new(out, head)?;
-            object.list("gaps", gaps)?;
-            return object.finish(&Value::Null);
+            return write_json_list(out, head, "gaps", gaps);
         }
         let mut table = Table::new(out, format, ["first", "last"])?;
         gaps.try_for_each(|gap| table.row(gap?))?;
@@ -106,13 +101,7 @@ impl Common {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let head = json!({ "vertices": self.cycles.iter().map(|cycle| cycle.vertices()).collect::<Value>(), "up_to": self.up_to.to_string() });
-        let totals = Sequence {
-            head,
-            key: "totals",
-            columns: ["index", "total"],
-            first_index: 1,
-            limits: &context.limits,
-        };
+        let totals = Sequence { head, key: "totals", columns: ["index", "total"], first_index: 1, context };
         totals.write(out, format, cycle::common(&self.cycles, &self.up_to, &context.limits))
     }
 }

@@ -3,16 +3,14 @@
 use std::io::Write;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 use sowing::{BigUint, path};
 
 use super::{answer, is_endless};
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, JsonObject, Output, Sequence, Table};
+use crate::output::{Format, Output, Sequence, Table, write_json_list};
 use crate::values;
-
-const BINS_BETWEEN_CHECKS: u64 = 1 << 12;
 
 /// The winning board with N stones (Theorem 2.1)
 #[derive(Args)]
@@ -48,21 +46,13 @@ impl Board {
         };
         if format != Format::Text {
             let head = json!({ "stones": self.stones.to_string(), "bins": self.bins });
-            let board = Sequence {
-                head,
-                key: "board",
-                columns: ["bin", "stones"],
-                first_index: 1,
-                limits: &context.limits,
-            };
+            let board = Sequence { head, key: "board", columns: ["bin", "stones"], first_index: 1, context };
             return board.write_as(out, format, bins.map(Ok), |stones| stones);
         }
-        let mut shown = 0u128;
+        let (mut shown, mut meter) = (0u128, context.limits.meter());
         out.write_all(b"(")?;
         for (written, stones) in (0u64..).zip(bins) {
-            if written.is_multiple_of(BINS_BETWEEN_CHECKS) {
-                context.limits.check(0, || format!("wrote {written} bins"))?;
-            }
+            meter.spend(64 + self.stones.bits(), 0, || format!("wrote {written} bins"))?;
             write!(out, "{}{stones}", if written == 0 { "" } else { ", " })?;
             shown += u128::from(stones);
         }
@@ -73,22 +63,18 @@ impl Board {
         const COLUMNS: [&str; 4] = ["first_bin", "length", "first_stones", "difference"];
         let runs = path::runs(&self.stones)
             .map_err(|_| Failure::endless("runs", "ask for the first K bins with --bins K"))?;
-        let mut runs = runs.map(|run| -> Outcome<[u64; 4]> {
-            context.limits.check(0, || format!("reached bin {}", run.first_bin()))?;
-            Ok([run.first_bin(), run.length(), run.first_stones(), run.difference()])
+        let runs = runs.map(|run| -> Outcome<path::Run> {
+            Ok(context.limits.check(0, || format!("reached bin {}", run.first_bin())).map(|()| run)?)
         });
         if format == Format::Json {
-            let mut object = JsonObject::new(out, &json!({ "stones": self.stones.to_string() }))?;
-            object.list(
-                "runs",
-                runs.map(|run| {
-                    Ok(COLUMNS.into_iter().zip(run?.map(|number| number.to_string())).collect::<Value>())
-                }),
-            )?;
-            return object.finish(&Value::Null);
+            return write_json_list(out, &json!({ "stones": self.stones.to_string() }), "runs", runs);
         }
         let mut table = Table::new(out, format, COLUMNS)?;
-        runs.try_for_each(|run| table.row(json!(run?)))?;
+        for run in runs {
+            table.row(
+                run.map(|run| json!([run.first_bin(), run.length(), run.first_stones(), run.difference()]))?,
+            )?;
+        }
         table.finish()
     }
 }
@@ -97,18 +83,17 @@ impl Board {
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path winning 1,2,0,2,4,6")]
 pub(crate) struct Winning {
-    /// The stones in each bin, from the Ruma outwards
+    /// The stones in each bin, from the Ruma outwards; - reads standard input
     #[arg(allow_hyphen_values = true)]
-    board: sowing::Board,
+    board: String,
 }
 
 impl Winning {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
-        let bins: Result<Vec<u64>, _> = self.board.stones().iter().map(u64::try_from).collect();
+        let board: sowing::Board = context.board_text(&self.board)?.parse()?;
+        let bins: Result<Vec<u64>, _> = board.stones().iter().map(u64::try_from).collect();
         let is_winning = bins.is_ok_and(|bins| path::is_winning(&bins));
-        let line = format!("{} is {}.", self.board, if is_winning { "winning" } else { "not winning" });
-        answer(context, |_| {
-            Ok((line, json!({ "winning": is_winning, "stones": self.board.total().to_string() })))
-        })
+        let line = format!("{} is {}.", board, if is_winning { "winning" } else { "not winning" });
+        answer(context, |_| Ok((line, json!({ "winning": is_winning, "stones": board.total().to_string() }))))
     }
 }

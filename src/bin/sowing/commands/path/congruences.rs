@@ -1,13 +1,13 @@
 //! `sowing path period`, `path remainders`, `path crt` and `path conditions`
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 use sowing::{BigUint, path};
 
 use super::{answer, is_endless};
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, JsonObject, Table};
+use crate::output::{Format, JsonObject, Table, fields, write_json_list};
 use crate::values;
 
 /// The period of the first I bins as stones are added (Corollary 2.3)
@@ -56,7 +56,7 @@ impl Remainders {
             object.list("remainders", remainders.map(Ok))?;
             object.list("increasing", increasing.map(Ok))?;
             object.list("board", bins.map(Ok))?;
-            return object.finish(&Value::Null);
+            return object.finish();
         }
         let mut table = Table::new(out, format, ["index", "remainder", "increasing", "beta"])?;
         for (((index, remainder), sum), stones) in (2u64..).zip(remainders).zip(increasing).zip(bins) {
@@ -107,20 +107,16 @@ impl Conditions {
         let (format, out) = context.open(Format::TABLE)?;
         let mut conditions = path::conditions(self.last_index)?;
         if format == Format::Json {
-            let mut object = JsonObject::new(out, &json!({ "last_index": self.last_index }))?;
-            object.list("conditions", conditions.map(|condition| Ok(condition_json(&condition))))?;
-            return object.finish(&Value::Null);
+            return write_json_list(
+                out,
+                &json!({ "last_index": self.last_index }),
+                "conditions",
+                conditions.map(Ok),
+            );
         }
-        let mut table = Table::new(out, format, ["first", "last", "modulus", "condition"])?;
-        conditions.try_for_each(|condition| {
-            let (first, last) = condition.beta_indices().into_inner();
-            table.row(json!([first, last, condition.modulus(), condition.to_string()]))
-        })?;
+        let columns = ["first", "last", "modulus", "condition"];
+        let mut table = Table::new(out, format, columns)?;
+        conditions.try_for_each(|condition| table.record(&columns, &fields(&condition)))?;
         table.finish()
     }
-}
-
-pub(super) fn condition_json(condition: &path::Condition) -> Value {
-    let (first, last) = condition.beta_indices().into_inner();
-    json!({ "first": first, "last": last, "modulus": condition.modulus(), "condition": condition.to_string() })
 }

@@ -1,13 +1,13 @@
 //! `sowing path boards`, `path length`, `path min-stones` and `path bounds`
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 use sowing::{BigUint, Board, path};
 
 use super::answer;
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, JsonObject, Table, write_facts};
+use crate::output::{Format, Table, fields, write_facts, write_json_list};
 use crate::values;
 
 /// Every winning board of one length (Section 3)
@@ -29,12 +29,9 @@ impl Boards {
             },
         );
         if format == Format::Json {
-            let mut object = JsonObject::new(out, &json!({ "length": self.length }))?;
-            object.list(
-                "boards",
-                boards.map(|found| found.map(|(stones, bins)| json!({ "stones": stones, "board": bins }))),
-            )?;
-            return object.finish(&Value::Null);
+            let boards =
+                boards.map(|found| found.map(|(stones, bins)| json!({ "stones": stones, "board": bins })));
+            return write_json_list(out, &json!({ "length": self.length }), "boards", boards);
         }
         let mut table = Table::new(out, format, ["stones", "board"])?;
         boards.try_for_each(|found| {
@@ -104,7 +101,7 @@ impl Bounds {
             "lower_bound": bounds.start().to_string(),
             "stones": growth.min_stones().to_string(),
             "upper_bound": bounds.end().to_string(),
-            "pi_estimate": growth.pi_estimate(super::error::PI_PLACES),
+            "pi_estimate": fields(&growth)["pi_estimate"],
         });
         write_facts(out, format, &facts)
     }

@@ -28,13 +28,7 @@ impl Moves {
             return Err(Failure::endless("moves", "ask for the first K with --terms K"));
         }
         let head = json!({ "stones": self.stones.to_string(), "terms": self.terms });
-        let moves = Sequence {
-            head,
-            key: "moves",
-            columns: ["move", "bin"],
-            first_index: 1,
-            limits: &context.limits,
-        };
+        let moves = Sequence { head, key: "moves", columns: ["move", "bin"], first_index: 1, context };
         let bins = path::winning_moves(&self.stones).take(self.terms.unwrap_or(MOST_ITEMS) as usize);
         moves.write_as(out, format, bins.map(Ok), |bin| bin)
     }
@@ -62,13 +56,7 @@ impl Sieve {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let head = json!({ "stage": self.stage.to_string() });
-        let sieve = Sequence {
-            head,
-            key: "terms",
-            columns: ["index", "stones"],
-            first_index: 1,
-            limits: &context.limits,
-        };
+        let sieve = Sequence { head, key: "terms", columns: ["index", "stones"], first_index: 1, context };
         sieve.write(out, format, path::sieve(self.stage, &context.limits)?.take(self.how_many.terms as usize))
     }
 }
@@ -100,13 +88,7 @@ impl Oeis {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let (sequence, first_index) = (self.sequence, self.sequence.offset());
         let head = json!({ "id": sequence.id(), "name": sequence.name(), "offset": first_index });
-        let terms = Sequence {
-            head,
-            key: "terms",
-            columns: ["index", "value"],
-            first_index,
-            limits: &context.limits,
-        };
+        let terms = Sequence { head, key: "terms", columns: ["index", "value"], first_index, context };
         let format = if format == Format::Text { Format::Bfile } else { format };
         terms.write(out, format, sequence.terms(&context.limits).take(self.how_many.terms as usize))
     }

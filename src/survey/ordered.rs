@@ -1,7 +1,8 @@
 //! A parallel map that streams its results in the order of its input.
 
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 /// How far the workers may run ahead of a slow item.
 const BACKLOG: usize = 4096;
@@ -9,6 +10,8 @@ const BACKLOG: usize = 4096;
 pub(super) struct Ordered<T> {
     /// A channel for each item, queued as the item is taken up.
     slots: Receiver<Receiver<T>>,
+    next_slot: Option<Receiver<T>>,
+    next: Option<T>,
 }
 
 impl<T: Send + 'static> Ordered<T> {
@@ -31,26 +34,29 @@ impl<T: Send + 'static> Ordered<T> {
                 while take().is_some_and(|(item, reply)| reply.send(shared.1(item)).is_ok()) {}
             })?;
         }
-        Ok(Self { slots })
+        Ok(Self { slots, next_slot: None, next: None })
     }
 
-    /// The next result. Calls `before_waiting` if it is not ready yet.
-    pub(super) fn next<E: From<std::io::Error>>(
-        &self,
-        mut before_waiting: impl FnMut() -> Result<(), E>,
-    ) -> Result<Option<T>, E> {
-        let Some(slot) = receive(&self.slots, &mut before_waiting)? else { return Ok(None) };
-        let result = receive(&slot, &mut before_waiting)?;
-        Ok(Some(result.ok_or_else(|| std::io::Error::other("a worker thread failed"))?))
+    /// Waits about this long for the next result. True if it is ready, or there are no more.
+    pub(super) fn wait(&mut self, patience: Duration) -> bool {
+        if self.next.is_some() {
+            return true;
+        }
+        let slot = match self.next_slot.take().map_or_else(|| self.slots.recv_timeout(patience), Ok) {
+            Ok(slot) => slot,
+            Err(error) => return error == RecvTimeoutError::Disconnected,
+        };
+        match slot.recv_timeout(patience) {
+            Ok(result) => self.next = Some(result),
+            Err(RecvTimeoutError::Timeout) => self.next_slot = Some(slot),
+            // Ending quietly would pass a part of the results off as the whole.
+            Err(RecvTimeoutError::Disconnected) => panic!("a worker thread panicked"),
+        }
+        self.next.is_some()
     }
-}
 
-fn receive<T, E>(
-    channel: &Receiver<T>,
-    before_waiting: &mut impl FnMut() -> Result<(), E>,
-) -> Result<Option<T>, E> {
-    match channel.try_recv() {
-        Ok(value) => Ok(Some(value)),
-        Err(_) => before_waiting().map(|()| channel.recv().ok()),
+    /// The result that [`Ordered::wait`] found ready.
+    pub(super) fn take(&mut self) -> Option<T> {
+        self.next.take()
     }
 }

@@ -1,17 +1,12 @@
-//! Plots as SVG, for `--plot`.
+//! Draws panels of points with plotters.
 
 use std::ops::Range;
-use std::path::PathBuf;
 
-use clap::Args;
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use sowing::BigUint;
-use sowing::export::printable;
 
-use crate::context::Context;
-use crate::failure::{Failure, Outcome, SYSTEM_FAILED};
-use crate::output::Output;
+use crate::error::Error;
+use crate::messages::printable;
 
 const PANEL_SIZE: (u32, u32) = (820, 400);
 const LINE: RGBColor = RGBColor(0x1f, 0x6f, 0xb2);
@@ -20,51 +15,23 @@ const LONG_LABEL: f64 = 1e7;
 const MOST_POINTS: usize = 4000;
 const MOST_DOTS_ON_A_LINE: usize = 150;
 
-#[derive(Args)]
-pub(crate) struct PlotArgs {
-    /// Also draw a plot, as SVG, in this file
-    #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
-}
-
-impl PlotArgs {
-    pub(crate) fn open(&self, context: &mut Context) -> Outcome<Option<Output>> {
-        let is_other_format =
-            |path: &&PathBuf| path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"));
-        if let Some(path) = self.plot.as_ref().filter(is_other_format) {
-            return Err(Failure::bad_input(format!(
-                "a plot is SVG, so {} should end in .svg",
-                path.display()
-            )));
-        }
-        self.plot.as_deref().map(|path| context.open_file(path, Output::replacing)).transpose()
-    }
-}
-
 /// On a log axis the points are logarithms, so their values may lie far beyond a double's range.
 #[derive(Clone, Copy)]
-pub(crate) enum Axis<'a> {
+pub(super) enum Axis<'a> {
     Linear(&'a str),
     Log(&'a str),
 }
 
-pub(crate) struct Panel<'a> {
-    pub(crate) title: String,
-    pub(crate) x: Axis<'a>,
-    pub(crate) y: Axis<'a>,
-    pub(crate) points: Vec<(f64, f64)>,
-    pub(crate) is_joined: bool,
-}
-
-/// The logarithm of a number of any size.
-pub(crate) fn log10(value: &BigUint) -> f64 {
-    let dropped = value.bits().saturating_sub(64);
-    (u64::try_from(value >> dropped).unwrap_or(u64::MAX) as f64).log10()
-        + dropped as f64 * std::f64::consts::LOG10_2
+pub(super) struct Panel<'a> {
+    pub(super) title: String,
+    pub(super) x: Axis<'a>,
+    pub(super) y: Axis<'a>,
+    pub(super) points: Vec<(f64, f64)>,
+    pub(super) is_joined: bool,
 }
 
 /// Draws the panels one above another.
-pub(crate) fn write(out: Output, panels: &[Panel<'_>]) -> Outcome {
+pub(super) fn draw(panels: &[Panel<'_>]) -> crate::Result<String> {
     let mut svg = String::new();
     let area = SVGBackend::with_string(&mut svg, (PANEL_SIZE.0, PANEL_SIZE.1 * panels.len() as u32))
         .into_drawing_area();
@@ -74,12 +41,9 @@ pub(crate) fn write(out: Output, panels: &[Panel<'_>]) -> Outcome {
         .zip(panels)
         .try_for_each(|(area, panel)| panel.draw(area));
     let drawn = drawn.and_then(|()| area.present());
-    drawn.map_err(|error| Failure::Other {
-        code: SYSTEM_FAILED,
-        message: format!("cannot draw the plot: {error}"),
-    })?;
+    drawn.map_err(|error| Error::Write { source: std::io::Error::other(error.to_string()) })?;
     drop(area);
-    out.finish_with(&svg)
+    Ok(svg)
 }
 
 impl Panel<'_> {

@@ -6,22 +6,22 @@ use super::packing::Packed;
 pub(super) const BUCKET_BITS: u32 = 8;
 
 /// No unplay leaves the empty board, so that marks a free slot.
-pub(super) struct Sieve<P> {
+pub(super) struct DistinctTable<P> {
     slots: Vec<P>,
     distinct: Vec<P>,
     /// Buckets are alike, so the last one tells how large a table the next needs.
     last_found: Option<usize>,
 }
 
-impl<P> Default for Sieve<P> {
+impl<P> Default for DistinctTable<P> {
     fn default() -> Self {
         Self { slots: Vec::new(), distinct: Vec::new(), last_found: None }
     }
 }
 
-impl<P: Packed> Sieve<P> {
+impl<P: Packed> DistinctTable<P> {
     /// Leaves in `bucket` one copy of each board that it or `others` hold.
-    pub(super) fn sift(&mut self, bucket: &mut Vec<P>, others: &[&[P]]) {
+    pub(super) fn keep_distinct(&mut self, bucket: &mut Vec<P>, others: &[&[P]]) {
         let Some(sample) = bucket.first().or_else(|| others.iter().copied().flatten().next()) else { return };
         let free = P::empty(sample.as_ref().len());
         let length = bucket.len() + others.iter().map(|boards| boards.len()).sum::<usize>();
@@ -73,7 +73,7 @@ mod tests {
     use proptest::collection::vec;
     use proptest::prelude::*;
 
-    use super::Sieve;
+    use super::DistinctTable;
     use crate::testing::seeded;
 
     proptest! {
@@ -81,13 +81,13 @@ mod tests {
 
         /// Buckets of very different sizes make the table start too small, and grow.
         #[test]
-        fn sifting_equals_a_set(buckets in vec(vec(prop_oneof![vec([1..30u64, 0..30u64], 0..4), vec([1..30u64, 0..30u64], 0..600)], 1..4), 1..6)) {
-            let mut sieve = Sieve::default();
+        fn removing_repeats_equals_a_set(buckets in vec(vec(prop_oneof![vec([1..30u64, 0..30u64], 0..4), vec([1..30u64, 0..30u64], 0..600)], 1..4), 1..6)) {
+            let mut table = DistinctTable::default();
             for shares in buckets {
-                let mut sifted = shares[0].clone();
-                sieve.sift(&mut sifted, &shares[1..].iter().map(Vec::as_slice).collect::<Vec<_>>());
-                sifted.sort_unstable();
-                prop_assert_eq!(sifted, Vec::from_iter(BTreeSet::from_iter(shares.concat())));
+                let mut kept = shares[0].clone();
+                table.keep_distinct(&mut kept, &shares[1..].iter().map(Vec::as_slice).collect::<Vec<_>>());
+                kept.sort_unstable();
+                prop_assert_eq!(kept, Vec::from_iter(BTreeSet::from_iter(shares.concat())));
             }
         }
     }

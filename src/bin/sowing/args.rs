@@ -1,0 +1,109 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sowing::count::{Method, Options};
+use sowing::shape::Loader;
+use sowing::{BigUint, Rule, Scope, Shape};
+
+use crate::output::Format;
+use crate::values;
+
+pub(crate) const BOARD_HELP: &str = "The stones in each pit: 0,1,3 or \"(0, 1, 3)\" or \"[0 1 3]\" or, by name, b=1,c=3; - reads standard input";
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+pub(crate) struct GlobalArgs {
+    /// The form of the result [default: by the extension of --output, or else for people]
+    #[arg(short, long, global = true, value_enum, ignore_case = true)]
+    pub(crate) format: Option<Format>,
+    /// Write the result to this file, which is replaced only once the new one is whole
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = values::positive)]
+    pub(crate) threads: Option<u64>,
+    /// Stop with exit code 3 at this much memory, such as 500MB or 2GiB [default: 3/4 of what is free]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = values::bytes)]
+    pub(crate) max_memory: Option<u64>,
+    /// Stop with exit code 3 after this long, such as 30s or 5m
+    #[arg(long, global = true, value_name = "TIME", value_parser = values::duration)]
+    pub(crate) timeout: Option<Duration>,
+    /// Show no progress, notes or warnings
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct ShapeArgs {
+    /// A file, - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
+    pub(crate) shape: PathBuf,
+    #[command(flatten)]
+    pub(crate) loading: LoadingArgs,
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct LoadingArgs {
+    /// Which walks are allowed, in place of the shape's own rule: laps, walks or paths
+    #[arg(long)]
+    rule: Option<Rule>,
+    /// Add the reverse of every edge
+    #[arg(long)]
+    undirected: bool,
+}
+
+impl LoadingArgs {
+    pub(crate) fn loader(&self) -> Loader {
+        self.rule.into_iter().fold(Loader::default().undirected(self.undirected), Loader::rule)
+    }
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct ScopeArgs {
+    /// Only boards with at most this many stones; an infinite game needs it
+    #[arg(long, value_name = "K", value_parser = values::big, allow_negative_numbers = true)]
+    pub(crate) max_stones: Option<BigUint>,
+    /// Only boards with N stones in this pit; may be repeated
+    #[arg(long = "where", value_name = "PIT=N", allow_hyphen_values = true)]
+    pub(crate) known: Vec<String>,
+}
+
+impl ScopeArgs {
+    pub(crate) fn scope(&self, shape: &Shape) -> sowing::Result<Scope> {
+        Scope::parse(shape, self.max_stones.as_ref(), &self.known)
+    }
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct MethodArgs {
+    /// Force one method of counting
+    #[arg(long, default_value = "auto", value_parser = methods())]
+    method: MethodOrAuto,
+    /// Count again by another method, and exit 3 if none finishes within the limits
+    #[arg(long)]
+    pub(crate) verify: bool,
+}
+
+/// clap would take a plain `Option` for a flag that may be absent.
+type MethodOrAuto = Option<Method>;
+
+fn methods() -> impl TypedValueParser<Value = MethodOrAuto> {
+    let names = ["auto"].into_iter().chain(Method::ALL.iter().map(|method| method.name()));
+    PossibleValuesParser::new(names).map(|name| name.parse().ok())
+}
+
+impl MethodArgs {
+    pub(crate) fn options(&self) -> Options {
+        self.method.into_iter().fold(Options::default().verify(self.verify), Options::method)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct PlotArgs {
+    /// Also draw a plot, as SVG, in this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) plot: Option<PathBuf>,
+}

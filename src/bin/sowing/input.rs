@@ -1,0 +1,54 @@
+//! Reads the shape and the board that a command is given.
+
+use std::path::Path;
+
+use sowing::shape::Warning;
+use sowing::{Board, Shape};
+
+use crate::args::ShapeArgs;
+use crate::context::Context;
+use crate::failure::{Failure, Outcome};
+use crate::guard::progress;
+
+const MOST_WARNINGS: usize = 10;
+
+impl Context {
+    pub(crate) fn shape(&mut self, args: &ShapeArgs) -> Outcome<Shape> {
+        progress::remember("reading the shape");
+        self.claims.will_read(&args.shape)?;
+        let shape = args.loading.loader().load(&args.shape)?;
+        self.warn("", &shape.warnings());
+        progress::remember("the shape was read, but nothing more was finished");
+        Ok(shape)
+    }
+
+    pub(crate) fn warn(&self, prefix: &str, warnings: &[Warning]) {
+        warnings
+            .iter()
+            .take(MOST_WARNINGS)
+            .for_each(|warning| self.tell("warning", &format!("{prefix}{warning}")));
+        if warnings.len() > MOST_WARNINGS {
+            self.tell("warning", &format!("{prefix}and {} more", warnings.len() - MOST_WARNINGS));
+        }
+    }
+
+    pub(crate) fn board(&mut self, shape: &Shape, argument: &str) -> Outcome<Board> {
+        Ok(Board::parse(shape, &self.board_text(argument)?)?)
+    }
+
+    /// The argument, or standard input for `-`.
+    pub(crate) fn board_text(&mut self, argument: &str) -> Outcome<String> {
+        if argument != "-" {
+            return Ok(argument.into());
+        }
+        self.claims.will_read(Path::new("-"))?;
+        let text = std::io::read_to_string(std::io::stdin()).map_err(|error| {
+            Failure::bad_input(format!("cannot read a board from standard input: {error}"))
+        })?;
+        // Otherwise a failure earlier in a pipe would pass for the empty board.
+        match text.trim_start_matches('\u{FEFF}').trim() {
+            "" => Err(Failure::bad_input("there is no board on standard input")),
+            board => Ok(board.into()),
+        }
+    }
+}

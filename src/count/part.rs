@@ -1,0 +1,89 @@
+//! What a method is asked about one independent part of a shape, and what it gives back.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::distribution::Distribution;
+use crate::error::{Error, Result};
+use crate::game::{Board, Scope};
+use crate::limits::Limits;
+use crate::shape::Shape;
+
+pub(super) struct Job {
+    pub(super) shape: Shape,
+    pub(super) scope: Scope,
+    /// Whether the boards will be asked for, and not only their numbers.
+    pub(super) keeps_boards: bool,
+}
+
+/// Gives the board with each number below the count.
+pub(super) type Numbering = Box<dyn FnMut(BigUint) -> Option<Board> + Send + Sync>;
+
+/// The winning boards of a part, within its job's scope.
+pub(super) trait Boards: Send + Sync {
+    fn count(&self, limits: &Limits) -> Result<BigUint>;
+
+    fn by_stones(&self, limits: &Limits) -> Result<Distribution>;
+
+    /// A board with the fewest stones.
+    fn least(&self, limits: &Limits) -> Result<Option<Board>>;
+
+    /// The most stones on any winning board, whatever the scope. `None` is allowed if that is over the bound.
+    fn most_stones(&self) -> Option<BigUint>;
+
+    fn footprint(&self) -> usize;
+
+    /// `n`, if there is exactly one board for each total below `n` and no other.
+    fn as_run(&self) -> Option<u64> {
+        None
+    }
+
+    /// Whether a board that is in the scope wins. This and what follows need a job that keeps its boards.
+    fn contains(&self, _board: &Board, _limits: &Limits) -> Result<bool> {
+        Err(not_kept())
+    }
+
+    /// Those in a scope that has the same bound, and more known pits.
+    fn restrict(&self, _scope: &Scope, _limits: &Limits) -> Result<Arc<dyn Boards>> {
+        Err(not_kept())
+    }
+
+    /// With `by_stones`, boards with fewer stones have lower numbers.
+    fn numbering(self: Arc<Self>, _by_stones: bool, _limits: &Limits) -> Result<Numbering> {
+        Err(not_kept())
+    }
+}
+
+fn not_kept() -> Error {
+    Error::not_applicable("the boards were counted, but not kept")
+}
+
+/// The numbers alone, from a method that has let each board go.
+pub(super) struct Tally {
+    pub(super) by_stones: Distribution,
+    pub(super) least: Option<Board>,
+    pub(super) most_stones: Option<BigUint>,
+}
+
+impl Boards for Tally {
+    fn count(&self, _: &Limits) -> Result<BigUint> {
+        Ok(self.by_stones.sum())
+    }
+
+    fn by_stones(&self, _: &Limits) -> Result<Distribution> {
+        Ok(self.by_stones.clone())
+    }
+
+    fn least(&self, _: &Limits) -> Result<Option<Board>> {
+        Ok(self.least.clone())
+    }
+
+    fn most_stones(&self) -> Option<BigUint> {
+        self.most_stones.clone()
+    }
+
+    fn footprint(&self) -> usize {
+        self.by_stones.footprint()
+    }
+}

@@ -1,0 +1,28 @@
+//! A hash table in shards that grow one at a time, so that growing never stalls a search or triples its memory.
+
+use hashbrown::HashTable;
+
+const SHARDS: usize = 64;
+
+pub(super) struct ShardedTable<T>(Box<[HashTable<T>; SHARDS]>);
+
+impl<T> ShardedTable<T> {
+    pub(super) fn new() -> Self {
+        Self(Box::new(std::array::from_fn(|_| HashTable::new())))
+    }
+
+    /// A shard uses the highest and the lowest bits of a hash, so those between choose it.
+    #[inline]
+    pub(super) fn shard(&mut self, hash: u64) -> &mut HashTable<T> {
+        &mut self.0[(hash >> 40) as usize % SHARDS]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.iter().map(HashTable::len).sum()
+    }
+
+    /// With room for some shards to grow before the next look.
+    pub(super) fn footprint(&self) -> usize {
+        self.0.iter().map(HashTable::allocation_size).sum::<usize>() / 4 * 5
+    }
+}

@@ -1,0 +1,130 @@
+//! A list of boards, which stay packed unless a pit can outgrow a word.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::packing::Packing;
+use crate::big::{decimal, saturating_u64};
+use crate::game::Board;
+
+#[derive(Clone)]
+pub(crate) enum BoardList {
+    Packed { packing: Arc<Packing>, words: Vec<u64> },
+    Plain(Vec<Board>),
+}
+
+impl BoardList {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Packed { packing, words } => words.len() / packing.words,
+            Self::Plain(boards) => boards.len(),
+        }
+    }
+
+    pub(crate) fn board(&self, index: usize) -> Board {
+        match self {
+            Self::Packed { packing, words } => packing.unpack(packing.nth(words, index)),
+            Self::Plain(boards) => boards[index].clone(),
+        }
+    }
+
+    /// The stones in one pit of a board, or `u64::MAX` for more.
+    #[inline]
+    pub(crate) fn stones(&self, index: usize, pit: usize) -> u64 {
+        match self {
+            Self::Packed { packing, words } => packing.fields[pit].stones(packing.nth(words, index)),
+            Self::Plain(boards) => saturating_u64(&boards[index].0[pit]),
+        }
+    }
+
+    pub(crate) fn has_pins(&self, index: usize, pins: &[(usize, BigUint)]) -> bool {
+        match self {
+            Self::Packed { .. } => {
+                pins.iter().all(|(pit, stones)| u64::try_from(stones) == Ok(self.stones(index, *pit)))
+            }
+            Self::Plain(boards) => pins.iter().all(|(pit, stones)| boards[index].0[*pit] == *stones),
+        }
+    }
+
+    /// Writes the pits of a board in decimal, with `separator` between them.
+    #[inline]
+    pub(crate) fn write<const N: usize>(&self, index: usize, separator: &[u8; N], out: &mut Vec<u8>) {
+        let start = out.len();
+        let write_word = |stones: u64, out: &mut Vec<u8>| match stones {
+            0..10 => out.push(b'0' + stones as u8),
+            _ => out.extend_from_slice(itoa::Buffer::new().format(stones).as_bytes()),
+        };
+        match self {
+            Self::Packed { packing, words } => {
+                let board = packing.nth(words, index);
+                for field in &packing.fields {
+                    write_word(field.stones(board), out);
+                    out.extend_from_slice(separator);
+                }
+            }
+            Self::Plain(boards) => {
+                for stones in &boards[index].0 {
+                    match u64::try_from(stones) {
+                        Ok(word) => write_word(word, out),
+                        Err(_) => out.extend_from_slice(decimal(stones).as_bytes()),
+                    }
+                    out.extend_from_slice(separator);
+                }
+            }
+        }
+        out.truncate(out.len().saturating_sub(N).max(start));
+    }
+
+    /// The place of a board among some that are in lexicographic order.
+    pub(crate) fn find(&self, among: Range<usize>, board: &Board) -> Option<usize> {
+        let (packing, words) = match self {
+            Self::Plain(boards) => return Some(among.start + boards[among].binary_search(board).ok()?),
+            Self::Packed { packing, words } => (packing, words),
+        };
+        let wanted = packing.pack(board.stones().iter().map(saturating_u64))?;
+        let (mut low, mut high) = (among.start, among.end);
+        while low < high {
+            let middle = low.midpoint(high);
+            match packing.nth(words, middle).cmp(&wanted) {
+                std::cmp::Ordering::Equal => return Some(middle),
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+
+    /// The boards at these places.
+    pub(crate) fn select(&self, places: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Packed { packing, words } => Self::Packed {
+                packing: Arc::clone(packing),
+                words: places.flat_map(|index| packing.nth(words, index)).copied().collect(),
+            },
+            Self::Plain(boards) => Self::Plain(places.map(|index| boards[index].clone()).collect()),
+        }
+    }
+
+    /// Adds more boards of the same game. `None` if one does not fit the packing.
+    pub(crate) fn append(&mut self, more: Self) -> Option<()> {
+        match (self, more) {
+            (Self::Packed { words, .. }, Self::Packed { words: more, .. }) => words.extend(more),
+            (Self::Packed { packing, words }, Self::Plain(more)) => {
+                for board in more {
+                    words.extend(packing.pack(board.stones().iter().map(saturating_u64))?);
+                }
+            }
+            (Self::Plain(boards), more) => boards.extend((0..more.len()).map(|index| more.board(index))),
+        }
+        Some(())
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        match self {
+            Self::Packed { words, .. } => size_of_val(words.as_slice()),
+            Self::Plain(boards) => boards.len() * boards.last().map_or(0, Board::footprint),
+        }
+    }
+}

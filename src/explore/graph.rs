@@ -1,0 +1,85 @@
+//! The game graph as a petgraph `Graph`, with a whole board at each node and a walk on each edge.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::stream::{WinningBoard, stream};
+use crate::error::{Error, Result};
+use crate::game::{Board, Scope, Walk};
+use crate::limits::{Limits, progress};
+use crate::shape::Shape;
+
+/// A node of a [`GameGraph`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Position {
+    board: Board,
+    moves: u64,
+}
+
+impl Position {
+    /// The board.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The fewest moves that win it.
+    pub fn moves(&self) -> u64 {
+        self.moves
+    }
+}
+
+/// The winning boards and the plays between them. See [`game_graph`].
+#[derive(Debug, Clone)]
+pub struct GameGraph {
+    graph: DiGraph<Position, Walk>,
+    is_complete: bool,
+}
+
+impl GameGraph {
+    /// The graph. Nodes come in the order of [`stream`], and edges point as plays do.
+    pub fn graph(&self) -> &DiGraph<Position, Walk> {
+        &self.graph
+    }
+
+    /// The graph, to keep.
+    pub fn into_graph(self) -> DiGraph<Position, Walk> {
+        self.graph
+    }
+
+    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+}
+
+/// The whole game graph in memory, at about 24 bytes for each pit of each board and 50 for each edge.
+///
+/// [`compact_graph`](super::compact_graph) takes about a twentieth of that.
+///
+/// ```
+/// use sowing::{Limits, Scope, Shape, explore};
+///
+/// let game = explore::game_graph(&Shape::family("star:2x3")?, &Scope::all(), &Limits::default())?;
+/// assert_eq!(game.graph().node_count(), 6 * 6);
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn game_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<GameGraph> {
+    let mut boards = stream(shape, scope, limits)?;
+    let (mut graph, mut bytes) = (DiGraph::new(), 0);
+    let mut meter = limits.meter();
+    for found in &mut boards {
+        let found = found?;
+        bytes += found.footprint();
+        let WinningBoard { id, board, moves, plays } = found;
+        meter.spend(100, bytes, progress!(id; "kept {id} boards of the game graph"))?;
+        if graph.node_count().max(graph.edge_count() + plays.len()) >= u32::MAX as usize - 1 {
+            return Err(Error::too_large(
+                "a game graph in memory may have up to 2^32 - 2 boards and as many edges",
+            ));
+        }
+        let from = graph.add_node(Position { board, moves });
+        for (to, walk) in plays {
+            graph.add_edge(from, NodeIndex::new(to as usize), walk);
+        }
+    }
+    Ok(GameGraph { graph, is_complete: boards.is_complete() })
+}

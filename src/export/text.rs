@@ -1,0 +1,142 @@
+//! A game graph as a table for people. Columns are as wide as the layers so far need.
+
+use std::io::Write;
+
+use rayon::prelude::*;
+use unicode_width::UnicodeWidthStr;
+
+use super::csv::write_plays;
+use super::printable;
+use super::rows::{Row, RowFormat, emit, put, write_rows};
+use crate::big::decimal;
+use crate::error::Result;
+use crate::explore::{Layer, Layers, Page, Summary};
+use crate::game::Walk;
+use crate::limits::Limits;
+use crate::messages::counted;
+use crate::shape::Shape;
+
+/// A cell wider than this does not widen its column.
+const WIDEST_COLUMN: usize = 72;
+const MOST_PITS_NAMED: usize = 200;
+
+pub(super) fn write(
+    out: &mut impl Write,
+    shape: &Shape,
+    by_edge: bool,
+    layers: Layers,
+    limits: &Limits,
+) -> Result<Summary> {
+    let more = shape.pit_count().checked_sub(MOST_PITS_NAMED + 1);
+    let more = more.map(|more| format!("… {} more, which --format json shows", more + 1));
+    let pits: Vec<&str> = shape.pit_names().take(MOST_PITS_NAMED).chain(more.as_deref()).collect();
+    emit(out, format!("pits: {}\n\n", printable(&pits.join(", "))))?;
+
+    let pit_widths = shape.pit_names().map(|name| printable(name).width());
+    let pit = pit_widths.filter(|&width| width <= WIDEST_COLUMN).fold("pit".len(), usize::max);
+    let mut table = Table { shape, by_edge, has_header: false, id: 2, stones: 6, moves: 5, board: 5, pit };
+    let summary = write_rows(layers, &mut table, limits, |text| emit(out, text))?;
+    let cut = if summary.is_complete() { "" } else { "; not complete: --max-stones left winning boards out" };
+    emit(
+        out,
+        format!(
+            "\n{}, {}{cut}\n",
+            counted(summary.boards(), "winning board"),
+            counted(summary.edges(), "edge")
+        ),
+    )?;
+    Ok(summary)
+}
+
+/// The numbers are the widths of the columns.
+struct Table<'a> {
+    shape: &'a Shape,
+    by_edge: bool,
+    has_header: bool,
+    id: usize,
+    stones: usize,
+    moves: usize,
+    board: usize,
+    pit: usize,
+}
+
+impl RowFormat for Table<'_> {
+    fn describe(&self, walk: &Walk) -> String {
+        let (pit, walk) = (printable(self.shape.name_of(walk.pit())), walk.describe(self.shape));
+        if self.by_edge {
+            format!("{pit}{}  {}\n", " ".repeat(self.pit.saturating_sub(pit.width())), printable(&walk))
+        } else {
+            format!(" by {}", printable(&walk))
+        }
+    }
+
+    fn prepare(&mut self, layers: &[Layer], out: &mut Vec<u8>) {
+        let digits = |number: u64| number.max(1).ilog10() as usize + 1;
+        let pages: Vec<&Page> = layers.iter().flat_map(|layer| &layer.pages).collect();
+        if let (Some(layer), Some(page)) = (layers.last(), pages.last()) {
+            self.id = self.id.max(digits(page.first_id + page.len() as u64 - 1));
+            self.stones =
+                self.stones.max(if layer.stones.bits() < 240 { decimal(&layer.stones).len() } else { 0 });
+            self.moves = pages
+                .iter()
+                .flat_map(|page| page.moves.iter().max())
+                .map(|&moves| digits(moves))
+                .fold(self.moves, usize::max);
+        }
+        if !self.by_edge && 3 * self.shape.pit_count() <= WIDEST_COLUMN {
+            self.board = pages.par_iter().map(|page| widest_board(page)).max().unwrap_or(0).max(self.board);
+        }
+        if !std::mem::replace(&mut self.has_header, true) {
+            let Self { id, stones, moves, board, pit, .. } = *self;
+            let header = match self.by_edge {
+                true => format!("{:>id$}  {:>id$}  {:pit$}  walk\n", "from", "to", "pit"),
+                false => format!(
+                    "{:>id$}  {:>stones$}  {:>moves$}  {:board$}  plays\n",
+                    "id", "stones", "moves", "board"
+                ),
+            };
+            put!(out, header.as_str());
+        }
+    }
+
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        let (mut id, mut other) = (itoa::Buffer::new(), itoa::Buffer::new());
+        let id = id.format(row.id());
+        if self.by_edge {
+            for (to, walk) in row.plays(self) {
+                write_on_right(id, self.id.max("from".len()), out);
+                write_on_right(other.format(to), self.id, out);
+                put!(out, walk);
+            }
+            return;
+        }
+        write_on_right(id, self.id, out);
+        write_on_right(row.stones(), self.stones, out);
+        write_on_right(other.format(row.moves()), self.moves, out);
+        let start = out.len();
+        put!(out, "(");
+        row.write_pits(b", ", out);
+        put!(out, ")");
+        if row.plays(self).next().is_some() {
+            out.resize(out.len().max(start + self.board) + 2, b' ');
+            write_plays(row, self, out);
+        }
+        put!(out, "\n");
+    }
+}
+
+#[inline]
+fn write_on_right(digits: &str, width: usize, out: &mut Vec<u8>) {
+    (digits.len()..width).for_each(|_| out.push(b' '));
+    put!(out, digits, "  ");
+}
+
+fn widest_board(page: &Page) -> usize {
+    let mut text = Vec::new();
+    let width = |index| {
+        text.clear();
+        page.boards.write(index, b", ", &mut text);
+        text.len() + 2
+    };
+    (0..page.len()).map(width).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
+}

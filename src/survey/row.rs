@@ -1,0 +1,131 @@
+//! What a survey finds of one shape.
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use crate::count::{Count, Method, method_names};
+use crate::error::Error;
+use crate::json::{Decimal, object};
+use crate::shape::{Shape, Warning};
+
+/// How a shape of a survey fared.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It was counted.
+    Ok,
+    /// Its game is infinite and there was no bound, which is an answer too.
+    Infinite,
+    /// It was counted, but no second method finished.
+    Unconfirmed,
+    /// It met a limit.
+    Limit,
+    /// It could not be read, or its count failed in some other way.
+    Error,
+}
+
+/// What a survey found of one shape. It does not keep the shape.
+#[derive(Debug)]
+pub struct Row {
+    index: u64,
+    name: String,
+    pits_and_finite: Option<(usize, bool)>,
+    warnings: Vec<Warning>,
+    counted: Option<(BigUint, bool, String)>,
+    confirmed_by: Option<Vec<Method>>,
+    why_unconfirmed: Option<String>,
+    error: Option<Error>,
+}
+
+impl Row {
+    pub(super) fn new(
+        index: u64,
+        name: String,
+        shape: Option<&Shape>,
+        count: crate::Result<Count>,
+        verifies: bool,
+    ) -> Self {
+        let (count, error) = match count {
+            Ok(count) => (Some(count), None),
+            Err(Error::Infinite { .. }) => (None, None),
+            Err(error) => (None, Some(error)),
+        };
+        let count = count.as_ref();
+        Self {
+            index,
+            name,
+            pits_and_finite: shape.map(|shape| (shape.pit_count(), !shape.is_infinite())),
+            warnings: shape.map_or(Vec::new(), Shape::warnings),
+            counted: count
+                .map(|count| (count.boards().clone(), count.is_complete(), method_names(count.methods()))),
+            confirmed_by: verifies.then(|| count.and_then(Count::confirmed_by).unwrap_or_default().to_vec()),
+            why_unconfirmed: count.and_then(Count::why_unconfirmed).map(String::from),
+            error,
+        }
+    }
+
+    /// Its place among all the shapes, from 0, whatever the shard.
+    pub fn index(&self) -> u64 {
+        self.index
+    }
+
+    /// The file, family or line that the shape came from.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of winning boards in the scope, if they were counted.
+    pub fn boards(&self) -> Option<&BigUint> {
+        self.counted.as_ref().map(|(boards, ..)| boards)
+    }
+
+    /// If they were counted, false when the bound on stones left a winning board out.
+    pub fn is_complete(&self) -> Option<bool> {
+        self.counted.as_ref().map(|&(_, is_complete, _)| is_complete)
+    }
+
+    /// The shape's [warnings](Shape::warnings).
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How it fared.
+    pub fn status(&self) -> Status {
+        match &self.error {
+            Some(Error::Limit { .. }) => Status::Limit,
+            Some(_) => Status::Error,
+            None if self.counted.is_none() => Status::Infinite,
+            None if self.why_unconfirmed.is_some() => Status::Unconfirmed,
+            None => Status::Ok,
+        }
+    }
+
+    /// Why there is no count, unless that is because the game is infinite.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// The same, to keep.
+    pub fn into_error(self) -> Option<Error> {
+        self.error
+    }
+}
+
+impl Serialize for Row {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (pits, is_finite) = self.pits_and_finite.unzip();
+        object!(serializer, {
+            "index" => self.index,
+            "shape" => self.name,
+            "pits" => pits,
+            "finite" => is_finite,
+            "boards" => self.boards().map(Decimal),
+            "complete" => self.is_complete(),
+            "method" => self.counted.as_ref().map(|(.., method)| method),
+            "status" => self.status(),
+            "error" => self.error.as_ref().map(Error::to_string).or(self.why_unconfirmed.clone()),
+            "confirmed_by" if self.confirmed_by.is_some() => self.confirmed_by,
+        })
+    }
+}
