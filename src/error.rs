@@ -112,6 +112,11 @@ impl Error {
         Self::limit(Limit::Size, detail)
     }
 
+    /// For work that was given an effort only to see whether it would be quick.
+    pub(crate) fn trial_over() -> Self {
+        Self::limit(Limit::Effort, "the trial is over")
+    }
+
     pub(crate) fn not_applicable(reason: impl Into<String>) -> Self {
         Self::NotApplicable { reason: reason.into() }
     }

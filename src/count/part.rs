@@ -10,11 +10,14 @@ use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
+#[derive(Clone)]
 pub(super) struct Job {
     pub(super) shape: Shape,
     pub(super) scope: Scope,
     /// Whether the boards will be asked for, and not only their numbers.
     pub(super) keeps_boards: bool,
+    /// The work after which a method of unknown cost should give up.
+    pub(super) effort: u64,
 }
 
 /// Gives the board with each number below the count.

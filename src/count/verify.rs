@@ -17,9 +17,7 @@ impl WinningSet {
             false,
             &self.limits_left(limits),
             |job, part, limits| {
-                let mut others = methods::candidates(job);
-                others.retain(|&method| method != self.kinds[self.parts[part].1].method);
-                methods::first_to_answer(&others, job, limits)
+                methods::by_any_but(Some(self.kinds[self.parts[part].1].method), job, limits)
             },
         )?;
         if again.count == self.count && again.is_complete() == self.is_complete() {

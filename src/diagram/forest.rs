@@ -3,7 +3,7 @@
 use super::table::ShardedTable;
 use crate::error::{Error, Limit, Result};
 use crate::hash::{GOLDEN, mix};
-use crate::limits::{Limits, Meter, progress};
+use crate::limits::{Limits, Meter, Progress};
 
 /// A set of boards over the levels from one down: its position in the forest.
 pub(crate) type Node = u32;
@@ -37,7 +37,9 @@ pub(crate) struct Forest {
     pub(crate) scratch: Vec<Node>,
     meter: Meter,
     /// For progress: how many are built, of how many, of what.
-    pub(crate) built: (u64, u64, &'static str),
+    pub(crate) built: (u64, Option<u64>, &'static str),
+    /// The work that is left before it gives up.
+    pub(crate) effort: u64,
 }
 
 impl Forest {
@@ -69,7 +71,8 @@ impl Forest {
             unions: vec![[EMPTY; 3]; 1 << 8],
             scratch: Vec::new(),
             meter: limits.meter(),
-            built: (0, 0, "levels"),
+            built: (0, None, "levels"),
+            effort: u64::MAX,
         }
     }
 
@@ -182,7 +185,7 @@ impl Forest {
     }
 
     #[inline]
-    fn spend(&mut self, children: usize) -> Result<()> {
+    pub(crate) fn spend(&mut self, children: usize) -> Result<()> {
         if self.meter.is_due(WORK_PER_CALL + 8 * children as u64) { self.look_at_limits() } else { Ok(()) }
     }
 
@@ -192,13 +195,16 @@ impl Forest {
         if self.words.len() > Node::MAX as usize - (1 << 30) {
             return Err(Error::too_large("a decision diagram may take up to 12 GiB of nodes"));
         }
+        self.effort = self.effort.checked_sub(Meter::SLICE).ok_or_else(Error::trial_over)?;
         let ((done, total, unit), nodes) = (self.built, self.unique.len());
         let unions = nodes.next_power_of_two().max(self.unions.len());
         let words = self.words.capacity().max((self.words.len() + self.words.len() / 16).next_power_of_two());
         let bytes =
             size_of::<u32>() * (words + 3 * unions) + self.unique.footprint() + self.calls.footprint();
-        let built =
-            progress!(done, total; "built {done} of {total} {unit} of the diagram, with {nodes} nodes");
+        let built = || match total {
+            Some(total) => Progress::new(done, format!("built {done} of {total} {unit} of the diagram, with {nodes} nodes")).of(total),
+            None => Progress::new(done, format!("built {done} {unit} of the diagram, with {nodes} nodes")),
+        };
         self.meter.limits().poll(bytes, built)?;
         // An entry that is left in the wrong slot is still true, and is only never found.
         self.unions.resize(unions, [EMPTY; 3]);

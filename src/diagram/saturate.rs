@@ -100,7 +100,7 @@ fn build(shape: &Shape, reach: u64, bound: Room, room: Room, limits: &Limits) ->
         let mut saturation = Saturation { plan: &plan, forest };
         let mut root = END;
         for level in 0..order.len() {
-            saturation.forest.built = (level as u64, order.len() as u64, "levels");
+            saturation.forest.built = (level as u64, Some(order.len() as u64), "levels");
             saturation.forest.scratch.push(root);
             root = saturation.close(0, 0, level, room)?;
         }

@@ -9,13 +9,13 @@ use super::buckets::Pending;
 use super::codec::{Codec, with_codec};
 use super::packing::{Packed, Packing};
 use super::workers::Workers;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
 /// Boards are unplayed this many at a time, with a chance to remove repeats in between.
-const ROUND: usize = 1 << 18;
+const ROUND: usize = 1 << 17;
 /// Repeats are removed early once they have piled up this much, and doubled what was pending.
 const SLACK_BYTES: usize = 32 << 20;
 
@@ -34,15 +34,17 @@ pub(crate) struct Census {
 }
 
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
-pub(crate) fn census(shape: &Shape, scope: &Scope, keeps_boards: bool, limits: &Limits) -> Result<Census> {
+///
+/// It gives up at a layer of more than `widest` boards.
+pub(crate) fn census(shape: &Shape, scope: &Scope, keeps_boards: bool, widest: u64, limits: &Limits) -> Result<Census> {
     let packing = Arc::new(Packing::new(shape, scope.word_bound()));
-    with_codec!(packing, C => explore::<C>(shape, scope, keeps_boards, &packing, limits))
+    with_codec!(packing, C => explore::<C>(shape, scope, keeps_boards, widest, &packing, limits))
 }
 
 fn explore<C: Codec>(
     shape: &Shape,
     scope: &Scope,
-    keeps_boards: bool,
+    keeps_boards: bool, widest: u64,
     packing: &Arc<Packing>,
     limits: &Limits,
 ) -> Result<Census> {
@@ -56,6 +58,9 @@ fn explore<C: Codec>(
 
     let mut next = Some((0, vec![workers.empty_key()]));
     while let Some((stones, mut layer)) = next {
+        if layer.len() as u64 > widest {
+ return Err(Error::trial_over());
+ }
         (visited, last_total) = (visited + layer.len(), stones);
         let found =
             progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
@@ -93,7 +98,7 @@ fn explore<C: Codec>(
         let pending = |sinks: &[Pending<C>]| sinks.iter().map(|sink| sink.length).sum::<usize>();
         let mut settled = pending(&workers.sinks);
         for round in layer.chunks(ROUND) {
-            if pending(&workers.sinks) > 2 * settled + SLACK_BYTES / key_bytes {
+            if pending(&workers.sinks) > settled + settled.max(SLACK_BYTES / key_bytes) {
                 Pending::compact(&mut workers.sinks, &|| limits.poll(0, found))?;
                 settled = pending(&workers.sinks);
             }

@@ -5,6 +5,8 @@
 
 use std::marker::PhantomData;
 
+use fearless_simd::{Level, dispatch};
+
 use super::packing::{Field, Packed, Packing};
 
 /// A one-to-one map from boards to keys that keeps their order. Only the empty board's key may be all zeros.
@@ -13,9 +15,15 @@ pub(super) trait Codec: Clone + Send + Sync + 'static {
     type Key: Packed;
 
     fn new(packing: &Packing) -> Self;
-    fn encode(&self, board: &Self::Board) -> Self::Key;
+    /// The keys of some boards, which may be made in `scratch` first.
+    fn encode_all<T>(&self, boards: &[(Self::Board, T)], scratch: &mut Vec<Self::Key>) -> impl Iterator<Item = Self::Key>;
     /// Writes over an earlier board.
     fn decode(&self, key: &Self::Key, board: &mut Self::Board);
+
+    fn encode(&self, board: Self::Board) -> Self::Key {
+        let words = board.as_ref().len();
+        self.encode_all(&[(board, ())], &mut Vec::new()).next().unwrap_or_else(|| Self::Key::empty(words))
+    }
 }
 
 /// Stores the bit fields as they are.
@@ -31,8 +39,8 @@ impl<P: Packed> Codec for Fields<P> {
     }
 
     #[inline]
-    fn encode(&self, board: &P) -> P {
-        board.clone()
+    fn encode_all<T>(&self, boards: &[(P, T)], _: &mut Vec<P>) -> impl Iterator<Item = P> {
+        boards.iter().map(|(board, _)| board.clone())
     }
 
     #[inline]
@@ -61,30 +69,47 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     }
 
     #[inline]
-    fn encode(&self, board: &P) -> Self::Key {
-        // Marking the bars and then inverting takes one operation for each pit, however many stones it has.
-        let (mut bars, mut place) = ([0u64; WORDS], (64 * WORDS) as u32);
-        for (&word, fields) in board.as_ref().iter().zip(&self.fields) {
-            for field in fields {
-                place = place.wrapping_sub(field.read(word) as u32).wrapping_sub(1);
-                bars[WORDS - 1 - place as usize / 64 % WORDS] |= 1 << (place % 64);
-            }
-        }
-        bars.map(|word| !word)
+    fn encode_all<T>(&self, boards: &[(P, T)], scratch: &mut Vec<Self::Key>) -> impl Iterator<Item = Self::Key> {
+        dispatch!(Level::new(), _simd => stars_and_bars(&self.fields, boards, scratch));
+        scratch.drain(..)
     }
 
     #[inline]
     fn decode(&self, key: &Self::Key, board: &mut P) {
-        let mut rest =
-            key.iter().fold(0u128, |bits, &word| bits << 64 | u128::from(word)) << (128 - 64 * WORDS);
+        let (mut bars, mut from) = (key.map(|word| !word), 0);
         for (word, fields) in board.as_mut().iter_mut().zip(&self.fields) {
             *word = 0;
             for field in fields {
-                let stones = rest.leading_ones();
-                *word |= u64::from(stones) << field.shift;
-                rest = rest << stones << 1;
+                let part = usize::from(WORDS > 1 && bars[0] == 0);
+                let place = bars[part].leading_zeros();
+                bars[part] ^= (1u64 << 63).wrapping_shr(place);
+                let bar = place.wrapping_add(64 * part as u32);
+                *word |= u64::from(bar.wrapping_sub(from)).wrapping_shl(field.shift);
+                from = bar.wrapping_add(1);
             }
         }
+    }
+}
+
+/// Marking the bars and then inverting takes one shift for each pit, and vector registers do several boards at once.
+#[inline(always)]
+fn stars_and_bars<P: Packed, T, const WORDS: usize>(fields: &[Vec<Field>], boards: &[(P, T)], keys: &mut Vec<[u64; WORDS]>) {
+    const LANES: usize = 64;
+    for boards in boards.chunks(LANES) {
+        let (mut bars, mut places, mut words) = ([[0u64; LANES]; WORDS], [64 * WORDS as u64; LANES], [0u64; LANES]);
+        let lanes = boards.len().next_multiple_of(8).min(LANES);
+        for (word, fields) in fields.iter().enumerate() {
+            words.iter_mut().zip(boards).for_each(|(lane, (board, _))| *lane = board.as_ref()[word]);
+            for &field in fields {
+                for lane in 0..lanes {
+                    places[lane] = places[lane].wrapping_sub(field.read(words[lane])).wrapping_sub(1);
+                    for (word, bars) in bars.iter_mut().rev().enumerate() {
+                        bars[lane] |= u64::from(WORDS == 1 || places[lane] / 64 == word as u64) << (places[lane] % 64);
+                    }
+                }
+            }
+        }
+        keys.extend((0..boards.len()).map(|lane| std::array::from_fn(|word| !bars[word][lane])));
     }
 }
 
@@ -129,7 +154,7 @@ mod tests {
             drops.iter().take(bound).for_each(|pit| board.add(packing.fields[pit % pits], 1));
             board
         });
-        let keys = boards.each_ref().map(|board| codec.encode(board));
+        let keys = boards.clone().map(|board| codec.encode(board));
         assert_eq!(keys[0].cmp(&keys[1]), boards[0].cmp(&boards[1]));
         let mut decoded = boards[1].clone();
         codec.decode(&keys[0], &mut decoded);

@@ -20,11 +20,10 @@ impl<P> Default for DistinctTable<P> {
 }
 
 impl<P: Packed> DistinctTable<P> {
-    /// Leaves in `bucket` one copy of each board that it or `others` hold.
-    pub(super) fn keep_distinct(&mut self, bucket: &mut Vec<P>, others: &[&[P]]) {
-        let Some(sample) = bucket.first().or_else(|| others.iter().copied().flatten().next()) else { return };
-        let free = P::empty(sample.as_ref().len());
-        let length = bucket.len() + others.iter().map(|boards| boards.len()).sum::<usize>();
+    /// One copy of each board in these pieces.
+    pub(super) fn distinct(&mut self, pieces: &[Vec<P>]) -> &[P] {
+        let Some(sample) = pieces.iter().flatten().next() else { return &[] };
+        let (free, length) = (P::empty(sample.as_ref().len()), pieces.iter().map(Vec::len).sum::<usize>());
         let mut size = (4 * self.last_found.unwrap_or(length / 4) + 16).next_power_of_two();
         let found = loop {
             self.slots.truncate(size);
@@ -34,8 +33,7 @@ impl<P: Packed> DistinctTable<P> {
                 self.distinct.resize(size, free.clone());
             }
             // A quarter of the size goes in only while half is free, so the table never fills.
-            let mut pieces =
-                bucket.chunks(size / 4).chain(others.iter().flat_map(|boards| boards.chunks(size / 4)));
+            let mut pieces = pieces.iter().flat_map(|boards| boards.chunks(size / 4));
             match pieces
                 .try_fold(0, |found, piece| (found <= size / 2).then(|| self.insert_all(piece, found)))
             {
@@ -44,8 +42,7 @@ impl<P: Packed> DistinctTable<P> {
             }
         };
         self.last_found = Some(found);
-        bucket.clear();
-        bucket.extend_from_slice(&self.distinct[..found]);
+        &self.distinct[..found]
     }
 
     #[inline(never)]
@@ -84,8 +81,7 @@ mod tests {
         fn removing_repeats_equals_a_set(buckets in vec(vec(prop_oneof![vec([1..30u64, 0..30u64], 0..4), vec([1..30u64, 0..30u64], 0..600)], 1..4), 1..6)) {
             let mut table = DistinctTable::default();
             for shares in buckets {
-                let mut kept = shares[0].clone();
-                table.keep_distinct(&mut kept, &shares[1..].iter().map(Vec::as_slice).collect::<Vec<_>>());
+                let mut kept = table.distinct(&shares).to_vec();
                 kept.sort_unstable();
                 prop_assert_eq!(kept, Vec::from_iter(BTreeSet::from_iter(shares.concat())));
             }

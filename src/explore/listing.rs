@@ -92,7 +92,7 @@ impl<C: Codec> Listing<C> {
     fn key_of(&self, stones: &[u64]) -> C::Key {
         let mut board = C::Board::empty(self.packing.words);
         self.packing.fields.iter().zip(stones).for_each(|(&field, &stones)| board.add(field, stones));
-        self.workers.codec.encode(&board)
+        self.workers.codec.encode(board)
     }
 
     /// The page for some sorted edges, and its boards as keys.

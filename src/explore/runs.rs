@@ -75,13 +75,16 @@ impl<C: Codec> Runs<C> {
 
 impl<C: Codec> Sink<C::Board, usize> for Runs<C> {
     fn accept(&mut self, stones: u64, boards: &[(C::Board, usize)], walk: impl FnOnce() -> Walk) {
-        let split = |(board, position): &(C::Board, usize)| {
-            (self.codec.encode(board), self.first_id + *position as u64)
+        let matching: Vec<_>;
+        let boards = match self.pins.is_empty() {
+            true => boards,
+            false => {
+                matching = boards.iter().filter(|(board, _)| self.pins.are_on(board.as_ref())).cloned().collect();
+                &matching
+            }
         };
-        let (keys, targets): (Vec<_>, _) = match self.pins.is_empty() {
-            true => boards.iter().map(split).unzip(),
-            false => boards.iter().filter(|(board, _)| self.pins.are_on(board.as_ref())).map(split).unzip(),
-        };
+        let keys: Vec<_> = self.codec.encode_all(boards, &mut Vec::new()).collect();
+        let targets = boards.iter().map(|&(_, position)| self.first_id + position as u64).collect();
         if !keys.is_empty() {
             self.add(stones, Run { keys, targets, walk: Some(walk()) });
         }

@@ -41,7 +41,7 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
     }
 
     pub(super) fn empty_key(&self) -> C::Key {
-        self.codec.encode(&C::Board::empty(self.words))
+        self.codec.encode(C::Board::empty(self.words))
     }
 
     /// Sends every unplay of these boards, which have `stones` each, to some sink.

@@ -13,12 +13,15 @@ use crate::explore::{BoardList, census};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, progress};
 
+/// A trial ends at the first layer that would take all its effort, since a thin game is quick however long it is.
+const WORK_PER_BOARD: u64 = 2000;
+
 pub(super) fn rank(_: &Job) -> Result<Rank> {
     Ok(Rank::Last)
 }
 
 pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-    let census = census(&job.shape, &job.scope, job.keeps_boards, limits)?;
+    let census = census(&job.shape, &job.scope, job.keeps_boards, job.effort / WORK_PER_BOARD, limits)?;
     let most_stones = census.is_complete.then(|| census.last_total.into());
     Ok(match census.kept {
         Some(layers) => Arc::new(Listed { layers, most_stones }),

@@ -3,9 +3,11 @@
 //! Each is a file with two functions. `rank` fails if the method does not apply, and otherwise says how
 //! early `auto` should try it. `build` does the work. A line in `methods!` below does the rest.
 
+mod blocks;
 mod diagram;
 mod explore;
 mod formula;
+mod layers;
 mod tree;
 
 use std::fmt;
@@ -41,7 +43,6 @@ macro_rules! methods {
             }
 
             fn build(self, job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-                self.rank(job)?;
                 match self { $(Self::$variant => $module::build(job, limits),)+ }
             }
         }
@@ -53,34 +54,69 @@ methods! {
     Tree in tree: "One polynomial for each pit, for an in-tree whose Rumas are sinks.",
     Diagram in diagram: "A decision diagram built by saturation, for any acyclic shape.",
     Explore in explore: "Visiting every board, for any shape.",
+    Layers in layers: "A decision diagram for each total, for any shape.",
+    Blocks in blocks: "A bit for each board that the pits could hold, for a finite game.",
 }
 
-/// How early a method is tried. Among equals, the one that is listed first comes first.
+/// What a method expects of itself on some job.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    /// Nothing beats it where it applies.
+    /// Nothing beats it where it applies. Among these, the one that is listed first comes first.
     Best,
+    /// About this much work, as a [`Meter`](crate::Meter) counts it.
+    Costs(u64),
+    /// It may be far quicker than any other, or far slower.
+    Unknown,
+    /// It wins only on small or thin games, which a short trial shows.
     Last,
 }
 
-/// The methods that apply, the most promising first.
-pub(super) fn candidates(job: &Job) -> Vec<Method> {
-    let mut ranked: Vec<_> =
-        Method::ALL.iter().filter_map(|&method| Some((method.rank(job).ok()?, method))).collect();
-    ranked.sort_unstable();
-    ranked.into_iter().map(|(_, method)| method).collect()
+/// Work that no one would notice.
+const SHORT_TRIAL: u64 = 20_000_000;
+/// A method whose cost is unknown is tried for this part of a known cost.
+const TRIAL_SHARE: u64 = 8;
+
+pub(super) fn by_method(method: Method, job: &Job, limits: &Limits) -> Result<Kind> {
+    method.rank(job)?;
+    Kind::new(method, method.build(job, limits)?, limits)
 }
 
-/// Tries each method until one answers. If each meets a limit of its own, the error is the first one's.
-pub(super) fn first_to_answer(methods: &[Method], job: &Job, limits: &Limits) -> Result<Kind> {
+/// Tries the methods but one until one answers. If each meets a limit of its own, the error is the first one's.
+///
+/// Trials are bounded by work and never by time, so that the same method answers on every machine.
+pub(super) fn by_any_but(excluded: Option<Method>, job: &Job, limits: &Limits) -> Result<Kind> {
     let mut first_error = None;
-    for &method in methods {
-        match method.build(job, limits).and_then(|boards| Kind::new(method, boards, limits)) {
-            Err(error) if error.is_the_methods_own() => _ = first_error.get_or_insert(error),
-            outcome => return outcome,
+    let mut attempt = |method: Method, effort: u64| {
+        let job = Job { effort, ..job.clone() };
+        match method.build(&job, limits).and_then(|boards| Kind::new(method, boards, limits)) {
+            Err(error) if error.is_the_methods_own() => {
+                first_error = first_error.take().or((effort == u64::MAX).then_some(error));
+                None
+            }
+            outcome => Some(outcome),
+        }
+    };
+    let mut ranked = Vec::new();
+    for &method in Method::ALL.iter().filter(|&&method| Some(method) != excluded) {
+        match method.rank(job) {
+            Ok(Rank::Best) => {
+                if let Some(outcome) = attempt(method, u64::MAX) {
+                    return outcome;
+                }
+            }
+            rank => ranked.extend(rank.map(|rank| (rank, method))),
         }
     }
-    Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies")))
+    ranked.sort_unstable();
+    let known = ranked.first().map(|&(rank, _)| if let Rank::Costs(cost) = rank { cost } else { u64::MAX });
+    let trial = |&(rank, method): &(Rank, Method)| match (rank, known?) {
+        (Rank::Last, SHORT_TRIAL..) => Some((method, SHORT_TRIAL)),
+        (Rank::Unknown, cost @ SHORT_TRIAL..) if cost < u64::MAX => Some((method, cost / TRIAL_SHARE)),
+        _ => None,
+    };
+    let in_full = ranked.iter().map(|&(_, method)| (method, u64::MAX));
+    let outcome = ranked.iter().rev().filter_map(trial).chain(in_full).find_map(|(method, effort)| attempt(method, effort));
+    outcome.unwrap_or_else(|| Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies"))))
 }
 
 impl fmt::Display for Method {
