@@ -52,13 +52,13 @@ pub enum Error {
         /// How far the work got, or what was too large.
         detail: String,
     },
-    /// Two methods gave different counts, so one of them has a fault.
+    /// Two methods gave different answers, so one of them has a fault.
     #[error(
-        "TWO METHODS DISAGREE, so neither count can be trusted: {first}, but {second}; please report this shape"
+        "TWO METHODS DISAGREE, so neither can be trusted: {first}, but {second}; please report this shape"
     )]
     #[non_exhaustive]
     Disagreement {
-        /// The first count, and its method.
+        /// The first answer, and its method.
         first: String,
         /// The second.
         second: String,

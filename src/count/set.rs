@@ -70,7 +70,8 @@ impl WinningSet {
             let job = Job {
                 scope: scope_of(part.pits(), &pins, &scope.max_stones),
                 shape: part.shape.clone(),
-                keeps_boards, effort: u64::MAX,
+                keeps_boards,
+                effort: u64::MAX,
             };
             // A part that is the whole shape has no copies, and its edges may be many.
             let is_whole = part.vertices.len() == shape.vertex_count();
@@ -106,7 +107,10 @@ impl WinningSet {
         limits: &Limits,
     ) -> Result<Self> {
         let mut set = Self::from_parts(shape, scope, keeps_boards, limits, |job, _, limits| {
-            method.map_or_else(|| methods::by_any_but(None, job, limits), |method| methods::by_method(method, job, limits))
+            method.map_or_else(
+                || methods::by_any_but(None, job, limits),
+                |method| methods::by_method(method, job, limits),
+            )
         })?;
         if let (Some(method), []) = (method, &set.kinds[..]) {
             set.methods = vec![method];

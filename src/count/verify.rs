@@ -16,9 +16,7 @@ impl WinningSet {
             self.scope(),
             false,
             &self.limits_left(limits),
-            |job, part, limits| {
-                methods::by_any_but(Some(self.kinds[self.parts[part].1].method), job, limits)
-            },
+            |job, part, limits| methods::by_any_but(Some(self.kinds[self.parts[part].1].method), job, limits),
         )?;
         if again.count == self.count && again.is_complete() == self.is_complete() {
             return Ok(again.methods().to_vec());

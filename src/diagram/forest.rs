@@ -33,6 +33,7 @@ pub(crate) struct Forest {
     calls: ShardedTable<(Call, Node)>,
     /// Forgets on collision: a union is cheap to do again.
     unions: Vec<[Node; 3]>,
+    unions_made: usize,
     /// The children of the nodes being made, one frame for each call in progress.
     pub(crate) scratch: Vec<Node>,
     meter: Meter,
@@ -69,6 +70,7 @@ impl Forest {
             unique: ShardedTable::new(),
             calls: ShardedTable::new(),
             unions: vec![[EMPTY; 3]; 1 << 8],
+            unions_made: 0,
             scratch: Vec::new(),
             meter: limits.meter(),
             built: (0, None, "levels"),
@@ -151,6 +153,7 @@ impl Forest {
         let (first, second) = (self.values(a), self.values(b));
         let (frame, values) = (self.scratch.len(), first.start.min(second.start)..first.end.max(second.end));
         self.spend(values.len())?;
+        self.unions_made += 1;
         for value in values.clone() {
             let child = self.union(self.child(a, value), self.child(b, value))?;
             self.scratch.push(child);
@@ -197,12 +200,18 @@ impl Forest {
         }
         self.effort = self.effort.checked_sub(Meter::SLICE).ok_or_else(Error::trial_over)?;
         let ((done, total, unit), nodes) = (self.built, self.unique.len());
-        let unions = nodes.next_power_of_two().max(self.unions.len());
+        // A dense shape makes few nodes, and the same unions of them again and again.
+        let busy = (self.unions_made / 8).min(1 << 21).min(self.meter.limits().max_memory() / 256);
+        let unions = nodes.max(busy).next_power_of_two().max(self.unions.len());
         let words = self.words.capacity().max((self.words.len() + self.words.len() / 16).next_power_of_two());
         let bytes =
             size_of::<u32>() * (words + 3 * unions) + self.unique.footprint() + self.calls.footprint();
         let built = || match total {
-            Some(total) => Progress::new(done, format!("built {done} of {total} {unit} of the diagram, with {nodes} nodes")).of(total),
+            Some(total) => Progress::new(
+                done,
+                format!("built {done} of {total} {unit} of the diagram, with {nodes} nodes"),
+            )
+            .of(total),
             None => Progress::new(done, format!("built {done} {unit} of the diagram, with {nodes} nodes")),
         };
         self.meter.limits().poll(bytes, built)?;

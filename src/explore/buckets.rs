@@ -95,7 +95,11 @@ impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
         let set = self.sets.entry(stones).or_default();
         set.length += boards.len();
         let keys = self.codec.encode_all(boards, &mut self.encoded);
-        if set.buckets.is_empty() && set.length < FEWEST_TO_SCATTER { set.loose.extend(keys) } else { set.scatter(keys) }
+        if set.buckets.is_empty() && set.length < FEWEST_TO_SCATTER {
+            set.loose.extend(keys)
+        } else {
+            set.scatter(keys)
+        }
     }
 
     /// Each set has a part-filled piece for each bucket, or a list that has grown by doubling.
@@ -113,7 +117,9 @@ impl<C: Codec> Pending<C> {
 
     /// Takes out the distinct boards of the least total that any thread holds.
     pub(super) fn next_layer(threads: &mut [Self], poll: Poll<'_>) -> Result<Option<Layer<C::Key>>> {
-        let Some(&stones) = threads.iter().filter_map(|pending| pending.sets.keys().next()).min() else { return Ok(None) };
+        let Some(&stones) = threads.iter().filter_map(|pending| pending.sets.keys().next()).min() else {
+            return Ok(None);
+        };
         let Multiset { loose: mut layer, buckets, length } = Self::merge(threads, stones, poll)?;
         layer.reserve_exact(length - layer.len());
         for bucket in buckets {
@@ -145,11 +151,15 @@ impl<C: Codec> Pending<C> {
         let mut by_bucket: Vec<Vec<Vec<C::Key>>> = vec![Vec::new(); BUCKETS];
         for mut set in sets {
             set.scatter(std::iter::empty());
-            by_bucket.iter_mut().zip(set.buckets).for_each(|(pieces, bucket)| pieces.extend(bucket.into_pieces()));
+            by_bucket
+                .iter_mut()
+                .zip(set.buckets)
+                .for_each(|(pieces, bucket)| pieces.extend(bucket.into_pieces()));
         }
-        let distinct = by_bucket.into_par_iter().with_min_len(8).map_init(DistinctTable::default, |table, pieces| {
-            poll().map(|()| Bucket::of(table.distinct(&pieces)))
-        });
+        let distinct =
+            by_bucket.into_par_iter().with_min_len(8).map_init(DistinctTable::default, |table, pieces| {
+                poll().map(|()| Bucket::of(table.distinct(&pieces)))
+            });
         let buckets: Vec<Bucket<C::Key>> = distinct.collect::<Result<_>>()?;
         let length = buckets.iter().flat_map(|bucket| &bucket.full).map(Vec::len).sum();
         Ok(Multiset { loose: Vec::new(), buckets, length })

@@ -36,7 +36,13 @@ pub(crate) struct Census {
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
 ///
 /// It gives up at a layer of more than `widest` boards.
-pub(crate) fn census(shape: &Shape, scope: &Scope, keeps_boards: bool, widest: u64, limits: &Limits) -> Result<Census> {
+pub(crate) fn census(
+    shape: &Shape,
+    scope: &Scope,
+    keeps_boards: bool,
+    widest: u64,
+    limits: &Limits,
+) -> Result<Census> {
     let packing = Arc::new(Packing::new(shape, scope.word_bound()));
     with_codec!(packing, C => explore::<C>(shape, scope, keeps_boards, widest, &packing, limits))
 }
@@ -44,7 +50,8 @@ pub(crate) fn census(shape: &Shape, scope: &Scope, keeps_boards: bool, widest: u
 fn explore<C: Codec>(
     shape: &Shape,
     scope: &Scope,
-    keeps_boards: bool, widest: u64,
+    keeps_boards: bool,
+    widest: u64,
     packing: &Arc<Packing>,
     limits: &Limits,
 ) -> Result<Census> {
@@ -59,8 +66,8 @@ fn explore<C: Codec>(
     let mut next = Some((0, vec![workers.empty_key()]));
     while let Some((stones, mut layer)) = next {
         if layer.len() as u64 > widest {
- return Err(Error::trial_over());
- }
+            return Err(Error::trial_over());
+        }
         (visited, last_total) = (visited + layer.len(), stones);
         let found =
             progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");

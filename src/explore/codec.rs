@@ -16,7 +16,11 @@ pub(super) trait Codec: Clone + Send + Sync + 'static {
 
     fn new(packing: &Packing) -> Self;
     /// The keys of some boards, which may be made in `scratch` first.
-    fn encode_all<T>(&self, boards: &[(Self::Board, T)], scratch: &mut Vec<Self::Key>) -> impl Iterator<Item = Self::Key>;
+    fn encode_all<T>(
+        &self,
+        boards: &[(Self::Board, T)],
+        scratch: &mut Vec<Self::Key>,
+    ) -> impl Iterator<Item = Self::Key>;
     /// Writes over an earlier board.
     fn decode(&self, key: &Self::Key, board: &mut Self::Board);
 
@@ -69,7 +73,11 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     }
 
     #[inline]
-    fn encode_all<T>(&self, boards: &[(P, T)], scratch: &mut Vec<Self::Key>) -> impl Iterator<Item = Self::Key> {
+    fn encode_all<T>(
+        &self,
+        boards: &[(P, T)],
+        scratch: &mut Vec<Self::Key>,
+    ) -> impl Iterator<Item = Self::Key> {
         dispatch!(Level::new(), _simd => stars_and_bars(&self.fields, boards, scratch));
         scratch.drain(..)
     }
@@ -93,10 +101,15 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
 
 /// Marking the bars and then inverting takes one shift for each pit, and vector registers do several boards at once.
 #[inline(always)]
-fn stars_and_bars<P: Packed, T, const WORDS: usize>(fields: &[Vec<Field>], boards: &[(P, T)], keys: &mut Vec<[u64; WORDS]>) {
+fn stars_and_bars<P: Packed, T, const WORDS: usize>(
+    fields: &[Vec<Field>],
+    boards: &[(P, T)],
+    keys: &mut Vec<[u64; WORDS]>,
+) {
     const LANES: usize = 64;
     for boards in boards.chunks(LANES) {
-        let (mut bars, mut places, mut words) = ([[0u64; LANES]; WORDS], [64 * WORDS as u64; LANES], [0u64; LANES]);
+        let (mut bars, mut places, mut words) =
+            ([[0u64; LANES]; WORDS], [64 * WORDS as u64; LANES], [0u64; LANES]);
         let lanes = boards.len().next_multiple_of(8).min(LANES);
         for (word, fields) in fields.iter().enumerate() {
             words.iter_mut().zip(boards).for_each(|(lane, (board, _))| *lane = board.as_ref()[word]);
@@ -104,7 +117,8 @@ fn stars_and_bars<P: Packed, T, const WORDS: usize>(fields: &[Vec<Field>], board
                 for lane in 0..lanes {
                     places[lane] = places[lane].wrapping_sub(field.read(words[lane])).wrapping_sub(1);
                     for (word, bars) in bars.iter_mut().rev().enumerate() {
-                        bars[lane] |= u64::from(WORDS == 1 || places[lane] / 64 == word as u64) << (places[lane] % 64);
+                        bars[lane] |=
+                            u64::from(WORDS == 1 || places[lane] / 64 == word as u64) << (places[lane] % 64);
                     }
                 }
             }

@@ -92,3 +92,35 @@ impl Source for Filtered {
         self.all.is_complete()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::{Error, Limit};
+    use crate::explore::BoardList;
+
+    /// Endless layers of one empty board each, which take no memory once they have gone by.
+    struct Thin(u64);
+
+    impl Source for Thin {
+        fn next_layer(&mut self, _: usize) -> Result<Option<Layer>> {
+            self.0 += 1;
+            Ok(Some(Layer::single(self.0.into(), self.0, 0, BoardList::Plain(vec![[0].into()]), None)))
+        }
+
+        fn is_complete(&self) -> bool {
+            false
+        }
+    }
+
+    #[test]
+    fn the_ids_that_were_kept_count_towards_memory() {
+        let mut kept = Filtered::by_pins(
+            Box::new(Thin(0)),
+            &Scope::all().pit(0, 0u32),
+            &Limits::default().with_max_memory(4000),
+        );
+        let error = (0..100_000).find_map(|_| kept.next_layer(0).err());
+        assert!(matches!(error, Some(Error::Limit { limit: Limit::Memory, .. })));
+    }
+}

@@ -79,7 +79,8 @@ impl<C: Codec> Sink<C::Board, usize> for Runs<C> {
         let boards = match self.pins.is_empty() {
             true => boards,
             false => {
-                matching = boards.iter().filter(|(board, _)| self.pins.are_on(board.as_ref())).cloned().collect();
+                matching =
+                    boards.iter().filter(|(board, _)| self.pins.are_on(board.as_ref())).cloned().collect();
                 &matching
             }
         };

@@ -26,8 +26,8 @@ mod walks;
 
 pub use board::Board;
 pub use moves::{Move, Moves, moves};
-pub(crate) use play::sow;
 pub use play::{play, plays};
+pub(crate) use play::{play_on, sow};
 pub use scope::Scope;
 pub use unplay::{unplay, unplays};
 pub use walk::Walk;

@@ -12,6 +12,11 @@ use crate::shape::Shape;
 
 /// The board after sowing along `walk`, which needs as many steps as its pit has stones.
 pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
+    play_on(shape, board.clone(), walk)
+}
+
+/// The same, without a copy of the board.
+pub(crate) fn play_on(shape: &Shape, board: Board, walk: &Walk) -> Result<Board> {
     board.check_fits(shape)?;
     walk.check(shape)?;
     let (held, steps) = (&board.0[walk.pit()], walk.steps());
@@ -19,7 +24,7 @@ pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
         let pit = quoted(shape.name_of(walk.pit()));
         return Err(Error::invalid(format!("pit {pit} holds {held}, but the walk has length {steps}")));
     }
-    Ok(sow(board.clone(), walk))
+    Ok(sow(board, walk))
 }
 
 /// The pit is emptied first, so a walk that comes round again drops stones in it.

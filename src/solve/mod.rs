@@ -1,18 +1,19 @@
 //! Decides whether a board wins, and wins it in the fewest moves: the paper's Question 1.
 
+mod balance;
+mod beam;
 mod direct;
+mod integer;
+mod loss;
 mod search;
+mod turns;
 
-use num_bigint::BigUint;
-
-use crate::error::Result;
-use crate::game::{Board, Move, Walk, sow};
+pub use self::loss::Loss;
+use crate::error::{Error, Result};
+use crate::game::{Board, Move, Walk, play_on, sow};
 use crate::json::{MoveForm, Pits, Sequence, object};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::shape::Shape;
-
-/// What the search and the diagram may each hold in their first turn.
-const FIRST_TURN_BYTES: usize = 1 << 19;
 
 /// A shortest win.
 #[derive(Debug, Clone)]
@@ -41,37 +42,84 @@ impl Win {
 pub struct Verdict {
     shape: Shape,
     board: Board,
-    win: Option<Win>,
+    outcome: Result<Win, Option<Loss>>,
 }
 
 impl Verdict {
     /// A shortest win, if the board wins.
     pub fn win(&self) -> Option<&Win> {
-        self.win.as_ref()
+        self.outcome.as_ref().ok()
+    }
+
+    /// If the board loses for a simple reason, that reason.
+    pub fn loss(&self) -> Option<&Loss> {
+        self.outcome.as_ref().err()?.as_ref()
     }
 }
 
 impl serde::Serialize for Verdict {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let moves = || self.win.iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
+        let moves =
+            || self.win().into_iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
         object!(serializer, {
             "pits" => Pits(&self.shape),
             "board" => self.board,
-            "winning" => self.win.is_some(),
+            "winning" => self.win().is_some(),
+            "reason" => self.loss().map(Loss::to_string),
             "moves" => Sequence(moves),
         })
     }
 }
 
-/// As [`solve`], with an answer that serialises.
+/// As [`solve`], with the reason for a loss if there is a simple one, in an answer that serialises.
 pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
-    Ok(Verdict { win: solve(shape, board, limits)?, shape: shape.clone(), board: board.clone() })
+    board.check_fits(shape)?;
+    let verdict = |outcome| Ok(Verdict { shape: shape.clone(), board: board.clone(), outcome });
+    let simple_loss =
+        || shape.parts().find_map(|part| loss::distance(&part.shape, &board.within(part.pits())));
+    let stuck = || loss::stuck(shape, board, &limits.at_most(turns::FIRST_TURN_BYTES));
+    if let Some(loss) = loss::overfull(shape, board).or_else(stuck).or_else(simple_loss) {
+        return verdict(Err(Some(loss)));
+    }
+    let (mut walks, mut bytes, mut stopped) = (Vec::new(), 0, None);
+    for part in shape.parts() {
+        match solve_part(&part.shape, &board.within(part.pits()), &limits.less(bytes)) {
+            Ok(Some(found)) => {
+                bytes += 2 * found.iter().map(Walk::footprint).sum::<usize>();
+                walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
+            }
+            Ok(None) => return verdict(Err(None)),
+            // Another part may yet prove that the board loses.
+            Err(error) if error.is_the_methods_own() => stopped = Some(error),
+            Err(error) => return Err(error),
+        }
+    }
+    stopped.map_or_else(|| replay(shape, board, &walks, limits), Err)?;
+    verdict(Ok(Win { start: board.clone(), walks }))
+}
+
+/// Holds a win to the plain definition, whichever search found it.
+fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
+    let (mut board, mut meter, moves) = (start.clone(), limits.meter(), walks.len());
+    let disagreement = |second: String| Error::Disagreement {
+        first: format!("a search won {start} in {moves} moves"),
+        second,
+    };
+    for (made, walk) in walks.iter().enumerate() {
+        meter.spend(
+            8 * walk.footprint() as u64,
+            0,
+            progress!(made, moves; "checked {made} of the {moves} moves that win"),
+        )?;
+        board = play_on(shape, board, walk).map_err(|error| disagreement(error.to_string()))?;
+    }
+    if board.is_cleared() { Ok(()) } else { Err(disagreement(format!("they leave {board}"))) }
 }
 
 /// A win in the fewest moves, or `None` if the board is proved not to win.
 ///
-/// Paths, cycles and in-trees are decided directly. Other shapes are searched from the given board,
-/// which can take exponential time, and then the answer may be [`Error::Limit`].
+/// Paths, cycles and in-trees are decided directly, and other acyclic shapes by the balance of their stones. The rest
+/// are searched. The problem is NP-complete, so the answer may be [`Error::Limit`]. A win is replayed before it is given.
 ///
 /// ```
 /// use sowing::{Limits, Shape, solve::solve};
@@ -84,25 +132,7 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win>> {
-    board.check_fits(shape)?;
-    // A pit only gains stones until it is sown, so one that is too full now never will be.
-    let is_too_full = |(pit, stones): (usize, &BigUint)| {
-        shape.playable().longest_walk(pit).is_some_and(|most| *stones > most.into())
-    };
-    if (0..).zip(board.stones()).any(is_too_full) {
-        return Ok(None);
-    }
-    let (mut walks, mut stopped) = (Vec::new(), None);
-    for part in shape.parts() {
-        let within = Board(part.pits().iter().map(|&pit| board.0[pit].clone()).collect());
-        match solve_part(&part.shape, &within, limits) {
-            Ok(Some(found)) => walks.extend(found.iter().map(|walk| walk.renumbered(&part.vertices))),
-            Ok(None) => return Ok(None),
-            // Another part may yet prove that the board loses.
-            Err(error) => stopped = Some(error),
-        }
-    }
-    stopped.map_or(Ok(Some(Win { start: board.clone(), walks })), Err)
+    Ok(decide(shape, board, limits)?.outcome.ok())
 }
 
 fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec<Walk>>> {
@@ -110,23 +140,11 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
         return Ok(Some(Vec::new()));
     }
     if let Some(chain) = part.as_chain() {
-        return direct::on_chain(chain, board, limits);
+        return direct::on_chain(part, chain, board, limits);
     }
     let stones = search::words(board)?;
-    let playable = part.playable();
-    if playable.branching().is_none() {
-        return direct::on_tree(part, stones, limits);
+    match part.playable().branching() {
+        None => direct::on_tree(part, stones, limits),
+        Some(_) => turns::shortest_win(part, &stones, limits),
     }
-    if search::has_stuck_pit(part, &stones, &limits.at_most(FIRST_TURN_BYTES)) {
-        return Ok(None);
-    }
-    if !playable.is_acyclic() {
-        return search::shortest_win(part, &stones, |_| true, limits);
-    }
-    match search::shortest_win(part, &stones, |_| true, &limits.at_most(FIRST_TURN_BYTES)) {
-        Err(error) if error.is_the_methods_own() => {}
-        outcome => return outcome,
-    }
-    let (diagram, _) = crate::diagram::saturate(part, stones.iter().sum(), limits)?;
-    search::shortest_win(part, &stones, |stones| diagram.contains(&stones.iter().copied().collect()), limits)
 }

@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 
 use crate::error::{Error, Result};
 use crate::game::{Board, Walk, walks_from};
-use crate::limits::Limits;
+use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
 /// The best way to a board so far.
@@ -31,32 +31,7 @@ pub(super) fn words(board: &Board) -> Result<Vec<u64>> {
     Ok(board.stones().iter().map(crate::big::saturating_u64).collect())
 }
 
-/// Whether some pit has no play as it stands, and no stone can ever reach it to change that.
-pub(super) fn has_stuck_pit(shape: &Shape, board: &[u64], limits: &Limits) -> bool {
-    let playable = shape.playable();
-    let occupied = || (0..board.len()).filter(|&pit| board[pit] > 0);
-    let mut is_reached = vec![false; shape.vertex_count()];
-    let mut pending: Vec<usize> = occupied().collect();
-    while let Some(vertex) = pending.pop() {
-        pending
-            .extend(playable.after(vertex).filter(|&next| !std::mem::replace(&mut is_reached[next], true)));
-    }
-    // A pit with too many walks to list is left to the search.
-    let has_no_play =
-        |pit: usize| walks_from(shape, pit, board[pit], limits).is_ok_and(|walks| walks.is_empty());
-    occupied().any(|pit| !is_reached[pit] && has_no_play(pit))
-}
-
-/// Searches the boards that `may_win` lets through, which must include all that do win.
-pub(super) fn shortest_win(
-    shape: &Shape,
-    start: &[u64],
-    may_win: impl Fn(&[u64]) -> bool,
-    limits: &Limits,
-) -> Result<Option<Vec<Walk>>> {
-    if !may_win(start) {
-        return Ok(None);
-    }
+pub(super) fn shortest_win(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Option<Vec<Walk>>> {
     let playable = shape.playable();
     let most_lost = playable.most_rumas_per_walk().unwrap_or(u64::MAX).max(1);
     let fewest_left = |board: &[u64]| {
@@ -72,7 +47,7 @@ pub(super) fn shortest_win(
     let mut open = BinaryHeap::from([(Reverse(fewest_left(start)), 0, 0)]);
     // The ways that a pit's stones can fall do not depend on the rest of the board.
     let (mut known_walks, mut walk_bytes) = (HashMap::new(), 0);
-    let mut next = start.to_vec();
+    let (mut next, mut meter) = (start.to_vec(), limits.meter());
 
     while let Some((_, moves, index)) = open.pop() {
         let Some((board, _)) = routes.get_index(index).filter(|(_, route)| route.moves == moves) else {
@@ -89,9 +64,6 @@ pub(super) fn shortest_win(
         }
         for &pit in pits.iter().filter(|&&pit| board[pit] > 0) {
             let bytes = walk_bytes + routes.len() * (size_of_val(start) + 192);
-            limits.check(bytes, || {
-                format!("searched {} boards without settling whether this one wins", routes.len())
-            })?;
             let walks: &Vec<Walk> = match known_walks.entry((pit, board[pit])) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(unknown) => {
@@ -101,8 +73,12 @@ pub(super) fn shortest_win(
                 }
             };
             for walk in walks {
+                let (bytes, boards) = (walk_bytes + routes.len() * (size_of_val(start) + 192), routes.len());
+                let searched =
+                    progress!(boards; "searched {boards} boards without settling whether this one wins");
+                meter.spend(200 + start.len() as u64, bytes, searched)?;
                 next.copy_from_slice(&board);
-                if !sow_within_bounds(shape, &mut next, walk) || !may_win(&next) {
+                if !sow_within_bounds(shape, &mut next, walk) {
                     continue;
                 }
                 if routes.get(next.as_slice()).is_none_or(|known| moves + 1 < known.moves) {

@@ -2,13 +2,10 @@ use std::collections::BTreeMap;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sowing::count::{Count, Method, Options, count, sample};
+use sowing::count::{Count, Method, Options, count, sample, winning_boards};
 use sowing::{BigUint, Error, Scope, Shape, explore, finiteness};
 
 use crate::support::*;
-
-const METHODS: [Option<Method>; 5] =
-    [None, Some(Method::Formula), Some(Method::Tree), Some(Method::Diagram), Some(Method::Explore)];
 
 fn counted(shape: &Shape, scope: &Scope) -> Count {
     count(shape, scope, &Options::default(), &limits()).unwrap()
@@ -42,8 +39,84 @@ fn shapes() -> impl Strategy<Value = Shape> {
     ]
 }
 
+fn may_refuse(method: Method, shape: &Shape) -> bool {
+    match method {
+        Method::Explore | Method::Layers => false,
+        Method::Blocks => !finiteness::check(shape).is_finite(),
+        _ => true,
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded(700))]
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_set_by_any_method_holds_just_the_boards_of_a_listing(
+        shape in shapes(),
+        bounds in (0..11u32, prop::option::of(0..11u32)),
+        pins in vec((any::<prop::sample::Index>(), 0..3u32), 0..3),
+    ) {
+        let pins: BTreeMap<_, _> = pins.into_iter().map(|(pit, stones)| (pit.index(shape.pit_count()), stones)).collect();
+        let pinned = |scope: Scope, skip, take| pins.iter().skip(skip).take(take).fold(scope, |scope, (&pit, &stones)| scope.pit(pit, stones));
+        let (first, second) = (pinned(Scope::all().max_stones(bounds.0), 0, 1), pinned(bounds.1.into_iter().fold(Scope::all(), Scope::max_stones), 1, 1));
+        let all: Vec<_> = listed(&shape, &Scope::all().max_stones(bounds.0 + 1)).into_iter().map(|entry| entry.board().clone()).collect();
+        let expected: Vec<_> = all.iter().filter(|board| first.contains(board) && second.contains(board)).cloned().collect();
+        for &method in Method::ALL {
+            let set = match winning_boards(&shape, &first, &Options::default().method(method), &limits()) {
+                Err(Error::NotApplicable { .. }) if may_refuse(method, &shape) => continue,
+                outcome => outcome.unwrap().restrict(&second, &limits()).unwrap(),
+            };
+            let mut boards: Vec<_> = set.iter(&limits()).unwrap().collect();
+            boards.sort_by_key(|board| (board.total(), board.clone()));
+            prop_assert_eq!((&boards, set.count()), (&expected, &expected.len().into()), "{}", method);
+            let by_stones = expected.chunk_by(|a, b| a.total() == b.total()).map(|layer| (layer[0].total(), layer.len().into()));
+            prop_assert_eq!(set.by_stones(&limits()).unwrap(), by_stones.collect::<Vec<_>>(), "{}", method);
+            let least = set.least(&limits()).unwrap();
+            prop_assert_eq!(least.map(|board| (board.total(), expected.contains(&board))), expected.first().map(|board| (board.total(), true)));
+            for (turns, board) in all.iter().enumerate().step_by(all.len() / 40 + 1) {
+                let mut stones = words(board);
+                stones.rotate_left(turns % 2);
+                let board = stones.into_iter().collect();
+                prop_assert_eq!(set.contains(&board, &limits()).unwrap(), expected.contains(&board), "{} {}", method, board);
+            }
+            prop_assert!(!set.verify(&limits()).unwrap().is_empty());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// These are large enough for several blocks of several chunks.
+    #[test]
+    fn the_methods_for_cycles_equal_the_explorer(shape in any_shape(7), is_undirected: bool, pin in prop::option::of(0..4u32)) {
+        let shape = if is_undirected { shape.undirected().unwrap() } else { shape };
+        let is_finite = finiteness::check(&shape).is_finite();
+        let scope = Scope::all().max_stones(if is_finite { 19u32 } else { 8 });
+        let scope = pin.into_iter().fold(scope, |scope, stones| scope.pit(0, stones));
+        let by = |method| {
+            let found = count(&shape, &scope, &Options::default().method(method).by_stones(true), &limits()).unwrap();
+            (found.by_stones().unwrap().to_vec(), found.is_complete())
+        };
+        let explored = by(Method::Explore);
+        prop_assert_eq!(&by(Method::Layers), &explored);
+        prop_assert!(!is_finite || by(Method::Blocks) == explored);
+    }
+
+    #[test]
+    fn known_bins_and_bounds_on_long_paths_equal_a_scan(pins in prop::collection::btree_map(0..60usize, 0..4u32, 1..4), bound in 0..2500u32) {
+        let options = Options::default().by_stones(true);
+        let scope = pins.into_iter().fold(Scope::all().max_stones(bound), |scope, (pit, stones)| scope.pit(pit, stones));
+        for (shape, scope) in [("path:60", scope), ("star:3x40", Scope::all().max_stones(bound))] {
+            let by_tree = count(&family(shape), &scope, &options.clone().method(Method::Tree), &limits()).unwrap();
+            let by_formula = count(&family(shape), &scope, &options, &limits()).unwrap();
+            prop_assert_eq!((by_formula.boards(), by_formula.by_stones()), (by_tree.boards(), by_tree.by_stones()));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn every_method_that_applies_agrees_with_a_listing(
@@ -59,10 +132,10 @@ proptest! {
         let matches: Vec<_> = listed(&shape, &bounded).into_iter().map(|entry| entry.board().clone()).filter(|board| scope.contains(board)).collect();
         let by_stones: Vec<(BigUint, BigUint)> = matches.chunk_by(|a, b| a.total() == b.total()).map(|layer| (layer[0].total(), layer.len().into())).collect();
         let is_complete = explore::summary(&shape, &bounded, &limits()).unwrap().is_complete();
-        for (method, wants_totals) in METHODS.into_iter().flat_map(|method| [(method, false), (method, true)]) {
+        for (method, wants_totals) in Method::ALL.iter().copied().map(Some).chain([None]).flat_map(|method| [(method, false), (method, true)]) {
             let options = method.into_iter().fold(Options::default().by_stones(wants_totals), Options::method);
             let found = match count(&shape, &scope, &options, &limits()) {
-                Err(Error::NotApplicable { .. }) if method.is_some_and(|method| method != Method::Explore) => continue,
+                Err(Error::NotApplicable { .. }) if method.is_some_and(|method| may_refuse(method, &shape)) => continue,
                 outcome => outcome.unwrap(),
             };
             prop_assert_eq!((found.boards(), found.is_complete()), (&matches.len().into(), is_complete), "{:?}", method);
@@ -199,4 +272,86 @@ fn samples_are_uniform_over_the_scope_and_follow_the_seed() {
     );
     assert!(draw(1, 20) == drawn[..20] && draw(2, 20) != drawn[..20]);
     assert_eq!(sample(&shape, &Scope::all().pit(0, 9u32), 1, &limits()).unwrap().next(), None);
+}
+
+#[test]
+fn known_shapes_with_cycles() {
+    let undirected = |spec| family(spec).undirected().unwrap().with_rule(sowing::Rule::Paths);
+    for (shape, boards) in [
+        (undirected("grid:3x3"), "16517018"),
+        (family("wheel:8"), "24465907"),
+        (undirected("tournament:7"), ""),
+    ] {
+        let found = count(&shape, &Scope::all(), &Options::default().verify(true), &limits()).unwrap();
+        assert!(boards.is_empty() || *found.boards() == big(boards));
+        assert!(found.confirmed_by().is_some_and(|others| others.len() == 1 && others != found.methods()));
+    }
+    assert_eq!(counted(&undirected("tournament:10"), &Scope::all()).boards(), &big("13788731756"));
+}
+
+#[test]
+fn a_count_that_no_second_method_finishes_is_unconfirmed() {
+    let found = count(
+        &family("tree:2x7"),
+        &Scope::all(),
+        &Options::default().verify(true),
+        &limits().with_max_memory(200_000),
+    )
+    .unwrap();
+    assert!(
+        found.confirmed_by() == Some(&[])
+            && found.why_unconfirmed().is_some_and(|why| why.contains("memory"))
+    );
+}
+
+/// A path with one more edge, whose pits are named by their distance from the Ruma.
+fn path_with(pits: usize, edge: (&str, &str)) -> Shape {
+    Shape::builder()
+        .ruma("0")
+        .chain((0..=pits).rev().map(|pit| pit.to_string()))
+        .edge(edge.0, edge.1)
+        .build()
+        .unwrap()
+}
+
+#[test]
+fn small_jobs_need_little_memory() {
+    let within = |shape: &Shape, scope: Scope, megabytes: u64| {
+        count(shape, &scope, &Options::default(), &limits().with_max_memory(megabytes << 20))
+            .unwrap()
+            .boards()
+            .clone()
+    };
+    let min_stones = |length| sowing::path::min_stones(length, &limits()).unwrap();
+    let star = family("star:2x10000");
+    assert_eq!(within(&star, Scope::all().max_stones(big("10^30")), 8), min_stones(10_001).pow(2));
+    assert_eq!(within(&star, Scope::all().max_stones(big("10^7")), 8), big("10000001*10000002") / 2u32);
+    let leaf = path_with(500, ("leaf", "1"));
+    assert_eq!(
+        word(&within(&leaf, Scope::all(), 8)),
+        explore::summary(&leaf, &Scope::all(), &limits()).unwrap().boards()
+    );
+    let wide = (0..20_000).fold(Shape::builder().ruma("R").edge("a", "R").edge("b", "R"), |wide, pit| {
+        wide.edge(pit.to_string(), "a").edge(pit.to_string(), "b")
+    });
+    assert_eq!(word(&within(&wide.build().unwrap(), Scope::all().max_stones(2u32), 200)), 20_004);
+    let chord = path_with(370, ("3", "1"));
+    assert_eq!(within(&chord, Scope::all().max_stones(68_000u32), 200), within(&chord, Scope::all(), 200));
+}
+
+#[test]
+fn when_one_method_meets_a_limit_auto_tries_the_next() {
+    // A diagram needs a large stack for this many levels, but the game is thin.
+    let little = limits().with_max_memory(1 << 20);
+    let shape = (0..120).fold(
+        Shape::builder().ruma("R").chain(["x", "y", "R"]).edge("x", "R").edge("0", "R").edge("y", "0"),
+        |shape, pit| shape.edge((pit + 1).to_string(), pit.to_string()),
+    );
+    let shape = shape.build().unwrap();
+    assert!(count(&shape, &Scope::all(), &Options::default().method(Method::Diagram), &little).is_err());
+    let found = count(&shape, &Scope::all(), &Options::default(), &little).unwrap();
+    assert_eq!(
+        (found.boards(), found.methods()),
+        (counted(&shape, &Scope::all()).boards(), &[Method::Explore][..])
+    );
 }

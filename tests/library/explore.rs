@@ -1,9 +1,10 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use sowing::explore::{game_graph, stream, summary};
+use sowing::explore::{Stream, compact_graph, game_graph, stream, summary};
 use sowing::game::{play, unplays};
-use sowing::petgraph::visit::EdgeRef;
+use sowing::petgraph::Incoming;
+use sowing::petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoEdgesDirected};
 use sowing::{Board, Error, Limit, Rule, Scope, Shape, finiteness};
 
 use crate::oracle;
@@ -49,6 +50,24 @@ proptest! {
         }
         let edges = found.iter().map(|entry| entry.plays().len() as u64).sum();
         prop_assert_eq!(size(&shape, &scope), (found.len() as u64, edges));
+    }
+
+    #[test]
+    fn the_compact_graph_equals_the_plain_one(shape in small_shape(), most in 0..12u32, pin in prop::option::weighted(0.3, 0..3u64)) {
+        let scope = pin.into_iter().fold(Scope::all().max_stones(most), |scope, stones| scope.pit(0, stones));
+        let (plain, compact) = (game_graph(&shape, &scope, &limits()).unwrap(), compact_graph(&shape, &scope, &limits()).unwrap());
+        let graph = plain.graph();
+        prop_assert_eq!((compact.node_count(), compact.is_complete()), (graph.node_count(), plain.is_complete()));
+        let edges = graph.edge_references().map(|edge| (edge.source(), edge.target(), Some(edge.weight())));
+        prop_assert!(edges.eq(compact.edge_references().map(|edge| (edge.source(), edge.target(), compact.walk(edge.source(), edge.target())))));
+        for id in graph.node_indices() {
+            let board = graph[id].board();
+            prop_assert_eq!((compact.board(id), compact.id(board), compact.moves(id)), (Some(board.clone()), Some(id), Some(graph[id].moves())));
+            let unplays: BTreeSet<_> = graph.neighbors_directed(id, Incoming).collect();
+            prop_assert!(compact.edges_directed(id, Incoming).map(|edge| edge.source()).eq(unplays));
+            let heavier = words(board).into_iter().map(|stones| stones + 64).collect();
+            prop_assert_eq!((compact.id(&heavier), compact.walk(id, id)), (None, None));
+        }
     }
 
     #[test]
@@ -214,4 +233,34 @@ fn known_pits_are_listed_from_a_game_too_large_to_explore() {
     let expected: Vec<Board> = candidates.map(filled).filter(wins).collect();
     assert!(expected.len() > 1);
     assert_eq!(listed(&grid, &scope).iter().map(|entry| entry.board().clone()).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_stream_can_own_its_shape() {
+    let boards = Stream::new(family("grid:3x3"), &Scope::all(), &limits()).unwrap();
+    assert_eq!(std::thread::spawn(|| boards.count()).join().unwrap(), 336);
+}
+
+#[test]
+fn a_compact_graph_holds_the_huge_boards_of_a_cycle() {
+    let game = compact_graph(&family("cycle:2"), &Scope::all().max_stones(big("2^70")), &limits()).unwrap();
+    let last = game.id(&Board::from_iter([big("2^70-1")])).unwrap();
+    assert_eq!(
+        (last.index(), game.walk(last, 69.into()).map(|walk| walk.steps())),
+        (70, Some(big("2^70-1")))
+    );
+}
+
+#[test]
+fn infinite_games_of_many_pits_equal_the_plain_engine() {
+    // Their boards wait as stars and bars, in one word and in two.
+    for (spec, most) in [("mancala:9", 11), ("mancala:20", 9)] {
+        let (shape, scope) = (family(spec), Scope::all().max_stones(most));
+        assert_eq!(size(&shape, &scope), size_by_unplays(&shape, most));
+        let found = listed(&shape, &scope);
+        assert!(
+            found.len() as u64 == size(&shape, &scope).0
+                && found.is_sorted_by_key(|entry| (entry.board().total(), entry.board().clone()))
+        );
+    }
 }

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 use sowing::game::play;
-use sowing::solve::solve;
+use sowing::solve::{decide, solve};
 use sowing::{Board, Error, Scope, Shape, count, cycle};
 
 use crate::oracle;
@@ -95,4 +95,69 @@ fn a_pit_that_can_never_be_sown_settles_it_at_once() {
             .unwrap()
             .is_none()
     );
+}
+
+#[test]
+fn a_simple_loss_is_explained() {
+    for (shape, board, reason) in [
+        ("path:3", "0,3,0", "pit \"b2\" is too full, since no walk from it takes more than 2"),
+        ("grid:2x2", "0,0,1", "pit \"r1c1\" has no play, and no stone can reach it"),
+        (
+            "grid:2x3",
+            "0,2,0,2,3",
+            "the pits at distance 2, like \"r1c1\", and those behind them hold 7, but stones leave them only 2 at a time",
+        ),
+    ] {
+        let (shape, board) = (family(shape), board.parse().unwrap());
+        assert_eq!(decide(&shape, &board, &limits()).unwrap().loss().unwrap().to_string(), reason);
+    }
+}
+
+#[test]
+fn a_board_of_a_long_cycle_that_has_no_play_loses_without_its_orbit() {
+    let (cycle, few_looks) = (family("cycle:5000"), limits().with_max_memory(1 << 20));
+    assert!(solve(&cycle, &Board::parse(&cycle, "b1=10^900").unwrap(), &few_looks).unwrap().is_none());
+}
+
+#[test]
+fn the_walks_of_all_the_parts_count_towards_memory() {
+    let (star, board) =
+        (family("star:500x3"), Board::from_iter([1u32, 1, 3].into_iter().flat_map(|stones| [stones; 500])));
+    assert_eq!(moves_to_win(&star, &board), Some(2500));
+    assert!(matches!(solve(&star, &board, &limits().with_max_memory(100_000)), Err(Error::Limit { .. })));
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// The reduction in docs/solving.md.
+    #[test]
+    fn a_board_wins_exactly_when_its_sets_have_an_exact_cover(sets in prop::collection::vec(prop::sample::subsequence(Vec::from_iter(0..9u32), 3), 5..14)) {
+        let elements = (0..9).map(|element| format!("e{element}"));
+        let pits = elements.chain((0..sets.len()).map(|set| format!("s{set}"))).chain(["b2".into(), "b1".into()]);
+        let mut shape = Shape::builder().ruma("R").pits(pits).chain(["b2", "b1", "R"]);
+        for (set, elements) in sets.iter().enumerate() {
+            shape = elements.iter().fold(shape.edge(format!("s{set}"), "b2"), |shape, element| shape.edge(format!("e{element}"), format!("s{set}")));
+        }
+        let board = Board::from_iter([4u32; 9].into_iter().chain(vec![0; sets.len() + 2]));
+        let masks: Vec<u32> = sets.iter().map(|set| set.iter().map(|element| 1 << element).sum()).collect();
+        let has_cover = masks.iter().any(|a| masks.iter().any(|b| masks.iter().any(|c| a | b | c == 511)));
+        prop_assert_eq!(moves_to_win(&shape.build().unwrap(), &board).is_some(), has_cover);
+    }
+}
+
+#[test]
+fn full_boards_of_large_shapes_are_won() {
+    for shape in [family("grid:6x6"), family("grid:3x4").undirected().unwrap().with_rule(sowing::Rule::Paths)]
+    {
+        let mut board = Board::empty(&shape);
+        for choice in 1usize.. {
+            let unplays = sowing::game::unplays(&shape, &board, None, &limits()).unwrap();
+            let Some(made) = (choice * choice).checked_rem(unplays.len()).map(|place| &unplays[place]) else {
+                break;
+            };
+            board = made.board().clone();
+        }
+        assert_eq!(moves_to_win(&shape, &board), Some(word(&board.total())));
+    }
 }

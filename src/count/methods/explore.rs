@@ -17,7 +17,7 @@ use crate::limits::{Limits, progress};
 const WORK_PER_BOARD: u64 = 2000;
 
 pub(super) fn rank(_: &Job) -> Result<Rank> {
-    Ok(Rank::Last)
+    Ok(Rank::Plain)
 }
 
 pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {

@@ -33,8 +33,12 @@ const IDENTITY: u32 = 0;
 /// The levels that an unplay changes, from the top down.
 type Unplay = Vec<(u32, Change)>;
 
-pub(super) fn rank(_: &Job) -> Result<Rank> {
-    Ok(Rank::Unknown)
+/// A diagram pays where many boards win, which takes a choice of walks and a few stones for each pit.
+pub(super) fn rank(Job { shape, scope, .. }: &Job) -> Result<Rank> {
+    let choices: usize = shape.playable().vertices().map(|vertex| shape.playable().after(vertex).len()).sum();
+    let is_dense =
+        2 * choices >= 3 * shape.vertex_count() && scope.word_bound() >= 2 * shape.pit_count() as u64;
+    Ok(if is_dense { Rank::Unknown } else { Rank::Last })
 }
 
 pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
@@ -68,7 +72,10 @@ pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
             }
         }
         let is_complete = pending.is_empty() && !shape.is_infinite();
-        Ok((Diagram::copy_of_layers(product.forest, &roots, shape, order.iter().copied())?, is_complete.then_some(most)))
+        Ok((
+            Diagram::copy_of_layers(product.forest, &roots, shape, order.iter().copied())?,
+            is_complete.then_some(most),
+        ))
     })?;
     boards_of(diagram, most_stones, job, limits)
 }
@@ -76,7 +83,8 @@ pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
 /// The pits that can hold a stone, from the top level down. Nearest a Ruma first measured best.
 fn order(shape: &Shape, reach: u64) -> Vec<usize> {
     let playable = shape.playable();
-    let mut pits: Vec<usize> = playable.pits().filter(|&pit| playable.shortest_walk(pit) <= Some(reach)).collect();
+    let mut pits: Vec<usize> =
+        playable.pits().filter(|&pit| playable.shortest_walk(pit) <= Some(reach)).collect();
     pits.sort_by_key(|&pit| (playable.shortest_walk(pit), pit));
     pits
 }
@@ -103,7 +111,13 @@ impl Partial {
 type UnplaysByRumas = BTreeMap<u64, Vec<Unplay>>;
 
 /// The unplays of up to `most_steps` by the Rumas that they pass, and the bytes that they take.
-fn unplays(shape: &Shape, order: &[usize], most_steps: u64, effort: u64, limits: &Limits) -> Result<(UnplaysByRumas, usize)> {
+fn unplays(
+    shape: &Shape,
+    order: &[usize],
+    most_steps: u64,
+    effort: u64,
+    limits: &Limits,
+) -> Result<(UnplaysByRumas, usize)> {
     let (playable, mut level_of) = (shape.playable(), vec![0; shape.pit_count()]);
     (0..).zip(order).for_each(|(level, &pit)| level_of[pit] = level);
     let start = |at| Partial { at, rumas: 1, taken: Vec::new(), barred: vec![at as u32] };
@@ -118,17 +132,25 @@ fn unplays(shape: &Shape, order: &[usize], most_steps: u64, effort: u64, limits:
                     continue;
                 }
                 if steps > MOST_STONES {
-                    return Err(Error::too_large(format!("in a decision diagram a walk may have up to {MOST_STONES} steps")));
+                    return Err(Error::too_large(format!(
+                        "in a decision diagram a walk may have up to {MOST_STONES} steps"
+                    )));
                 }
                 let size = 256 + 8 * walk.taken.len() + 4 * walk.barred.len();
                 spent += size as u64;
                 if spent > effort {
- return Err(Error::trial_over());
- }
-                meter.spend(size as u64, bytes + 2 * walk_bytes, progress!(steps; "listed the walks of up to {steps} steps"))?;
+                    return Err(Error::trial_over());
+                }
+                meter.spend(
+                    size as u64,
+                    bytes + 2 * walk_bytes,
+                    progress!(steps; "listed the walks of up to {steps} steps"),
+                )?;
                 let barred = if forgets { Vec::new() } else { walk.barred.clone() };
                 let mut longer = Partial { at: next, rumas: walk.rumas, taken: walk.taken.clone(), barred };
-                longer.barred.insert(longer.barred.partition_point(|&vertex| vertex < next as u32), next as u32);
+                longer
+                    .barred
+                    .insert(longer.barred.partition_point(|&vertex| vertex < next as u32), next as u32);
                 match level_of.get(next) {
                     Some(&level) => longer.change_at(level).takes += 1,
                     None => longer.rumas += 1,
@@ -169,7 +191,11 @@ impl Product {
             return Ok(IDENTITY);
         }
         self.forest.spend(4 * unplays.len())?;
-        let change = |unplay: &Unplay| unplay.binary_search_by_key(&level, |&(level, _)| level).map_or(UNTOUCHED, |place| unplay[place].1);
+        let change = |unplay: &Unplay| {
+            unplay
+                .binary_search_by_key(&level, |&(level, _)| level)
+                .map_or(UNTOUCHED, |place| unplay[place].1)
+        };
         unplays.sort_by_cached_key(change);
         let mut branches = Vec::new();
         for alike in unplays.chunk_by_mut(|a, b| change(a) == change(b)) {

@@ -67,7 +67,9 @@ enum Rank {
     Costs(u64),
     /// It may be far quicker than any other, or far slower.
     Unknown,
-    /// It wins only on small or thin games, which a short trial shows.
+    /// Its cost is the size of the game, and a short trial shows whether that is small.
+    Plain,
+    /// It is worth trying only once the plain way has failed.
     Last,
 }
 
@@ -110,13 +112,20 @@ pub(super) fn by_any_but(excluded: Option<Method>, job: &Job, limits: &Limits) -
     ranked.sort_unstable();
     let known = ranked.first().map(|&(rank, _)| if let Rank::Costs(cost) = rank { cost } else { u64::MAX });
     let trial = |&(rank, method): &(Rank, Method)| match (rank, known?) {
-        (Rank::Last, SHORT_TRIAL..) => Some((method, SHORT_TRIAL)),
+        (Rank::Plain, SHORT_TRIAL..) => Some((method, SHORT_TRIAL)),
         (Rank::Unknown, cost @ SHORT_TRIAL..) if cost < u64::MAX => Some((method, cost / TRIAL_SHARE)),
         _ => None,
     };
     let in_full = ranked.iter().map(|&(_, method)| (method, u64::MAX));
-    let outcome = ranked.iter().rev().filter_map(trial).chain(in_full).find_map(|(method, effort)| attempt(method, effort));
-    outcome.unwrap_or_else(|| Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies"))))
+    let outcome = ranked
+        .iter()
+        .rev()
+        .filter_map(trial)
+        .chain(in_full)
+        .find_map(|(method, effort)| attempt(method, effort));
+    outcome.unwrap_or_else(|| {
+        Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies")))
+    })
 }
 
 impl fmt::Display for Method {

@@ -30,7 +30,13 @@ impl Solve {
         let moves = verdict.win().into_iter().flat_map(Win::moves);
         match (format, verdict.win()) {
             (Format::Json, _) => return write_json(out, &verdict),
-            (Format::Text, None) => return out.finish_with(&format!("{board} is not winning.\n")),
+            (Format::Text, None) => {
+                let reason = verdict.loss().map_or(String::new(), |loss| format!(": {loss}"));
+                return out.finish_with(&format!(
+                    "{board} is not winning{}.\n",
+                    sowing::export::printable(&reason)
+                ));
+            }
             (Format::Text, Some(_)) if board.is_cleared() => {
                 return out.finish_with(&format!("{board} is winning: it is empty already.\n"));
             }

@@ -28,7 +28,8 @@ impl Move {
 
 /// The moves of up to `most_steps`, found forwards from each pit.
 pub(super) fn moves(shape: &Shape, most_steps: u64) -> Result<Vec<Move>> {
-    let too_many = || Error::too_large(format!("blocks of bits take up to 64 vertices and {MOST_WALKS} partial walks"));
+    let too_many =
+        || Error::too_large(format!("blocks of bits take up to 64 vertices and {MOST_WALKS} partial walks"));
     if shape.vertex_count() > 64 {
         return Err(too_many());
     }
@@ -38,10 +39,17 @@ pub(super) fn moves(shape: &Shape, most_steps: u64) -> Result<Vec<Move>> {
         while let Some((at, visited)) = walks.pop() {
             let steps = visited.count_ones() as usize - 1;
             if shape.is_ruma(at) {
-                moves.push(Move { pit, steps, drops: visited & !(1 << pit) & ((1 << shape.pit_count()) - 1) });
+                moves.push(Move {
+                    pit,
+                    steps,
+                    drops: visited & !(1 << pit) & ((1 << shape.pit_count()) - 1),
+                });
             }
-            let onward = playable.after(at).filter(|&next| visited >> next & 1 == 0 && (steps as u64) < most_steps);
-            walks.extend(onward.map(|next| (next, visited | 1 << next)).filter(|&walk| seen.insert((pit, walk))));
+            let onward =
+                playable.after(at).filter(|&next| visited >> next & 1 == 0 && (steps as u64) < most_steps);
+            walks.extend(
+                onward.map(|next| (next, visited | 1 << next)).filter(|&walk| seen.insert((pit, walk))),
+            );
             if seen.len() > MOST_WALKS {
                 return Err(too_many());
             }
@@ -94,16 +102,23 @@ impl Layout {
     /// The layout with the least work, and that work.
     pub(super) fn cheapest(pits: usize, moves: &[Move], most_total: u64) -> (Self, f64) {
         let of_pit = |pit| moves.iter().filter(move |made| made.pit == pit);
-        let most: Vec<usize> = (0..pits).map(|pit| of_pit(pit).map(|made| made.steps).max().unwrap_or(0)).collect();
+        let most: Vec<usize> =
+            (0..pits).map(|pit| of_pit(pit).map(|made| made.steps).max().unwrap_or(0)).collect();
         let counts: Vec<usize> = (0..pits).map(|pit| of_pit(pit).count()).collect();
         // Every move of an inner pit costs a pass over each block, where an outer pit's meets few blocks.
         let mut by_moves: Vec<usize> = (0..pits).collect();
         by_moves.sort_by_key(|&pit| counts[pit]);
         let mut best: Option<(Self, f64)> = None;
         for &implied in &by_moves {
-            let others: Vec<_> = by_moves.iter().filter(|&&pit| pit != implied).map(|&pit| (pit, most[pit] + 1)).collect();
+            let others: Vec<_> =
+                by_moves.iter().filter(|&&pit| pit != implied).map(|&pit| (pit, most[pit] + 1)).collect();
             for (inner, outer) in (0..pits).map(|count| others.split_at(count)) {
-                let layout = Self { outer: Digits(outer.into()), inner: Digits(inner.into()), implied, most: most.clone() };
+                let layout = Self {
+                    outer: Digits(outer.into()),
+                    inner: Digits(inner.into()),
+                    implied,
+                    most: most.clone(),
+                };
                 if layout.inner.size() <= MOST_CELLS {
                     let work = layout.work(&counts, most_total);
                     best = best.filter(|(_, least)| *least <= work).or(Some((layout, work)));
@@ -113,8 +128,11 @@ impl Layout {
         let none = || (Self { outer: Digits::default(), inner: Digits::default(), implied: 0, most }, 0.0);
         let (mut layout, work) = best.unwrap_or_else(none);
         // With the pits that moves most often enter as low digits, the blocks that they read lie close together.
-        let is_outer: Vec<bool> = (0..pits).map(|pit| layout.outer.0.iter().any(|&(outer, _)| outer == pit)).collect();
-        let entries = |pit: usize| moves.iter().filter(|made| !is_outer[made.pit] && made.drops >> pit & 1 == 1).count();
+        let is_outer: Vec<bool> =
+            (0..pits).map(|pit| layout.outer.0.iter().any(|&(outer, _)| outer == pit)).collect();
+        let entries = |pit: usize| {
+            moves.iter().filter(|made| !is_outer[made.pit] && made.drops >> pit & 1 == 1).count()
+        };
         layout.outer.0.sort_by_cached_key(|&(pit, _)| std::cmp::Reverse(entries(pit)));
         (layout, work)
     }
@@ -125,11 +143,14 @@ impl Layout {
         let chunks = self.chunks() as f64;
         let inner: f64 = match self.inner.0.split_last() {
             Some((top, lower)) => {
-                lower.iter().map(|&(pit, _)| moves[pit] as f64).sum::<f64>() + share(top) + moves[top.0] as f64 / chunks
+                lower.iter().map(|&(pit, _)| moves[pit] as f64).sum::<f64>()
+                    + share(top)
+                    + moves[top.0] as f64 / chunks
             }
             None => 0.0,
         };
-        let per_chunk = 4.0 + inner + moves[self.implied] as f64 + self.outer.0.iter().map(share).sum::<f64>();
+        let per_chunk =
+            4.0 + inner + moves[self.implied] as f64 + self.outer.0.iter().map(share).sum::<f64>();
         let totals = (self.most.iter().sum::<usize>() as u64).min(most_total) as f64 + 1.0;
         let totals_with_boards = totals.min((self.most_in_block() + 1) as f64);
         let masks = (moves.iter().sum::<usize>() * self.inner.size()) as f64 / 4.0;
@@ -159,7 +180,11 @@ impl Layout {
 
     /// Hands `visit` each of these blocks, with the stones in each outer pit and their sum.
     #[inline(always)]
-    pub(super) fn for_each_block(&self, blocks: std::ops::Range<usize>, mut visit: impl FnMut(usize, &[usize], usize)) {
+    pub(super) fn for_each_block(
+        &self,
+        blocks: std::ops::Range<usize>,
+        mut visit: impl FnMut(usize, &[usize], usize),
+    ) {
         let mut digits: Vec<usize> = self.outer.split(blocks.start).map(|(_, stones)| stones).collect();
         let mut sum = digits.iter().sum();
         for block in blocks {

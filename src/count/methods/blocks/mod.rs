@@ -56,7 +56,8 @@ pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
     let back = moves.iter().map(Move::rumas).max().unwrap_or(1);
     // For one cell, the totals that have a board differ modulo this, so that many layers can hold them all.
     let folds = if job.keeps_boards { layout.most[layout.implied] + 1 } else { 0 };
-    let bytes = (back + 1 + folds).saturating_mul(blocks * (8 * length + 1)) + 128 * moves.len() * layout.chunks();
+    let bytes =
+        (back + 1 + folds).saturating_mul(blocks * (8 * length + 1)) + 128 * moves.len() * layout.chunks();
     limits.check(bytes, || format!("blocks of bits would take {} MB", bytes / 1_000_000))?;
 
     let selection = Selection::new(&layout, &job.scope.word_pins(&job.shape));
@@ -71,7 +72,10 @@ pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
         let Layer { words, has_boards } = &mut layer[0];
         let words = &mut words[MARGIN..][..blocks * length];
         let make = |(slab, (words, has_boards)): (usize, (&mut [u64], &mut [bool]))| {
-            limits.poll(0, progress!(total; "found {found} boards, which are all those of under {total} stones"))?;
+            limits.poll(
+                0,
+                progress!(total; "found {found} boards, which are all those of under {total} stones"),
+            )?;
             if (total, slab) == (0, 0) {
                 (words[0], has_boards[0]) = (1, true);
             } else if !shifts::unplay(&rules, earlier, total, slab * SLAB, words, has_boards) {
@@ -92,16 +96,23 @@ pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
             least = selection.nth(total, slab_of(slab, blocks), &words[slab * SLAB * length..], 0);
         }
         if let Some(fold) = total.checked_rem(folds) {
-            folded[fold].par_chunks_mut(SLAB * length).zip(words.par_chunks(SLAB * length)).try_for_each(|(kept, words)| {
-                kept.iter_mut().zip(words).filter(|(_, word)| **word != 0).for_each(|(kept, word)| *kept |= word);
-                limits.check(0, || format!("keeping the boards of {total} stones"))
-            })?;
+            folded[fold].par_chunks_mut(SLAB * length).zip(words.par_chunks(SLAB * length)).try_for_each(
+                |(kept, words)| {
+                    kept.iter_mut()
+                        .zip(words)
+                        .filter(|(_, word)| **word != 0)
+                        .for_each(|(kept, word)| *kept |= word);
+                    limits.check(0, || format!("keeping the boards of {total} stones"))
+                },
+            )?;
         }
         counts.push(if job.keeps_boards { by_slab } else { vec![by_slab.iter().sum()] });
     }
     let most_stones = (last_total as u64 <= job.scope.word_bound()).then(|| last_total.into());
     Ok(match job.keeps_boards {
-        true => Arc::new(Bits { shape: job.shape.clone(), folded: folded.into(), selection, counts, most_stones }),
+        true => {
+            Arc::new(Bits { shape: job.shape.clone(), folded: folded.into(), selection, counts, most_stones })
+        }
         false => Arc::new(Tally { by_stones: distribution(&counts), least, most_stones }),
     })
 }
@@ -111,7 +122,10 @@ fn slab_of(slab: usize, blocks: usize) -> Range<usize> {
 }
 
 fn distribution(counts: &[Vec<u64>]) -> Distribution {
-    (0..).zip(counts.iter().map(|by_slab| by_slab.iter().sum::<u64>())).filter(|&(_, boards)| boards > 0).collect()
+    (0..)
+        .zip(counts.iter().map(|by_slab| by_slab.iter().sum::<u64>()))
+        .filter(|&(_, boards)| boards > 0)
+        .collect()
 }
 
 struct Bits {
@@ -128,7 +142,10 @@ impl Bits {
     /// The blocks of a slab, and the words from its start on.
     fn slab(&self, total: usize, slab: usize) -> (Range<usize>, &[u64]) {
         let layout = &self.selection.layout;
-        (slab_of(slab, layout.outer.size()), &self.folded[total % self.folded.len()][slab * SLAB * layout.words()..])
+        (
+            slab_of(slab, layout.outer.size()),
+            &self.folded[total % self.folded.len()][slab * SLAB * layout.words()..],
+        )
     }
 
     fn nth(&self, total: usize, slab: usize, rank: u64) -> Option<Board> {
@@ -138,7 +155,9 @@ impl Bits {
 
     /// Each slab that has a match, by total: its total, its number and its matches.
     fn filled_slabs(&self) -> impl Iterator<Item = (usize, usize, u64)> {
-        let of_total = |(total, by_slab): (usize, &'_ Vec<u64>)| by_slab.clone().into_iter().enumerate().map(move |(slab, count)| (total, slab, count));
+        let of_total = |(total, by_slab): (usize, &'_ Vec<u64>)| {
+            by_slab.clone().into_iter().enumerate().map(move |(slab, count)| (total, slab, count))
+        };
         self.counts.iter().enumerate().flat_map(of_total).filter(|&(.., count)| count > 0)
     }
 }
@@ -166,15 +185,21 @@ impl Boards for Bits {
 
     fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
         let layout = &self.selection.layout;
-        let small = |(stones, &most): (&BigUint, &usize)| usize::try_from(stones).ok().filter(|&stones| stones <= most);
-        let Some(stones) = board.0.iter().zip(&layout.most).map(small).collect::<Option<Vec<_>>>() else { return Ok(false) };
-        let [block, cell] = [&layout.outer, &layout.inner].map(|digits| digits.join(|pit| stones[pit] as isize) as usize);
+        let small = |(stones, &most): (&BigUint, &usize)| {
+            usize::try_from(stones).ok().filter(|&stones| stones <= most)
+        };
+        let Some(stones) = board.0.iter().zip(&layout.most).map(small).collect::<Option<Vec<_>>>() else {
+            return Ok(false);
+        };
+        let [block, cell] =
+            [&layout.outer, &layout.inner].map(|digits| digits.join(|pit| stones[pit] as isize) as usize);
         let words = &self.folded[stones.iter().sum::<usize>() % self.folded.len()];
         Ok(words[block * layout.words() + cell / 64] >> (cell % 64) & 1 == 1)
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn Boards>> {
-        let (selection, totals) = (Selection::new(&self.selection.layout, &scope.word_pins(&self.shape)), self.counts.len());
+        let (selection, totals) =
+            (Selection::new(&self.selection.layout, &scope.word_pins(&self.shape)), self.counts.len());
         let recount = |(total, by_slab): (usize, &Vec<u64>)| {
             let count = |(slab, &before): (usize, &u64)| {
                 limits.poll(0, progress!(total, totals; "looked at {total} of {totals} totals"))?;
@@ -184,12 +209,22 @@ impl Boards for Bits {
             by_slab.par_iter().enumerate().map(count).collect()
         };
         let counts = self.counts.iter().enumerate().map(recount).collect::<Result<_>>()?;
-        Ok(Arc::new(Self { shape: self.shape.clone(), folded: self.folded.clone(), selection, counts, most_stones: self.most_stones.clone() }))
+        Ok(Arc::new(Self {
+            shape: self.shape.clone(),
+            folded: self.folded.clone(),
+            selection,
+            counts,
+            most_stones: self.most_stones.clone(),
+        }))
     }
 
     fn numbering(self: Arc<Self>, _: bool, _: &Limits) -> Result<Numbering> {
         let slabs: Vec<_> = self.filled_slabs().collect();
-        let locate = slabs.iter().map(|&(total, _, count)| (total as u64, count)).collect::<Distribution>().into_locator();
+        let locate = slabs
+            .iter()
+            .map(|&(total, _, count)| (total as u64, count))
+            .collect::<Distribution>()
+            .into_locator();
         Ok(Box::new(move |rank| {
             let (place, rank) = locate(rank)?;
             self.nth(slabs[place].0, slabs[place].1, rank.try_into().ok()?)

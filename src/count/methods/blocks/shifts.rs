@@ -76,26 +76,35 @@ pub(super) struct Rules {
 
 impl Rules {
     pub(super) fn new(layout: Layout, moves: &[Move]) -> Self {
-        let sums: Vec<usize> = (0..layout.inner.size()).map(|cell| layout.inner.split(cell).map(|(_, stones)| stones).sum()).collect();
-        let with_sums = |range: std::ops::RangeInclusive<usize>| layout.mask(|cell| range.contains(&sums[cell]));
+        let sums: Vec<usize> = (0..layout.inner.size())
+            .map(|cell| layout.inner.split(cell).map(|(_, stones)| stones).sum())
+            .collect();
+        let with_sums =
+            |range: std::ops::RangeInclusive<usize>| layout.mask(|cell| range.contains(&sums[cell]));
         let none = Shifts { by_chunk: vec![Moves::default(); layout.chunks()], sources: Vec::new() };
         let mut rules = Self {
             filling: layout.outer.0.iter().map(|&(_, base)| vec![none.clone(); base]).collect(),
             within: none,
             by_sum: (0..=layout.most_in_block()).map(|sum| with_sums(sum..=sum)).collect(),
-            valid: (0..=layout.most_in_block()).map(|sum| with_sums(sum.saturating_sub(layout.most[layout.implied])..=sum)).collect(),
+            valid: (0..=layout.most_in_block())
+                .map(|sum| with_sums(sum.saturating_sub(layout.most[layout.implied])..=sum))
+                .collect(),
             layout,
         };
         // Moves are sorted, and many in a row agree on the inner pits.
-        let (inner_pits, mut masks) = (rules.layout.inner.0.iter().fold(0, |bits, (pit, _)| bits | 1 << pit), hashbrown::HashMap::new());
+        let (inner_pits, mut masks) = (
+            rules.layout.inner.0.iter().fold(0, |bits, (pit, _)| bits | 1 << pit),
+            hashbrown::HashMap::new(),
+        );
         for made in moves {
             let landing = (inner_pits >> made.pit & 1 == 1).then_some((made.pit, made.steps));
             let mask = masks.entry((made.drops & inner_pits, landing)).or_insert_with(|| rules.mask_of(made));
             rules.add(made, mask);
         }
         let all = rules.filling.iter_mut().flatten().chain([&mut rules.within]);
- for Moves { always, landings } in all.flat_map(|shifts| &mut shifts.by_chunk) {
-            let is_small = |landing: &mut Landing| landing.pit != rules.layout.implied && landing.shifts.len() <= 2;
+        for Moves { always, landings } in all.flat_map(|shifts| &mut shifts.by_chunk) {
+            let is_small =
+                |landing: &mut Landing| landing.pit != rules.layout.implied && landing.shifts.len() <= 2;
             always.extend(landings.extract_if(.., is_small).flat_map(|landing| landing.shifts));
         }
         rules
@@ -111,9 +120,12 @@ impl Rules {
 
     fn add(&mut self, made: &Move, mask: &[u64]) {
         let layout = &self.layout;
-        let played = |pit: usize| if pit == made.pit { -(made.steps as isize) } else { (made.drops >> pit & 1) as isize };
+        let played = |pit: usize| {
+            if pit == made.pit { -(made.steps as isize) } else { (made.drops >> pit & 1) as isize }
+        };
         let (blocks, cells) = (layout.outer.join(played), layout.inner.join(played));
-        let outer_drops = layout.outer.0.iter().rev().fold(0, |bits, (pit, _)| bits << 1 | made.drops >> pit & 1);
+        let outer_drops =
+            layout.outer.0.iter().rev().fold(0, |bits, (pit, _)| bits << 1 | made.drops >> pit & 1);
         let shifts = match layout.outer.0.iter().position(|&(pit, _)| pit == made.pit) {
             Some(digit) => &mut self.filling[digit][made.steps],
             None => &mut self.within,
@@ -122,7 +134,9 @@ impl Rules {
         if !shifts.sources.contains(&source) {
             shifts.sources.push(source);
         }
-        for (chunk, &mask) in mask.as_chunks::<CHUNK>().0.iter().enumerate().filter(|(_, mask)| **mask != [0; CHUNK]) {
+        for (chunk, &mask) in
+            mask.as_chunks::<CHUNK>().0.iter().enumerate().filter(|(_, mask)| **mask != [0; CHUNK])
+        {
             let landings = &mut shifts.by_chunk[chunk].landings;
             if landings.last().is_none_or(|last| (last.pit, last.stones) != (made.pit, made.steps)) {
                 landings.push(Landing { mask, pit: made.pit, stones: made.steps, shifts: Vec::new() });
@@ -131,7 +145,9 @@ impl Rules {
             landing.mask = std::array::from_fn(|word| landing.mask[word] | mask[word]);
             landing.shifts.push(Shift {
                 mask,
-                words: blocks * layout.words() as isize + cells.div_euclid(64) + (MARGIN + chunk * CHUNK) as isize,
+                words: blocks * layout.words() as isize
+                    + cells.div_euclid(64)
+                    + (MARGIN + chunk * CHUNK) as isize,
                 bits: cells.rem_euclid(64) as u64,
                 outer_drops,
                 back: made.rumas() - 1,
@@ -143,7 +159,14 @@ impl Rules {
 /// Makes some blocks of a total, from `first` on, out of the `earlier` layers, the latest first.
 ///
 /// Returns whether they have any board.
-pub(super) fn unplay(rules: &Rules, earlier: &[Layer], total: usize, first: usize, words: &mut [u64], has_boards: &mut [bool]) -> bool {
+pub(super) fn unplay(
+    rules: &Rules,
+    earlier: &[Layer],
+    total: usize,
+    first: usize,
+    words: &mut [u64],
+    has_boards: &mut [bool],
+) -> bool {
     let (layout, length) = (&rules.layout, rules.layout.words());
     dispatch!(Level::new(), simd => layout.for_each_block(first..first + has_boards.len(), #[inline(always)] |block, digits, sum| {
         let (words, has_boards) = (&mut words[(block - first) * length..][..length], &mut has_boards[block - first]);
@@ -183,7 +206,8 @@ impl<S: Simd> Block<'_, S> {
         let (mut useful, mut count) = ([&self.rules.within; MOST_LISTS], 0);
         for shifts in filling.chain([&self.rules.within]) {
             let has_boards = |&(blocks, outer_drops, back): &(isize, u64, usize)| {
-                outer_drops & self.full == 0 && self.earlier[back].has_boards[self.number.wrapping_add_signed(blocks)]
+                outer_drops & self.full == 0
+                    && self.earlier[back].has_boards[self.number.wrapping_add_signed(blocks)]
             };
             useful[count] = shifts;
             count += usize::from(shifts.sources.iter().any(has_boards));
@@ -244,7 +268,8 @@ impl<S: Simd> Block<'_, S> {
         let start = self.start.wrapping_add_signed(shift.words);
         let source = &self.earlier[shift.back].words[start..start.wrapping_add(CHUNK + 1)];
         let bits = u64x8::splat(self.simd, shift.bits);
-        (self.load(source, 0) >> bits | (self.load(source, 1) << 1) << (bits ^ 63)) & self.load(&shift.mask, 0)
+        (self.load(source, 0) >> bits | (self.load(source, 1) << 1) << (bits ^ 63))
+            & self.load(&shift.mask, 0)
     }
 
     #[inline(always)]

@@ -1,0 +1,310 @@
+//! A solver for linear constraints on bounded whole numbers, in exact arithmetic.
+//!
+//! It propagates bounds, and learns a clause from each conflict, as in *lazy clause generation* (Ohrimenko,
+//! Stuckey and Codish, "Propagation via lazy clause generation", Constraints 14, 2009). Floating point only
+//! decides what to try next, so "no solution" is a proof.
+
+mod learn;
+mod propagate;
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use crate::error::{Error, Result};
+use crate::limits::{Limits, progress};
+
+const CONFLICTS_PER_RESTART: u64 = 64;
+const ACTIVITY_GROWTH: f64 = 1.05;
+
+/// A variable or its negation, which are an even number and the next. Only lower bounds then need any code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Variable(u32);
+
+impl Variable {
+    fn negated(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    fn slot(self) -> usize {
+        self.0 as usize
+    }
+
+    fn number(self) -> usize {
+        self.slot() / 2
+    }
+}
+
+/// `variable ≥ least`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Bound {
+    variable: Variable,
+    least: i64,
+}
+
+impl Bound {
+    fn negated(self) -> Self {
+        Self { variable: self.variable.negated(), least: 1 - self.least }
+    }
+}
+
+/// `Σ coefficient × variable ≤ most`, with positive coefficients.
+struct Inequality {
+    terms: Vec<(i64, Variable)>,
+    most: i64,
+    is_queued: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Reason {
+    Decision,
+    Inequality(usize),
+    Clause(usize),
+}
+
+/// One tightening of a bound.
+#[derive(Clone, Copy)]
+struct Step {
+    bound: Bound,
+    /// The bound before, and the step that set it.
+    earlier: (i64, Option<u32>),
+    reason: Reason,
+    depth: u32,
+}
+
+pub(super) enum Outcome {
+    Solved,
+    Impossible,
+    Unknown,
+}
+
+#[derive(Default)]
+pub(super) struct Solver {
+    /// By slot: the lower bound, the step that set it, and the constraints to wake when it rises.
+    least: Vec<i64>,
+    latest: Vec<Option<u32>>,
+    in_inequalities: Vec<Vec<u32>>,
+    watchers: Vec<Vec<(u32, i64)>>,
+    inequalities: Vec<Inequality>,
+    /// At least one bound of each holds. The first two are watched.
+    clauses: Vec<Vec<Bound>>,
+    trail: Vec<Step>,
+    /// Where each decision is in the trail.
+    decisions: Vec<usize>,
+    propagated: usize,
+    queue: VecDeque<u32>,
+    /// By number: how much a variable has been in conflicts lately, and its last value.
+    activity: Vec<f64>,
+    last_value: Vec<Option<i64>>,
+    bump: f64,
+    /// The most active first, and then the first made. Entries may be stale.
+    open: BinaryHeap<(u64, Reverse<u32>)>,
+    is_open: Vec<bool>,
+    is_impossible: bool,
+    conflicts: u64,
+    work: u64,
+    bytes: usize,
+}
+
+impl Solver {
+    /// A variable from 0 to `most`. Until conflicts say otherwise, variables are tried in the order that they are made.
+    pub(super) fn variable(&mut self, most: i64) -> Variable {
+        let variable = Variable(self.least.len() as u32);
+        self.least.extend([0, -most]);
+        self.latest.extend([None; 2]);
+        self.in_inequalities.extend([Vec::new(), Vec::new()]);
+        self.watchers.extend([Vec::new(), Vec::new()]);
+        self.activity.push(0.0);
+        self.last_value.push(None);
+        self.is_open.push(false);
+        self.reopen(variable);
+        self.bytes += 512;
+        variable
+    }
+
+    /// Requires `Σ coefficient × variable ≤ most`, where no variable comes twice.
+    pub(super) fn at_most(&mut self, terms: &[(i64, Variable)], most: i64) -> Result<()> {
+        self.undo_to(0);
+        let size = |&(coefficient, variable): &(i64, Variable)| {
+            i128::from(coefficient.abs()) * i128::from(1 - self.least[variable.negated().slot()])
+        };
+        if terms.iter().map(size).sum::<i128>() + i128::from(most.abs()) >= 1 << 61 {
+            return Err(Error::too_large("the numbers of this board's balance would outgrow a word"));
+        }
+        let divisor =
+            terms.iter().fold(0, |divisor, (coefficient, _)| num_integer::gcd(divisor, *coefficient)).max(1);
+        let positive = |&(coefficient, variable): &(i64, Variable)| {
+            (coefficient.abs() / divisor, if coefficient < 0 { variable.negated() } else { variable })
+        };
+        let (terms, number): (Vec<_>, _) =
+            (terms.iter().filter(|term| term.0 != 0).map(positive).collect(), self.inequalities.len() as u32);
+        terms.iter().for_each(|(_, variable)| self.in_inequalities[variable.slot()].push(number));
+        self.bytes += 64 + 32 * terms.len();
+        self.inequalities.push(Inequality { terms, most: most.div_euclid(divisor), is_queued: true });
+        self.queue.push_back(number);
+        Ok(())
+    }
+
+    pub(super) fn at_least(&mut self, terms: &[(i64, Variable)], least: i64) -> Result<()> {
+        self.at_most(
+            &terms.iter().map(|&(coefficient, variable)| (-coefficient, variable)).collect::<Vec<_>>(),
+            -least,
+        )
+    }
+
+    pub(super) fn equal(&mut self, terms: &[(i64, Variable)], sum: i64) -> Result<()> {
+        self.at_most(terms, sum).and_then(|()| self.at_least(terms, sum))
+    }
+
+    /// A variable's value, once the outcome is [`Outcome::Solved`].
+    pub(super) fn value(&self, variable: Variable) -> i64 {
+        self.least[variable.slot()]
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.bytes + self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16
+    }
+
+    /// Searches for about `effort` more work. It can be called again, and after more constraints are added.
+    pub(super) fn solve(&mut self, effort: u64, limits: &Limits) -> Result<Outcome> {
+        let (end, mut meter) = (self.work.saturating_add(effort), limits.meter());
+        let (mut restarts, mut next_restart) = (0u64, self.conflicts + CONFLICTS_PER_RESTART);
+        self.bump = self.bump.max(1.0);
+        while !self.is_impossible {
+            if self.work > end {
+                return Ok(Outcome::Unknown);
+            }
+            let (before, conflicts) = (self.work, self.conflicts);
+            if let Some(conflict) = self.propagate() {
+                self.learn(conflict);
+            } else if self.propagated < self.trail.len() || !self.queue.is_empty() {
+                // Propagation has paused, to let the limits be looked at.
+            } else if self.conflicts >= next_restart {
+                restarts += 1;
+                next_restart = self.conflicts + CONFLICTS_PER_RESTART * luby(restarts);
+                self.undo_to(0);
+            } else if !self.decide() {
+                return Ok(Outcome::Solved);
+            }
+            let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling whether the board wins");
+            meter.spend(32 + self.work - before, self.footprint(), searched)?;
+        }
+        Ok(Outcome::Impossible)
+    }
+
+    /// Narrows a variable towards its last value, or else towards the middle. False if all are fixed.
+    fn decide(&mut self) -> bool {
+        while let Some(&(activity, Reverse(slot))) = self.open.peek() {
+            let variable = Variable(slot);
+            let (least, most) = (self.least[variable.slot()], -self.least[variable.negated().slot()]);
+            let is_current = activity == self.activity[variable.number()].to_bits();
+            if least == most || !is_current {
+                self.is_open[variable.number()] &= !is_current;
+                self.open.pop();
+                continue;
+            }
+            let wanted = self.last_value[variable.number()]
+                .map_or(least.midpoint(most), |last| last.clamp(least, most));
+            self.last_value[variable.number()] = Some(wanted);
+            self.decisions.push(self.trail.len());
+            let at_least = Bound { variable, least: wanted };
+            self.tighten(
+                if wanted > least { at_least } else { Bound { least: wanted + 1, ..at_least }.negated() },
+                Reason::Decision,
+            );
+            return true;
+        }
+        false
+    }
+
+    fn tighten(&mut self, bound: Bound, reason: Reason) {
+        let slot = bound.variable.slot();
+        let earlier = (
+            std::mem::replace(&mut self.least[slot], bound.least),
+            self.latest[slot].replace(self.trail.len() as u32),
+        );
+        self.trail.push(Step { bound, earlier, reason, depth: self.decisions.len() as u32 });
+    }
+
+    /// Takes back all but this many decisions.
+    fn undo_to(&mut self, depth: usize) {
+        let Some(&start) = self.decisions.get(depth) else { return };
+        self.work += 8 * (self.trail.len() - start) as u64;
+        while self.trail.len() > start
+            && let Some(Step { bound: Bound { variable, least }, earlier, .. }) = self.trail.pop()
+        {
+            if least == -self.least[variable.negated().slot()] {
+                self.last_value[variable.number()] = Some(if variable.0 % 2 == 0 { least } else { -least });
+            }
+            (self.least[variable.slot()], self.latest[variable.slot()]) = earlier;
+            self.reopen(variable);
+        }
+        self.decisions.truncate(depth);
+        self.propagated = start;
+        self.queue.drain(..).for_each(|number| self.inequalities[number as usize].is_queued = false);
+    }
+
+    fn reopen(&mut self, variable: Variable) {
+        if !std::mem::replace(&mut self.is_open[variable.number()], true) {
+            self.open.push((self.activity[variable.number()].to_bits(), Reverse(variable.0 & !1)));
+        }
+    }
+
+    fn raise_activity(&mut self, variable: Variable) {
+        self.activity[variable.number()] += self.bump;
+        self.is_open[variable.number()] = false;
+        self.reopen(variable);
+    }
+
+    /// Makes later conflicts count for more, and clears out stale entries now and then.
+    fn age_activities(&mut self) {
+        self.bump *= ACTIVITY_GROWTH;
+        if self.bump > 1e100 || self.open.len() > 4 * self.activity.len() {
+            self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
+            self.bump = 1.0;
+            self.open = (0..)
+                .step_by(2)
+                .zip(&self.activity)
+                .map(|(slot, activity)| (activity.to_bits(), Reverse(slot)))
+                .collect();
+            self.is_open.fill(true);
+        }
+    }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, …: the lengths of runs that lose least when the best length is unknown.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn the_solver_equals_trying_every_value(rows in vec((vec(-7..8i64, 5), -12..30i64, 0..3i64), 2..5)) {
+            let holds = |values: &[i64]| rows.iter().all(|(coefficients, least, width)| {
+                (*least..=least + width).contains(&coefficients.iter().zip(values).map(|(a, b)| a * b).sum())
+            });
+            let mut solver = Solver::default();
+            let variables = [(); 5].map(|()| solver.variable(4));
+            for (coefficients, least, width) in &rows {
+                let terms: Vec<_> = coefficients.iter().copied().zip(variables).collect();
+                solver.at_least(&terms, *least).and_then(|()| solver.at_most(&terms, least + width)).unwrap();
+            }
+            match solver.solve(u64::MAX, &Limits::default()).unwrap() {
+                Outcome::Solved => prop_assert!(holds(&variables.map(|variable| solver.value(variable)))),
+                _ => prop_assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
+            }
+        }
+    }
+}
