@@ -3,34 +3,42 @@
 //! petgraph's writer has no ranks and does not escape attributes, so these are written directly.
 
 use super::escape::{dot, dot_tooltip};
+use super::shape_files::{graph_attributes, vertex_attributes};
+use super::shape_layout::{Line, lines};
 use super::svg::{INK, MARK, PIT_FILL, pit_colour};
 use super::{Drawing, Game, label};
 
 pub(super) fn shape(drawing: &Drawing<'_>) -> String {
     let shape = drawing.shape;
-    let is_cycle = shape.as_chain().is_some_and(|chain| chain.wraps);
-    let mut lines = vec![
-        if is_cycle { "layout=circo".into() } else { "rankdir=RL".into() },
-        format!(r#"node [style=filled, fillcolor="{PIT_FILL}"]"#),
-    ];
+    let engine = match shape.as_chain() {
+        _ if shape.position_of(0).is_some() => "layout=neato",
+        Some(chain) if chain.wraps => "layout=circo",
+        _ if petgraph::algo::toposort(shape.graph(), None).is_err() => "layout=neato; edge [len=1.3]",
+        _ => "rankdir=RL",
+    };
+    let pair = |(key, value): (&str, String)| format!(r#"{key}="{}""#, dot(&value));
+    let mut statements = vec![engine.into(), format!(r#"node [style=filled, fillcolor="{PIT_FILL}"]"#)];
+    statements.extend(graph_attributes(shape).map(pair));
     for vertex in 0..shape.vertex_count() {
         let stones = drawing.stones(vertex).map_or(String::new(), |stones| format!("\\n{}", dot(&stones)));
-        let style = if shape.is_ruma(vertex) {
-            format!(r#", shape=box, fillcolor="{INK}", fontcolor=white"#)
-        } else {
-            String::new()
-        };
-        lines.push(format!(r#"{vertex} [label="{}{stones}"{style}]"#, dot(shape.name_of(vertex))));
+        let mut attributes = vec![format!(r#"label="{}{stones}""#, dot(shape.name_of(vertex)))];
+        attributes.extend(vertex_attributes(shape, vertex).map(pair));
+        attributes.extend(shape.position_of(vertex).map(|(x, y)| format!(r#"pos="{x},{y}!""#)));
+        attributes.extend(
+            shape.is_ruma(vertex).then(|| format!(r#"shape=box, fillcolor="{INK}", fontcolor=white"#)),
+        );
+        statements.push(format!("{vertex} [{}]", attributes.join(", ")));
     }
-    for (from, to) in shape.edges() {
-        let style = if drawing.marked.contains(&(from, to)) {
-            format!(r#" [color="{MARK}", penwidth=2.5]"#)
-        } else {
-            String::new()
-        };
-        lines.push(format!("{from} -> {to}{style}"));
+    let (kind, arrow) = if shape.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
+    for Line { from, to, heads, is_marked, .. } in lines(drawing) {
+        let both = (heads != 1 && !shape.is_undirected()).then(|| "dir=both".to_owned());
+        let attributes: Vec<String> =
+            both.into_iter().chain(is_marked.then(|| format!(r#"color="{MARK}", penwidth=2.5"#))).collect();
+        let attributes =
+            if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
+        statements.push(format!("{from} {arrow} {to}{attributes}"));
     }
-    digraph("shape", &lines)
+    graph(&format!("{kind} shape"), &statements)
 }
 
 pub(super) fn game(game: &Game<'_>) -> String {
@@ -56,9 +64,9 @@ pub(super) fn game(game: &Game<'_>) -> String {
             ));
         }
     }
-    digraph("game", &lines)
+    graph("digraph game", &lines)
 }
 
-fn digraph(name: &str, statements: &[String]) -> String {
-    format!("digraph {name} {{\n    {};\n}}\n", statements.join(";\n    "))
+fn graph(header: &str, statements: &[String]) -> String {
+    format!("{header} {{\n    {};\n}}\n", statements.join(";\n    "))
 }

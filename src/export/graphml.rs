@@ -10,6 +10,9 @@ use crate::game::{Scope, Walk};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
+pub(super) const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#;
+
 pub(super) fn write(
     out: &mut impl Write,
     shape: &Shape,
@@ -20,8 +23,7 @@ pub(super) fn write(
     let mut line = |text: &str| emit(out, format!("{text}\n"));
     let totals_fit_a_long = !shape.is_infinite() || i64::try_from(scope.word_bound()).is_ok();
 
-    line(r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    line(r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    line(OPENING)?;
     for (owner, key, kind) in [
         ("graph", "pits", "string"),
         ("graph", "complete", "boolean"),

@@ -12,11 +12,15 @@ mod game_svg;
 mod graphml;
 mod html;
 mod layers;
+mod round_layouts;
 mod rows;
+mod shape_files;
 mod shape_layout;
 mod shape_svg;
+mod stress;
 mod svg;
 mod text;
+mod tikz;
 
 use std::io::Write;
 
@@ -76,7 +80,18 @@ impl<'a> Drawing<'a> {
         shape_svg::draw(self)
     }
 
-    /// The picture for Graphviz to lay out.
+    /// The picture in TikZ, to paste into LaTeX, for as many vertices and edges as SVG takes.
+    pub fn to_tikz(&self) -> Result<String> {
+        self.check_board()?;
+        tikz::shape(self, &shape_svg::layout(self)?.0)
+    }
+
+    /// The bare shape as GraphML, which a [`Loader`](crate::shape::Loader) reads back whole.
+    pub fn to_graphml(&self) -> String {
+        shape_files::graphml(self.shape)
+    }
+
+    /// The picture for Graphviz to lay out, which a [`Loader`](crate::shape::Loader) reads back whole.
     pub fn to_dot(&self) -> Result<String> {
         self.check_board()?;
         Ok(dot::shape(self))
@@ -113,6 +128,8 @@ pub enum GameFormat {
     CsvEdges,
     /// One JSON object, with a list of the boards and a list of the edges.
     Json,
+    /// A picture in TikZ, to paste into LaTeX, of up to 200 boards.
+    Tikz,
 }
 
 /// Writes the game graph within a scope, and says how large it was.
@@ -133,6 +150,7 @@ pub fn write_game(
         GameFormat::CsvEdges => return csv::write_edges(out, shape, layers()?, limits),
         GameFormat::Json => return game_json::write(out, shape, scope, layers()?, limits),
         GameFormat::GraphMl => return graphml::write(out, shape, scope, layers()?, limits),
+        GameFormat::Tikz => 200,
         GameFormat::Svg => 2_000,
         GameFormat::Dot | GameFormat::Html => 20_000,
     };
@@ -140,6 +158,7 @@ pub fn write_game(
     let text = match format {
         GameFormat::Svg => game_svg::draw(&game, &GameLayout::of(&game)),
         GameFormat::Html => html::page(&game, &GameLayout::of(&game))?,
+        GameFormat::Tikz => tikz::game(&game, &GameLayout::of(&game))?,
         _ => dot::game(&game),
     };
     rows::emit(out, text)?;

@@ -1,14 +1,13 @@
-//! Where a shape's vertices go: on a ring, on a grid, or in columns by distance from the Rumas.
+//! Where a shape's vertices go: where it says, on a grid, in columns by distance from the Rumas, or round its cycles.
 
-use std::collections::{HashSet, VecDeque};
-use std::f64::consts::{PI, TAU};
+use std::collections::{HashMap, HashSet};
 
 use petgraph::algo::toposort;
 use petgraph::graph::NodeIndex;
 use petgraph::{Incoming, Outgoing};
 
-use super::layers;
 use super::svg::{Point, point};
+use super::{Drawing, layers, round_layouts};
 use crate::shape::Shape;
 
 /// Room for an arrow between two vertices.
@@ -16,16 +15,83 @@ const GAP: f64 = 46.0;
 
 pub(super) struct ShapeLayout {
     pub(super) centres: Vec<Point>,
-    /// The points that each edge passes through on its way, in the order of [`Shape::edges`].
-    pub(super) bends: Vec<Vec<Point>>,
+    pub(super) lines: Vec<Line>,
+}
+
+/// An edge, or two opposite ones.
+pub(super) struct Line {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// The points that it passes through on its way.
+    pub(super) bends: Vec<Point>,
+    /// 1, or 2 if it runs both ways, or 0 if every edge does.
+    pub(super) heads: usize,
+    pub(super) is_marked: bool,
+}
+
+/// The lines of a drawing, still straight.
+pub(super) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
+    let numbers: HashMap<(usize, usize), usize> = drawing.shape.edges().zip(0..).collect();
+    let is_symmetric = numbers.keys().all(|&(from, to)| numbers.contains_key(&(to, from)));
+    let line = |((from, to), number)| {
+        let [forth, back] = [(from, to), (to, from)].map(|edge| drawing.marked.contains(&edge));
+        let opposite = numbers.get(&(to, from)).filter(|_| from != to);
+        let heads = if is_symmetric { 0 } else { 1 + usize::from(opposite.is_some()) };
+        opposite.is_none_or(|&opposite| opposite > number).then_some(Line {
+            from,
+            to,
+            bends: Vec::new(),
+            heads,
+            is_marked: forth || back,
+        })
+    };
+    drawing.shape.edges().zip(0..).filter_map(line).collect()
 }
 
 /// Lays out vertices that each fit in a box of `size`.
-pub(super) fn lay_out(shape: &Shape, size: Point) -> ShapeLayout {
-    match ring(shape, size).or_else(|| grid(shape, size)) {
-        Some(centres) => ShapeLayout { centres, bends: vec![Vec::new(); shape.graph().edge_count()] },
-        None => columns(shape, size),
+pub(super) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
+    let (shape, mut lines) = (drawing.shape, lines(drawing));
+    let given: Option<Vec<Point>> = (0..shape.vertex_count())
+        .map(|vertex| shape.position_of(vertex).map(|(x, y)| point(x, -y)))
+        .collect();
+    let centres = match (given, toposort(shape.graph(), None)) {
+        (Some(given), _) => spread(given, size),
+        (None, Err(_)) => spread(round_layouts::place(shape), size),
+        (None, Ok(order)) => match grid(shape, &order, size) {
+            Some(centres) => centres,
+            None => return columns(shape, &order, lines, size),
+        },
+    };
+    for line in lines.iter_mut().filter(|line| line.from != line.to) {
+        let (start, end) = (centres[line.from], centres[line.to]);
+        let is_in_the_way = |vertex: usize| {
+            ![line.from, line.to].contains(&vertex)
+                && centres[vertex].distance_to_segment(start, end) < 0.6 * size.y
+        };
+        if (0..centres.len()).any(is_in_the_way) {
+            let aside = (end - start).turned(-std::f64::consts::FRAC_PI_2)
+                * (size.y / (end - start).length().max(1e-9));
+            line.bends = [0.25, 0.75].map(|share| start + (end - start) * share + aside).into();
+        }
     }
+    ShapeLayout { centres, lines }
+}
+
+/// Scales places in any unit so that the closest two have room for an arrow between them.
+fn spread(places: Vec<Point>, size: Point) -> Vec<Point> {
+    let reach = places.iter().map(|place| place.x.abs().max(place.y.abs())).fold(f64::MIN_POSITIVE, f64::max);
+    let places: Vec<Point> = places.iter().map(|&place| point(place.x / reach, place.y / reach)).collect();
+    let pairs = || {
+        places
+            .iter()
+            .enumerate()
+            .flat_map(|(number, &a)| places[..number].iter().map(move |&b| (a - b).length()))
+    };
+    // Vertices that all but coincide cannot be told apart at any sensible size.
+    let least = pairs().fold(0.0, f64::max) / (4.0 * places.len() as f64);
+    let closest =
+        pairs().filter(|&apart| apart > 0.0).reduce(f64::min).map_or(1.0, |closest| closest.max(least));
+    places.iter().map(|&place| (place - places[0]) * ((size.x.max(size.y) + GAP) / closest)).collect()
 }
 
 fn neighbours(shape: &Shape, vertex: usize, direction: petgraph::Direction) -> Vec<usize> {
@@ -35,31 +101,8 @@ fn neighbours(shape: &Shape, vertex: usize, direction: petgraph::Direction) -> V
     found
 }
 
-fn ring(shape: &Shape, size: Point) -> Option<Vec<Point>> {
-    let (count, ruma) = (shape.vertex_count(), shape.pit_count());
-    let behind = |&vertex: &usize| match neighbours(shape, vertex, Incoming)[..] {
-        [only] => Some(only),
-        _ => None,
-    };
-    let round: Vec<usize> = std::iter::successors(Some(ruma), behind).take(count + 1).collect();
-    if count < 3
-        || round.iter().rposition(|&vertex| vertex == ruma) != Some(count)
-        || round[1..count].contains(&ruma)
-    {
-        return None;
-    }
-    let radius = (size.x.max(size.y) + 1.3 * GAP) / (2.0 * (PI / count as f64).sin());
-    let mut centres = vec![Point::default(); count];
-    for (place, &vertex) in round[..count].iter().enumerate() {
-        let angle = PI + TAU * place as f64 / count as f64;
-        centres[vertex] = point(angle.cos(), angle.sin()) * radius;
-    }
-    Some(centres)
-}
-
 /// Gives each vertex the cell that its edges imply, and then checks that they really make a grid.
-fn grid(shape: &Shape, size: Point) -> Option<Vec<Point>> {
-    let order = toposort(shape.graph(), None).ok()?;
+fn grid(shape: &Shape, order: &[NodeIndex], size: Point) -> Option<Vec<Point>> {
     let corner = order.last()?.index();
     let first_across = *neighbours(shape, corner, Incoming).first()?;
     let mut cells = vec![(0, 0); shape.vertex_count()];
@@ -87,17 +130,16 @@ fn grid(shape: &Shape, size: Point) -> Option<Vec<Point>> {
     })
 }
 
-fn columns(shape: &Shape, size: Point) -> ShapeLayout {
+fn columns(shape: &Shape, order: &[NodeIndex], mut lines: Vec<Line>, size: Point) -> ShapeLayout {
     // Each vertex lies beyond all its neighbours that come earlier, so no edge stays within a column.
     let mut column_of: Vec<Option<usize>> = vec![None; shape.vertex_count()];
-    for vertex in outward_order(shape) {
+    for vertex in order.iter().rev().map(|vertex| vertex.index()) {
         let around =
             [Incoming, Outgoing].into_iter().flat_map(|direction| neighbours(shape, vertex, direction));
         column_of[vertex] =
             Some(around.filter_map(|other| column_of[other]).max().map_or(0, |column| column + 1));
     }
-    let has_loop = shape.edges().any(|(from, to)| from == to);
-    let breadth = size.y + if has_loop { GAP } else { GAP / 2.0 };
+    let breadth = size.y + GAP / 2.0;
     let nodes: Vec<(usize, f64)> = column_of.into_iter().flatten().map(|column| (column, breadth)).collect();
     let edges: Vec<(usize, usize)> = shape.edges().collect();
     let placement = layers::place(&nodes, &edges, GAP / 2.0);
@@ -112,29 +154,15 @@ fn columns(shape: &Shape, size: Point) -> ShapeLayout {
     let steepest = edges.iter().zip(&placement.bends).map(first_and_last_rise).fold(0.0, f64::max);
     let pitch = (size.x + GAP).max(steepest * size.x / breadth * 0.9);
     let at = |(column, along): (usize, f64)| point(column as f64 * pitch, along);
+    for (line, bends) in lines.iter_mut().zip(&placement.bends) {
+        line.bends = bends.iter().copied().map(at).collect();
+    }
     ShapeLayout {
         centres: nodes
             .iter()
             .zip(&placement.nodes)
             .map(|(&(column, _), &along)| at((column, along)))
             .collect(),
-        bends: placement.bends.iter().map(|bends| bends.iter().copied().map(at).collect()).collect(),
+        lines,
     }
-}
-
-/// Against the edges if there is no cycle, and otherwise breadth first from a Ruma.
-fn outward_order(shape: &Shape) -> Vec<usize> {
-    if let Ok(order) = toposort(shape.graph(), None) {
-        return order.iter().rev().map(|vertex| vertex.index()).collect();
-    }
-    let mut order = indexmap::IndexSet::new();
-    for start in (shape.pit_count()..shape.vertex_count()).chain(0..shape.pit_count()) {
-        let mut queue = VecDeque::from([start]);
-        while let Some(vertex) = queue.pop_front() {
-            if order.insert(vertex) {
-                queue.extend(neighbours(shape, vertex, Incoming));
-            }
-        }
-    }
-    order.into_iter().collect()
 }

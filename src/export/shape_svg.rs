@@ -1,9 +1,7 @@
 //! A shape as SVG: round pits, dark square Rumas, and an arrow for each edge.
 
-use petgraph::graph::NodeIndex;
-
 use super::Drawing;
-use super::shape_layout::lay_out;
+use super::shape_layout::{Line, ShapeLayout, lay_out};
 use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL, Point, point, text_width};
 use crate::error::{Error, Result};
 
@@ -14,8 +12,6 @@ const SMALL_NAME_SIZE: f64 = 10.0;
 const STONES_SIZE: f64 = 17.0;
 const MARGIN: f64 = 14.0;
 const LOOP_HEIGHT: f64 = 28.0;
-/// How far apart two opposite edges bow.
-const BOW: f64 = 13.0;
 
 /// A vertex's outline: a rectangle with rounded corners.
 struct Outline {
@@ -24,7 +20,8 @@ struct Outline {
     radius: f64,
 }
 
-pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
+/// The layout, and the size of each vertex.
+pub(super) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)> {
     let shape = drawing.shape;
     if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
         return Err(Error::too_large(format!(
@@ -32,10 +29,13 @@ pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         )));
     }
     let sizes: Vec<Point> = (0..shape.vertex_count()).map(|vertex| size_of_vertex(drawing, vertex)).collect();
-    let layout = lay_out(
-        shape,
-        sizes.iter().fold(Point::default(), |most, size| point(most.x.max(size.x), most.y.max(size.y))),
-    );
+    let largest =
+        sizes.iter().fold(Point::default(), |most, size| point(most.x.max(size.x), most.y.max(size.y)));
+    Ok((lay_out(drawing, largest), sizes))
+}
+
+pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
+    let (shape, (layout, sizes)) = (drawing.shape, layout(drawing)?);
     let outline = |vertex: usize| {
         let size = sizes[vertex];
         Outline {
@@ -48,20 +48,15 @@ pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
     let mut elements =
         vec![svg::arrowhead("arrow", FAINT_INK, 10.0), svg::arrowhead("marked-arrow", MARK, 12.0)];
     let mut extent: Vec<Point> = Vec::new();
-    for ((from, to), bends) in shape.edges().zip(&layout.bends) {
-        let has_opposite = shape.graph().contains_edge(NodeIndex::new(to), NodeIndex::new(from));
-        let (curve, reach) = if from == to {
-            self_loop(&outline(from))
-        } else {
-            arrow(&outline(from), &outline(to), bends, has_opposite)
-        };
-        let (colour, width, head) = if drawing.marked.contains(&(from, to)) {
-            (MARK, 2.6, "marked-arrow")
-        } else {
-            (FAINT_INK, 1.4, "arrow")
-        };
+    for &Line { from, to, ref bends, heads, is_marked } in &layout.lines {
+        let (curve, reach) =
+            if from == to { self_loop(&outline(from)) } else { arrow(&outline(from), &outline(to), bends) };
+        let (colour, width, head) =
+            if is_marked { (MARK, 2.6, "marked-arrow") } else { (FAINT_INK, 1.4, "arrow") };
+        let heads: String =
+            ["end", "start"][..heads].iter().map(|end| format!(r#" marker-{end}="url(#{head})""#)).collect();
         elements.push(format!(
-            r#"<path id="edge-{from}-{to}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{width}" marker-end="url(#{head})"/>"#
+            r#"<path id="edge-{from}-{to}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{width}"{heads}/>"#
         ));
         extent.extend(reach);
     }
@@ -113,23 +108,16 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
 }
 
 /// The curve of an edge through its bends, and the points that it reaches.
-fn arrow(from: &Outline, to: &Outline, bends: &[Point], has_opposite: bool) -> (String, Vec<Point>) {
-    let mut controls = bends.to_vec();
-    if bends.is_empty() && has_opposite {
-        let along = to.centre - from.centre;
-        controls.push((from.centre + to.centre) * 0.5 + point(along.y, -along.x) * (BOW / along.length()));
-    }
+fn arrow(from: &Outline, to: &Outline, bends: &[Point]) -> (String, Vec<Point>) {
+    let controls = bends.to_vec();
     let start = from.exit_towards(*controls.first().unwrap_or(&to.centre));
     let end = to.exit_towards(*controls.last().unwrap_or(&from.centre));
     // Each bend is a corner, rounded just enough that the edge keeps to its lane.
     let points: Vec<Point> = [start].into_iter().chain(controls.iter().copied()).chain([end]).collect();
     let mut curve = format!("M{start}");
     for corner in points.windows(3) {
-        let beside = |other: Point| {
-            corner[1]
-                + (other - corner[1])
-                    * (30.0 / (other - corner[1]).length()).min(if bends.is_empty() { 0.9 } else { 0.5 })
-        };
+        let beside =
+            |other: Point| corner[1] + (other - corner[1]) * (30.0 / (other - corner[1]).length()).min(0.5);
         curve += &format!(" L{} Q{} {}", beside(corner[0]), corner[1], beside(corner[2]));
     }
     (format!("{curve} L{end}"), controls)
@@ -145,7 +133,7 @@ fn self_loop(outline: &Outline) -> (String, Vec<Point>) {
 impl Outline {
     /// Where the line from the centre to `target` leaves the outline, by bisection.
     fn exit_towards(&self, target: Point) -> Point {
-        let direction = (target - self.centre) * (1.0 / (target - self.centre).length());
+        let direction = (target - self.centre) * (1.0 / (target - self.centre).length().max(1e-9));
         let is_inside = |offset: Point| {
             let beyond = |offset: f64, size: f64| (offset.abs() - size / 2.0 + self.radius).max(0.0);
             point(beyond(offset.x, self.size.x), beyond(offset.y, self.size.y)).length() < self.radius + 1.5

@@ -36,6 +36,20 @@ impl Point {
     pub(super) fn length(self) -> f64 {
         self.x.hypot(self.y)
     }
+
+    pub(super) fn angle(self) -> f64 {
+        self.y.atan2(self.x)
+    }
+
+    pub(super) fn turned(self, angle: f64) -> Self {
+        point(self.x, self.y) * angle.cos() + point(-self.y, self.x) * angle.sin()
+    }
+
+    pub(super) fn distance_to_segment(self, start: Self, end: Self) -> f64 {
+        let (along, offset) = (end - start, self - start);
+        let share = (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(1e-12);
+        (offset - along * share.clamp(0.0, 1.0)).length()
+    }
 }
 
 impl Add for Point {
@@ -90,7 +104,7 @@ pub(super) fn rectangle(centre: Point, size: Point, radius: f64, attributes: &st
 /// A marker to use as `url(#id)`, whose tip is at the end of the line.
 pub(super) fn arrowhead(id: &str, colour: &str, size: f64) -> String {
     format!(
-        r#"<marker id="{id}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="{size}" markerHeight="{size}" markerUnits="userSpaceOnUse" orient="auto"><path d="M0,1 L10,5 L0,9 z" fill="{colour}"/></marker>"#
+        r#"<marker id="{id}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="{size}" markerHeight="{size}" markerUnits="userSpaceOnUse" orient="auto-start-reverse"><path d="M0,1 L10,5 L0,9 z" fill="{colour}"/></marker>"#
     )
 }
 

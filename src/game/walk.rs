@@ -127,7 +127,7 @@ impl Walk {
         let mut barred = HashSet::from([vertices[0]]);
         for (&from, &to) in vertices.iter().zip(&vertices[1..]) {
             let name = |vertex| quoted(shape.name_of(vertex));
-            if !shape.graph().contains_edge(NodeIndex::new(from), NodeIndex::new(to)) {
+            if !shape.has_edge(from, to) {
                 return Err(Error::invalid(format!("there is no edge {} → {}", name(from), name(to))));
             }
             if shape.rule().forgets(shape.is_ruma(from), shape.is_ruma(to)) {

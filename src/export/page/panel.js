@@ -53,7 +53,11 @@ function show(board) {
 function markWalk(edge) {
   document.querySelectorAll(".walked").forEach((marked) => marked.classList.remove("walked"));
   const vertices = edge ? game.walks[edge.walk].vertices : [];
-  vertices.slice(1).forEach((to, step) => element(`edge-${vertices[step]}-${to}`).classList.add("walked"));
+  vertices.slice(1).forEach((to, step) => {
+    // Two opposite edges share one line.
+    const line = document.getElementById(`edge-${vertices[step]}-${to}`) ?? element(`edge-${to}-${vertices[step]}`);
+    line.classList.add("walked");
+  });
 }
 
 /** @param {HTMLElement} list @param {Edge[]} edges @param {"from" | "to"} farEnd */

@@ -1,0 +1,126 @@
+//! Shapes and small game graphs as TikZ pictures, which need no library and no package but `tikz`.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::game_layout::GameLayout;
+use super::shape_layout::{Line, ShapeLayout};
+use super::svg::Point;
+use super::{Drawing, Game};
+use crate::error::{Error, Result};
+
+/// Centimetres for each unit of a layout, at which TeX's small type fits where the SVG's does.
+const SCALE: f64 = 0.02;
+/// TeX cannot measure past 575 cm.
+const LARGEST_CENTIMETRES: f64 = 500.0;
+
+const SHAPE_STYLES: &str = r"  sowing pit/.style={draw, rounded corners=3.5mm, minimum size=7mm, inner sep=2pt, font=\small, align=center},
+  sowing ruma/.style={sowing pit, rounded corners=2pt, fill=black!80, text=white},
+  sowing edge/.style={->, >=stealth, shorten >=1pt, rounded corners=8pt},
+  sowing two way/.style={sowing edge, <->, shorten <=1pt},
+  sowing undirected/.style={rounded corners=8pt},
+  sowing marked/.style={red, very thick},";
+
+const GAME_STYLES: &str = r"  sowing board/.style={inner sep=2pt, font=\footnotesize},
+  sowing empty board/.style={sowing board, draw, rounded corners=2pt},
+  sowing play/.style={->, >=stealth, rounded corners=4pt},
+  sowing total/.style={left, gray, font=\scriptsize},";
+
+pub(super) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<String> {
+    let mut lines = Vec::new();
+    for (vertex, &centre) in layout.centres.iter().enumerate() {
+        let (name, style) =
+            (tex(drawing.shape.name_of(vertex)), if drawing.shape.is_ruma(vertex) { "ruma" } else { "pit" });
+        let text = drawing
+            .stones(vertex)
+            .map_or(name.clone(), |stones| format!(r"{{\tiny {name}}}\\[-3pt]\textbf{{{stones}}}"));
+        lines.push(format!(r"\node[sowing {style}] (v{vertex}) at {} {{{text}}};", at(centre)?));
+    }
+    for Line { from, to, bends, heads, is_marked } in &layout.lines {
+        let (style, marked) =
+            (["undirected", "edge", "two way"][*heads], if *is_marked { ", sowing marked" } else { "" });
+        let route = if from == to { "to[loop above]".into() } else { route(bends)? };
+        lines.push(format!(r"\draw[sowing {style}{marked}] (v{from}) {route} (v{to});"));
+    }
+    Ok(picture(drawing.shape.name().unwrap_or("a shape"), SHAPE_STYLES, &lines))
+}
+
+pub(super) fn game(game: &Game<'_>, layout: &GameLayout) -> Result<String> {
+    // Brackets and commas take more room than the SVG's labels do.
+    let widened = |place: Point| Point { x: 1.5 * place.x, y: 0.9 * place.y };
+    let mut lines = Vec::new();
+    for (found, &centre) in game.boards.iter().zip(&layout.centres) {
+        let style = if found.board().is_cleared() { "empty board" } else { "board" };
+        lines.push(format!(
+            r"\node[sowing {style}] (b{}) at {} {{${}$}};",
+            found.id(),
+            at(widened(centre))?,
+            found.board()
+        ));
+    }
+    let plays = game.boards.iter().flat_map(|found| found.plays().map(|(to, _)| (found.id(), to)));
+    for ((from, to), corners) in plays.zip(&layout.routes) {
+        let bends: Vec<Point> = corners[1..corners.len() - 1].iter().copied().map(widened).collect();
+        lines.push(format!(r"\draw[sowing play] (b{from}) {} (b{to});", route(&bends)?));
+    }
+    for (total, y) in &layout.rows {
+        lines
+            .push(format!(r"\node[sowing total] at {} {{{total}}};", at(widened(Point { x: -8.0, y: *y }))?));
+    }
+    if !game.summary.is_complete() {
+        lines.push(format!(
+            r"\node[sowing board] at {} {{$\vdots$}};",
+            at(widened(Point { x: layout.size.x / 2.0, y: -22.0 }))?
+        ));
+    }
+    Ok(picture(&game.caption(), GAME_STYLES, &lines))
+}
+
+fn picture(title: &str, styles: &str, lines: &[String]) -> String {
+    let (title, lines) = (super::printable(title), lines.join("\n  "));
+    format!(
+        "% {title}\n% Change these styles freely. To resize, give the picture scale=0.8 or the like.\n\\tikzset{{\n{styles}\n}}%\n\\begin{{tikzpicture}}\n  {lines}\n\\end{{tikzpicture}}\n"
+    )
+}
+
+fn at(Point { x, y }: Point) -> Result<String> {
+    if x.abs().max(y.abs()) * SCALE > LARGEST_CENTIMETRES {
+        return Err(Error::too_large("this picture is too large for TeX; SVG has more room"));
+    }
+    let rounded = |length: f64| (length * SCALE * 100.0).round() / 100.0 + 0.0;
+    Ok(format!("({}, {})", rounded(x), rounded(-y)))
+}
+
+fn route(bends: &[Point]) -> Result<String> {
+    bends.iter().try_fold("--".to_owned(), |route, &bend| Ok(format!("{route} {} --", at(bend)?)))
+}
+
+/// A name as text that pdflatex sets with its default fonts. What they lack is written as its code.
+fn tex(name: &str) -> String {
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathord{o} pi rho varsigma sigma tau upsilon varphi chi psi omega";
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
+        '\\' => r"\textbackslash{}".into(),
+        '^' | '~' => format!(r"\{c}{{}}"),
+        '<' | '>' | '|' => format!("${c}$"),
+        '"' => r"\texttt{\char34}".into(),
+        // Braces keep these from joining into dashes and other marks, and from being read as options.
+        '-' | '`' | '\'' | '[' | ']' => format!("{{{c}}}"),
+        'α'..='ω' => format!(r"$\{}$", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default()),
+        ' '..='~' => c.to_string(),
+        'ß' => r"\ss{}".into(),
+        'ø' | 'Ø' | 'ł' | 'Ł' | 'æ' | 'Æ' => format!(
+            r"\{}{{}}",
+            ["o", "O", "l", "L", "ae", "AE"]["øØłŁæÆ".chars().position(|other| other == c).unwrap_or(0)]
+        ),
+        _ => accented(c).unwrap_or_else(|| format!("{{[}}U+{:04X}{{]}}", u32::from(c))),
+    };
+    name.chars().map(escape).collect()
+}
+
+fn accented(c: char) -> Option<String> {
+    let [letter, accent] = c.nfd().collect::<Vec<_>>()[..] else { return None };
+    let place = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{327}"
+        .chars()
+        .position(|known| known == accent)?;
+    letter.is_ascii_alphabetic().then(|| format!(r"\{}{{{letter}}}", &"`'^~=u.\"rHvc"[place..=place]))
+}
