@@ -36,6 +36,13 @@ pub enum Error {
         /// The names round a cycle of Rumas.
         witness: Vec<String>,
     },
+    /// A graph was read that marks no vertex as a Ruma, and none was chosen.
+    #[error("the graph marks no Ruma among its vertices {vertices}")]
+    #[non_exhaustive]
+    NoRuma {
+        /// The first few names.
+        vertices: String,
+    },
     /// A method was asked for that cannot handle this shape.
     #[error("{reason}")]
     #[non_exhaustive]

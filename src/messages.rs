@@ -48,3 +48,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The first few names in quotes.
+pub(crate) fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 8;
+    let more = (names.len() > SHOWN).then(|| "…".to_owned());
+    names.take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
+}

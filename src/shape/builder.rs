@@ -25,6 +25,8 @@ pub struct ShapeBuilder {
     pub(super) declares_pits: bool,
     pub(super) is_undirected: bool,
     edge_count: usize,
+    /// For each name that was mentioned as [`Role::Placed`], in order.
+    pub(super) positions: Vec<(f64, f64)>,
     names: IndexSet<String, DefaultHashBuilder>,
     /// Every use of a name, in order, so that a fault can point at one.
     mentions: Vec<(Role, u32)>,
@@ -37,6 +39,7 @@ pub(super) enum Role {
     Pit,
     ChainStart,
     ChainLink,
+    Placed,
 }
 
 /// A mistake in what was collected.
@@ -138,6 +141,13 @@ impl ShapeBuilder {
         self
     }
 
+    /// Says where pictures put a vertex, with `y` running up. They do so once every vertex has a position.
+    pub fn position(mut self, name: impl AsRef<str>, x: f64, y: f64) -> Self {
+        self.mention(Role::Placed, name.as_ref());
+        self.positions.push((x, y));
+        self
+    }
+
     /// Checks what was given and makes the shape, in linear time.
     pub fn build(self) -> Result<Shape> {
         self.check_size(&Allowance::fixed())?;
@@ -172,7 +182,13 @@ impl ShapeBuilder {
 
         let mut number = vec![usize::MAX; self.names.len()];
         let mut order = Vec::with_capacity(self.names.len());
-        let pit_mentions = |role| if self.declares_pits { role == Role::Pit } else { role != Role::Ruma };
+        let pit_mentions = |role| {
+            if self.declares_pits {
+                role == Role::Pit
+            } else {
+                matches!(role, Role::ChainStart | Role::ChainLink)
+            }
+        };
         let pits = self.mentioned_as(pit_mentions).filter(|&id| declared[id] != Some(Role::Ruma));
         for id in pits.chain(self.mentioned_as(|role| role == Role::Ruma)) {
             if number[id] == usize::MAX {
@@ -187,8 +203,30 @@ impl ShapeBuilder {
         let mut shape = Shape::assemble(order.iter().map(|&id| self.names[id].as_str()), pit_count, edges);
         shape.name = self.name.as_deref().map(|name| normalise(name).into());
         shape.description = self.description.as_deref().map(|text| normalise(text).into());
-        shape.add_warnings(warnings);
+        shape.positions = self.positions_by(&number)?.into();
+        let unplaced = shape.positions.iter().position(Option::is_none);
+        let unplaced = unplaced
+            .map(|vertex| format!("{} has no position, so pictures use none", quoted(shape.name_of(vertex))));
+        shape.add_warnings(warnings.into_iter().chain(unplaced.map(|text| Warning::Interpreted { text })));
         Ok(if self.is_undirected { shape.both_ways() } else { shape }.with_rule(self.rule))
+    }
+
+    fn positions_by(&self, number: &[usize]) -> Result<Vec<Option<(f64, f64)>>, Fault> {
+        let mut positions = vec![None; if self.positions.is_empty() { 0 } else { number.len() }];
+        let placed = self.mentions.iter().enumerate().filter(|(_, (role, _))| *role == Role::Placed);
+        for ((mention, &(_, id)), &(x, y)) in placed.zip(&self.positions) {
+            let fault = |cause: &str| Fault {
+                cause: format!("{} {cause}", quoted(&self.names[id as usize])),
+                help: None,
+                mention: Some(mention),
+            };
+            if !(x.is_finite() && y.is_finite()) {
+                return Err(fault("needs finite numbers for its position"));
+            } else if positions[number[id as usize]].replace((x, y)).is_some() {
+                return Err(fault("has two positions"));
+            }
+        }
+        Ok(positions)
     }
 
     fn mentioned_as(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = usize> {
@@ -236,6 +274,8 @@ impl ShapeBuilder {
             self.names.iter().enumerate().filter(|&(id, _)| is_known(id)).map(|(_, name)| name.as_str());
         let (cause, fallback) = if self.declares_pits {
             (format!("{} is in neither `pits` nor `rumas`", quoted(name)), "add it to one of them")
+        } else if self.mentions[mention].0 == Role::Placed {
+            (format!("{} has a position, but no edge names it", quoted(name)), "take it out of `positions`")
         } else {
             (
                 format!("no edge names the Ruma {}", quoted(name)),

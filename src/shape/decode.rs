@@ -16,6 +16,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<Warning>)> {
         [0, 1..=255, ..] => Some((UTF_16BE, 0)),
         _ => None,
     });
+    let marked = marked.or(declared_by_xml(bytes).map(|encoding| (encoding, 0)));
     let (encoding, mark_length) = marked.unwrap_or((UTF_8, 0));
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]) {
         Some(text) => Ok((text.into_owned(), None)),
@@ -28,6 +29,14 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<Warning>)> {
             Some(Warning::LegacyEncoding),
         )),
     }
+}
+
+/// The encoding that `<?xml … encoding="…"?>` names. One that could be read this far is not UTF-16, whatever it says.
+fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration =
+        String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?);
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding).filter(|&encoding| encoding != UTF_8)
 }
 
 /// Drops byte-order marks and a DOS end-of-file mark, and ends every line in LF.

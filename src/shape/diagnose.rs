@@ -40,11 +40,9 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
         ron::Error::ExpectedNamedStructLike(_) if ahead.starts_with(['{', '[']) => {
             here(end, "this looks like JSON, but a shape file is RON", TEMPLATE)
         }
-        ron::Error::ExpectedNamedStructLike(_) if ahead.starts_with(['&', '>']) => here(
-            end,
-            "this looks like digraph6, but a shape file is RON",
-            "a survey reads digraph6 from standard input",
-        ),
+        ron::Error::ExpectedNamedStructLike(_) if ahead.starts_with(['&', '>']) => {
+            here(end, "this looks like digraph6, but a shape file is RON", "a `Loader` reads other formats")
+        }
         ron::Error::ExpectedChar => {
             here(before.rfind('\'').unwrap_or(end), "this is a single quote", "use double quotes: \"")
         }
@@ -217,7 +215,7 @@ fn token_start(text: &str, span_start: usize, end: usize) -> usize {
     }
 }
 
-fn located(text: &str, at: usize, cause: String, help: Option<String>) -> Error {
+pub(super) fn located(text: &str, at: usize, cause: String, help: Option<String>) -> Error {
     let line_start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
     Error::File(Box::new(FileError {
         path: None,

@@ -4,12 +4,15 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::import::{self, Graph, RumaChoice, Settings};
 use super::size::Allowance;
-use super::{Rule, Shape, decode, diagnose, family, syntax};
+use super::{Rule, Shape, Warning, decode, diagnose, family, syntax};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// Loads shapes from files and families, with the changes and the limits that a user asks for.
+///
+/// A file may be RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges. Its content tells which.
 ///
 /// ```
 /// use sowing::{Rule, shape::Loader};
@@ -23,12 +26,25 @@ use crate::limits::Limits;
 pub struct Loader {
     rule: Option<Rule>,
     is_undirected: bool,
+    pub(crate) rumas: Option<RumaChoice>,
+    has_header: Option<bool>,
     limits: Limits,
+}
+
+enum Parsed {
+    Ron(Shape),
+    Graphs(Vec<Graph>),
 }
 
 impl Default for Loader {
     fn default() -> Self {
-        Self { rule: None, is_undirected: false, limits: Limits::default().with_max_memory(u64::MAX) }
+        Self {
+            rule: None,
+            is_undirected: false,
+            rumas: None,
+            has_header: None,
+            limits: Limits::default().with_max_memory(u64::MAX),
+        }
     }
 }
 
@@ -42,6 +58,22 @@ impl Loader {
     /// Whether to add the reverse of every edge.
     pub fn undirected(mut self, is_undirected: bool) -> Self {
         self.is_undirected = is_undirected;
+        self
+    }
+
+    /// Makes these the Rumas, in place of any that the shape marks.
+    pub fn rumas(mut self, rumas: RumaChoice) -> Self {
+        self.rumas = Some(rumas);
+        self
+    }
+
+    pub(crate) fn without_rumas(self) -> Self {
+        Self { rumas: None, ..self }
+    }
+
+    /// Whether a list of edges starts with a header. Otherwise it is guessed, and a doubtful case is an error.
+    pub fn header(mut self, has_header: bool) -> Self {
+        self.has_header = Some(has_header);
         self
     }
 
@@ -68,25 +100,89 @@ impl Loader {
 
     /// A file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Shape> {
-        let path = path.as_ref();
+        self.read(self.open(path.as_ref())?, path)
+    }
+
+    fn open(&self, path: &Path) -> Result<File> {
         let unreadable = |source| Error::Read { path: path.into(), source };
         let file = File::open(path).map_err(unreadable)?;
         Allowance::new(&self.limits).check_text(file.metadata().map_err(unreadable)?.len())?;
-        self.read(file, path)
+        Ok(file)
     }
 
     /// As [`Loader::file`], from any reader. Errors call it `name`.
     pub fn read(&self, reader: impl Read, name: impl AsRef<Path>) -> Result<Shape> {
-        let (path, allowance) = (name.as_ref(), Allowance::new(&self.limits));
-        let mut bytes = Vec::new();
+        self.with_text(reader, name.as_ref(), |text, warning| {
+            let mut shape = match self.parse(text, name.as_ref())? {
+                Parsed::Ron(shape) => self.adjust(shape)?,
+                Parsed::Graphs(graphs) => match &graphs[..] {
+                    [only] => self.shape_of(only)?,
+                    _ => {
+                        return Err(Error::invalid(format!(
+                            "the file has {} graphs, where one is needed; a survey takes many",
+                            graphs.len()
+                        )));
+                    }
+                },
+            };
+            shape.add_warnings(warning);
+            Ok(shape)
+        })
+    }
+
+    /// Every graph in a file.
+    pub(crate) fn graphs(&self, reader: impl Read, path: &Path) -> Result<Vec<Graph>> {
+        self.with_text(reader, path, |text, warning| {
+            let mut graphs = match self.parse(text, path)? {
+                Parsed::Ron(shape) => vec![Graph::from(&shape)],
+                Parsed::Graphs(graphs) if graphs.is_empty() => {
+                    return Err(Error::invalid("the file has no graph"));
+                }
+                Parsed::Graphs(graphs) => graphs,
+            };
+            graphs[0].warnings.extend(warning);
+            Ok(graphs)
+        })
+    }
+
+    /// A line of graph6 or its kin.
+    pub(crate) fn line(&self, line: &str) -> Result<Graph> {
+        import::read_line(line, &Allowance::new(&self.limits))?
+            .ok_or_else(|| Error::invalid("the line has no graph"))
+    }
+
+    fn with_text<T>(
+        &self,
+        reader: impl Read,
+        path: &Path,
+        parse: impl FnOnce(&str, Option<Warning>) -> Result<T>,
+    ) -> Result<T> {
+        let (allowance, mut bytes) = (Allowance::new(&self.limits), Vec::new());
         let read = reader.take(allowance.most_text() + 1).read_to_end(&mut bytes);
         allowance.check_text(read.map_err(|source| Error::Read { path: path.into(), source })? as u64)?;
-
-        let (text, warning) = decode::decode(&bytes).map_err(|error| error.in_file(path))?;
+        let decoded = import::check_not_packed(&bytes).and_then(|()| decode::decode(&bytes));
         drop(bytes);
-        let mut shape = self.ron(&text).map_err(|error| error.in_file(path))?;
-        shape.add_warnings(warning);
-        Ok(shape)
+        decoded.and_then(|(text, warning)| parse(&text, warning)).map_err(|error| error.in_file(path))
+    }
+
+    /// RON comes first, so that whatever reads as RON is never taken for anything else.
+    fn parse(&self, text: &str, path: &Path) -> Result<Parsed> {
+        let mistake = match self.ron(text) {
+            Ok(shape) => return Ok(Parsed::Ron(shape)),
+            Err(mistake) => mistake,
+        };
+        let text = decode::tidy(text);
+        if import::is_meant_as_ron(&text) {
+            return Err(mistake);
+        }
+        let allowance = Allowance::new(&self.limits.less(2 * text.len()));
+        let graphs = import::read(
+            &text,
+            &Settings { allowance, has_header: self.has_header, is_undirected: self.is_undirected },
+        );
+        graphs.map(Parsed::Graphs).map_err(|error| {
+            if path.extension().is_some_and(|ending| ending == "ron") { mistake } else { error }
+        })
     }
 
     fn ron(&self, text: &str) -> Result<Shape> {
@@ -98,10 +194,20 @@ impl Loader {
         builder.check_size(&allowance)?;
         let mut shape = builder.finish().map_err(|fault| diagnose::shape_error(&text, fault))?;
         shape.add_warnings(diagnose::respelled_numbers(&text));
-        self.adjust(shape)
+        Ok(shape)
     }
 
-    pub(crate) fn adjust(&self, mut shape: Shape) -> Result<Shape> {
+    fn adjust(&self, shape: Shape) -> Result<Shape> {
+        if self.rumas.is_some() { self.shape_of(&Graph::from(&shape)) } else { self.adjust_edges(shape) }
+    }
+
+    pub(crate) fn shape_of(&self, graph: &Graph) -> Result<Shape> {
+        self.adjust_edges(
+            graph.to_shape(self.rumas.as_ref(), &Allowance::new(&self.limits.less(graph.footprint())))?,
+        )
+    }
+
+    fn adjust_edges(&self, mut shape: Shape) -> Result<Shape> {
         if self.is_undirected {
             let allowance = Allowance::new(&self.limits.less(shape.footprint() / 2));
             allowance.check(shape.vertex_count(), 2 * shape.graph.edge_count())?;
@@ -119,13 +225,18 @@ impl Shape {
         Loader::default().ron(text)
     }
 
-    /// Reads a file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252. A [`Loader`] has more options.
+    /// Reads a RON file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252. A [`Loader`] reads other formats too.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Loader::default().file(path)
+        Self::from_reader(Loader::default().open(path.as_ref())?, path)
     }
 
     /// As [`Shape::from_file`], from any reader. Errors call it `name`.
     pub fn from_reader(reader: impl Read, name: impl AsRef<Path>) -> Result<Self> {
-        Loader::default().read(reader, name)
+        let loader = Loader::default();
+        loader.with_text(reader, name.as_ref(), |text, warning| {
+            let mut shape = loader.ron(text)?;
+            shape.add_warnings(warning);
+            Ok(shape)
+        })
     }
 }

@@ -1,11 +1,11 @@
-//! Shapes: directed graphs of pits and Rumas, from files, families, digraph6 or code.
+//! Shapes: directed graphs of pits and Rumas, from files, families or code.
 
 mod builder;
 mod chain;
 mod decode;
 mod diagnose;
-mod digraph6;
 mod family;
+pub(crate) mod import;
 mod load;
 mod parts;
 mod playable;
@@ -24,7 +24,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub use builder::ShapeBuilder;
 pub(crate) use chain::Chain;
-pub use digraph6::RumaChoice;
+pub use import::RumaChoice;
 pub use load::Loader;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
@@ -55,6 +55,8 @@ pub struct Shape {
     rule: Rule,
     /// Whether it was given as undirected, and so is written that way.
     is_undirected: bool,
+    /// Empty, or an entry for each vertex.
+    positions: Arc<Vec<Option<(f64, f64)>>>,
     source_warnings: Arc<Vec<Warning>>,
     playable: Arc<OnceLock<Playable>>,
     pit_numbers: Arc<OnceLock<HashMap<Box<str>, usize>>>,
@@ -100,6 +102,7 @@ impl Shape {
             pit_count,
             rule: Rule::default(),
             is_undirected: false,
+            positions: Arc::default(),
             source_warnings: Arc::default(),
             playable: Arc::default(),
             pit_numbers: Arc::default(),
@@ -147,6 +150,20 @@ impl Shape {
         &self.graph
     }
 
+    /// Whether it was given as undirected. Its [`graph`](Shape::graph) then has every edge both ways.
+    pub fn is_undirected(&self) -> bool {
+        self.is_undirected
+    }
+
+    /// Where pictures put a vertex, if that was given. `y` runs up.
+    pub fn position(&self, vertex: NodeIndex) -> Option<(f64, f64)> {
+        self.position_of(vertex.index())
+    }
+
+    pub(crate) fn position_of(&self, vertex: usize) -> Option<(f64, f64)> {
+        *self.positions.get(vertex)?
+    }
+
     /// The number of pits, which is the length of a board.
     pub fn pit_count(&self) -> usize {
         self.pit_count
@@ -183,9 +200,7 @@ impl Shape {
 
     /// The first few names, for a message.
     pub(crate) fn first_pits(&self) -> String {
-        const SHOWN: usize = 8;
-        let more = (self.pit_count > SHOWN).then(|| "…".to_owned());
-        self.pit_names().take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
+        crate::messages::first_few(self.pit_names())
     }
 
     /// Whether a search may forget where a walk had been before this step. Without cycles it always may.
@@ -208,6 +223,17 @@ impl Shape {
     /// The edges as pairs of vertex numbers, in the order given.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
         self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
+    }
+
+    /// The same, without the reverses that being undirected implies.
+    pub(crate) fn edges_as_written(&self) -> impl Iterator<Item = (usize, usize)> {
+        let mut last = None;
+        self.edges()
+            .filter(move |&(from, to)| last.replace((from, to)) != Some((to, from)) || !self.is_undirected)
+    }
+
+    pub(crate) fn has_edge(&self, from: usize, to: usize) -> bool {
+        self.graph.contains_edge(NodeIndex::new(from), NodeIndex::new(to))
     }
 
     /// Whether the game has infinitely many winning boards. [`finiteness`](crate::finiteness) says why.

@@ -15,7 +15,7 @@ pub(super) fn footprint(vertices: usize, edges: usize) -> usize {
 }
 
 /// The fixed limits on size, and a caller's own.
-pub(super) struct Allowance(Limits);
+pub(crate) struct Allowance(Limits);
 
 impl Allowance {
     pub(super) fn new(limits: &Limits) -> Self {

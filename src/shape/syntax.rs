@@ -18,7 +18,8 @@ use super::size::Allowance;
 const VERSION: u64 = 2;
 pub(super) const MAX_NESTING: usize = 64;
 pub(super) const UNQUOTED: &str = "a name needs double quotes";
-const FIELDS: &[&str] = &["name", "description", "rumas", "pits", "edges", "rule", "version", "undirected"];
+const FIELDS: &[&str] =
+    &["name", "description", "rumas", "pits", "edges", "rule", "version", "undirected", "positions"];
 
 /// Parses a file. The outer error is a limit, and the inner one a mistake.
 pub(super) fn parse(text: &str, allowance: &Allowance) -> crate::Result<SpannedResult<ShapeBuilder>> {
@@ -87,6 +88,7 @@ enum Field {
     Rule,
     Version,
     Undirected,
+    Positions,
 }
 
 struct Reader<'r> {
@@ -129,6 +131,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
                 Field::Undirected => {
                     self.builder.is_undirected = map.next_value::<Option<bool>>()?.unwrap_or_default()
                 }
+                Field::Positions => map.next_value_seed(Names { reader: self, place: Place::Positions })?,
                 Field::Version => _ = map.next_value::<Option<Version>>()?,
             }
         }
@@ -156,6 +159,7 @@ enum Place {
     List(Role),
     Edges,
     Chain,
+    Positions,
     Name(Role),
 }
 
@@ -181,6 +185,7 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
             Place::List(_) => r#"a list of names like ["a", "b"]"#,
             Place::Edges => r#"a list of edges like [("a", "R"), ("b", "a")]"#,
             Place::Chain => r#"an edge like ("a", "R")"#,
+            Place::Positions => r#"positions like {"R": (0, 0), "a": (1, 0.5)}"#,
             Place::Name(_) => "a name in double quotes, or a whole number",
         })
     }
@@ -213,13 +218,26 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
 
     fn visit_none<E: de::Error>(self) -> Result<(), E> {
         match self.place {
-            Place::List(_) => Ok(()),
+            Place::List(_) | Place::Positions => Ok(()),
             _ => Err(E::invalid_type(de::Unexpected::Other("None"), &self)),
         }
     }
 
     fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         deserializer.deserialize_any(self)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        if !matches!(self.place, Place::Positions) {
+            return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
+        }
+        while entries
+            .next_key_seed(Names { reader: self.reader, place: Place::Name(Role::Placed) })?
+            .is_some()
+        {
+            self.reader.builder.positions.push(entries.next_value()?);
+        }
+        Ok(())
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
@@ -230,7 +248,9 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
             }
             Place::Edges => (Place::Chain, Place::Chain),
             Place::Chain => (Place::Name(Role::ChainStart), Place::Name(Role::ChainLink)),
-            Place::Name(_) => return Err(de::Error::invalid_type(de::Unexpected::Other("a list"), &self)),
+            Place::Name(_) | Place::Positions => {
+                return Err(de::Error::invalid_type(de::Unexpected::Other("a list"), &self));
+            }
         };
         let mut count = 0;
         while items

@@ -40,6 +40,12 @@ pub enum Warning {
         /// The name that it stands for.
         read: String,
     },
+    /// Something in a file could be taken in more than one way.
+    #[non_exhaustive]
+    Interpreted {
+        /// What it was, and how it was taken.
+        text: String,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -59,6 +65,7 @@ impl fmt::Display for Warning {
                     quoted(typed)
                 )
             }
+            Self::Interpreted { text } => f.write_str(text),
             Self::LegacyEncoding => f.write_str("the file is not UTF-8, and was read as Windows-1252"),
         }
     }

@@ -8,7 +8,7 @@ impl Shape {
     /// The shape as the text of a RON file that [`Shape::from_ron`] reads back whole.
     pub fn to_ron(&self) -> String {
         // The oldest version that holds the shape, so that older releases read it if they can.
-        let version = if self.is_undirected { 2 } else { 1 };
+        let version = if self.is_undirected || !self.positions.is_empty() { 2 } else { 1 };
         let mut text = format!("SowingGraph(\n    version: {version},\n");
         for (field, value) in [("name", self.name()), ("description", self.description())] {
             if let Some(value) = value {
@@ -22,11 +22,17 @@ impl Shape {
         text += &list("rumas", self.ruma_names().map(literal));
         text += &list("pits", self.pit_names().map(literal));
         let edge = |(from, to)| format!("({}, {})", literal(self.name_of(from)), literal(self.name_of(to)));
-        let mut last = None;
-        let is_new = |&(from, to): &(usize, usize)| {
-            last.replace((from, to)) != Some((to, from)) || !self.is_undirected
-        };
-        text += &list("edges", self.edges().filter(is_new).map(edge));
+        text += &list("edges", self.edges_as_written().map(edge));
+        if !self.positions.is_empty() {
+            let position = |vertex| {
+                self.position_of(vertex)
+                    .map(|(x, y)| format!("        {}: ({x:?}, {y:?}),\n", literal(self.name_of(vertex))))
+            };
+            text += &format!(
+                "    positions: {{\n{}    }},\n",
+                (0..self.vertex_count()).filter_map(position).collect::<String>()
+            );
+        }
         text + ")\n"
     }
 }

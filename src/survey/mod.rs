@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
-use self::jobs::{Job, Source, jobs_in};
+use self::jobs::{Input, Job, Source, jobs_in};
 use self::ordered::Ordered;
 pub use self::pattern::Pattern;
 pub use self::row::{Row, Status};
@@ -26,7 +26,7 @@ use crate::count::{self, Options};
 use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
 use crate::limits::{Cancel, Limits, progress};
-use crate::shape::{Loader, RumaChoice, Shape};
+use crate::shape::{Loader, RumaChoice};
 
 /// Some shapes, and how to count each.
 #[derive(Debug, Clone)]
@@ -34,7 +34,7 @@ use crate::shape::{Loader, RumaChoice, Shape};
 pub struct Survey {
     sources: Vec<Source>,
     loader: Loader,
-    rumas: RumaChoice,
+    skipped: u64,
     max_stones: Option<BigUint>,
     known: Vec<String>,
     options: Options,
@@ -43,7 +43,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Each source is a file, a family, a [`Pattern`] of those, or `-` for standard input.
+    /// Each source is a file, a family, a [`Pattern`] of those, or `-` for standard input. A file may hold many graphs.
     pub fn new(sources: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         Ok(Self {
             sources: sources
@@ -51,7 +51,7 @@ impl Survey {
                 .map(|source| Source::parse(source.as_ref()))
                 .collect::<Result<_>>()?,
             loader: Loader::default(),
-            rumas: RumaChoice::Sinks,
+            skipped: 0,
             max_stones: None,
             known: Vec::new(),
             options: Options::default(),
@@ -60,15 +60,19 @@ impl Survey {
         })
     }
 
-    /// Loads each shape with this.
+    /// Loads each shape with this. With [`RumaChoice::Each`], a graph has a row for each vertex.
+    ///
+    /// If a source is `-`, any other choice of Rumas is only for graphs that mark none.
     pub fn loader(mut self, loader: Loader) -> Self {
         self.loader = loader;
         self
     }
 
-    /// The Rumas of each digraph6 line.
-    pub fn rumas(mut self, rumas: RumaChoice) -> Self {
-        self.rumas = rumas;
+    /// Only reads the shapes of the first `rows`, so that a survey that was stopped can be checked and taken up.
+    ///
+    /// Those rows have a name and a [fingerprint](Row::fingerprint), and no count.
+    pub fn skip(mut self, rows: u64) -> Self {
+        self.skipped = rows;
         self
     }
 
@@ -107,7 +111,11 @@ impl Survey {
     /// If the counts are the consecutive terms of one sequence, the index of the first.
     pub fn first_index(&self) -> Option<u64> {
         match &self.sources[..] {
-            [Source::Pattern(pattern)] if self.shard.1 == 1 => pattern.first_index(),
+            [Source::Pattern(pattern)]
+                if self.shard.1 == 1 && self.loader.rumas != Some(RumaChoice::Each) =>
+            {
+                pattern.first_index()
+            }
             _ => None,
         }
     }
@@ -115,10 +123,18 @@ impl Survey {
     /// Starts as many threads as the current rayon pool has, which share the memory equally.
     pub fn run(self, limits: &Limits) -> Result<Rows> {
         let (residue, modulus) = self.shard;
-        let jobs = self.sources.clone().into_iter().flat_map(|source| source.names()).flat_map(jobs_in);
-        let jobs = (0u64..).zip(jobs).filter(move |(index, _)| index % modulus == residue);
         let (workers, stop) = (rayon::current_num_threads(), Cancel::default());
         let each = limits.at_most(limits.max_memory() / workers).silent().with_cancel(&stop);
+        let loader = self.loader.clone().limits(&each);
+        let jobs = self.sources.clone().into_iter().flat_map(|source| source.names()).flat_map(move |name| {
+            let (jobs, loader) = (jobs_in(name, &loader), loader.clone());
+            if loader.rumas == Some(RumaChoice::Each) {
+                Box::new(jobs.flat_map(move |job| job.for_each_ruma(&loader)))
+            } else {
+                jobs
+            }
+        });
+        let jobs = (0u64..).zip(jobs).filter(move |(index, _)| index % modulus == residue);
         let rows = Ordered::start(jobs, workers, move |(index, job)| self.row(index, job, &each));
         let rows = rows
             .map_err(|error| Error::limit(Limit::Memory, format!("no thread could be started: {error}")))?;
@@ -129,20 +145,28 @@ impl Survey {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let limits = deadline.into_iter().fold(limits.clone(), Limits::with_deadline);
         let loader = self.loader.clone().limits(&limits);
-        let (name, shape) = match job {
-            Job::Named(source) => (source.to_string_lossy().into(), loader.load(&source)),
-            Job::Digraph6(line) => {
-                let shape = Shape::from_digraph6(&line, &self.rumas).and_then(|shape| loader.adjust(shape));
-                (line, shape)
+        let loader =
+            job.ruma.iter().fold(loader, |loader, ruma| loader.rumas(RumaChoice::Names(vec![ruma.clone()])));
+        let keeps_marks = job.ruma.is_none()
+            && self.sources.iter().any(|source| matches!(source, Source::Named(path) if path == "-"));
+        let shape = job.input.and_then(|input| match input {
+            Input::Named(source) if keeps_marks => loader.without_rumas().load(source),
+            Input::Named(source) => loader.load(source),
+            Input::Line => loader.shape_of(&loader.line(&job.name)?),
+            Input::Graph(graph) if keeps_marks && graph.marks_rumas() => {
+                loader.without_rumas().shape_of(&graph)
             }
-            Job::Unreadable(error) => ("-".into(), Err(error)),
-        };
-        let known = shape.as_ref().ok().cloned();
+            Input::Graph(graph) => loader.shape_of(&graph),
+        });
+        let row = Row::new(index, job.name, job.ruma, shape.as_ref().ok());
+        if index / self.shard.1 < self.skipped {
+            return row;
+        }
         let count = shape.and_then(|shape| {
             let scope = Scope::parse(&shape, self.max_stones.as_ref(), &self.known)?;
             count::count(&shape, &scope, &self.options, &limits.less(shape.footprint()))
         });
-        Row::new(index, name, known.as_ref(), count, self.options.verify)
+        row.with(count, self.options.verify)
     }
 }
 

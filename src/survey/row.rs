@@ -5,6 +5,7 @@ use serde::{Serialize, Serializer};
 
 use crate::count::{Count, Method, method_names};
 use crate::error::Error;
+use crate::hash::{GOLDEN, mix};
 use crate::json::{Decimal, object};
 use crate::shape::{Shape, Warning};
 
@@ -30,6 +31,8 @@ pub enum Status {
 pub struct Row {
     index: u64,
     name: String,
+    ruma: Option<String>,
+    fingerprint: u64,
     pits_and_finite: Option<(usize, bool)>,
     warnings: Vec<Warning>,
     counted: Option<(BigUint, bool, String)>,
@@ -39,13 +42,22 @@ pub struct Row {
 }
 
 impl Row {
-    pub(super) fn new(
-        index: u64,
-        name: String,
-        shape: Option<&Shape>,
-        count: crate::Result<Count>,
-        verifies: bool,
-    ) -> Self {
+    pub(super) fn new(index: u64, name: String, ruma: Option<String>, shape: Option<&Shape>) -> Self {
+        Self {
+            index,
+            fingerprint: fingerprint(&name, shape),
+            name,
+            ruma,
+            pits_and_finite: shape.map(|shape| (shape.pit_count(), !shape.is_infinite())),
+            warnings: shape.map_or(Vec::new(), Shape::warnings),
+            counted: None,
+            confirmed_by: None,
+            why_unconfirmed: None,
+            error: None,
+        }
+    }
+
+    pub(super) fn with(self, count: crate::Result<Count>, verifies: bool) -> Self {
         let (count, error) = match count {
             Ok(count) => (Some(count), None),
             Err(Error::Infinite { .. }) => (None, None),
@@ -53,15 +65,12 @@ impl Row {
         };
         let count = count.as_ref();
         Self {
-            index,
-            name,
-            pits_and_finite: shape.map(|shape| (shape.pit_count(), !shape.is_infinite())),
-            warnings: shape.map_or(Vec::new(), Shape::warnings),
             counted: count
                 .map(|count| (count.boards().clone(), count.is_complete(), method_names(count.methods()))),
             confirmed_by: verifies.then(|| count.and_then(Count::confirmed_by).unwrap_or_default().to_vec()),
             why_unconfirmed: count.and_then(Count::why_unconfirmed).map(String::from),
             error,
+            ..self
         }
     }
 
@@ -73,6 +82,11 @@ impl Row {
     /// The file, family or line that the shape came from.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// A checksum of its name and its shape, to notice when a survey's input has changed. It may differ between versions.
+    pub fn fingerprint(&self) -> u64 {
+        self.fingerprint
     }
 
     /// The number of winning boards in the scope, if they were counted.
@@ -105,11 +119,15 @@ impl Row {
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
+}
 
-    /// The same, to keep.
-    pub fn into_error(self) -> Option<Error> {
-        self.error
-    }
+fn fingerprint(name: &str, shape: Option<&Shape>) -> u64 {
+    let names = shape.into_iter().flat_map(|shape| shape.pit_names().chain([""]).chain(shape.ruma_names()));
+    let text = names.chain([name]).flat_map(|name| name.bytes().map(u64::from).chain([256]));
+    let edges = shape.into_iter().flat_map(Shape::edges).map(|(from, to)| (from as u64) << 32 | to as u64);
+    text.chain(edges)
+        .chain(shape.map(|shape| shape.rule() as u64))
+        .fold(1, |sum, word| mix(sum ^ word).wrapping_add(GOLDEN))
 }
 
 impl Serialize for Row {
@@ -118,6 +136,7 @@ impl Serialize for Row {
         object!(serializer, {
             "index" => self.index,
             "shape" => self.name,
+            "ruma" if self.ruma.is_some() => self.ruma,
             "pits" => pits,
             "finite" => is_finite,
             "boards" => self.boards().map(Decimal),

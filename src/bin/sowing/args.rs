@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use sowing::count::{Method, Options};
-use sowing::shape::Loader;
+use sowing::shape::{Loader, RumaChoice};
 use sowing::{BigUint, Rule, Scope, Shape};
 
 use crate::output::Format;
@@ -39,7 +39,7 @@ pub(crate) struct GlobalArgs {
 
 #[derive(Args)]
 pub(crate) struct ShapeArgs {
-    /// A file, - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
+    /// A file (RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
     pub(crate) shape: PathBuf,
     #[command(flatten)]
     pub(crate) loading: LoadingArgs,
@@ -53,11 +53,18 @@ pub(crate) struct LoadingArgs {
     /// Add the reverse of every edge
     #[arg(long)]
     undirected: bool,
+    /// The Rumas, in place of any that the shape marks: NAME[,NAME…], sinks, or in a survey each
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    pub(crate) ruma: Option<RumaChoice>,
+    /// Whether a list of edges starts with a header: yes or no [default: by what it looks like]
+    #[arg(long, value_name = "YES|NO", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
 }
 
 impl LoadingArgs {
     pub(crate) fn loader(&self) -> Loader {
-        self.rule.into_iter().fold(Loader::default().undirected(self.undirected), Loader::rule)
+        let loader = self.rule.into_iter().fold(Loader::default().undirected(self.undirected), Loader::rule);
+        self.header.into_iter().fold(self.ruma.iter().cloned().fold(loader, Loader::rumas), Loader::header)
     }
 }
 

@@ -16,6 +16,9 @@ pub(crate) const LIMIT_REACHED: u8 = 3;
 /// Output longer than this could never finish.
 pub(crate) const MOST_ITEMS: u64 = 10u64.pow(12);
 
+pub(crate) const NO_RUMA: &str =
+    "name the Rumas with --ruma NAME[,NAME…], or take each vertex with no edge out with --ruma sinks";
+
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug, thiserror::Error)]
@@ -98,6 +101,7 @@ fn help(error: &Error) -> Option<String> {
         Error::Infinite { .. } | Error::InfiniteUnplays { .. } => {
             "bound the stones with --max-stones K, or make the game finite with --rule paths".into()
         }
+        Error::NoRuma { .. } => NO_RUMA.into(),
         Error::NotApplicable { .. } => "without --method, the best method that applies is used".into(),
         Error::TooLargeToDraw { max_stones, .. } => {
             format!("use --max-stones {max_stones}, or --format graphml for all of it")

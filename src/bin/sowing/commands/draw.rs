@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::failure::Outcome;
 use crate::output::Format;
 
-/// Draw a shape as SVG or DOT
+/// Draw a shape as SVG, TikZ, DOT or GraphML
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing draw cycle:4 --board 5,0,2 --witness --output cycle.svg")]
 pub(crate) struct Draw {
@@ -27,7 +27,7 @@ impl Draw {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let board = self.board.map(|board| context.board(&shape, &board)).transpose()?;
-        let (format, out) = context.open(&[Format::Svg, Format::Dot])?;
+        let (format, out) = context.open(&[Format::Svg, Format::Dot, Format::Tikz, Format::Graphml])?;
         let mut drawing = board.iter().fold(Drawing::of(&shape), Drawing::board);
         if self.witness {
             match finiteness::check(&shape).witness() {
@@ -35,6 +35,11 @@ impl Draw {
                 None => context.tell("note", "the game is finite, so there is no witness to mark"),
             }
         }
-        out.finish_with(&if format == Format::Dot { drawing.to_dot() } else { drawing.to_svg() }?)
+        out.finish_with(&match format {
+            Format::Dot => drawing.to_dot()?,
+            Format::Tikz => drawing.to_tikz()?,
+            Format::Graphml => drawing.to_graphml(),
+            _ => drawing.to_svg()?,
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::failure::Outcome;
 use crate::output::{Format, fields, write_facts};
 
 const EXAMPLES: &str = "\
-Formats: text, json, csv, svg, dot, graphml, html
+Formats: text, json, csv, svg, dot, graphml, html, tikz
 
 Examples:
   sowing enumerate path:3
@@ -36,13 +36,13 @@ pub(crate) struct Enumerate {
 
 impl Enumerate {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
-        use Format::{Csv, Dot, Graphml, Html, Json, Svg, Text};
+        use Format::{Csv, Dot, Graphml, Html, Json, Svg, Text, Tikz};
         let shape = context.shape(&self.shape)?;
         let scope = self.scope.scope(&shape)?;
         let (format, mut out) = context.open(if self.summary {
             Format::TABLE
         } else {
-            &[Text, Json, Csv, Svg, Dot, Graphml, Html]
+            &[Text, Json, Csv, Svg, Dot, Graphml, Html, Tikz]
         })?;
         if self.summary {
             return write_facts(out, format, &fields(&explore::summary(&shape, &scope, &context.limits)?));
@@ -52,6 +52,7 @@ impl Enumerate {
             Dot => GameFormat::Dot,
             Graphml => GameFormat::GraphMl,
             Html => GameFormat::Html,
+            Tikz => GameFormat::Tikz,
             Json => GameFormat::Json,
             Csv if self.edges => GameFormat::CsvEdges,
             Csv => GameFormat::Csv,

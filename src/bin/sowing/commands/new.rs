@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::failure::Outcome;
 use crate::output::Format;
 
-/// Write a family as a RON file to edit
+/// Write a family, or a graph in another format, as a RON file to edit
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing new grid:3x3 --output mine.ron")]
 pub(crate) struct New {

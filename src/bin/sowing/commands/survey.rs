@@ -9,9 +9,9 @@ use sowing::survey::{self, Row, Rows, Status};
 
 use crate::args::{LoadingArgs, MethodArgs, ScopeArgs};
 use crate::context::Context;
-use crate::failure::{Failure, LIMIT_REACHED, Outcome, code_of, say};
+use crate::failure::{BAD_INPUT, Failure, LIMIT_REACHED, NO_RUMA, Outcome, code_of, say};
 use crate::guard::{self, Unfinished};
-use crate::output::{BFile, Claims, Format, Output, Table, fields};
+use crate::output::{BFile, Claims, Format, Journal, Output, Record, Table, fields};
 use crate::values::{self, Parsed};
 
 const COLUMNS: [&str; 9] =
@@ -24,7 +24,7 @@ Formats: text, csv, jsonl, json, bfile
 
 --timeout applies to each shape, and the threads share --max-memory equally. A shape that fails
 marks its row, and the exit code at the end is 2 if any input was bad, or else 3 if a limit was met.
-With --output, rows go to FILE.partial until the survey is whole.
+With --output, rows go to FILE.partial until the survey is whole, and --resume goes on from there.
 
 Examples:
   sowing survey 'grid:3x{1..10}'
@@ -35,12 +35,9 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Survey {
-    /// Files, families, either with braces like 'grid:3x{1..10}' ({i} repeats the first value), or - for digraph6 lines
+    /// Files of one graph or many, families, either with braces like 'grid:3x{1..10}' ({i} repeats the first value), or -
     #[arg(required = true, value_name = "SHAPES")]
     sources: Vec<PathBuf>,
-    /// The Rumas of each digraph6 line: sinks, or vertex numbers like 0 or 0,3
-    #[arg(long)]
-    ruma: Option<RumaChoice>,
     #[command(flatten)]
     loading: LoadingArgs,
     #[command(flatten)]
@@ -50,6 +47,9 @@ pub(crate) struct Survey {
     /// Take only the shapes whose index, from 0, is I modulo N, as nauty's res/mod does
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "0/1")]
     shard: (u64, u64),
+    /// Go on from FILE.partial, if a survey with the same shapes and flags left one
+    #[arg(long)]
+    resume: bool,
 }
 
 fn shard(text: &str) -> Parsed<(u64, u64)> {
@@ -62,22 +62,10 @@ impl Survey {
         guard::leave_untimed();
         let survey = survey::Survey::new(&self.sources)?
             .loader(self.loading.loader())
-            .scope(self.scope.max_stones, self.scope.known)
+            .scope(self.scope.max_stones.clone(), self.scope.known.clone())
             .options(self.method.options())
             .shard(self.shard.0, self.shard.1)?;
         let survey = context.global.timeout.into_iter().fold(survey, survey::Survey::timeout_each);
-        match (self.sources.iter().any(|source| source == "-"), &self.ruma) {
-            (true, None) => {
-                return Err(Failure::bad_input(
-                    "digraph6 does not mark Rumas; give --ruma sinks or --ruma 0",
-                ));
-            }
-            (false, Some(_)) => {
-                return Err(Failure::bad_input("--ruma is for digraph6 lines on standard input"));
-            }
-            _ => {}
-        }
-        let survey = self.ruma.into_iter().fold(survey, survey::Survey::rumas);
         let format =
             context.format(&[Format::Text, Format::Csv, Format::Jsonl, Format::Json, Format::Bfile])?;
         let first_index = survey.first_index().filter(|_| format == Format::Bfile);
@@ -93,89 +81,157 @@ impl Survey {
                 names.take(if is_family { MOST_FAMILIES_COMPARED } else { usize::MAX }),
             )?;
         }
+        let Self { sources, loading, scope, method, shard, .. } = &self;
+        let limits = (context.global.timeout, context.global.max_memory);
+        let flags = format!(
+            "{} {:?}",
+            env!("CARGO_PKG_VERSION"),
+            (format, sources, loading, scope, method, shard, limits)
+        );
+        let (mut rows, mut journal, done) = self.take_up(survey, &flags, context)?;
+
         let out = context.open_output(Unfinished::Keep)?;
-        let rows = survey.run(&context.untimed_limits)?;
-        match first_index {
-            Some(first_index) => write_bfile(out, rows, first_index, context),
+        journal = journal.or_else(|| out.draft().map(|draft| Journal::beside(draft, &flags)));
+        let mut sheet = match first_index {
+            Some(first_index) => Sheet::BFile(out, BFile::default(), first_index),
             None => {
-                let columns: Vec<&str> =
-                    COLUMNS.into_iter().chain(self.method.verify.then_some("confirmed_by")).collect();
-                let table = Table::new(out, format, columns.iter().copied())?
-                    .with_least_widths(&[0, 16, 0, 0, 24, 0, 7, 8]);
-                write_table(table, &columns, rows, context)
+                let mut columns = Vec::from(COLUMNS);
+                columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
+                columns.extend(self.method.verify.then_some("confirmed_by"));
+                Sheet::Table(
+                    Table::new(out, format, columns.iter().copied())?
+                        .with_least_widths(&[0, 16, 0, 0, 24, 0, 7, 8]),
+                    columns,
+                )
+            }
+        };
+        let (mut written, mut failed, mut code) = (0u64, 0u64, LIMIT_REACHED);
+        let mut earlier = journal.as_ref().map(Journal::records).into_iter().flatten().take(done as usize);
+        loop {
+            let (record, is_new) = match earlier.next() {
+                Some(record) => (record, false),
+                None => match rows.next().transpose()? {
+                    Some(row) => (record_of(&row, context)?, true),
+                    None => break,
+                },
+            };
+            sheet.write(&record, context)?;
+            journal.iter_mut().filter(|_| is_new).try_for_each(|journal| journal.add(&record))?;
+            written += 1;
+            if record.code > 0 {
+                (failed, code) = (failed + 1, code.min(record.code));
+            }
+            if written >= done && !rows.is_ready() {
+                journal.iter_mut().try_for_each(Journal::flush)?;
+                sheet.flush()?;
             }
         }
+        sheet.finish()?;
+        journal.into_iter().for_each(Journal::remove);
+        let why = if code == LIMIT_REACHED {
+            "met a limit, which --timeout or --max-memory may raise"
+        } else {
+            "failed"
+        };
+        if failed > 0 {
+            return Err(Failure::Other {
+                code,
+                message: format!("{failed} of {written} shapes {why}; their rows say why"),
+            });
+        }
+        Ok(())
+    }
+
+    /// The rows that are still to come, and the journal and the number of those that an earlier run finished.
+    fn take_up(
+        &self,
+        survey: survey::Survey,
+        flags: &str,
+        context: &Context,
+    ) -> Outcome<(Rows, Option<Journal>, u64)> {
+        if !self.resume {
+            return Ok((survey.run(&context.untimed_limits)?, None, 0));
+        }
+        let partial =
+            context.partial_path().ok_or_else(|| Failure::bad_input("--resume needs --output FILE"))?;
+        let mut journal = Journal::beside(&partial, flags);
+        let done = journal.resume(&partial)?;
+        let mut rows = survey.skip(done).run(&context.untimed_limits)?;
+        for (number, record) in (0..done).zip(journal.records()) {
+            if rows.next().transpose()?.is_none_or(|row| row.fingerprint() != record.fingerprint) {
+                let problem = format!("the input differs from what it was, at row {number}");
+                return Err(Failure::bad_input(format!(
+                    "cannot resume from {}: {problem}",
+                    partial.display()
+                )));
+            }
+        }
+        context.tell("note", &format!("going on after {}", crate::output::counted(done, "row")));
+        // The journal has every row of it, and it is written again from there.
+        std::fs::remove_file(partial).ok();
+        Ok((rows, Some(journal), done))
     }
 }
 
-/// A graph from a generator is no slip of anyone's, so only files are warned of.
-fn warn_of(row: &Row, context: &Context) {
-    if !row.warnings().is_empty() && std::path::Path::new(row.name()).exists() {
+/// Also tells the user what the row alone would not make plain.
+fn record_of(row: &Row, context: &Context) -> Outcome<Record> {
+    // A graph from a generator is no slip of anyone's, so only files are warned of.
+    if !row.warnings().is_empty() && (row.name() == "-" || std::path::Path::new(row.name()).exists()) {
         context.warn(&format!("{}: ", row.name()), row.warnings());
     }
-}
-
-fn write_table(mut table: Table, columns: &[&str], mut rows: Rows, context: &Context) -> Outcome {
-    let (mut written, mut failed, mut code) = (0u64, 0u64, LIMIT_REACHED);
-    while let Some(row) = rows.next().transpose()? {
-        warn_of(&row, context);
-        table.record(columns, &fields(&row))?;
-        written += 1;
-        if !matches!(row.status(), Status::Ok | Status::Infinite) {
-            (failed, code) = (failed + 1, code.min(row.error().map_or(LIMIT_REACHED, code_of)));
+    match row.error() {
+        Some(error @ sowing::Error::NoRuma { .. }) => {
+            return Err(Failure::bad_input(format!("{}: {error}; {NO_RUMA}", row.name())));
         }
-        if let Some(error @ sowing::Error::Disagreement { .. }) = row.error() {
-            say("error", &format!("{}: {error}", row.name()));
-        }
-        if !rows.is_ready() {
-            table.flush()?;
-        }
+        Some(error @ sowing::Error::Disagreement { .. }) => say("error", &format!("{}: {error}", row.name())),
+        _ => {}
     }
-    table.finish()?;
-    let why = if code == LIMIT_REACHED {
-        "met a limit, which --timeout or --max-memory may raise"
+    let code = if matches!(row.status(), Status::Ok | Status::Infinite) {
+        0
     } else {
-        "failed"
+        row.error().map_or(LIMIT_REACHED, code_of)
     };
-    if failed > 0 {
-        return Err(Failure::Other {
-            code,
-            message: format!("{failed} of {written} shapes {why}; their rows say why"),
-        });
-    }
-    Ok(())
+    Ok(Record { fingerprint: row.fingerprint(), code, fields: fields(row) })
 }
 
-/// A b-file has no gaps, so it ends at the first shape without a count.
-fn write_bfile(mut out: Output, mut rows: Rows, first_index: u64, context: &Context) -> Outcome {
-    let mut bfile = BFile::default();
-    while let Some(row) = rows.next().transpose()? {
-        warn_of(&row, context);
-        let (index, status) = (first_index + row.index(), row.status());
-        let Some(boards) = row.boards().filter(|_| status == Status::Ok) else {
-            say("note", &format!("the b-file ends before {}", row.name()));
-            return Err(row.into_error().map_or_else(
-                || match status {
-                    Status::Infinite => Failure::bad_input(
-                        "the game is infinite; bound it with --max-stones K, or use --rule paths",
-                    ),
-                    _ => Failure::Other {
-                        code: LIMIT_REACHED,
-                        message: "its count is unconfirmed, since no second method finished".into(),
-                    },
-                },
-                Failure::from,
-            ));
+enum Sheet {
+    Table(Table, Vec<&'static str>),
+    /// With the index of its next term.
+    BFile(Output, BFile, u64),
+}
+
+impl Sheet {
+    fn write(&mut self, Record { code, fields, .. }: &Record, context: &Context) -> Outcome {
+        let (out, bfile, index) = match self {
+            Self::Table(table, columns) => return table.record(columns, fields),
+            Self::BFile(out, bfile, next) => (out, bfile, std::mem::replace(next, next.saturating_add(1))),
         };
-        if row.is_complete() == Some(false) {
+        let name = fields["shape"].as_str().unwrap_or_default();
+        // A b-file has no gaps, so it ends at the first shape without a count.
+        let Some(boards) = fields["boards"].as_str().filter(|_| *code == 0) else {
+            say("note", &format!("the b-file ends before {name}"));
+            let infinite = "the game is infinite; bound it with --max-stones K, or use --rule paths";
+            let message = fields["error"].as_str().unwrap_or(infinite).into();
+            return Err(Failure::Other { code: if *code == 0 { BAD_INPUT } else { *code }, message });
+        };
+        if fields["complete"] == false {
             writeln!(out, "# term {index} is not complete: --max-stones left winning boards out")?;
-            context
-                .tell("note", &format!("{}: not complete: --max-stones left winning boards out", row.name()));
+            context.tell("note", &format!("{name}: not complete: --max-stones left winning boards out"));
         }
-        bfile.write(&mut out, index, boards, context)?;
-        if !rows.is_ready() {
-            out.flush()?;
+        bfile.write(out, index, boards, context)
+    }
+
+    fn flush(&mut self) -> Outcome {
+        match self {
+            Self::Table(table, _) => table.flush(),
+            Self::BFile(out, ..) => Ok(out.flush()?),
         }
     }
-    out.finish()
+
+    fn finish(self) -> Outcome {
+        match self {
+            Self::Table(table, _) => table.finish(),
+            Self::BFile(out, ..) => out.finish(),
+        }
+    }
 }

@@ -38,6 +38,11 @@ impl Output {
         Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, destination) })
     }
 
+    /// The file that is being written in the target's stead.
+    pub(crate) fn draft(&self) -> Option<&Path> {
+        if let Destination::Draft { draft, .. } = self.writer.get_ref() { Some(draft) } else { None }
+    }
+
     pub(crate) fn finish(mut self) -> Outcome {
         self.flush()?;
         if let Destination::Draft { file, draft, target } = self.writer.get_ref() {

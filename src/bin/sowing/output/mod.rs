@@ -2,6 +2,7 @@
 
 mod claims;
 mod destination;
+mod journal;
 mod json;
 mod links;
 mod opening;
@@ -14,6 +15,7 @@ use clap::ValueEnum;
 
 pub(crate) use claims::Claims;
 pub(crate) use destination::Output;
+pub(crate) use journal::{Journal, Record};
 pub(crate) use json::{JsonObject, fields, write_json, write_json_list};
 pub(crate) use sequence::{BFile, Sequence};
 pub(crate) use table::{Table, write_facts};
@@ -35,6 +37,8 @@ pub(crate) enum Format {
     #[value(alias = "htm")]
     Html,
     Ron,
+    #[value(alias = "tex")]
+    Tikz,
 }
 
 impl Format {

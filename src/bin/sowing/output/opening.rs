@@ -4,6 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
+use super::links::Target;
 use super::{Format, Output};
 use crate::args::PlotArgs;
 use crate::context::Context;
@@ -16,6 +17,12 @@ impl Context {
         let extension = self.output_path().extension().map(|ending| ending.to_string_lossy().to_lowercase());
         let (asked, how) = match (self.global.format, extension) {
             (Some(format), _) => (format.to_string(), ""),
+            // Other answers may well be saved in a .tex file as plain text.
+            (None, Some(ending))
+                if ["tex", "tikz"].contains(&&*ending) && !offered.contains(&Format::Tikz) =>
+            {
+                return Ok(offered[0]);
+            }
             (None, Some(ending)) if Format::is_meant_by(&ending) => {
                 (ending, ", which the extension of --output asks for")
             }
@@ -41,6 +48,15 @@ impl Context {
     pub(crate) fn open_output(&mut self, fate: Unfinished) -> Outcome<Output> {
         let path = self.output_path().to_owned();
         Output::open(&path, self.claims.will_write(&path)?, fate)
+    }
+
+    /// Where an unfinished output would be kept, if it goes to a file.
+    pub(crate) fn partial_path(&self) -> Option<std::path::PathBuf> {
+        if let Target::File(file) = Target::of(self.output_path()) {
+            Some(file.with_added_extension("partial"))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn open_plot(&mut self, args: &PlotArgs) -> Outcome<Option<Output>> {

@@ -25,6 +25,7 @@ pub(crate) struct Table {
     /// Text rows that wait to be measured, the header first.
     waiting: Vec<Vec<String>>,
     rows: usize,
+    rows_measured: usize,
 }
 
 impl Table {
@@ -45,6 +46,7 @@ impl Table {
             widths,
             waiting: Vec::new(),
             rows: 0,
+            rows_measured: ROWS_MEASURED,
         };
         match format {
             Format::Csv => table.write_csv(header.iter().map(|column| column.into()))?,
@@ -55,9 +57,10 @@ impl Table {
         Ok(table)
     }
 
-    /// For rows that must appear as they come, before there are enough to measure.
+    /// For rows that must appear as they come, before there are enough to measure. They then never depend on timing.
     pub(crate) fn with_least_widths(mut self, widths: &[usize]) -> Self {
         self.widths.iter_mut().zip(widths).for_each(|(width, &least)| *width = least.max(*width));
+        self.rows_measured = 1;
         self
     }
 
@@ -85,7 +88,7 @@ impl Table {
                     self.is_wordy[column] |= !text.is_empty() && !is_number(text);
                 }
                 self.waiting.push(texts);
-                if self.rows >= ROWS_MEASURED {
+                if self.rows >= self.rows_measured {
                     self.write_waiting()?;
                 }
             }
