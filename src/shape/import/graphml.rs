@@ -202,6 +202,10 @@ impl Document {
 
     fn end(&mut self) -> Result<()> {
         let (closed, node) = (self.open.pop(), self.node());
+        if matches!(closed, Some(Open::Other | Open::Node(_))) {
+            return Ok(());
+        }
+        // Text since the element began, so that each stretch is trimmed only a few times.
         let (text, is_outermost) = (self.text.trim(), self.open.len() <= 2);
         match (closed, node, self.graphs.last_mut()) {
             (Some(Open::Default(name)), ..) => _ = self.defaults.insert(name, text.into()),
