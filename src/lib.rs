@@ -34,6 +34,7 @@
 //! | win a board | [`solve`] |
 //! | use the paper's formulas | [`path`] |
 //! | study the cycle's totals | [`cycle`] |
+//! | play Tchuka Ruma | [`tchuka`] |
 //! | draw, or write files for other tools | [`export`] |
 //!
 //! All counts are exact. Work that may take long takes [`Limits`], and fails with [`Error::Limit`]
@@ -59,6 +60,7 @@ pub mod game;
 
 pub mod cycle;
 pub mod path;
+pub mod tchuka;
 
 mod diagram;
 pub mod explore;
@@ -75,6 +77,7 @@ pub mod plot;
 #[cfg(test)]
 mod testing;
 
+pub use big::decimal as format_number;
 pub use error::{Error, FileError, Limit, Result};
 pub use game::{Board, Scope};
 #[cfg(feature = "system-memory")]

@@ -12,6 +12,7 @@
 //! ```
 
 mod batch;
+mod growth;
 mod orbit;
 mod stats;
 
@@ -20,12 +21,14 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
+pub use growth::Growth;
 pub(crate) use orbit::Orbit;
 pub use stats::{Sample, Stats};
 
+use crate::big::decimal;
 use crate::error::{Error, Result, until_error};
 use crate::game::Board;
-use crate::json::{Decimal, object};
+use crate::json::object;
 use crate::limits::{Limits, progress};
 use crate::path;
 
@@ -51,8 +54,8 @@ impl Serialize for Location {
         object!(serializer, {
             "reachable" => self.step().is_some(),
             "step" => self.step(),
-            "below" => below.map(Decimal),
-            "above" => above.map(Decimal),
+            "below" => below.map(decimal),
+            "above" => above.map(decimal),
             "step_below" => below.map(|_| self.step),
         })
     }

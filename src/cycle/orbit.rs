@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::{batch, first_gap};
-use crate::big::{footprint, saturating_u64};
+use crate::big::{Fourier, footprint, saturating_u64};
 use crate::error::Result;
 use crate::limits::{Limits, progress};
 use crate::path;
@@ -91,15 +91,16 @@ impl Orbit {
     pub(crate) fn advance_by(&mut self, steps: u64, limits: &Limits) -> Result<()> {
         let target = self.step.saturating_add(steps);
         self.skip_along_path(target);
-        let mut meter = limits.meter();
+        let (mut meter, mut fourier) = (limits.meter(), Fourier::default());
         while self.step < target {
             // A batch holds a few copies of the board while it works.
             let (held, step) = (4 * self.footprint(), self.step);
             let reached = progress!(step, target; "reached step {step} of the cycle");
             meter.spend(self.work_per_step(), held, reached)?;
             if let Pits::Big(pits) = &mut self.pits
-                && let taken @ 1.. =
-                    batch::advance(pits, target - step, &|bytes| limits.poll(held + bytes, reached))?
+                && let taken @ 1.. = batch::advance(pits, target - step, &mut fourier, &|bytes| {
+                    limits.poll(held + bytes, reached)
+                })?
             {
                 self.step += taken;
                 self.total = pits.iter().sum();

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Scope;
-use crate::big::footprint;
+use crate::big::{decimal, footprint};
 use crate::error::{Error, Result};
 use crate::number::parse_number;
 use crate::shape::Shape;
@@ -169,7 +169,7 @@ impl fmt::Display for Board {
             f.write_str(if pit == 0 { "" } else { ", " })?;
             match u64::try_from(stones) {
                 Ok(word) => write!(f, "{word}")?,
-                Err(_) => write!(f, "{stones}")?,
+                Err(_) => f.write_str(&decimal(stones))?,
             }
         }
         f.write_str(")")

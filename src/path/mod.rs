@@ -14,6 +14,7 @@
 //! # Ok::<(), sowing::Error>(())
 //! ```
 
+mod array;
 mod board;
 mod conditions;
 mod growth;
@@ -24,6 +25,7 @@ mod remainders;
 mod runs;
 mod sequence;
 
+pub use array::array;
 pub(crate) use board::first_empty_bin;
 pub use board::{bins, boards_of_length, is_winning, period, winning_moves};
 pub use conditions::{Condition, conditions};

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use super::{bins, first_empty_bin, length, min_stones};
+use super::{array, bins, first_empty_bin, length, min_stones};
 use crate::error::{Error, Result, until_error};
 use crate::limits::{Limits, progress};
 use crate::messages::quoted;
@@ -25,12 +25,21 @@ pub enum Sequence {
     Boards,
     /// A082447: `L(n)`, the length of `b(n)`.
     Lengths,
+    /// A344009: Knuth's Tchoukaillon array by antidiagonals, each from row 0.
+    Array,
 }
 
 impl Sequence {
     /// Every sequence.
-    pub const ALL: &'static [Sequence] =
-        &[Self::MinStones, Self::MaxStones, Self::Moves, Self::ReversedBoards, Self::Boards, Self::Lengths];
+    pub const ALL: &'static [Sequence] = &[
+        Self::MinStones,
+        Self::MaxStones,
+        Self::Moves,
+        Self::ReversedBoards,
+        Self::Boards,
+        Self::Lengths,
+        Self::Array,
+    ];
 
     /// Its A-number, such as `A002491`.
     pub fn id(self) -> &'static str {
@@ -55,6 +64,7 @@ impl Sequence {
             Self::ReversedBoards => ("A028932", "reversed-boards", 0),
             Self::Boards => ("A028933", "boards", 0),
             Self::Lengths => ("A082447", "lengths", 1),
+            Self::Array => ("A344009", "array", 1),
         }
     }
 
@@ -76,6 +86,9 @@ impl Sequence {
             Self::MaxStones => vec![min_stones(index + 1, limits)? - 1u32],
             Self::Moves => vec![first_empty_bin(&stones).into()],
             Self::Lengths => vec![length(&stones, limits)?.into()],
+            Self::Array => {
+                (0..index).map(|row| array(row, index - 1 - row, limits)).collect::<Result<_>>()?
+            }
             // The OEIS writes the empty board as one 0.
             Self::Boards | Self::ReversedBoards if index == 0 => vec![BigUint::ZERO],
             Self::Boards => board(),

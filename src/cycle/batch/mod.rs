@@ -8,26 +8,34 @@
 //! map whose row has absolute sum `r`, its constant included, that value is within `2r`. A step is
 //! taken only if the least pit wins by more than these margins, so ties and near-ties end a plan,
 //! and the result is exact.
+//!
+//! Plans cost the square of the pits, so long cycles and short numbers use [`offset`] instead.
 
 mod nested;
+mod offset;
 mod words;
 
 use num_bigint::BigUint;
 
+use crate::big::Fourier;
 use crate::error::Result;
 
-/// A plan has the square of this in entries, and beyond it single steps cost less.
-const MOST_PITS: usize = 64;
-/// With fewer bits than this for each pit, single steps cost less.
-const FEWEST_BITS_PER_PIT: u64 = 160;
-/// From this many bits for each pit, fast multiplication repays the cost of multiplying plans.
-const BITS_PER_PIT_TO_NEST: u64 = 1 << 17;
-
+/// Up to this many bits, a pit has no leading digits to speak of.
+const FEWEST_BITS: u64 = 128;
+/// A plan's entries are the square of the pits, and beyond this many a running offset costs less.
+const MOST_PITS_FOR_WORD_PLANS: u64 = 8;
+/// With fewer bits than this for each pit, a running offset costs less than plans do.
+const BITS_PER_PIT_FOR_WORD_PLANS: u64 = 1 << 11;
 /// Told the bytes in use now and then, and may end the work.
 type Check<'a> = &'a dyn Fn(usize) -> Result<()>;
 
 /// Takes up to `most_steps` at once and says how many. With 0, a single step is called for.
-pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, check: Check<'_>) -> Result<u64> {
+pub(super) fn advance(
+    pits: &mut [BigUint],
+    most_steps: u64,
+    fourier: &mut Fourier,
+    check: Check<'_>,
+) -> Result<u64> {
     let bits = pits.iter().map(BigUint::bits).max().unwrap_or(0);
     if let [only] = pits {
         // There is nothing to compare, and each step doubles `stones + 1`.
@@ -35,11 +43,17 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, check: Check<'_>) -
         *only = ((&*only + 1u32) << steps) - 1u32;
         return Ok(steps);
     }
-    match bits / pits.len() as u64 {
-        _ if pits.len() > MOST_PITS => Ok(0),
-        ..FEWEST_BITS_PER_PIT => Ok(0),
-        FEWEST_BITS_PER_PIT..BITS_PER_PIT_TO_NEST => Ok(words::advance(pits, most_steps)),
-        _ => nested::advance(pits, bits / 4 * 3, most_steps, check),
+    let count = pits.len() as u64;
+    // From about here, as measured, fast products repay the cost of multiplying plans.
+    let bits_to_nest = 40_000 + 700 * count * count;
+    if bits <= FEWEST_BITS {
+        Ok(0)
+    } else if bits >= bits_to_nest {
+        nested::advance(pits, bits / 2, most_steps, fourier, check)
+    } else if count <= MOST_PITS_FOR_WORD_PLANS && bits / count >= BITS_PER_PIT_FOR_WORD_PLANS {
+        Ok(words::advance(pits, most_steps))
+    } else {
+        Ok(offset::advance(pits, most_steps))
     }
 }
 
@@ -62,36 +76,37 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(500))]
+            #![proptest_config(seeded(500))]
 
-        #[test]
-        fn batched_steps_equal_single_ones(board in boards(), shift in prop::option::weighted(0.5, 0u64..3800), steps in 1u64..1500) {
-            let (mut batched, mut single) = (board.clone(), board);
-            let mut left = steps;
-            while left > 0 {
-                let mut taken = match shift {
-                    Some(shift) => nested::advance(&mut batched, shift, left, &|_| Ok(())).unwrap(),
-                    None => words::advance(&mut batched, left),
-                };
-                if taken == 0 {
-                    step_big(&mut batched);
-                    taken = 1;
+            #[test]
+            fn batched_steps_equal_single_ones(board in boards(), shift in prop::option::weighted(0.4, 0u64..3800), steps in 1u64..1500) {
+                let (mut batched, mut single) = (board.clone(), board);
+                let mut left = steps;
+                while left > 0 {
+                    let mut taken = match shift {
+                        Some(shift) => nested::advance(&mut batched, shift, left, &mut Fourier::default(), &|_| Ok(())).unwrap(),
+                        None if steps % 2 == 0 => words::advance(&mut batched, left),
+    None => offset::advance(&mut batched, left),
+                    };
+                    if taken == 0 {
+                        step_big(&mut batched);
+                        taken = 1;
+                    }
+                    for _ in 0..taken {
+                        step_big(&mut single);
+                    }
+                    prop_assert_eq!(&batched, &single);
+                    left -= taken;
                 }
-                for _ in 0..taken {
-                    step_big(&mut single);
-                }
-                prop_assert_eq!(&batched, &single);
-                left -= taken;
             }
         }
-    }
 
     #[test]
     fn a_clear_board_takes_many_steps_at_once_and_a_tie_takes_none() {
         let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
         let mut clear = [power(3, 6309), power(5, 4307), power(7, 3562)];
-        assert!(advance(&mut clear, u64::MAX, &|_| Ok(())).unwrap() > 500);
+        assert!(advance(&mut clear, u64::MAX, &mut Fourier::default(), &|_| Ok(())).unwrap() > 500);
         let mut tied = [power(3, 6309), power(3, 6309), power(3, 6310)];
-        assert_eq!(advance(&mut tied, u64::MAX, &|_| Ok(())).unwrap(), 0);
+        assert_eq!(advance(&mut tied, u64::MAX, &mut Fourier::default(), &|_| Ok(())).unwrap(), 0);
     }
 }

@@ -2,6 +2,8 @@
 
 use num_bigint::BigUint;
 
+use crate::big::from_words;
+
 /// How many leading bits a plan is made from. They leave room to grow in an `i128`.
 pub(super) const PLAN_BITS: u64 = 100;
 /// Enough to repay converting the pits, and few enough to look at the clock often.
@@ -40,9 +42,7 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64) -> u64 {
         taken += plan.steps;
     }
     for (pit, stones) in pits.iter_mut().enumerate().filter(|_| taken > 0) {
-        let halves =
-            digits[pit..].iter().step_by(count).flat_map(|&digit| [digit as u32, (digit >> 32) as u32]);
-        *stones = BigUint::new(halves.collect());
+        *stones = from_words(digits[pit..].iter().step_by(count).copied());
     }
     taken
 }

@@ -11,6 +11,7 @@ mod new;
 mod path;
 mod solve;
 mod survey;
+mod tchuka;
 
 use clap::Subcommand;
 
@@ -31,6 +32,8 @@ pub(crate) enum Command {
     Path(path::Path),
     #[command(subcommand)]
     Cycle(cycle::Cycle),
+    #[command(subcommand)]
+    Tchuka(tchuka::Tchuka),
     Completions(completions::Completions),
 }
 
@@ -47,6 +50,7 @@ impl Command {
             Self::Draw(command) => command.run(context),
             Self::Path(command) => command.run(context),
             Self::Cycle(command) => command.run(context),
+            Self::Tchuka(command) => command.run(context),
             Self::Completions(command) => command.run(context),
         }
     }

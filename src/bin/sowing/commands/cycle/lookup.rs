@@ -29,7 +29,7 @@ impl Board {
         write_facts(
             out,
             format,
-            &json!({ "step": self.step, "stones": board.total().to_string(), "board": pits }),
+            &json!({ "step": self.step, "stones": sowing::format_number(&board.total()), "board": pits }),
         )
     }
 }

@@ -1,5 +1,6 @@
 //! `sowing cycle`
 
+mod growth;
 mod lookup;
 mod stats;
 mod totals;
@@ -20,6 +21,7 @@ pub(crate) enum Cycle {
     Board(lookup::Board),
     Contains(lookup::Contains),
     Stats(stats::Stats),
+    Growth(growth::Growth),
     Common(totals::Common),
 }
 
@@ -30,6 +32,7 @@ impl Cycle {
             Self::Board(command) => command.run(context),
             Self::Contains(command) => command.run(context),
             Self::Stats(command) => command.run(context),
+            Self::Growth(command) => command.run(context),
             Self::Common(command) => command.run(context),
         }
     }

@@ -1,4 +1,4 @@
-//! `sowing path moves`, `path sieve` and `path sequence`
+//! `sowing path moves`, `path sieve`, `path array` and `path sequence`
 
 use clap::Args;
 use serde_json::json;
@@ -61,6 +61,29 @@ impl Sieve {
     }
 }
 
+/// An entry of Knuth's Tchoukaillon array, whose row 0 is N(l)
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing path array 3 5")]
+pub(crate) struct Array {
+    /// The row, from 0
+    #[arg(value_parser = values::word, allow_negative_numbers = true)]
+    row: u64,
+    /// The column, from 0
+    #[arg(value_parser = values::word, allow_negative_numbers = true)]
+    column: u64,
+}
+
+impl Array {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        super::answer(context, |limits| {
+            let value = path::array(self.row, self.column, limits)?.to_string();
+            let object =
+                json!({ "row": self.row.to_string(), "column": self.column.to_string(), "value": value });
+            Ok((value, object))
+        })
+    }
+}
+
 const SEQUENCES: &str = "\
 Sequences:
   A002491  min-stones       N(l), the fewest stones on a board of length l
@@ -69,6 +92,7 @@ Sequences:
   A028932  reversed-boards  the boards one after another, each from its far end
   A028933  boards           the boards one after another, each from the Ruma
   A082447  lengths          L(n), the length of the board with n stones
+  A344009  array            Knuth's Tchoukaillon array, by antidiagonals
 
 Example:
   sowing path sequence A002491 --terms 10";

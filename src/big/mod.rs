@@ -1,7 +1,13 @@
 //! Helpers for big numbers.
 
+mod decimal;
+mod fourier;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+
+pub use decimal::decimal;
+pub(crate) use fourier::Fourier;
 
 use crate::error::Result;
 use crate::limits::Limits;
@@ -43,9 +49,9 @@ pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigU
     Ok(factors.iter().product())
 }
 
-/// The number in decimal.
-pub(crate) fn decimal(value: &BigUint) -> String {
-    u64::try_from(value).map_or_else(|_| value.to_string(), |word| word.to_string())
+/// The number with these digits in the base 2^64, from the lowest.
+pub(crate) fn from_words(digits: impl Iterator<Item = u64>) -> BigUint {
+    BigUint::new(digits.flat_map(|digit| [digit as u32, (digit >> 32) as u32]).collect())
 }
 
 /// Whether `rank` is among the next `count` things. If not, it becomes the rank among those after them.

@@ -1,0 +1,40 @@
+//! Knuth's Tchoukaillon array, OEIS A344009.
+
+use num_bigint::BigUint;
+
+use super::min_stones;
+use crate::error::{Error, Result};
+use crate::limits::{Limits, progress};
+
+/// The entries are below the square of the order, and the work is in proportion to it.
+const HIGHEST_ORDER: u64 = 1_000_000_000_000;
+
+/// The entry of the Tchoukaillon array in this row and column, both from 0.
+///
+/// Every positive integer is in the array once, and row 0 is `N(l)`. Other rows take `row + column` steps.
+///
+/// ```
+/// assert_eq!(sowing::path::array(1, 2, &Default::default())?, 8u32.into());
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn array(row: u64, column: u64, limits: &Limits) -> Result<BigUint> {
+    if row == 0 {
+        return min_stones(column.saturating_add(1), limits);
+    }
+    let order = row.saturating_add(column);
+    if order > HIGHEST_ORDER {
+        return Err(Error::too_large(format!("the row and the column may add up to {HIGHEST_ORDER}")));
+    }
+    // The row is `blocks·width + rest`, where `width` falls by one with each order of the recurrence.
+    let (mut blocks, mut rest, mut column, mut meter) = (0, row, column, limits.meter());
+    for width in (1..=order).rev() {
+        let done = order - width;
+        meter.spend(4, 0, progress!(done, order; "went down {done} of the array's {order} orders"))?;
+        (blocks, rest) = (blocks + rest / width, rest % width);
+        let moves_left = u64::from(column + rest >= width);
+        column -= moves_left;
+        // The next row is `blocks·(width + 1) + rest + moves_left`, and the next width is two less than that factor.
+        rest += 2 * blocks + moves_left;
+    }
+    Ok((rest + 1).into())
+}

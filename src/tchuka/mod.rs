@@ -1,0 +1,112 @@
+//! Tchuka Ruma, the game that the paper's Example 5.4 simplifies.
+//!
+//! The rules are those of Campbell and Chavey, "Tchuka Ruma Solitaire" (UMAP Journal 16, 1995). The pits
+//! and one Ruma form a cycle. A turn lifts any occupied pit and sows round, into the Ruma and that pit too.
+//! A last stone in the Ruma ends the turn. One in an occupied pit lifts that pit, and the turn goes on.
+//! One in an empty pit loses. An empty board wins.
+//!
+//! Boards list the pit nearest the Ruma first, and sowing runs towards the Ruma.
+//!
+//! ```
+//! let win = sowing::tchuka::solve(&[2, 2, 2, 2].into(), &Default::default())?;
+//! let pits: Vec<usize> = win.iter().flatten().map(|turn| turn.pit()).collect();
+//! assert_eq!(pits, [2, 1, 2, 1, 3, 1]);
+//! # Ok::<(), sowing::Error>(())
+//! ```
+
+mod descent;
+mod losers;
+
+use hashbrown::HashSet;
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use serde::{Serialize, Serializer};
+
+pub use losers::losers;
+
+use crate::big::saturating_u64;
+use crate::error::Result;
+use crate::game::Board;
+use crate::json::object;
+use crate::limits::{Limits, Meter, progress};
+
+/// One turn of a win.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Turn {
+    pit: usize,
+    board: Board,
+}
+
+impl Turn {
+    /// The pit that is lifted first, from 1.
+    pub fn pit(&self) -> usize {
+        self.pit
+    }
+
+    /// The board once a last stone has fallen in the Ruma.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+}
+
+impl Serialize for Turn {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, { "pit" => self.pit, "board" => self.board })
+    }
+}
+
+/// The first win in the order of the pits chosen, or `None` once every choice has been seen to lose.
+pub fn solve(board: &Board, limits: &Limits) -> Result<Option<Vec<Turn>>> {
+    let mut meter = limits.meter();
+    let (mut turns, mut lost) = (Vec::<Turn>::new(), HashSet::new());
+    let (mut next_pit, mut bytes) = (0, 0);
+    loop {
+        let current = turns.last().map_or(board, Turn::board);
+        if next_pit == 0 && current.is_cleared() {
+            return Ok(Some(turns));
+        }
+        if next_pit == current.0.len() {
+            let Some(dead_end) = turns.pop() else { return Ok(None) };
+            next_pit = dead_end.pit;
+            lost.insert(dead_end.board);
+            continue;
+        }
+        let after = take_turn(current, next_pit, &mut meter, bytes, lost.len())?;
+        next_pit += 1;
+        if let Some(board) = after.filter(|board| !lost.contains(board)) {
+            bytes += board.footprint() + 2 * size_of::<Turn>();
+            turns.push(Turn { pit: std::mem::take(&mut next_pit), board });
+        }
+    }
+}
+
+/// The board after a turn that starts at this pit, from 0, unless the pit is empty or the turn loses.
+fn take_turn(
+    board: &Board,
+    mut pit: usize,
+    meter: &mut Meter,
+    bytes: usize,
+    lost: usize,
+) -> Result<Option<Board>> {
+    if board.0[pit].is_zero() {
+        return Ok(None);
+    }
+    let (work, mut pits) = (board.footprint() as u64, board.0.clone());
+    let vertices = pits.len() + 1;
+    loop {
+        meter.spend(work, bytes, progress!(lost; "ruled out {lost} boards"))?;
+        let (laps, rest) = std::mem::take(&mut pits[pit]).div_rem(&BigUint::from(vertices));
+        let rest = saturating_u64(&rest) as usize;
+        for (other, stones) in pits.iter_mut().enumerate() {
+            *stones += &laps;
+            *stones += u32::from((1..=rest).contains(&((pit + vertices - other) % vertices)));
+        }
+        pit = (pit + vertices - rest) % vertices;
+        match pits.get(pit) {
+            None => return Ok(Some(Board(pits))),
+            Some(stones) if stones.is_one() => return Ok(None),
+            Some(_) => {}
+        }
+    }
+}
