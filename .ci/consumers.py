@@ -19,7 +19,7 @@ from selenium.webdriver.common.by import By
 
 GRAPHS = sorted(str(path) for path in (Path(__file__).parent.parent / "graphs").glob("*.ron"))
 NAMES = ["</script>", "=1+1", 'é "q" \\', "&amp; <!-- \\E\\T\\H"]
-ODD_SHAPE = f'(name: "<b>", rumas: "R", edges: [{json.dumps(NAMES + ["R"], ensure_ascii=False)}])'
+ODD_SHAPE = f'(name: "<b>", rumas: "R", edges: [{json.dumps([*NAMES, "R"], ensure_ascii=False)}])'
 
 
 def run(*command: str, given: str = "") -> str:
@@ -46,15 +46,22 @@ class Files(unittest.TestCase):
             counts = (int(summary["boards"]), int(summary["edges"]))
 
             laid_out = json.loads(run("dot", "-Tjson", given=sowing(*game, "--format", "dot")))
-            self.assertEqual((len(laid_out["objects"]) - laid_out["_subgraph_cnt"], len(laid_out["edges"])), counts)
+            self.assertEqual(
+                (len(laid_out["objects"]) - laid_out["_subgraph_cnt"], len(laid_out["edges"])), counts
+            )
 
             graph = networkx.parse_graphml(sowing(*game, "--format", "graphml"))
             self.assertEqual((graph.number_of_nodes(), graph.number_of_edges()), counts)
             self.assertEqual(graph.graph["complete"], summary["complete"])
-            self.assertEqual(dict(graph.nodes(data="moves")), dict(networkx.shortest_path_length(graph, target="0")))
+            self.assertEqual(
+                dict(graph.nodes(data="moves")), dict(networkx.shortest_path_length(graph, target="0"))
+            )
 
-            drawn = json.loads(run("dot", "-Tjson", given=sowing("draw", shape, "--witness", "--format", "dot")))
-            self.assertEqual(len(drawn["edges"]), answer("check", shape)["edges"])
+            drawn = json.loads(
+                run("dot", "-Tjson", given=sowing("draw", shape, "--witness", "--format", "dot"))
+            )
+            arcs = sum(2 if edge.get("dir") in ("both", "none") else 1 for edge in drawn["edges"])
+            self.assertEqual(arcs, answer("check", shape)["edges"])
 
     def test_graphviz_reads_very_long_labels(self) -> None:
         game = sowing("enumerate", "path:9000", "--max-stones", "1", "--format", "dot")
@@ -67,7 +74,9 @@ class Files(unittest.TestCase):
         self.assertLessEqual(set(NAMES), texts(written("draw", "svg")))
         self.assertLessEqual(set(NAMES), texts(written("enumerate", "svg")))
         self.assertLessEqual(set(NAMES), texts(run("dot", "-Tsvg", given=written("draw", "dot"))))
-        self.assertIn("pits: " + ", ".join(NAMES), texts(run("dot", "-Tsvg", given=written("enumerate", "dot"))))
+        self.assertIn(
+            "pits: " + ", ".join(NAMES), texts(run("dot", "-Tsvg", given=written("enumerate", "dot")))
+        )
         drawn = ElementTree.fromstring(run("dot", "-Tsvg", given=written("enumerate", "dot")))
         tooltips = {link.get("{http://www.w3.org/1999/xlink}title") for link in drawn.iter()}
         self.assertIn(" → ".join([*NAMES, "R"]), tooltips)
@@ -75,6 +84,64 @@ class Files(unittest.TestCase):
         self.assertEqual({pit for _, _, pit in graph.edges(data="pit")}, set(NAMES))
         header = next(csv.reader(written("enumerate", "csv").splitlines()))
         self.assertEqual(header[3:7], [name.replace("=", "'=") for name in NAMES])
+
+
+class Imports(unittest.TestCase):
+    def edges(self, given: str, *flags: str) -> set[tuple[str, str]]:
+        graph = networkx.parse_graphml(sowing("draw", "-", *flags, "--format", "graphml", given=given))
+        return set(graph.to_directed().edges)
+
+    def test_what_networkx_and_nauty_write(self) -> None:
+        for seed in range(8):
+            graph = networkx.path_graph(9 * seed + 2)
+            graph.add_edges_from(networkx.gnp_random_graph(len(graph), 0.2, seed=seed).edges, weight=0.5)
+            graph6 = networkx.to_graph6_bytes(graph).decode()
+            for text in [
+                graph6,
+                networkx.to_sparse6_bytes(graph).decode(),
+                run("nauty-copyg", "-q", "-s", given=graph6),
+                run("nauty-copyg", "-q", "-z", given=graph6),
+                "\n".join(networkx.generate_graphml(graph)),
+                "\n".join(networkx.generate_edgelist(graph)),
+                "\n".join(networkx.generate_edgelist(graph, delimiter=",", data=False)),
+            ]:
+                arcs = {(str(a), str(b)) for a, b in graph.to_directed().edges}
+                self.assertEqual(self.edges(text, "--ruma", "0", "--undirected"), arcs, text)
+
+    def test_what_graphviz_writes(self) -> None:
+        for shape in [ODD_SHAPE, *(Path(path).read_text(encoding="utf-8") for path in GRAPHS)]:
+            dot = sowing("draw", "-", "--format", "dot", given=shape)
+            for form in ["canon", "xdot"]:
+                self.assertEqual(self.edges(run("dot", "-T" + form, given=dot)), self.edges(shape))
+        self.assertEqual(len(self.edges(run("gvgen", "-g3,4"), "--ruma", "1")), 34)
+
+
+class Tikz(unittest.TestCase):
+    def test_pdflatex_compiles_every_picture(self) -> None:
+        names = json.dumps([*NAMES, "a_b^2 % # $ ~ {", "β₁ ß", "R"], ensure_ascii=False)
+        shapes = [
+            f'(name: "%}}", rumas: "R", edges: [{names}])',
+            *(Path(path).read_text() for path in GRAPHS),
+        ]
+        commands = [["draw"], ["draw", "--witness"], ["enumerate", "--max-stones", "4"]]
+        pictures = [
+            sowing(*command, "-", "-f", "tikz", given=shape) for shape in shapes for command in commands
+        ]
+        figure = run("cargo", "run", "--quiet", "--example", "figure_6")
+        with tempfile.TemporaryDirectory() as folder:
+            page = Path(folder) / "page.tex"
+            page.write_text(
+                figure.replace("\\end{document}", "\n".join([*pictures, "\\end{document}"])), "utf-8"
+            )
+            log = run(
+                "pdflatex",
+                "-halt-on-error",
+                "-interaction=nonstopmode",
+                "-output-directory",
+                folder,
+                str(page),
+            )
+        self.assertIn("Output written", log)
 
 
 class Survey(unittest.TestCase):
@@ -94,14 +161,17 @@ class Survey(unittest.TestCase):
     def test_edges_point_the_way_that_nauty_means(self) -> None:
         # 2 → 1 → 0 is the path with two bins, and reversed no pit reaches vertex 0.
         line = run("nauty-amtog", "-q", "-z", given="n=3 m 000 100 010")
-        self.assertEqual(json.loads(sowing("survey", "-", "--ruma", "0", "-f", "jsonl", given=line))["boards"], "4")
+        self.assertEqual(
+            json.loads(sowing("survey", "-", "--ruma", "0", "-f", "jsonl", given=line))["boards"], "4"
+        )
 
 
 class Page(unittest.TestCase):
     def setUp(self) -> None:
         options = webdriver.ChromeOptions()
-        flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-        for flag in flags.split() + ["disable-sync", "window-size=1300,900"] + ["no-sandbox"] * (os.geteuid() == 0):
+        flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
+        flags += ["disable-component-update", "disable-sync", "window-size=1300,900"]
+        for flag in flags + ["no-sandbox"] * (os.geteuid() == 0):
             options.add_argument("--" + flag)
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
         self.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver") or ""), options=options)
@@ -159,9 +229,13 @@ class Page(unittest.TestCase):
         self.assertAlmostEqual(self.view()["x"], fitted["x"] + 30)
         x, y = self.browser.execute_script("return graph.onScreen(game.boards[1].at)")
         centre = (canvas.size["width"] / 2, canvas.size["height"] / 2)
-        ActionChains(self.browser).move_to_element_with_offset(canvas, x - centre[0], y - centre[1]).click().perform()
+        ActionChains(self.browser).move_to_element_with_offset(
+            canvas, x - centre[0], y - centre[1]
+        ).click().perform()
         self.assertEqual(self.text("board"), "(0, 0, 0, 0, 0, 1)")
-        self.browser.execute_script("arguments[0].dispatchEvent(new WheelEvent('wheel', {deltaY: -500}))", canvas)
+        self.browser.execute_script(
+            "arguments[0].dispatchEvent(new WheelEvent('wheel', {deltaY: -500}))", canvas
+        )
         self.assertGreater(self.view()["scale"], 2 * fitted["scale"])
 
     def test_names_stay_text(self) -> None:

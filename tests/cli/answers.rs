@@ -246,3 +246,31 @@ fn ordering_a_wide_diagram_takes_little_memory() {
     let counted = folder.text("sowing count fan.ron --max-stones 1 --max-memory 60MB --format csv");
     assert_eq!(counted, "boards,complete,method\n4002,false,diagram\n");
 }
+
+#[test]
+fn counts_on_cycles_are_confirmed_and_sampled() {
+    let verified = answer("count wheel:5 --verify");
+    let others = verified["confirmed_by"].as_array().unwrap();
+    assert!(verified["boards"] == "5254" && !others.is_empty() && !others.contains(&verified["method"]));
+    let sample = text("count wheel:5 --sample 1 --seed 3 -f csv");
+    assert_eq!(answer(&format!("solve wheel:5 {}", sample.lines().nth(1).unwrap()))["winning"], true);
+    let ran =
+        crate::run::Folder::new().fails("sowing count grid:6x6 --verify --max-memory 100MB", 3, &["confirm"]);
+    assert!(ran.out.contains("894451823347608"));
+}
+
+#[test]
+fn growth_tchuka_ruma_and_the_array_have_their_keys() {
+    let growth = answer("cycle growth 3");
+    assert!(
+        growth["growth"] == "1.23663569178746"
+            && (growth["lower_bound"].as_f64().unwrap() - 1.5f64.sqrt()).abs() < 1e-12
+    );
+    assert_eq!(
+        answer("tchuka solve 1,0"),
+        json!({ "board": ["1", "0"], "winning": true, "turns": [{ "pit": 1, "board": ["0", "0"] }] })
+    );
+    assert_eq!(answer("tchuka solve 3,3"), json!({ "board": ["3", "3"], "winning": false, "turns": [] }));
+    assert_eq!(answer("tchuka losers 2 --up-to 10")["stones"], json!(["1", "2", "3", "6", "9"]));
+    assert_eq!(text("path array 1 2"), "8\n");
+}

@@ -10,7 +10,7 @@ fn bad_input_names_its_cause() {
         ("check missing.ron", &["missing.ron"][..]),
         ("draw path:3 -o picture.png", &["png", "svg, dot"]),
         ("new path:3 -o shape.json", &["extension", "ron"]),
-        ("survey path:2 --ruma 0", &["standard input"]),
+        ("check path:2 --ruma 0", &["no vertex"]),
         ("count path:3 --timeout 1e30", &["too long"]),
         ("check graphs", &["graphs"]),
         ("check gird:3x3", &["did you mean grid?"]),

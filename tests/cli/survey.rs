@@ -92,7 +92,40 @@ fn an_interrupted_survey_keeps_its_rows_and_the_old_file() {
 
     folder.text("sowing survey path:2 --output rows.jsonl");
     assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4"]);
-    assert_eq!(folder.files(), ["rows.jsonl", "rows.jsonl.partial"]);
+    assert_eq!(folder.files(), ["rows.jsonl", "rows.jsonl.partial", "rows.jsonl.partial.resume"]);
+}
+
+#[test]
+fn a_resumed_survey_ends_with_the_same_bytes() {
+    for name in ["rows.csv", "rows.jsonl", "rows.json", "rows.txt"] {
+        let (folder, partial) = (Folder::new(), format!("{name}.partial"));
+        let survey =
+            format!("survey 'path:{{1..4}}' grid:9x9 path:5 --max-memory 150MB --threads 1 --output {name}");
+        interrupt(&folder, &survey, &partial);
+        // A kill can leave half a row.
+        folder.write(&partial, &(folder.read(&partial) + "half a ro"));
+        folder.fails(&format!("sowing {survey} --resume --max-stones 9"), 2, &["other shapes or flags"]);
+        folder.fails(&format!("sowing {survey} path:6 --resume"), 2, &["other shapes or flags"]);
+        folder.run(&format!("sowing {survey} --resume"));
+        let resumed = folder.read(name);
+        assert_eq!(folder.files(), [name]);
+        folder.run(&format!("sowing {survey}"));
+        assert!(resumed == folder.read(name) && resumed.contains("path:5"), "{resumed}");
+    }
+}
+
+#[test]
+fn a_file_of_graphs_is_surveyed_with_each_vertex_as_the_ruma() {
+    let folder = Folder::new();
+    folder.write("graphs.g6", "Bg\nBw\n");
+    folder.write("graphs.dot", "graph { 0 -- 1 -- 2 } graph { 0 -- 1 -- 2 -- 0 }");
+    for file in ["graphs.g6", "graphs.dot", "- < graphs.g6"] {
+        let rows = folder.text(&format!("sowing survey {file} --ruma each --rule paths -f jsonl"));
+        assert_eq!(
+            columns(&rows, &["boards"]),
+            ["4", "4", "4", "8", "8", "8"]
+        );
+    }
 }
 
 #[test]

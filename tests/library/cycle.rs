@@ -163,3 +163,68 @@ fn stats_count_what_the_orbit_shows() {
         assert!((stats.growth() - growth).abs() < 0.003 && stats.block_growths().len() == 8);
     }
 }
+
+#[test]
+fn far_steps_equal_the_recurrence_on_short_and_long_cycles() {
+    for (vertices, step) in [(3, 170_000), (6, 220_000), (12, 40_000), (70, 480_000)] {
+        let plain = cycle(vertices).totals().nth(step).unwrap();
+        assert_eq!(cycle(vertices).board_at(step as u64, &limits()).unwrap().total(), plain);
+    }
+}
+
+#[test]
+fn the_growth_constant_has_the_known_digits_and_fits_the_orbit() {
+    for (vertices, known) in
+        [(2, "2.00000"), (3, "1.23663569178746"), (4, "1.10640483267280"), (5, "1.060503303"), (12, "1.008")]
+    {
+        let growth = cycle(vertices).growth(&limits()).unwrap();
+        assert!(
+            growth.digits().starts_with(known) && growth.value() >= growth.lower_bound() - 1e-15,
+            "{growth:?}"
+        );
+        let measured = cycle(vertices).board_at(400_000, &limits()).unwrap().total().bits() as f64 / 4e5;
+        assert!((measured / growth.value().log2() - 1.0).abs() < 0.01, "{vertices}");
+    }
+    assert!(cycle(1000).growth(&limits()).unwrap_err().to_string().contains("cycle stats"));
+}
+
+/// Each step's pit, and the board before it.
+fn plays(vertices: u64, steps: usize) -> Vec<(usize, Vec<BigUint>)> {
+    let least = |board: Board| {
+        let pits = board.stones().to_vec();
+        ((0..pits.len()).min_by_key(|&pit| &pits[pit]).unwrap(), pits)
+    };
+    cycle(vertices).boards().take(steps).map(least).collect()
+}
+
+/// The lemma of `docs/cycle.md`, for every set of pits and every round that stays within it.
+#[test]
+fn a_round_within_k_pits_multiplies_their_sum_plus_k_by_one_and_a_kth() {
+    for vertices in 2..=7 {
+        let (plays, mut rounds) = (plays(vertices, 600), 0);
+        for (start, set) in
+            (0..500).flat_map(|start| (1..1u32 << (vertices - 1)).map(move |set| (start, set)))
+        {
+            let pits: Vec<usize> = (0..32).filter(|pit| set >> pit & 1 == 1).collect();
+            let fullest = *pits.iter().max_by_key(|&&pit| &plays[start].1[pit]).unwrap();
+            let end =
+                (start..).find(|&step| plays[step].0 == fullest || !pits.contains(&plays[step].0)).unwrap();
+            if plays[end].0 == fullest {
+                let sum = |step: usize| pits.iter().map(|&pit| &plays[step].1[pit] + 1u32).sum::<BigUint>();
+                assert!(sum(end + 1) * pits.len() >= sum(start) * (pits.len() + 1));
+                rounds += 1;
+            }
+        }
+        assert!(rounds >= 500);
+    }
+}
+
+#[test]
+fn on_an_even_cycle_a_play_in_the_first_pit_leaves_an_odd_total() {
+    for vertices in [4, 6, 8] {
+        for pair in plays(vertices, 500).windows(2) {
+            let is_odd = |pits: &[BigUint]| pits.iter().sum::<BigUint>().bit(0);
+            assert!(!is_odd(&pair[0].1[1..]) && (pair[0].0 > 0 || is_odd(&pair[1].1)));
+        }
+    }
+}

@@ -43,7 +43,7 @@ proptest! {
 }
 
 #[test]
-fn a_path_is_a_line_a_cycle_a_ring_and_a_grid_a_grid() {
+fn shapes_look_like_themselves() {
     let centres = |spec| {
         boxes(&Drawing::of(&family(spec)).to_svg().unwrap())
             .into_iter()
@@ -55,8 +55,17 @@ fn a_path_is_a_line_a_cycle_a_ring_and_a_grid_a_grid() {
         (down.len(), across.len())
     };
     assert_eq!((lines("path:7"), lines("grid:3x5"), lines("grid:4x2")), ((1, 8), (3, 5), (4, 2)));
-    let radii: Vec<f64> = centres("cycle:9").map(|(x, y)| x.hypot(y)).collect();
-    assert!(radii.iter().all(|radius| (radius - radii[0]).abs() < 0.5));
+    // The pits of a wheel, and all the vertices of a cycle, are equally far from their middle.
+    for spec in ["cycle:9", "wheel:9"] {
+        let ring: Vec<_> = centres(spec).take(9).collect();
+        let middle = ring.iter().fold((0.0, 0.0), |sum, (x, y)| (sum.0 + x / 9.0, sum.1 + y / 9.0));
+        let radii: Vec<f64> = centres(spec).map(|(x, y)| (x - middle.0).hypot(y - middle.1)).collect();
+        assert!(
+            radii[..9].iter().all(|radius| (radius - radii[0]).abs() < 0.5)
+                && radii[9..].iter().all(|hub| *hub < 0.5)
+        );
+    }
+    assert_eq!(lines("mancala:6"), (3, 8));
 }
 
 #[test]
@@ -104,5 +113,5 @@ fn names_stay_text() {
     }
     let page = written(GameFormat::Html);
     assert!(page.matches("</script>").count() == 2 && page.contains("<title>@@data@@: "));
-    assert!(Drawing::of(&shape).to_dot().unwrap().contains(r#"[label="é \"q\" \\"]"#));
+    assert!(Drawing::of(&shape).to_dot().unwrap().contains(r#"label="é \"q\" \\""#));
 }

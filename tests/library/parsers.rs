@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sowing::shape::RumaChoice;
+use sowing::shape::{Loader, RumaChoice};
 use sowing::{Board, Error, Limit, Shape, parse_number};
 
 use crate::support::*;
@@ -128,6 +128,20 @@ proptest! {
         }
         if let Ok(number) = parse_number(&text) {
             prop_assert_eq!(big(&number.to_string()), number);
+        }
+    }
+
+    #[test]
+    fn a_damaged_graph_is_an_error_or_a_shape(text in damaged(&[
+        include_str!("../files/yed.graphml"),
+        "digraph g { node [ruma=false]; c:n -> {a; subgraph s {b}} -> \"R\" [dir=both]; a [pos=\"1,2!\" label=<x>] }",
+        "source,target\n\"a\",R\nb,a",
+        "(0, 1) (0, 0) {'w': 1}\n1 2 {}",
+        ":Fa@x^",
+        "IheA@GUAo",
+    ])) {
+        if let Ok(shape) = Loader::default().limits(&limits().with_max_memory(1 << 22)).rumas(RumaChoice::Vertices(vec![0])).read(text.as_bytes(), "damaged") {
+            assert_survives_writing(&shape);
         }
     }
 

@@ -292,25 +292,32 @@ fn the_error_at_a_trillion_is_beyond_a_double() {
 
 #[test]
 fn sequences_match_the_oeis() {
-    let lines: Vec<_> =
-        include_str!("../files/oeis-terms.txt").lines().filter(|line| !line.starts_with('#')).collect();
-    assert_eq!(lines.len(), Sequence::ALL.len());
-    for line in lines {
-        let [id, offset, terms @ ..] = &line.split(' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        let sequence: Sequence = id.parse().unwrap();
-        assert_eq!(
-            (sequence.offset().to_string(), sequence.name().parse::<Sequence>().unwrap()),
-            (offset.to_string(), sequence)
-        );
-        assert_eq!(
-            sequence
-                .terms(&limits())
-                .take(terms.len())
-                .map(|term| term.unwrap().to_string())
-                .collect::<Vec<_>>(),
-            terms
-        );
+    for &sequence in Sequence::ALL {
+        let (id, offset, terms) = oeis_terms().find(|(id, ..)| *id == sequence.id()).unwrap();
+        assert_eq!([id, sequence.name()].map(|name| name.parse::<Sequence>().unwrap()), [sequence; 2]);
+        let ours = sequence.terms(&limits()).take(terms.len()).map(|term| word(&term.unwrap()));
+        assert_eq!((sequence.offset(), ours.collect()), (offset, terms));
     }
+}
+
+#[test]
+fn the_array_follows_knuths_recurrence_and_has_each_number_once() {
+    fn of_order(order: u64, row: u64, column: u64) -> u64 {
+        let Some(below @ 1..) = order.checked_sub(1) else { return row + 1 };
+        let (blocks, rest) = (row / below, row % below);
+        let moved = u64::from(column + rest >= below);
+        of_order(below, blocks * order + rest + moved, column - moved)
+    }
+    let mut entries = Vec::new();
+    for (row, column) in (0..70).flat_map(|row| (0..70).map(move |column| (row, column))) {
+        entries.push(word(&path::array(row, column, &limits()).unwrap()));
+        assert_eq!(entries.last(), Some(&of_order(150, row, column)));
+    }
+    entries.sort_unstable();
+    assert!(entries.into_iter().take(1000).eq(1..=1000));
+    assert!(
+        path::array(u64::MAX, u64::MAX, &limits()).is_err() && path::array(0, u64::MAX, &limits()).is_err()
+    );
 }
 
 #[test]

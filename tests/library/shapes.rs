@@ -128,12 +128,11 @@ fn digraph6_is_read_as_nauty_writes_it() {
     // 64 vertices take a longer count. The one edge is 1 → 0.
     assert_eq!(edges(&read(&format!("&~?@?{}A{}", "?".repeat(10), "?".repeat(672)), "0").unwrap()), "1>0");
     for (line, rumas, cause) in [
-        ("DI?AO?", "0", "Sage"),
         ("&DI?A", "0", "5 characters"),
         ("&DI? O?", "0", "only the characters"),
         ("&", "0", "ends before"),
         ("&DI?AO@", "0", "past the end"),
-        ("&DI?AO?", "5", "no vertex 5"),
+        ("&DI?AO?", "5", "no vertex \"5\""),
         ("&AW", "sinks", "no sink"),
     ] {
         assert!(read(line, rumas).unwrap_err().to_string().contains(cause), "{line}");

@@ -104,3 +104,12 @@ pub(crate) fn chain_shape(most_pits: usize) -> impl Strategy<Value = Shape> {
 pub(crate) fn small_shape() -> impl Strategy<Value = Shape> {
     prop_oneof![4 => any_shape(4), 2 => acyclic_shape(5, 3, 3), 1 => acyclic_shape(5, 1, 1), 1 => chain_shape(5)]
 }
+
+/// The A-number, the offset and the terms of each sequence that is on file.
+pub(crate) fn oeis_terms() -> impl Iterator<Item = (&'static str, u64, Vec<u64>)> {
+    include_str!("../files/oeis-terms.txt").lines().filter(|line| !line.starts_with('#')).map(|line| {
+        let (id, numbers) = line.split_once(' ').unwrap();
+        let mut numbers = numbers.split(' ').map(|number| number.parse().unwrap());
+        (id, numbers.next().unwrap(), numbers.collect())
+    })
+}

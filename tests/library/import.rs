@@ -1,0 +1,143 @@
+//! Graphs in other programs' formats.
+
+use proptest::prelude::*;
+use sowing::export::Drawing;
+use sowing::shape::{Loader, RumaChoice};
+use sowing::{Error, Limit, Shape};
+
+use crate::support::*;
+
+fn read(text: impl AsRef<[u8]>, ruma: &str) -> sowing::Result<Shape> {
+    Loader::default().rumas(RumaChoice::Names(vec![ruma.into()])).read(text.as_ref(), "file")
+}
+
+fn edges(shape: &Shape) -> String {
+    let name = |vertex: sowing::petgraph::graph::NodeIndex| shape.graph()[vertex].name();
+    let mut edges: Vec<_> = shape
+        .graph()
+        .raw_edges()
+        .iter()
+        .map(|edge| format!("{}{}", name(edge.source()), name(edge.target())))
+        .collect();
+    edges.sort();
+    edges.join(" ")
+}
+
+#[test]
+fn every_format_gives_the_edges_that_it_means() {
+    for (text, expected) in [
+        (
+            "/* c */ strict digraph \"G\" { // d\n node [shape=box]; b:n -> a:p:sw -> R [label=<<b>x</b>>] }",
+            "aR ba",
+        ),
+        ("# 1 \"file\"\ndigraph { c -> {a b} -> R; rankdir=LR }", "aR bR ca cb"),
+        ("DiGraph { subgraph cluster_0 { a; b } subgraph cluster_0 { c } -> \"\" + \"R\" }", "aR bR cR"),
+        ("graph { a -- R }", "Ra aR"),
+        ("digraph { a -> R [dir=both] }", "Ra aR"),
+        (include_str!("../files/yed.graphml"), "aR ba"),
+        (
+            "<graphml><graph edgedefault='undirected'><edge source='a' target='R'/><node id='a'/><node id='R'/></graph></graphml>",
+            "Ra aR",
+        ),
+        ("# networkx\nb a {'weight': 2, 'x': 'y'}\na R {}\n", "aR ba"),
+        ("b a 1.5\na R 2\n", "aR ba"),
+        ("\u{feff}source,target\r\nb,a\r\na,R\r\n", "aR ba"),
+        ("Target;Weight;Source\na;1;\"b;\"\nR;1;a", "aR b;a"),
+        ("b c\ta\na\tR\n", "aR b ca"),
+    ] {
+        assert_eq!(edges(&read(text, "R").expect(text)), expected, "{text}");
+    }
+    for (line, expected) in [("Bg", "01 10 12 21"), (">>sparse6<<:Bd\n", "01 10 12 21"), ("&BCO", "10 21")] {
+        assert_eq!(edges(&read(line, "0").unwrap()), expected, "{line}");
+    }
+    let utf16: Vec<u8> = "\u{feff}é R\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!([read(utf16, "R"), read(b"\xe9 R\n", "R")].map(|shape| edges(&shape.unwrap())), ["éR", "éR"]);
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let entity = "<!DOCTYPE g [<!ENTITY e 'R'>]><graphml><graph edgedefault='directed'><node id='&e;'/></graph></graphml>";
+    for (text, cause) in [
+        ("graph [\n  node [\n id 0 ]\n]", "GML"),
+        ("<?xml version='1.0'?><gexf></gexf>", "GEXF"),
+        ("*Vertices 2\n1 a\n2 R\n", "Pajek"),
+        ("+DWg?\n", "GAP"),
+        ("first,second\na,R\n", "a header or an edge"),
+        ("a b c R\nb R\n", "adjacency list"),
+        ("digraph { a -> }", "file:1:"),
+        ("digraph { a -> R } digraph { b -> R }", "survey"),
+        (entity, "never expands"),
+        (
+            "<graphml><graph edgedefault='directed'><node id='R'/><edge source='a' target='R'/></graph></graphml>",
+            "no node has",
+        ),
+    ] {
+        let message = read(text, "R").expect_err(text).to_string();
+        assert!(message.contains(cause), "{text}\n{message}");
+    }
+    assert!(read([0x1f, 0x8b, 8, 0], "R").unwrap_err().to_string().contains("gunzip"));
+    assert!(matches!(Loader::default().read(&b"a b\n"[..], "file"), Err(Error::NoRuma { .. })));
+}
+
+#[test]
+fn the_limits_hold_in_every_format() {
+    let names = |first: char| (0..3000).map(|index| format!("{first}{index} ")).collect::<String>();
+    let small = Loader::default().rumas(RumaChoice::Sinks).limits(&limits().with_max_memory(1 << 20));
+    for text in [
+        format!("digraph {{ {{ {} }} -> {{ {} }} }}", names('a'), names('b')),
+        (0..100_000).map(|vertex| format!("{vertex} 0\n")).collect(),
+        ":~~?@????".to_owned(),
+    ] {
+        assert!(matches!(
+            small.read(text.as_bytes(), "file"),
+            Err(Error::Limit { limit: Limit::Memory | Limit::Size, .. })
+        ));
+    }
+    for text in
+        ["digraph ".to_owned() + &"{".repeat(100_000), "<graphml>".to_owned() + &"<a>".repeat(100_000)]
+    {
+        assert!(read(text, "R").unwrap_err().to_string().contains("nest"));
+    }
+}
+
+#[test]
+fn positions_come_from_every_format_that_has_them() {
+    for text in [
+        "digraph { a [pos=\"9,0!\"]; b [pos=\"9,-6\"]; R [pos=\"0,0\"]; b -> a -> R }",
+        "(rumas: \"R\", edges: [(\"b\", \"a\", \"R\")], positions: {\"a\": (3, 2), \"b\": (3, 0), \"R\": (0, 2)})",
+        include_str!("../files/yed.graphml"),
+    ] {
+        let picture = Drawing::of(&read(text, "R").unwrap()).to_tikz().unwrap();
+        let place = |name: &str| -> Vec<f64> {
+            let line = picture.lines().find(|line| line.ends_with(&format!("{{{name}}};"))).unwrap();
+            let (_, rest) = line.split_once(" at (").unwrap();
+            rest.split_once(')').unwrap().0.split(", ").map(|number| number.parse().unwrap()).collect()
+        };
+        let [a, b, ruma] = ["a", "b", "R"].map(place);
+        assert!(a[0] == b[0] && a[1] == ruma[1] && a[0] > ruma[0] && b[1] < a[1], "{picture}");
+    }
+}
+
+#[test]
+fn a_file_of_version_2_opens_whole() {
+    let shape = Shape::from_ron(include_str!("../files/version-2.ron")).unwrap();
+    assert_eq!(
+        (edges(&shape).as_str(), shape.name(), shape.rule()),
+        ("Ra Rb aR ab bR ba", Some("triangle"), sowing::Rule::Paths)
+    );
+    assert!(shape.to_ron().contains(r#""b": (0.5, 1"#));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_drawing_reads_back_as_its_shape(shape in any_shape(6), name in "[a-c \"\\\\&<é{]{1,5}") {
+        let shape = Shape::from_ron(&shape.to_ron().replace("\"0\"", &format!("{:?}", format!("x{name}x")))).unwrap();
+        for text in [Drawing::of(&shape).to_dot().unwrap(), Drawing::of(&shape).to_graphml()] {
+            let back = Loader::default().read(text.as_bytes(), "file").unwrap();
+            prop_assert_eq!((edges(&back), back.rule()), (edges(&shape), shape.rule()));
+            prop_assert!(back.pit_names().eq(shape.pit_names()), "{}", text);
+        }
+    }
+}
