@@ -1,0 +1,142 @@
+"""Counts and sets of winning boards, which are never listed unless they are asked for."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from . import _core
+from ._calls import Board, Limits, items, start, word
+from ._question import Question, Where
+from .errors import InputError, LimitError
+from .shape import BoardLike, Shape
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def count(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> int:
+    """The number of winning boards with at most `max_stones`, and with the stones in `where` in those pits.
+
+    With `verify`, a second method must agree, and it is a `LimitError` if none can.
+
+    >>> count(Shape.family("grid:4x4"))
+    150424
+    """
+    boards, doubt = Question.of(shape, max_stones, where, method).core().count(bool(verify), start(**limits))
+    if doubt is not None:
+        raise LimitError(f"the count is not confirmed: {doubt}")
+    return boards
+
+
+def winning_boards(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    **limits: Unpack[Limits],
+) -> WinningBoards:
+    """The set of the boards that `count` counts.
+
+    >>> boards = winning_boards(Shape.family("path:3"))
+    >>> boards.count(), (0, 1, 3) in boards, boards.where({"b3": 3}).least()
+    (6, True, (0, 1, 3))
+    """
+    question = Question.of(shape, max_stones, where, method)
+    return WinningBoards(question, question.core().set(start(**limits)))
+
+
+class WinningBoards:
+    """A set of winning boards, from `winning_boards`.
+
+    A pickle holds the question and the count. The set is built again when more is asked of it.
+    """
+
+    def __init__(self, question: Question, built: _core.Set) -> None:
+        self._question, self._set = question, built
+        self._count, self._is_complete, self._methods = built.facts()
+
+    @cached_property
+    def _set(self) -> _core.Set:
+        return self._question.core().set(start())
+
+    @property
+    def shape(self) -> Shape:
+        """The shape that the boards are on."""
+        return self._question.shape
+
+    @property
+    def complete(self) -> bool:
+        """False if `max_stones` left a winning board out."""
+        return self._is_complete
+
+    @property
+    def methods(self) -> list[str]:
+        """The methods that built the set."""
+        return list(self._methods)
+
+    def count(self) -> int:
+        """The number of boards. `len` gives it too, but only below 2^63."""
+        return self._count
+
+    def by_stones(self, **limits: Unpack[Limits]) -> dict[int, int]:
+        """The number of boards with each total."""
+        call = start(**limits)
+        return dict(items(self._set.by_stones(call), call))
+
+    def least(self, **limits: Unpack[Limits]) -> Board | None:
+        """A board with the fewest stones, unless the set is empty."""
+        return self._set.least(start(**limits))
+
+    def where(
+        self, stones: Where = None, *, max_stones: SupportsIndex | None = None, **limits: Unpack[Limits]
+    ) -> WinningBoards:
+        """The boards that have these stones in these pits, and at most `max_stones` in all."""
+        question = self._question.within(max_stones, stones)
+        return WinningBoards(question, question.core().narrow(self._set, start(**limits)))
+
+    def samples(self, seed: SupportsIndex | None = None, **limits: Unpack[Limits]) -> Iterator[Board]:
+        """Boards drawn uniformly and independently, without end."""
+        if not self:
+            raise InputError("there is no winning board to sample")
+        call = start(**limits)
+        return items(self._set.samples(secrets.randbits(64) if seed is None else word(seed), call), call)
+
+    def sample(self, seed: SupportsIndex | None = None, **limits: Unpack[Limits]) -> Board:
+        """One board, drawn uniformly."""
+        return next(self.samples(seed, **limits))
+
+    def verify(self, **limits: Unpack[Limits]) -> list[str]:
+        """Count again by other methods, and name those that agree. One that differs raises an exception."""
+        return self._set.verify(start(**limits))
+
+    def __contains__(self, board: BoardLike) -> bool:
+        return self._set.contains(self.shape.board(board), start())
+
+    def __iter__(self) -> Iterator[Board]:
+        call = start()
+        return items(self._set.boards(call), call)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __bool__(self) -> bool:
+        return self._count > 0
+
+    def __repr__(self) -> str:
+        count = self._count if self._count < 10**1000 else "over 10^1000"
+        return f"<WinningBoards: {count} boards{'' if self.complete else ', cut short by max_stones'}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_set"}

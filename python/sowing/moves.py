@@ -1,0 +1,98 @@
+"""Questions about one shape or one board."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, SupportsIndex
+
+from . import _core
+from ._calls import Board, Limits, checked, items, natural, optional, start
+from .shape import BoardLike, Shape
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Finiteness:
+    """Whether a game has finitely many winning boards. It is true if so.
+
+    `witness` is a cycle that makes it infinite, and `bounds` is the most stones that each pit may hold.
+    """
+
+    finite: bool
+    finite_under: dict[str, bool]
+    witness: tuple[Hashable, ...] | None
+    bounds: Board | None
+
+    def __bool__(self) -> bool:
+        return self.finite
+
+
+@dataclass(frozen=True)
+class Move:
+    """A play or an unplay, and the board that it leaves.
+
+    The stones go along `walk`, and on a long walk round a cycle they then go `laps` times round `lap`.
+    """
+
+    pit: Hashable
+    walk: tuple[Hashable, ...]
+    board: Board
+    laps: int = 0
+    lap: tuple[Hashable, ...] = ()
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The moves of a shortest win, or the reason that there is none. It is true if the board wins."""
+
+    winning: bool
+    moves: list[Move]
+    reason: str | None
+
+    def __bool__(self) -> bool:
+        return self.winning
+
+
+def finiteness(shape: Shape) -> Finiteness:
+    """Decide whether the game is finite, by the paper's theorem on directed cycles."""
+    by_rule, cycle, bounds = checked(shape, Shape, "a Shape")._native.finiteness(start())
+    witness = None if cycle is None else tuple(shape._vertices[vertex] for vertex in cycle)
+    return Finiteness(
+        dict(by_rule)[shape.rule], dict(by_rule), witness, None if bounds is None else tuple(bounds)
+    )
+
+
+def plays(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> list[Move]:
+    """Every play from a board. Of the walks that leave the same board, one is given."""
+    call = start(**limits)
+    return _moves(shape, checked(shape, Shape, "a Shape")._native.plays(shape.board(board), call), call)
+
+
+def unplays(
+    shape: Shape, board: BoardLike, max_stones: SupportsIndex | None = None, **limits: Unpack[Limits]
+) -> list[Move]:
+    """Every unplay from a board that leaves at most `max_stones`."""
+    core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
+    return _moves(shape, core.unplays(shape.board(board), optional(natural, max_stones), call), call)
+
+
+def solve(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Solution:
+    """Win a board in the fewest moves, or show that it cannot be won.
+
+    >>> [move.pit for move in solve(Shape.family("path:3"), (0, 1, 3)).moves]
+    ['b3', 'b1', 'b2', 'b1']
+    """
+    call = start(**limits)
+    feed, reason = checked(shape, Shape, "a Shape")._native.solve(shape.board(board), call)
+    return Solution(reason is None, _moves(shape, feed, call), reason)
+
+
+def _moves(shape: Shape, feed: _core.Feed, call: _core.Limits) -> list[Move]:
+    vertex = shape._vertices.__getitem__
+    return [
+        Move(vertex(walk[0]), tuple(map(vertex, walk)), board, laps, tuple(map(vertex, lap)))
+        for walk, board, laps, lap in items(feed, call)
+    ]

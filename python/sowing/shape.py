@@ -1,0 +1,308 @@
+"""Shapes, with any hashable objects as their vertices."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, Literal, SupportsIndex
+
+from . import _core
+from ._calls import Board, as_board, checked, natural, start
+from .errors import InputError, InputTypeError, LimitError
+from .picture import Picture
+
+BoardLike = Iterable[SupportsIndex] | Mapping[Any, SupportsIndex]
+Rumas = Iterable[Hashable] | Literal["sinks"]
+
+MOST_VERTICES_SHOWN = 400
+
+
+class Shape:
+    """A directed graph of pits and Rumas, with a rule. It never changes.
+
+    `edges` are pairs or longer chains of vertices, and `rumas` is a list of vertices or "sinks".
+    The pits come in the order of `vertices`, and then as the edges first name them. A board lists them so.
+    `rule` is "laps", "walks" or "paths". `positions` gives each vertex an (x, y) for pictures.
+
+    >>> Shape([("c", "a", "R"), ("c", "b", "R")], rumas=["R"]).pits
+    ('c', 'a', 'b')
+    """
+
+    _native: _core.Shape
+    _vertices: tuple[Hashable, ...]
+
+    def __init__(
+        self,
+        edges: Iterable[Iterable[Hashable]],
+        rumas: Rumas,
+        *,
+        vertices: Iterable[Hashable] = (),
+        rule: str | None = None,
+        undirected: bool = False,
+        positions: Mapping[Any, Sequence[float]] | None = None,
+        name: str | None = None,
+    ) -> None:
+        try:
+            chains = [tuple(chain) for chain in edges]
+            every = dict.fromkeys([*vertices, *(vertex for chain in chains for vertex in chain)])
+            arcs = [arc for chain in chains for arc in pairwise(chain)]
+            chosen = _choose_rumas(rumas, every, arcs)
+        except TypeError as error:
+            raise InputTypeError(
+                f"edges are pairs of hashable vertices, and rumas is a list: {error}"
+            ) from None
+        if any(len(chain) < 2 for chain in chains):
+            raise InputError("an edge needs two vertices")
+        pits = [vertex for vertex in every if vertex not in chosen]
+        self._vertices = (*pits, *(vertex for vertex in every if vertex in chosen))
+        names, number = _names(self._vertices), self._number
+        try:
+            places = [(number[vertex], float(x), float(y)) for vertex, (x, y) in (positions or {}).items()]
+        except (KeyError, TypeError, ValueError):
+            raise InputError("positions gives vertices of the shape two numbers each") from None
+        numbered = [(number[a], number[b]) for a, b in arcs]
+        title = None if name is None else str(name)
+        self._native = _core.Shape.build(
+            names[: len(pits)], names[len(pits) :], numbered, places, title, bool(undirected), start()
+        )
+        self._native = self._changed(rule, False)
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[Iterable[Hashable]], rumas: Rumas, **options: Any) -> Shape:
+        """The same as `Shape(edges, rumas)`."""
+        return cls(edges, rumas, **options)
+
+    @classmethod
+    def family(cls, spec: str, *, rule: str | None = None, undirected: bool = False) -> Shape:
+        """A member of a family, such as "grid:4x6", "cycle:5" or "wheel:8"."""
+        return _wrap(
+            _wrap(_core.Shape.family(checked(spec, str, "text"), start()))._changed(rule, undirected)
+        )
+
+    @classmethod
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        rumas: Rumas | None = None,
+        *,
+        rule: str | None = None,
+        undirected: bool = False,
+        header: bool | None = None,
+    ) -> Shape:
+        """Read RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges. The vertices are strings.
+
+        `header` says whether a list of edges starts with one. What had to be assumed gives a warning.
+        """
+        if not isinstance(path, str | os.PathLike) or not isinstance(rumas, Iterable | None):
+            raise InputTypeError("expected a path, and a list of Rumas")
+        names = None if rumas is None else [rumas] if isinstance(rumas, str) else list(map(str, rumas))
+        if names == []:
+            raise InputError("the shape has no Ruma")
+        sinks = isinstance(rumas, str) and rumas == "sinks"
+        core = _core.Shape.load(os.fspath(path), [] if sinks else names, bool(undirected), header, start())
+        for text in core.warnings():
+            warnings.warn(text, stacklevel=2)
+        return _wrap(_wrap(core)._changed(rule, False))
+
+    @classmethod
+    def from_ron(cls, text: str) -> Shape:
+        """Read the text of a shape file."""
+        return _wrap(_core.Shape.from_ron(checked(text, str, "text"), start()))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, rumas: Rumas | None = None, *, rule: str | None = None) -> Shape:
+        """Take a networkx graph, whose undirected edges run both ways and whose parallel edges count once.
+
+        Without `rumas`, they are the nodes with a true "ruma" attribute. "pos" attributes place the nodes.
+        """
+        if not hasattr(graph, "nbunch_iter"):
+            raise InputTypeError(f"expected a networkx graph, not {graph!r:.60}")
+        places = dict(graph.nodes(data="pos"))
+        is_placed = all(
+            hasattr(at, "__len__") and not isinstance(at, str) and len(at) == 2 for at in places.values()
+        )
+        return cls(
+            graph.edges(),
+            [node for node, is_ruma in graph.nodes(data="ruma") if is_ruma] if rumas is None else rumas,
+            vertices=graph,
+            rule=rule or graph.graph.get("rule"),
+            undirected=not graph.is_directed(),
+            positions=places if is_placed else None,
+            name=graph.name or None,
+        )
+
+    @classmethod
+    def from_sage(cls, graph: Any, rumas: Rumas, *, rule: str | None = None) -> Shape:
+        """Take a Sage `Graph` or `DiGraph`, with its positions. The pits are sorted, if they can be."""
+        if not hasattr(graph, "edge_iterator"):
+            raise InputTypeError(f"expected a Sage graph, not {graph!r:.60}")
+        try:
+            vertices = sorted(graph)
+        except TypeError:
+            vertices = list(graph)
+        return cls(
+            graph.edge_iterator(labels=False),
+            rumas,
+            vertices=vertices,
+            rule=rule,
+            undirected=not graph.is_directed(),
+            positions=graph.get_pos(),
+            name=graph.name() or None,
+        )
+
+    @property
+    def name(self) -> str | None:
+        """Its name, if it has one."""
+        return self._native.facts()[0]
+
+    @property
+    def rule(self) -> str:
+        """Which walks are allowed: "Laps", "Walks" or "Paths"."""
+        return self._native.facts()[1]
+
+    @cached_property
+    def pits(self) -> tuple[Hashable, ...]:
+        """The pits, in a board's order."""
+        return self._vertices[: self._native.facts()[2]]
+
+    @property
+    def rumas(self) -> tuple[Hashable, ...]:
+        """The Rumas."""
+        return self._vertices[len(self.pits) :]
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """The directed edges. One that runs both ways is here twice."""
+        return [(self._vertices[a], self._vertices[b]) for a, b in self._native.edges()]
+
+    @property
+    def positions(self) -> dict[Hashable, tuple[float, float]]:
+        """The positions that were given."""
+        return {vertex: at for vertex, at in zip(self._vertices, self._native.positions(), strict=True) if at}
+
+    def with_rule(self, rule: str) -> Shape:
+        """The same graph under another rule."""
+        return _wrap(self._changed(rule, False), self._vertices)
+
+    def to_undirected(self) -> Shape:
+        """The same with the reverse of every edge."""
+        return _wrap(self._changed(None, True), self._vertices)
+
+    def board(self, stones: BoardLike) -> Board:
+        """A board from the stones of each pit in order, or from a dict of some pits, with the rest empty."""
+        if isinstance(stones, Mapping):
+            known = dict(self._known(stones))
+            return tuple(known.get(pit, 0) for pit in range(len(self.pits)))
+        return as_board(stones)
+
+    def to_networkx(self) -> Any:
+        """A `DiGraph`, or a `Graph` if the shape is undirected, that `from_networkx` takes back."""
+        import networkx
+
+        graph = (networkx.Graph if self._native.facts()[3] else networkx.DiGraph)(
+            name=self.name or "", rule=self.rule
+        )
+        graph.add_nodes_from(self.pits, ruma=False)
+        graph.add_nodes_from(self.rumas, ruma=True)
+        graph.add_edges_from(self.edges)
+        networkx.set_node_attributes(graph, self.positions, "pos")
+        return graph
+
+    def to_sage(self) -> Any:
+        """A Sage `DiGraph`, or a `Graph` if the shape is undirected. It does not mark the Rumas."""
+        from sage.graphs.digraph import DiGraph
+        from sage.graphs.graph import Graph
+
+        edges, kind = self.edges, Graph if self._native.facts()[3] else DiGraph
+        options = {"loops": any(a == b for a, b in edges), "multiedges": False, "pos": self.positions or None}
+        return kind([list(self._vertices), edges], format="vertices_and_edges", name=self.name, **options)
+
+    def to_ron(self) -> str:
+        """The text of a shape file, in which each vertex is its `str`."""
+        return self._native.write("ron", None, start())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a shape file in RON."""
+        Path(path).write_text(self.to_ron(), encoding="utf-8")
+
+    def draw(self, board: BoardLike | None = None, *, format: str = "svg") -> Picture:
+        """A picture of the shape, or of a board on it, as "svg", "tikz", "dot" or "graphml"."""
+        if format not in ("svg", "tikz", "dot", "graphml"):
+            raise InputError("a shape is drawn as svg, tikz, dot or graphml")
+        return Picture(
+            format, self._native.write(format, None if board is None else self.board(board), start())
+        )
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.draw().text if len(self._vertices) <= MOST_VERTICES_SHOWN else None
+        except LimitError:
+            return None
+
+    def __repr__(self) -> str:
+        name = f" {self.name}" if self.name else ""
+        return f"<Shape{name}: pits={len(self.pits)}, rumas={len(self.rumas)}, rule={self.rule}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Shape) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.to_ron(), self._vertices)
+
+    def _identity(self) -> Hashable:
+        return self.pits, frozenset(self.rumas), frozenset(self.edges), self.rule
+
+    def _changed(self, rule: str | None, undirected: bool) -> _core.Shape:
+        return self._native.changed(
+            None if rule is None else checked(rule, str, "a rule's name"), bool(undirected), start()
+        )
+
+    @cached_property
+    def _number(self) -> dict[Hashable, int]:
+        return {vertex: number for number, vertex in enumerate(self._vertices)}
+
+    def _known(self, stones: Mapping[Any, SupportsIndex]) -> list[tuple[int, int]]:
+        if not isinstance(stones, Mapping):
+            raise InputTypeError(f"expected a dict from pits to stones, not {stones!r:.60}")
+        for pit in stones:
+            if self._number.get(pit, len(self.pits)) >= len(self.pits):
+                raise InputError(f"there is no pit {pit!r:.60}; the pits are {self.pits[:8]!r:.200}")
+        return [(self._number[pit], natural(count)) for pit, count in stones.items()]
+
+
+def _wrap(core: _core.Shape, vertices: tuple[Hashable, ...] | None = None) -> Shape:
+    shape = Shape.__new__(Shape)
+    shape._native, shape._vertices = core, vertices or tuple(core.names())
+    return shape
+
+
+def _unpickle(ron: str, vertices: tuple[Hashable, ...]) -> Shape:
+    return _wrap(_core.Shape.from_ron(ron, start()), vertices)
+
+
+def _choose_rumas(
+    rumas: Rumas, vertices: Mapping[Hashable, None], arcs: list[tuple[Hashable, Hashable]]
+) -> set[Hashable]:
+    if isinstance(rumas, str) and rumas == "sinks":
+        return set(vertices) - {source for source, _ in arcs}
+    chosen: set[Hashable] = {rumas} if isinstance(rumas, str) else set(rumas)
+    for ruma in chosen - set(vertices):
+        raise InputError(f"the Ruma {ruma!r:.60} is not a vertex; rumas is a list of vertices")
+    return chosen
+
+
+def _names(vertices: Sequence[Hashable]) -> list[str]:
+    """A name of its own for each vertex, even for 1 and "1"."""
+    texts = (str(vertex).encode(errors="backslashreplace").decode() for vertex in vertices)
+    names = [unicodedata.normalize("NFC", text).strip() for text in texts]
+    if all(names) and len(set(names)) == len(names):
+        return names
+    return [f"{name}#{number}" for number, name in enumerate(names)]

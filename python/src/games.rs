@@ -1,0 +1,169 @@
+//! Counts, sets of winning boards and game graphs.
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use sowing::count::{self, Method, Options, WinningSet};
+use sowing::explore::{self, CompactGraph};
+use sowing::export::{GameFormat, write_game};
+use sowing::petgraph::graph::NodeIndex;
+use sowing::{Error, Scope};
+
+use crate::feed::Feed;
+use crate::numbers::{Int, Stones, bytes};
+use crate::run::{InputError, Limits, exception};
+use crate::shape::Shape;
+
+/// A shape, and which of its winning boards are meant.
+#[pyclass(frozen, module = "sowing._core")]
+pub(crate) struct Question {
+    shape: sowing::Shape,
+    scope: Scope,
+    options: Options,
+}
+
+#[pymethods]
+impl Question {
+    #[new]
+    fn new(shape: &Shape, max_stones: Option<Int>, known: Vec<(usize, Int)>, method: &str) -> PyResult<Self> {
+        let scope = max_stones.into_iter().fold(Scope::all(), |scope, most| scope.max_stones(most.0));
+        let scope = known.into_iter().fold(scope, |scope, (pit, stones)| scope.pit(pit, stones.0));
+        let options = Options::default().method(method.parse::<Method>().map_err(exception)?);
+        Ok(Self { shape: shape.0.clone(), scope, options })
+    }
+
+    /// The count, and why no second method confirmed it.
+    fn count(&self, py: Python<'_>, verify: bool, limits: &Limits) -> PyResult<(Int, Option<String>)> {
+        limits.run(py, |limits| {
+            let count = count::count(&self.shape, &self.scope, &self.options.clone().verify(verify), limits)?;
+            Ok((Int(count.boards().clone()), count.why_unconfirmed().map(String::from)))
+        })
+    }
+
+    fn set(&self, py: Python<'_>, limits: &Limits) -> PyResult<Set> {
+        limits
+            .run(py, |limits| count::winning_boards(&self.shape, &self.scope, &self.options, limits).map(Set))
+    }
+
+    fn narrow(&self, py: Python<'_>, set: &Set, limits: &Limits) -> PyResult<Set> {
+        limits.run(py, |limits| set.0.restrict(&self.scope, limits).map(Set))
+    }
+
+    fn game(&self, py: Python<'_>, limits: &Limits) -> PyResult<Game> {
+        limits.run(py, |limits| explore::compact_graph(&self.shape, &self.scope, limits).map(Game))
+    }
+
+    fn draw(&self, py: Python<'_>, format: &str, limits: &Limits) -> PyResult<String> {
+        let format = match format {
+            "svg" => GameFormat::Svg,
+            "tikz" => GameFormat::Tikz,
+            "dot" => GameFormat::Dot,
+            "html" => GameFormat::Html,
+            _ => return Err(InputError::new_err("a game graph is drawn as svg, tikz, dot or html")),
+        };
+        limits.run(py, |limits| {
+            let mut text = Vec::new();
+            write_game(&mut text, format, &self.shape, &self.scope, limits)?;
+            Ok::<_, Error>(String::from_utf8_lossy(&text).into())
+        })
+    }
+}
+
+#[pyclass(frozen, module = "sowing._core")]
+pub(crate) struct Set(WinningSet);
+
+fn names(methods: &[Method]) -> Vec<String> {
+    methods.iter().map(ToString::to_string).collect()
+}
+
+#[pymethods]
+impl Set {
+    /// The count, whether it is complete, and the methods that gave it.
+    fn facts(&self) -> (Int, bool, Vec<String>) {
+        (Int(self.0.count().clone()), self.0.is_complete(), names(self.0.methods()))
+    }
+
+    fn by_stones(&self, py: Python<'_>, limits: &Limits) -> PyResult<Feed> {
+        let pair = |(stones, boards)| (Int(stones), Int(boards));
+        limits.run(py, |limits| Ok(Feed::of(self.0.by_stones(limits)?.into_iter().map(pair))))
+    }
+
+    fn least(&self, py: Python<'_>, limits: &Limits) -> PyResult<Option<Stones>> {
+        limits.run(py, |limits| Ok(self.0.least(limits)?.map(Stones)))
+    }
+
+    fn contains(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<bool> {
+        limits.run(py, |limits| self.0.contains(&board.0, limits))
+    }
+
+    fn boards(&self, py: Python<'_>, limits: &Limits) -> PyResult<Feed> {
+        limits.run(py, |limits| Ok(Feed::of(self.0.iter(limits)?.map(Stones))))
+    }
+
+    fn samples(&self, py: Python<'_>, seed: u64, limits: &Limits) -> PyResult<Feed> {
+        limits.run(py, |limits| Ok(Feed::of(self.0.sample(seed, limits)?.map(Stones))))
+    }
+
+    fn verify(&self, py: Python<'_>, limits: &Limits) -> PyResult<Vec<String>> {
+        limits.run(py, |limits| Ok(names(&self.0.verify(limits)?)))
+    }
+}
+
+#[pyclass(frozen, module = "sowing._core")]
+pub(crate) struct Game(CompactGraph);
+
+#[pymethods]
+impl Game {
+    /// The boards, the edges, and whether it is complete.
+    fn facts(&self) -> (usize, usize, bool) {
+        (self.0.node_count(), self.0.edge_count(), self.0.is_complete())
+    }
+
+    /// A board, its fewest moves, and the numbers of those that it plays to.
+    fn row(&self, number: usize) -> Option<(Stones, u64, &[u32])> {
+        let (id, (starts, targets)) = (NodeIndex::new(number), self.0.rows());
+        Some((
+            Stones(self.0.board(id)?),
+            self.0.moves(id)?,
+            &targets[starts[number] as usize..starts[number + 1] as usize],
+        ))
+    }
+
+    fn number(&self, board: Stones) -> Option<usize> {
+        self.0.id(&board.0).map(NodeIndex::index)
+    }
+
+    /// Some rows of an array, as little-endian integers of `width` bytes.
+    fn slice<'py>(
+        &self,
+        py: Python<'py>,
+        array: &str,
+        start: usize,
+        stop: usize,
+        width: usize,
+        limits: &Limits,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let (game, pits) = (&self.0, self.0.shape().pit_count());
+        let content = limits.run(py, |limits| {
+            limits.check(0, || format!("copied {start} rows"))?;
+            let ids = (start..stop).map(NodeIndex::new);
+            let words = |words: &[u32]| packed(words[start..stop].iter().map(|&word| word.into()), width);
+            Ok(match array {
+                "starts" => words(game.rows().0),
+                "targets" => words(game.rows().1),
+                "moves" => packed(ids.filter_map(|id| game.moves(id)), width),
+                _ => packed(ids.flat_map(|id| (0..pits).filter_map(move |pit| game.stones(id, pit))), width),
+            })
+        })?;
+        bytes(py, &content)
+    }
+}
+
+fn packed(numbers: impl Iterator<Item = u64>, width: usize) -> Vec<u8> {
+    let mut content = Vec::new();
+    numbers.for_each(|number| {
+        // A copy of a fixed length is much the quicker.
+        content.extend_from_slice(&number.to_le_bytes());
+        content.truncate(content.len() - (8 - width));
+    });
+    content
+}

@@ -1,0 +1,190 @@
+//! Shapes, and the questions about one board. Vertices are numbered with the pits first.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use sowing::export::Drawing;
+use sowing::game::{self, Move};
+use sowing::petgraph::graph::NodeIndex;
+use sowing::shape::{Loader, RumaChoice};
+use sowing::{Rule, finiteness, solve};
+
+use crate::feed::Feed;
+use crate::numbers::{Int, Stones};
+use crate::run::Limits;
+
+/// The walk as far as its laps, the board that is left, the number of laps, and one lap.
+type MoveParts = (Vec<usize>, Stones, Int, Vec<usize>);
+/// Whether the game is finite under each rule, a cycle that is to blame, and each pit's bound.
+type FinitenessParts = (Vec<(String, bool)>, Option<Vec<usize>>, Option<Vec<u64>>);
+/// What a board that is kept takes for each pit, besides its digits.
+const BYTES_PER_PIT: usize = 32;
+
+#[pyclass(frozen, module = "sowing._core")]
+pub(crate) struct Shape(pub(crate) sowing::Shape);
+
+fn numbers(vertices: &[NodeIndex]) -> Vec<usize> {
+    vertices.iter().map(|vertex| vertex.index()).collect()
+}
+
+fn parts(made: Move) -> MoveParts {
+    let (laps, lap) = made.walk().laps().map(|(laps, lap)| (laps.clone(), numbers(lap))).unwrap_or_default();
+    (numbers(made.walk().head()), Stones(made.board().clone()), Int(laps), lap)
+}
+
+#[pymethods]
+impl Shape {
+    #[staticmethod]
+    #[allow(clippy::too_many_arguments, reason = "they are the fields of a shape file")]
+    fn build(
+        py: Python<'_>,
+        pits: Vec<String>,
+        rumas: Vec<String>,
+        edges: Vec<(usize, usize)>,
+        positions: Vec<(usize, f64, f64)>,
+        name: Option<String>,
+        undirected: bool,
+        limits: &Limits,
+    ) -> PyResult<Self> {
+        limits.run(py, |limits| {
+            limits.check(200 * (pits.len() + edges.len()), || "the shape is too large".into())?;
+            let names: Vec<&String> = pits.iter().chain(&rumas).collect();
+            let builder = sowing::Shape::builder().pits(&pits).undirected(undirected);
+            let builder = name.into_iter().fold(builder, |builder, name| builder.name(name));
+            let builder = rumas.iter().fold(builder, |builder, ruma| builder.ruma(ruma));
+            let builder =
+                edges.iter().fold(builder, |builder, &(from, to)| builder.edge(names[from], names[to]));
+            positions
+                .iter()
+                .fold(builder, |builder, &(at, x, y)| builder.position(names[at], x, y))
+                .build()
+                .map(Self)
+        })
+    }
+
+    #[staticmethod]
+    fn family(py: Python<'_>, spec: &str, limits: &Limits) -> PyResult<Self> {
+        limits.run(py, |limits| Loader::default().limits(limits).family(spec).map(Self))
+    }
+
+    #[staticmethod]
+    fn from_ron(py: Python<'_>, text: &str, limits: &Limits) -> PyResult<Self> {
+        limits.run(py, |limits| Loader::default().limits(limits).read(text.as_bytes(), "text").map(Self))
+    }
+
+    /// No names in `rumas` stands for the sinks.
+    #[staticmethod]
+    fn load(
+        py: Python<'_>,
+        path: PathBuf,
+        rumas: Option<Vec<String>>,
+        undirected: bool,
+        header: Option<bool>,
+        limits: &Limits,
+    ) -> PyResult<Self> {
+        limits.run(py, |limits| {
+            let rumas = rumas
+                .map(|names| if names.is_empty() { RumaChoice::Sinks } else { RumaChoice::Names(names) });
+            let loader = rumas
+                .into_iter()
+                .fold(Loader::default().limits(limits).undirected(undirected), Loader::rumas);
+            header.into_iter().fold(loader, Loader::header).file(path).map(Self)
+        })
+    }
+
+    fn changed(
+        &self,
+        py: Python<'_>,
+        rule: Option<&str>,
+        undirected: bool,
+        limits: &Limits,
+    ) -> PyResult<Self> {
+        limits.run(py, |_| {
+            let shape = self.0.clone().with_rule(rule.map_or(Ok(self.0.rule()), str::parse)?);
+            if undirected { shape.undirected() } else { Ok(shape) }.map(Self)
+        })
+    }
+
+    /// Its name, its rule, how many pits it has, and whether it is undirected.
+    fn facts(&self) -> (Option<&str>, String, usize, bool) {
+        (self.0.name(), self.0.rule().to_string(), self.0.pit_count(), self.0.is_undirected())
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.0.pit_names().chain(self.0.ruma_names()).collect()
+    }
+
+    fn edges(&self) -> Vec<(usize, usize)> {
+        self.0.graph().raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index())).collect()
+    }
+
+    fn positions(&self) -> Vec<Option<(f64, f64)>> {
+        self.0.graph().node_indices().map(|vertex| self.0.position(vertex)).collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().iter().map(ToString::to_string).collect()
+    }
+
+    fn write(
+        &self,
+        py: Python<'_>,
+        format: &str,
+        board: Option<Stones>,
+        limits: &Limits,
+    ) -> PyResult<String> {
+        limits.run(py, |_| {
+            let drawing = board.iter().fold(Drawing::of(&self.0), |drawing, board| drawing.board(&board.0));
+            match format {
+                "svg" => drawing.to_svg(),
+                "tikz" => drawing.to_tikz(),
+                "dot" => drawing.to_dot(),
+                "graphml" => Ok(drawing.to_graphml()),
+                _ => Ok(self.0.to_ron()),
+            }
+        })
+    }
+
+    fn finiteness(&self, py: Python<'_>, limits: &Limits) -> PyResult<FinitenessParts> {
+        limits.run(py, |_| {
+            let found = finiteness::check(&self.0);
+            let by_rule =
+                Rule::ALL.iter().map(|&rule| (rule.to_string(), found.is_finite_under(rule))).collect();
+            Ok((by_rule, found.witness().map(numbers), found.pit_bounds().map(Vec::from)))
+        })
+    }
+
+    fn plays(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<Feed> {
+        limits.run(py, |limits| Ok(Feed::of(game::plays(&self.0, &board.0, limits)?.into_iter().map(parts))))
+    }
+
+    fn unplays(
+        &self,
+        py: Python<'_>,
+        board: Stones,
+        max_stones: Option<Int>,
+        limits: &Limits,
+    ) -> PyResult<Feed> {
+        let most = max_stones.map(|most| most.0);
+        limits.run(py, |limits| {
+            Ok(Feed::of(game::unplays(&self.0, &board.0, most.as_ref(), limits)?.into_iter().map(parts)))
+        })
+    }
+
+    /// The moves of a shortest win, and why there is none.
+    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Feed, Option<String>)> {
+        limits.run(py, |limits| {
+            let verdict = solve::decide(&self.0, &board.0, limits)?;
+            let (mut moves, mut meter) = (Vec::new(), limits.meter());
+            let bytes = BYTES_PER_PIT * (self.0.pit_count() + 8)
+                + board.0.total().bits() as usize / 8 * self.0.pit_count();
+            for made in verdict.win().into_iter().flat_map(solve::Win::moves) {
+                meter.spend(bytes as u64, bytes * moves.len(), || {
+                    format!("wrote out {} moves", moves.len())
+                })?;
+                moves.push(parts(made));
+            }
+            Ok((Feed::of(moves.into_iter()), verdict.loss().map(ToString::to_string)))
+        })
+    }
+}
