@@ -121,10 +121,7 @@ fn a_file_of_graphs_is_surveyed_with_each_vertex_as_the_ruma() {
     folder.write("graphs.dot", "graph { 0 -- 1 -- 2 } graph { 0 -- 1 -- 2 -- 0 }");
     for file in ["graphs.g6", "graphs.dot", "- < graphs.g6"] {
         let rows = folder.text(&format!("sowing survey {file} --ruma each --rule paths -f jsonl"));
-        assert_eq!(
-            columns(&rows, &["boards"]),
-            ["4", "4", "4", "8", "8", "8"]
-        );
+        assert_eq!(columns(&rows, &["boards"]), ["4", "4", "4", "8", "8", "8"]);
     }
 }
 

@@ -75,6 +75,13 @@ fn what_cannot_be_read_is_named() {
         let message = read(text, "R").expect_err(text).to_string();
         assert!(message.contains(cause), "{text}\n{message}");
     }
+    assert!(
+        read("2.0 1\n1.0 R\n", "R")
+            .unwrap()
+            .warnings()
+            .iter()
+            .any(|warning| warning.to_string().contains("two vertices"))
+    );
     assert!(read([0x1f, 0x8b, 8, 0], "R").unwrap_err().to_string().contains("gunzip"));
     assert!(matches!(Loader::default().read(&b"a b\n"[..], "file"), Err(Error::NoRuma { .. })));
 }

@@ -95,6 +95,15 @@ pub(super) fn read(text: &str, settings: &Settings) -> Result<Graph> {
         first_row.get_or_insert(at);
     }
 
+    // A spreadsheet or pandas may turn just one column into decimals.
+    let twin = |name: &String| {
+        let plain = name.contains(['.', 'E', 'e']).then(|| name.parse::<f64>().ok())??.to_string();
+        (plain != *name && graph.vertices.contains_key(&plain)).then(|| [quoted(name), quoted(&plain)])
+    };
+    if let Some([name, plain]) = graph.vertices.keys().find_map(twin) {
+        graph.note(format!("{name} and {plain} are the same number, but are read as two vertices"));
+    }
+
     if settings.has_header.is_none() {
         let doubt = match (&header, &graph.edges[..]) {
             (Some((at, cells)), _)
