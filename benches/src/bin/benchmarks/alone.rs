@@ -2,23 +2,8 @@
 
 use sowing::{BigUint, Shape, path};
 
+use crate::dice::Dice;
 use crate::measure::{Measured, best, once, scratch, shortened, table};
-
-/// A fixed stream of numbers, so that every run has the same cases.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: u64) -> u64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) % bound
-    }
-
-    fn shuffled<T>(&mut self, items: impl Iterator<Item = T>) -> Vec<T> {
-        let mut items: Vec<T> = items.collect();
-        items.sort_by_cached_key(|_| self.below(1 << 30));
-        items
-    }
-}
 
 pub fn count() {
     table("Counting: `count`", &["Case", "Method", "Answer", "Time", "Memory"]);
@@ -74,27 +59,6 @@ fn tally(
     println!("| {case} | {} | {} |", verdicts.join(", "), slowest.cells());
 }
 
-pub fn solve() {
-    table("Solving: `solve`", &["Random cases", "Answers", "Slowest", "Its memory"]);
-    let verdict =
-        |answer: &serde_json::Value| if answer["winning"] == true { "winning" } else { "not winning" };
-    for (shape, cases) in [("grid:5x5", 500), ("grid:6x6", 20)] {
-        let samples = once(&format!("sowing count {shape} --sample {cases} -f csv")).output;
-        let boards = || samples.lines().skip(1);
-        let command = |board: &str| format!("sowing solve {shape} {board} -f json");
-        tally(&format!("winning boards of `{shape}`"), boards().map(command), verdict);
-
-        let mut dice = Dice(2);
-        let nudge = |board: &str| {
-            let mut pits: Vec<u64> = board.split(',').filter_map(|stones| stones.parse().ok()).collect();
-            let pit = dice.below(pits.len() as u64) as usize;
-            pits[pit] = if pits[pit] > 0 && dice.below(2) == 0 { pits[pit] - 1 } else { pits[pit] + 1 };
-            command(&pits.iter().map(u64::to_string).collect::<Vec<_>>().join(","))
-        };
-        tally("the same with a stone added or taken", boards().map(nudge), verdict);
-    }
-}
-
 pub fn reconstruct() {
     table("Reconstruction: `path reconstruct`", &["Random cases", "Answers", "Slowest", "Its memory"]);
     let verdict =
@@ -139,14 +103,35 @@ pub fn reconstruct() {
     run("any stones at every prime β index up to 1,000", 20, &|dice| any_stones(dice, &primes));
 }
 
+pub fn other_games() {
+    table("The growth constant and Tchuka Ruma", &["Case", "Answer", "Time", "Memory"]);
+    for (case, last_word) in [
+        ("cycle growth 4", "awk '/^growth/ { print $2 }'"),
+        ("cycle growth 6", "awk '/^growth/ { print $2 }'"),
+        ("tchuka losers 2 --up-to 10^8", "wc -l"),
+    ] {
+        let ran = best(&format!("sowing {case} | {last_word}"));
+        println!("| `{case}` | {} | {} |", ran.output, ran.cells());
+    }
+}
+
 pub fn check() {
     table("Reading large files: `check`", &["Case", "File", "Answer", "Time", "Memory"]);
     let file = format!("{}/large.ron", scratch());
-    for family in ["cycle:100000", "cycle:1000000", "cycle:10000000", "grid:100x1000", "grid:1000x1000"] {
-        once(&format!("sowing new {family} -o {file}"));
+    let row = |case: &str| {
         let bytes = std::fs::metadata(&file).map_or(0, |file| file.len());
         let checked = best(&format!("sowing check {file} | awk '/^game/ {{ print $2 }}'"));
-        println!("| `{family}` | {:.0} MB | {} | {} |", bytes as f64 / 1e6, checked.output, checked.cells());
+        println!("| {case} | {:.0} MB | {} | {} |", bytes as f64 / 1e6, checked.output, checked.cells());
+    };
+    for family in ["cycle:100000", "cycle:1000000", "grid:100x1000", "grid:1000x1000"] {
+        once(&format!("sowing new {family} -o {file}"));
+        row(&format!("`{family}`"));
+    }
+    for (case, format) in [("DOT", "dot"), ("GraphML", "graphml")] {
+        for family in ["cycle:100000", "cycle:1000000"] {
+            once(&format!("sowing draw {family} -f {format} > {file}"));
+            row(&format!("`{family}` as {case}"));
+        }
     }
     std::fs::remove_file(file).expect("the file was made");
 }

@@ -3,20 +3,33 @@
 //! Run it through `benches/run`, which puts the programs on the path.
 
 mod alone;
+mod cyclic;
+mod dice;
+mod listing;
 mod measure;
 mod peers;
+mod solving;
 
 fn main() {
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); _] = [
+        ("listing", listing::listing),
         ("explore", peers::explore),
         ("count", alone::count),
+        ("cyclic", cyclic::count),
         ("path", peers::path),
         ("cycle", peers::cycle),
-        ("solve", alone::solve),
+        ("games", alone::other_games),
+        ("solve", solving::solve),
+        ("witness", solving::witness),
         ("reconstruct", alone::reconstruct),
         ("check", alone::check),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, family] = &wanted[..]
+        && flag == "--hold"
+    {
+        return listing::hold(family);
+    }
     for name in &wanted {
         assert!(sections.iter().any(|(known, _)| known == name), "there is no benchmark called {name}");
     }

@@ -96,3 +96,7 @@ pub fn shortened(digits: &str) -> String {
         format!("…{} ({} digits)", &digits[digits.len() - 9..], digits.len())
     }
 }
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

@@ -1,10 +1,10 @@
 //! Benchmarks against stateright, SPIN, PARI/GP and plain loops.
 
-use crate::measure::{Measured, best, compare, comparison_table, once, scratch};
+use crate::measure::{Measured, best, compare, comparison_table, cores, once, scratch};
 
 pub fn explore() {
     comparison_table("Exploring: `enumerate --summary`");
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = cores();
     let wrapped = "benches/shapes/wrapped-grid.ron";
     for (shape, threads, max_stones) in [
         ("grid:4x5", cores, 0),
@@ -78,7 +78,7 @@ pub fn path() {
 pub fn cycle() {
     comparison_table("The cycle");
     let step = "u=vecmin(b,&p); for(i=1,p-1,b[i]-=u+1); for(i=p+1,m,b[i]-=u); b[p]=u*(m+1)+p";
-    for (vertices, power) in [(3, 6), (4, 6), (7, 6), (12, 6), (4, 7)] {
+    for (vertices, power) in [(3, 6), (4, 6), (12, 6), (60, 6), (4, 7), (4, 8), (60, 7), (70, 7)] {
         let ours = best(&format!("sowing cycle board {vertices} --step 10^{power} -f json")).field("stones");
         let program =
             format!("my(m={vertices}-1,b=vector(m),u,p); for(t=1,10^{power}, {step}); print(vecsum(b))");

@@ -2,6 +2,7 @@
 
 mod model;
 mod promela;
+mod rows;
 
 use sowing::Shape;
 
@@ -30,14 +31,18 @@ fn main() -> Fallible<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["stateright", source, threads, most] => {
-            println!("{}", model::count(&shape(source)?, threads.parse()?, most.parse()?))
+            println!("{}", model::count(&shape(source)?, threads.parse()?, most.parse()?, false))
+        }
+        ["stateright-rows", source, threads] => {
+            let rows = model::count(&shape(source)?, threads.parse()?, 0, true);
+            println!("{rows} {}", rows::BYTES_WRITTEN.load(std::sync::atomic::Ordering::Relaxed));
         }
         ["promela", source] => println!("{}", promela::write(&shape(source)?)),
         ["min-stones", length] => println!("{}", plain_min_stones(length.parse()?)),
         ["length", stones] => println!("{}", plain_length(stones.parse()?)),
         _ => {
             return Err(
-                "usage: peer stateright SHAPE THREADS MAX_STONES | promela SHAPE | min-stones L | length N"
+                "usage: peer stateright SHAPE THREADS MAX_STONES | stateright-rows SHAPE THREADS | promela SHAPE | min-stones L | length N"
                     .into(),
             );
         }

@@ -6,15 +6,18 @@ use sowing::Shape;
 use sowing::petgraph::Incoming;
 use stateright::{Checker, Model, Property};
 
-struct Game {
+use crate::rows::Step;
+
+pub struct Game {
     before: Vec<Vec<usize>>,
-    pits: usize,
-    bits: usize,
+    pub pits: usize,
+    pub bits: usize,
+    rows: Option<Step>,
     max_stones: Option<u32>,
 }
 
 impl Game {
-    fn stones(&self, board: u128, pit: usize) -> u32 {
+    pub fn stones(&self, board: u128, pit: usize) -> u32 {
         (board >> (pit * self.bits)) as u32 & ((1 << self.bits) - 1)
     }
 
@@ -54,14 +57,17 @@ impl Model for Game {
         Some(next)
     }
 
-    /// stateright stops once no property is left to check.
+    /// A property is the quickest way to visit each board, since a `CheckerVisitor` rebuilds the path to it.
     fn properties(&self) -> Vec<Property<Self>> {
-        vec![Property::always("every board is visited", |_, _| true)]
+        vec![Property::always("every board is visited", |game: &Self, &board| {
+            game.rows.iter().for_each(|rows| rows.write_row(game, board));
+            true
+        })]
     }
 }
 
 /// A `max_stones` of 0 stands for no bound.
-pub fn count(shape: &Shape, threads: usize, max_stones: u32) -> usize {
+pub fn count(shape: &Shape, threads: usize, max_stones: u32, writes_rows: bool) -> usize {
     let graph = shape.graph();
     let before = graph
         .node_indices()
@@ -70,6 +76,7 @@ pub fn count(shape: &Shape, threads: usize, max_stones: u32) -> usize {
     let game = Game {
         before: before.collect(),
         pits,
+        rows: writes_rows.then(|| Step::back_from(shape, (pits as u32).into(), "")),
         bits: (128 / pits).min(16),
         max_stones: (max_stones > 0).then_some(max_stones),
     };
