@@ -13,9 +13,8 @@ def main() -> None:
     shapes = [sowing.Shape.from_networkx(graph, rumas=[0], rule="paths") for graph in graphs]
     with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
         results = client.gather(client.map(sowing.winning_boards, shapes, timeout=60))
-    richest = max(results, key=sowing.WinningBoards.count)
-    edges = len(richest.shape.edges) // 2
-    print(f"of {len(results)} graphs, one with {edges} edges has the most winning boards: {richest.count()}")
+    counts = [boards.count() for boards in results]
+    print(f"{len(counts)} graphs have from {min(counts)} to {max(counts)} winning boards")
 
 
 if __name__ == "__main__":

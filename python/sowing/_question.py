@@ -32,3 +32,23 @@ class Question:
 
     def core(self) -> _core.Question:
         return _core.Question(self.shape._native, self.max_stones, self.known, self.method)
+
+
+class Answer:
+    """What a set of boards and a game graph share. A pickle leaves out `_built`, which is then made again."""
+
+    _question: Question
+    _is_complete: bool
+
+    @property
+    def shape(self) -> Shape:
+        """The shape that the boards are on."""
+        return self._question.shape
+
+    @property
+    def complete(self) -> bool:
+        """False if `max_stones` left a winning board out."""
+        return self._is_complete
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_built"}

@@ -5,11 +5,11 @@ from __future__ import annotations
 import secrets
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 from . import _core
 from ._calls import Board, Limits, items, start, word
-from ._question import Question, Where
+from ._question import Answer, Question, Where
 from .errors import InputError, LimitError
 from .shape import BoardLike, Shape
 
@@ -57,29 +57,19 @@ def winning_boards(
     return WinningBoards(question, question.core().set(start(**limits)))
 
 
-class WinningBoards:
+class WinningBoards(Answer):
     """A set of winning boards, from `winning_boards`.
 
     A pickle holds the question and the count. The set is built again when more is asked of it.
     """
 
     def __init__(self, question: Question, built: _core.Set) -> None:
-        self._question, self._set = question, built
+        self._question, self._built = question, built
         self._count, self._is_complete, self._methods = built.facts()
 
     @cached_property
-    def _set(self) -> _core.Set:
+    def _built(self) -> _core.Set:
         return self._question.core().set(start())
-
-    @property
-    def shape(self) -> Shape:
-        """The shape that the boards are on."""
-        return self._question.shape
-
-    @property
-    def complete(self) -> bool:
-        """False if `max_stones` left a winning board out."""
-        return self._is_complete
 
     @property
     def methods(self) -> list[str]:
@@ -93,25 +83,25 @@ class WinningBoards:
     def by_stones(self, **limits: Unpack[Limits]) -> dict[int, int]:
         """The number of boards with each total."""
         call = start(**limits)
-        return dict(items(self._set.by_stones(call), call))
+        return dict(items(self._built.by_stones(call), call))
 
     def least(self, **limits: Unpack[Limits]) -> Board | None:
         """A board with the fewest stones, unless the set is empty."""
-        return self._set.least(start(**limits))
+        return self._built.least(start(**limits))
 
     def where(
         self, stones: Where = None, *, max_stones: SupportsIndex | None = None, **limits: Unpack[Limits]
     ) -> WinningBoards:
         """The boards that have these stones in these pits, and at most `max_stones` in all."""
         question = self._question.within(max_stones, stones)
-        return WinningBoards(question, question.core().narrow(self._set, start(**limits)))
+        return WinningBoards(question, question.core().narrow(self._built, start(**limits)))
 
     def samples(self, seed: SupportsIndex | None = None, **limits: Unpack[Limits]) -> Iterator[Board]:
         """Boards drawn uniformly and independently, without end."""
         if not self:
             raise InputError("there is no winning board to sample")
         call = start(**limits)
-        return items(self._set.samples(secrets.randbits(64) if seed is None else word(seed), call), call)
+        return items(self._built.samples(secrets.randbits(64) if seed is None else word(seed), call), call)
 
     def sample(self, seed: SupportsIndex | None = None, **limits: Unpack[Limits]) -> Board:
         """One board, drawn uniformly."""
@@ -119,14 +109,14 @@ class WinningBoards:
 
     def verify(self, **limits: Unpack[Limits]) -> list[str]:
         """Count again by other methods, and name those that agree. One that differs raises an exception."""
-        return self._set.verify(start(**limits))
+        return self._built.verify(start(**limits))
 
     def __contains__(self, board: BoardLike) -> bool:
-        return self._set.contains(self.shape.board(board), start())
+        return self._built.contains(self.shape.board(board), start())
 
     def __iter__(self) -> Iterator[Board]:
         call = start()
-        return items(self._set.boards(call), call)
+        return items(self._built.boards(call), call)
 
     def __len__(self) -> int:
         return self._count
@@ -137,6 +127,3 @@ class WinningBoards:
     def __repr__(self) -> str:
         count = self._count if self._count < 10**1000 else "over 10^1000"
         return f"<WinningBoards: {count} boards{'' if self.complete else ', cut short by max_stones'}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_set"}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _core
 from ._calls import Board, Limits, start
-from ._question import Question, Where
+from ._question import Answer, Question, Where
 from .errors import InputError, LimitError
 from .picture import Picture
 from .shape import BoardLike, Shape
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 MOST_BOARDS_SHOWN = 200
-NUMBERS_AT_ONCE = 1 << 18
+NUMBERS_AT_ONCE = 1 << 20
 
 
 def game_graph(
@@ -33,7 +33,7 @@ def game_graph(
     return GameGraph(question, question.core().game(start(**limits)))
 
 
-class GameGraph:
+class GameGraph(Answer):
     """A game graph, from `game_graph`. It is a sequence of its boards, by total and then in order.
 
     An edge points as a play does, to an earlier board. A pickle holds the question and the counts, and
@@ -41,22 +41,12 @@ class GameGraph:
     """
 
     def __init__(self, question: Question, built: _core.Game) -> None:
-        self._question, self._game = question, built
+        self._question, self._built = question, built
         self._boards, self._edges, self._is_complete = built.facts()
 
     @cached_property
-    def _game(self) -> _core.Game:
+    def _built(self) -> _core.Game:
         return self._question.core().game(start())
-
-    @property
-    def shape(self) -> Shape:
-        """The shape that the game is played on."""
-        return self._question.shape
-
-    @property
-    def complete(self) -> bool:
-        """False if `max_stones` left a winning board out."""
-        return self._is_complete
 
     def number_of_nodes(self) -> int:
         """The number of boards."""
@@ -68,7 +58,7 @@ class GameGraph:
 
     def index(self, board: BoardLike) -> int:
         """The number of a board, which is its row in the arrays."""
-        if (number := self._game.number(self.shape.board(board))) is None:
+        if (number := self._built.number(self.shape.board(board))) is None:
             raise InputError("the board is not in the game graph")
         return number
 
@@ -118,7 +108,7 @@ class GameGraph:
             return None
 
     def _row(self, number: int) -> tuple[Board, int, list[int]]:
-        row = self._game.row(number) if 0 <= number < len(self) else None
+        row = self._built.row(number) if 0 <= number < len(self) else None
         if row is None:
             raise IndexError("the game graph has no board with this number")
         return row
@@ -130,7 +120,7 @@ class GameGraph:
         step = max(1, NUMBERS_AT_ONCE // max(1, array[:1].size))
         for first in range(0, len(array), step):
             rows = array[first : first + step]
-            content = self._game.slice(name, first, first + len(rows), width, call)
+            content = self._built.slice(name, first, first + len(rows), width, call)
             rows[...] = numpy.frombuffer(content, array.dtype).reshape(rows.shape)
         return array
 
@@ -144,11 +134,8 @@ class GameGraph:
         return map(self.__getitem__, range(len(self)))
 
     def __contains__(self, board: BoardLike) -> bool:
-        return self._game.number(self.shape.board(board)) is not None
+        return self._built.number(self.shape.board(board)) is not None
 
     def __repr__(self) -> str:
         cut = "" if self.complete else ", cut short by max_stones"
         return f"<GameGraph: {self._boards} boards, {self._edges} edges{cut}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_game"}

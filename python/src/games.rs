@@ -1,7 +1,10 @@
 //! Counts, sets of winning boards and game graphs.
 
+use std::ops::Range;
+
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use rayon::prelude::*;
 use sowing::count::{self, Method, Options, WinningSet};
 use sowing::explore::{self, CompactGraph};
 use sowing::export::{GameFormat, write_game};
@@ -27,7 +30,10 @@ impl Question {
     fn new(shape: &Shape, max_stones: Option<Int>, known: Vec<(usize, Int)>, method: &str) -> PyResult<Self> {
         let scope = max_stones.into_iter().fold(Scope::all(), |scope, most| scope.max_stones(most.0));
         let scope = known.into_iter().fold(scope, |scope, (pit, stones)| scope.pit(pit, stones.0));
-        let options = Options::default().method(method.parse::<Method>().map_err(exception)?);
+        let options = match method {
+            "auto" => Options::default(),
+            name => Options::default().method(name.parse().map_err(exception)?),
+        };
         Ok(Self { shape: shape.0.clone(), scope, options })
     }
 
@@ -144,26 +150,49 @@ impl Game {
     ) -> PyResult<Bound<'py, PyBytes>> {
         let (game, pits) = (&self.0, self.0.shape().pit_count());
         let content = limits.run(py, |limits| {
-            limits.check(0, || format!("copied {start} rows"))?;
-            let ids = (start..stop).map(NodeIndex::new);
-            let words = |words: &[u32]| packed(words[start..stop].iter().map(|&word| word.into()), width);
+            limits.check(2 * (stop - start) * width, || format!("copied {start} rows"))?;
+            let words = |words: &[u32]| packed(start..stop, 1, width, |row, _| words[row].into());
             Ok(match array {
                 "starts" => words(game.rows().0),
                 "targets" => words(game.rows().1),
-                "moves" => packed(ids.filter_map(|id| game.moves(id)), width),
-                _ => packed(ids.flat_map(|id| (0..pits).filter_map(move |pit| game.stones(id, pit))), width),
+                "moves" => packed(start..stop, 1, width, |row, _| {
+                    game.moves(NodeIndex::new(row)).unwrap_or(u64::MAX)
+                }),
+                _ => packed(start..stop, pits, width, |row, pit| {
+                    game.stones(NodeIndex::new(row), pit).unwrap_or(u64::MAX)
+                }),
             })
         })?;
         bytes(py, &content)
     }
 }
 
-fn packed(numbers: impl Iterator<Item = u64>, width: usize) -> Vec<u8> {
-    let mut content = Vec::new();
-    numbers.for_each(|number| {
-        // A copy of a fixed length is much the quicker.
-        content.extend_from_slice(&number.to_le_bytes());
-        content.truncate(content.len() - (8 - width));
-    });
+fn packed(
+    rows: Range<usize>,
+    columns: usize,
+    width: usize,
+    number: impl Fn(usize, usize) -> u64 + Sync,
+) -> Vec<u8> {
+    let fill = match width {
+        1 => fill::<1>,
+        2 => fill::<2>,
+        4 => fill::<4>,
+        _ => fill::<8>,
+    };
+    let mut content = vec![0; rows.len() * columns * width];
+    fill(&mut content, rows.start, columns.max(1), number);
     content
+}
+
+fn fill<const WIDTH: usize>(
+    content: &mut [u8],
+    first: usize,
+    columns: usize,
+    number: impl Fn(usize, usize) -> u64 + Sync,
+) {
+    content.as_chunks_mut::<WIDTH>().0.par_chunks_mut(columns).enumerate().for_each(|(row, cells)| {
+        for (column, cell) in cells.iter_mut().enumerate() {
+            cell.copy_from_slice(&number(first + row, column).to_le_bytes()[..WIDTH]);
+        }
+    });
 }

@@ -45,6 +45,13 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
+fn has_limited_address_space() -> bool {
+    #[cfg(unix)]
+    return rlimit::Resource::AS.get_soft().is_ok_and(|bytes| bytes != rlimit::INFINITY);
+    #[cfg(not(unix))]
+    false
+}
+
 pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -92,17 +99,21 @@ impl Limits {
                 pool.map_err(|error| MemoryLimitError::new_err(format!("cannot start threads: {error}")))?
             }
         };
-        let outcome =
-            self.library_limits().and_then(|limits| py.detach(|| self.watch(&pool, || work(&limits))));
+        let outcome = self
+            .library_limits(pool.current_num_threads() as u64)
+            .and_then(|limits| py.detach(|| self.watch(&pool, || work(&limits))));
         lock(&IDLE_POOLS).push((process, pool));
         outcome
     }
 
-    fn library_limits(&self) -> PyResult<sowing::Limits> {
+    fn library_limits(&self, threads: u64) -> PyResult<sowing::Limits> {
         let usable = sowing::usable_memory();
         if usable < LEAST_MEMORY {
             return Err(MemoryLimitError::new_err("memory limit reached: the system has too little left"));
         }
+        // Near a limit on address space, glibc cannot reserve a thread's heap and takes a page for each allocation.
+        let for_heaps = if has_limited_address_space() { (96 + 32 * threads) << 20 } else { 0 };
+        let usable = usable.saturating_sub(for_heaps).max(usable / 64);
         // The rest is for tables that are old and new at once while they grow.
         let (bytes, latest) = (self.max_memory.min(usable) / 10 * 7, self.latest.clone());
         let limits = sowing::Limits::default()

@@ -35,7 +35,7 @@ def test_the_notebook_counts_and_draws():
 def test_a_survey_spreads_over_dask():
     printed = subprocess.check_output([sys.executable, PACKAGE / "examples/dask_survey.py"], text=True)
     complete = sowing.count(sowing.Shape.family("tournament:5", undirected=True, rule="paths"))
-    assert printed == f"of 112 graphs, one with 15 edges has the most winning boards: {complete}\n"
+    assert printed.startswith("112 graphs") and printed.endswith(f" to {complete} winning boards\n")
 
 
 def test_the_other_libraries_are_optional():

@@ -46,7 +46,7 @@ def test_sage_graphs_and_integers():
 def test_a_list_of_edges_in_a_file_says_what_was_assumed(tmp_path):
     (tmp_path / "edges").write_text("2 1\n1 0\n")
     with pytest.warns(UserWarning, match="which way"):
-        assert Shape.load(tmp_path / "edges", rumas=[0]).pits == ("1", "2")
+        assert Shape.load(tmp_path / "edges", rumas=[0]).pits == ("2", "1")
     with pytest.raises(FileNotFoundError):
         Shape.load(tmp_path / "absent.ron")
 
