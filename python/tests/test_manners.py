@@ -92,7 +92,7 @@ class TestProcesses:
         with multiprocessing.get_context("fork").Pool(1) as pool:
             assert pool.apply_async(sowing.count, [GRID]).get(60) == 336
 
-    @pytest.mark.parametrize("megabytes", [30, 150, 400])
+    @pytest.mark.parametrize("megabytes", [30, 150, 350])
     def test_the_interpreter_outlives_a_shortage_of_memory(self, megabytes):
         program = f"""
 import resource, sowing

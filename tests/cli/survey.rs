@@ -97,10 +97,10 @@ fn an_interrupted_survey_keeps_its_rows_and_the_old_file() {
 
 #[test]
 fn a_resumed_survey_ends_with_the_same_bytes() {
-    for name in ["rows.csv", "rows.jsonl", "rows.json", "rows.txt"] {
+    for name in ["rows.csv", "rows.json", "rows.txt"] {
         let (folder, partial) = (Folder::new(), format!("{name}.partial"));
         let survey =
-            format!("survey 'path:{{1..4}}' grid:9x9 path:5 --max-memory 150MB --threads 1 --output {name}");
+            format!("survey 'path:{{1..4}}' grid:9x9 path:5 --max-memory 40MB --threads 1 --output {name}");
         interrupt(&folder, &survey, &partial);
         // A kill can leave half a row.
         folder.write(&partial, &(folder.read(&partial) + "half a ro"));

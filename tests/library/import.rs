@@ -76,7 +76,7 @@ fn what_cannot_be_read_is_named() {
         assert!(message.contains(cause), "{text}\n{message}");
     }
     assert!(
-        read("2.0 1\n1.0 R\n", "R")
+        read("from to\n2.0 1\n1.0 R\n", "R")
             .unwrap()
             .warnings()
             .iter()

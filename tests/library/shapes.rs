@@ -137,7 +137,7 @@ fn digraph6_is_read_as_nauty_writes_it() {
     ] {
         assert!(read(line, rumas).unwrap_err().to_string().contains(cause), "{line}");
     }
-    assert!("first".parse::<RumaChoice>().is_err());
+    assert!(" ".parse::<RumaChoice>().is_err());
 }
 
 proptest! {
