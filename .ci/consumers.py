@@ -89,7 +89,8 @@ class Files(unittest.TestCase):
 class Imports(unittest.TestCase):
     def edges(self, given: str, *flags: str) -> set[tuple[str, str]]:
         graph = networkx.parse_graphml(sowing("draw", "-", *flags, "--format", "graphml", given=given))
-        return set(graph.to_directed().edges)
+        names = dict(graph.nodes(data="sowing_name"))
+        return {(names[source], names[target]) for source, target in graph.to_directed().edges}
 
     def test_what_networkx_and_nauty_write(self) -> None:
         for seed in range(8):
