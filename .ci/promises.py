@@ -29,6 +29,7 @@ edition = "2024"
 [dependencies]
 sowing = {{ path = "{PROJECT}" }}
 proptest = {{ version = "1", default-features = false, features = ["std"] }}
+rayon = "1"
 tempfile = "3"
 """
 
