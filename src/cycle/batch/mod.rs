@@ -76,30 +76,30 @@ mod tests {
     }
 
     proptest! {
-            #![proptest_config(seeded(500))]
+        #![proptest_config(seeded(500))]
 
-            #[test]
-            fn batched_steps_equal_single_ones(board in boards(), shift in prop::option::weighted(0.4, 0u64..3800), steps in 1u64..1500) {
-                let (mut batched, mut single) = (board.clone(), board);
-                let mut left = steps;
-                while left > 0 {
-                    let mut taken = match shift {
-                        Some(shift) => nested::advance(&mut batched, shift, left, &mut Fourier::default(), &|_| Ok(())).unwrap(),
-                        None if steps % 2 == 0 => words::advance(&mut batched, left),
-    None => offset::advance(&mut batched, left),
-                    };
-                    if taken == 0 {
-                        step_big(&mut batched);
-                        taken = 1;
-                    }
-                    for _ in 0..taken {
-                        step_big(&mut single);
-                    }
-                    prop_assert_eq!(&batched, &single);
-                    left -= taken;
+        #[test]
+        fn batched_steps_equal_single_ones(board in boards(), shift in prop::option::weighted(0.4, 0u64..3800), steps in 1u64..1500) {
+            let (mut batched, mut single) = (board.clone(), board);
+            let mut left = steps;
+            while left > 0 {
+                let mut taken = match shift {
+                    Some(shift) => nested::advance(&mut batched, shift, left, &mut Fourier::default(), &|_| Ok(())).unwrap(),
+                    None if steps % 2 == 0 => words::advance(&mut batched, left),
+                    None => offset::advance(&mut batched, left),
+                };
+                if taken == 0 {
+                    step_big(&mut batched);
+                    taken = 1;
                 }
+                for _ in 0..taken {
+                    step_big(&mut single);
+                }
+                prop_assert_eq!(&batched, &single);
+                left -= taken;
             }
         }
+    }
 
     #[test]
     fn a_clear_board_takes_many_steps_at_once_and_a_tie_takes_none() {
