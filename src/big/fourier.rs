@@ -9,10 +9,12 @@ use num_bigint::{BigInt, Sign};
 use rayon::prelude::*;
 use tfhe_ntt::prime64::Plan;
 
-/// Each is just below 2^50, and 1 modulo 2^31.
-const PRIMES: [u64; 2] = [1125818302464001, 1125844072267777];
+/// Each is just below 2^50, and 1 modulo 2^31. The smaller comes first.
+///
+/// For each, tfhe-ntt's Barrett reduction needs only one correction, which is the case that it is surest of.
+const PRIMES: [u64; 2] = [1125798975111169, 1125818302464001];
 /// The inverse of the first prime modulo the second.
-const INVERSE: u64 = 562922036177577;
+const INVERSE: u64 = 58250;
 const MOST_DIGIT_PAIRS: usize = 1 << 34;
 /// With a factor shorter than this, long multiplication is quicker.
 const FEWEST_BITS: u64 = 3000;
@@ -160,6 +162,17 @@ mod tests {
             prop_oneof![vec(any::<u32>(), 0..260), vec(Just(u32::MAX), 126..130), vec(0u32..2, 0..260)];
         let sign = prop::sample::select(&[Sign::Plus, Sign::Minus]);
         vec(vec((sign, digits).prop_map(|(sign, digits)| BigInt::new(sign, digits)), columns), rows)
+    }
+
+    /// The condition in tfhe-ntt's `BarrettInit64`, for its two widths of word.
+    #[test]
+    fn one_correction_is_enough_for_each_prime() {
+        for prime in PRIMES.map(u128::from) {
+            let bits = prime.ilog2() + 1;
+            for word in [52, 64] {
+                assert!((1 << (bits + word - 1)) % prime <= prime - (1 << (bits - 1)), "{prime} {word}");
+            }
+        }
     }
 
     proptest! {
