@@ -32,6 +32,9 @@ pub struct ShapeBuilder {
     mentions: Vec<(Role, u32)>,
 }
 
+/// An edge, by the numbers of its names.
+type Link = (u32, u32);
+
 /// What a name is used as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -48,6 +51,16 @@ pub(super) struct Fault {
     pub(super) help: Option<String>,
     /// The position of the use of a name that is to blame.
     pub(super) mention: Option<usize>,
+}
+
+impl Fault {
+    /// The error, where there is no text to point into.
+    pub(super) fn into_error(self) -> Error {
+        match self.help {
+            Some(help) => Error::invalid(format!("{}; {help}", self.cause)),
+            None => Error::invalid(self.cause),
+        }
+    }
 }
 
 impl Shape {
@@ -150,11 +163,7 @@ impl ShapeBuilder {
 
     /// Checks what was given and makes the shape, in linear time.
     pub fn build(self) -> Result<Shape> {
-        self.check_size(&Allowance::fixed())?;
-        self.finish().map_err(|Fault { cause, help, .. }| match help {
-            Some(help) => Error::invalid(format!("{cause}; {help}")),
-            None => Error::invalid(cause),
-        })
+        self.finish(&Allowance::fixed(), Fault::into_error)
     }
 
     pub(super) fn mention(&mut self, role: Role, name: &str) {
@@ -167,7 +176,7 @@ impl ShapeBuilder {
         self.mentions.len()
     }
 
-    pub(super) fn check_size(&self, allowance: &Allowance) -> Result<()> {
+    fn check_size(&self, allowance: &Allowance) -> Result<()> {
         allowance.check(self.names.len(), self.edge_count << u8::from(self.is_undirected))
     }
 
@@ -176,9 +185,11 @@ impl ShapeBuilder {
         if self.mentions.len() % 256 < 2 { self.check_size(allowance) } else { Ok(()) }
     }
 
-    pub(super) fn finish(self) -> Result<Shape, Fault> {
-        let declared = self.check_declarations()?;
-        self.check_edges(&declared)?;
+    /// `explain` words a mistake for the user.
+    pub(super) fn finish(self, allowance: &Allowance, explain: impl Fn(Fault) -> Error) -> Result<Shape> {
+        self.check_size(allowance)?;
+        let declared = self.check_declarations().map_err(&explain)?;
+        self.check_edges(&declared).map_err(&explain)?;
 
         let mut number = vec![usize::MAX; self.names.len()];
         let mut order = Vec::with_capacity(self.names.len());
@@ -198,17 +209,20 @@ impl ShapeBuilder {
         }
         let pit_count = order.len() - self.mentioned_as(|role| role == Role::Ruma).count();
 
-        let (edges, warnings) = self.distinct_edges();
+        let (edges, warnings) = self.distinct_edges(allowance)?;
         let edges = edges.into_iter().map(|(from, to)| (number[from as usize], number[to as usize]));
         let mut shape = Shape::assemble(order.iter().map(|&id| self.names[id].as_str()), pit_count, edges);
         shape.name = self.name.as_deref().map(|name| normalise(name).into());
         shape.description = self.description.as_deref().map(|text| normalise(text).into());
-        shape.positions = self.positions_by(&number)?.into();
+        shape.positions = self.positions_by(&number).map_err(&explain)?.into();
         let unplaced = shape.positions.iter().position(Option::is_none);
         let unplaced = unplaced
             .map(|vertex| format!("{} has no position, so pictures use none", quoted(shape.name_of(vertex))));
         shape.add_warnings(warnings.into_iter().chain(unplaced.map(|text| Warning::Interpreted { text })));
-        Ok(if self.is_undirected { shape.both_ways() } else { shape }.with_rule(self.rule))
+        if self.is_undirected {
+            shape = shape.both_ways(allowance)?;
+        }
+        Ok(shape.with_rule(self.rule))
     }
 
     fn positions_by(&self, number: &[usize]) -> Result<Vec<Option<(f64, f64)>>, Fault> {
@@ -287,18 +301,21 @@ impl ShapeBuilder {
         Err(Fault { cause, help: Some(help), mention: Some(mention) })
     }
 
-    fn distinct_edges(&self) -> (Vec<(u32, u32)>, Vec<Warning>) {
+    fn distinct_edges(&self, allowance: &Allowance) -> Result<(Vec<Link>, Vec<Warning>)> {
         let links = self.mentions.windows(2).filter(|pair| pair[1].0 == Role::ChainLink);
         let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
         let (mut edges, mut warnings) = (Vec::new(), Vec::new());
         for edge in links.map(|pair| (pair[0].1, pair[1].1)) {
             if seen.insert(edge) {
                 edges.push(edge);
+                if edges.len().is_multiple_of(4096) {
+                    self.check_size(allowance)?;
+                }
             } else if repeated.insert(edge) {
                 let [from, to] = [edge.0, edge.1].map(|id| self.names[id as usize].clone());
                 warnings.push(Warning::RepeatedEdge { from, to });
             }
         }
-        (edges, warnings)
+        Ok((edges, warnings))
     }
 }

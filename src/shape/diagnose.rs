@@ -226,3 +226,11 @@ pub(super) fn located(text: &str, at: usize, cause: String, help: Option<String>
         help,
     }))
 }
+
+/// Gives a mistake that has no place yet this one.
+pub(super) fn placed(error: Error, text: &str, at: usize) -> Error {
+    match error {
+        Error::Invalid { message } => located(text, at, message, None),
+        other => other,
+    }
+}

@@ -96,24 +96,26 @@ fn rooted<Targets: IntoIterator<Item = usize>>(
     pits: usize,
     name: impl Fn(usize) -> String,
     targets: impl Fn(usize) -> Targets,
-) -> Shape {
+    allowance: &Allowance,
+) -> Result<Shape> {
     let number = |vertex: usize| vertex.checked_sub(1).unwrap_or(pits);
     let edges =
         (1..=pits).chain(once(0)).flat_map(|from| targets(from).into_iter().map(move |to| (from, to)));
-    let names = (1..=pits).map(name).chain(once("R".to_owned()));
-    Shape::assemble(names, pits, edges.map(|(from, to)| (number(from), number(to))))
+    let edges: Vec<(usize, usize)> = allowance.collect(edges.map(|(from, to)| (number(from), number(to))))?;
+    let names: Vec<String> = allowance.collect((1..=pits).map(name).chain(once("R".to_owned())))?;
+    Ok(Shape::assemble(names, pits, edges))
 }
 
 fn line(pits: usize, wraps: bool, allowance: &Allowance) -> Result<Shape> {
     allowance.check(pits.saturating_add(1), pits)?;
-    Ok(rooted(pits, |pit| format!("b{pit}"), |vertex| vertex.checked_sub(1).or(wraps.then_some(pits))))
+    rooted(pits, |pit| format!("b{pit}"), |vertex| vertex.checked_sub(1).or(wraps.then_some(pits)), allowance)
 }
 
 fn star(spokes: usize, length: usize, allowance: &Allowance) -> Result<Shape> {
     let pits = spokes.saturating_mul(length);
     allowance.check(pits.saturating_add(1), pits)?;
     let name = |pit: usize| format!("s{}d{}", (pit - 1) % spokes + 1, (pit - 1) / spokes + 1);
-    Ok(rooted(pits, name, |vertex| (vertex > 0).then(|| vertex.saturating_sub(spokes))))
+    rooted(pits, name, |vertex| (vertex > 0).then(|| vertex.saturating_sub(spokes)), allowance)
 }
 
 fn tree(children: usize, levels: usize, allowance: &Allowance) -> Result<Shape> {
@@ -124,7 +126,7 @@ fn tree(children: usize, levels: usize, allowance: &Allowance) -> Result<Shape> 
         pits = pits.saturating_add(level_size);
         allowance.check(pits.saturating_add(1), pits)?;
     }
-    Ok(rooted(pits, |pit| format!("t{pit}"), |vertex| (vertex > 0).then(|| (vertex - 1) / children)))
+    rooted(pits, |pit| format!("t{pit}"), |vertex| (vertex > 0).then(|| (vertex - 1) / children), allowance)
 }
 
 fn grid(rows: usize, columns: usize, allowance: &Allowance) -> Result<Shape> {
@@ -134,12 +136,12 @@ fn grid(rows: usize, columns: usize, allowance: &Allowance) -> Result<Shape> {
         let left = (!vertex.is_multiple_of(columns)).then(|| vertex - 1);
         left.into_iter().chain(vertex.checked_sub(columns))
     };
-    Ok(rooted(vertices - 1, |pit| format!("r{}c{}", pit / columns, pit % columns), targets))
+    rooted(vertices - 1, |pit| format!("r{}c{}", pit / columns, pit % columns), targets, allowance)
 }
 
 fn tournament(pits: usize, allowance: &Allowance) -> Result<Shape> {
     allowance.check(pits, pits.saturating_mul(pits.saturating_add(1)) / 2)?;
-    Ok(rooted(pits, |pit| format!("p{pit}"), |vertex| 0..vertex))
+    rooted(pits, |pit| format!("p{pit}"), |vertex| 0..vertex, allowance)
 }
 
 fn hypercube(dimension: usize, allowance: &Allowance) -> Result<Shape> {
@@ -156,7 +158,7 @@ fn hypercube(dimension: usize, allowance: &Allowance) -> Result<Shape> {
         let corner = corners[vertex];
         (0..dimension).filter(move |bit| corner >> bit & 1 == 1).map(move |bit| vertex_at[corner ^ 1 << bit])
     };
-    Ok(rooted(vertices - 1, |pit| format!("{:0dimension$b}", corners[pit]), targets))
+    rooted(vertices - 1, |pit| format!("{:0dimension$b}", corners[pit]), targets, allowance)
 }
 
 fn wheel(pits: usize, allowance: &Allowance) -> Result<Shape> {
@@ -165,15 +167,16 @@ fn wheel(pits: usize, allowance: &Allowance) -> Result<Shape> {
         let next = if vertex == 1 { pits } else { vertex.saturating_sub(1) };
         [0, next].into_iter().filter(move |&target| vertex > 0 && target != vertex)
     };
-    Ok(rooted(pits, |pit| format!("w{pit}"), targets))
+    rooted(pits, |pit| format!("w{pit}"), targets, allowance)
 }
 
 fn mancala(side: usize, allowance: &Allowance) -> Result<Shape> {
     let vertices = side.saturating_add(1).saturating_mul(2);
     allowance.check(vertices, vertices)?;
-    let names = ["a", "b"].into_iter().flat_map(|row| (1..=side).map(move |pit| format!("{row}{pit}")));
+    let pit_names = ["a", "b"].into_iter().flat_map(|row| (1..=side).map(move |pit| format!("{row}{pit}")));
+    let names: Vec<String> = allowance.collect(pit_names.chain(["A".into(), "B".into()]))?;
     let (a, b) = (2 * side, 2 * side + 1);
     let onward = |pit: usize| if pit.is_multiple_of(side) { a + pit / side } else { pit - 1 };
     let edges = (0..2 * side).map(|pit| (pit, onward(pit))).chain([(a, 2 * side - 1), (b, side - 1)]);
-    Ok(Shape::assemble(names.chain(["A".into(), "B".into()]), 2 * side, edges))
+    Ok(Shape::assemble(names, 2 * side, edges))
 }

@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::time::Duration;
 
-use super::import::{self, Graph, RumaChoice, Settings};
+use super::import::{self, Columns, Delimiter, FileFormat, MarkedGraph, RumaChoice, Settings};
 use super::size::Allowance;
 use super::{Rule, Shape, Warning, decode, diagnose, family, syntax};
 use crate::error::{Error, Result};
@@ -12,7 +13,8 @@ use crate::limits::Limits;
 
 /// Loads shapes from files and families, with the changes and the limits that a user asks for.
 ///
-/// A file may be RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges. Its content tells which.
+/// A file may be in any [`FileFormat`]. Its content tells which, and [`Shape::reading`] says what was made of it.
+/// Errors name the command line's flags, which are the methods here.
 ///
 /// ```
 /// use sowing::{Rule, shape::Loader};
@@ -25,24 +27,22 @@ use crate::limits::Limits;
 #[must_use]
 pub struct Loader {
     rule: Option<Rule>,
-    is_undirected: bool,
     pub(crate) rumas: Option<RumaChoice>,
-    has_header: Option<bool>,
+    settings: Settings,
     limits: Limits,
 }
 
 enum Parsed {
     Ron(Shape),
-    Graphs(Vec<Graph>),
+    Graphs(Vec<MarkedGraph>),
 }
 
 impl Default for Loader {
     fn default() -> Self {
         Self {
             rule: None,
-            is_undirected: false,
             rumas: None,
-            has_header: None,
+            settings: Settings::default(),
             limits: Limits::default().with_max_memory(u64::MAX),
         }
     }
@@ -57,7 +57,7 @@ impl Loader {
 
     /// Whether to add the reverse of every edge.
     pub fn undirected(mut self, is_undirected: bool) -> Self {
-        self.is_undirected = is_undirected;
+        self.settings.is_undirected = is_undirected;
         self
     }
 
@@ -71,9 +71,37 @@ impl Loader {
         Self { rumas: None, ..self }
     }
 
-    /// Whether a list of edges starts with a header. Otherwise it is guessed, and a doubtful case is an error.
+    /// Reads files in this format, as `--from` does, whatever they look like.
+    pub fn format(mut self, format: FileFormat) -> Self {
+        self.settings.format = Some(format);
+        self
+    }
+
+    pub(crate) fn stated_format(&self) -> Option<FileFormat> {
+        self.settings.format
+    }
+
+    /// Whether a table starts with a header. Otherwise its first row tells, and a doubtful case is an error.
     pub fn header(mut self, has_header: bool) -> Self {
-        self.has_header = Some(has_header);
+        self.settings.has_header = Some(has_header);
+        self
+    }
+
+    /// Reads a table as a list of edges whose ends are in these columns, and skips all the others.
+    pub fn columns(mut self, columns: Columns) -> Self {
+        self.settings.columns = Some(columns);
+        self
+    }
+
+    /// Cuts a table's rows at this delimiter. Otherwise it is a tab, a semicolon, a comma or white space.
+    pub fn delimiter(mut self, delimiter: Delimiter) -> Self {
+        self.settings.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Whether `#`, `%` and `//` start comments in a table. Otherwise they do, unless the table shows them in names.
+    pub fn comments(mut self, has_comments: bool) -> Self {
+        self.settings.has_comments = Some(has_comments);
         self
     }
 
@@ -113,10 +141,10 @@ impl Loader {
     /// As [`Loader::file`], from any reader. Errors call it `name`.
     pub fn read(&self, reader: impl Read, name: impl AsRef<Path>) -> Result<Shape> {
         self.with_text(reader, name.as_ref(), |text, warning| {
-            let mut shape = match self.parse(text, name.as_ref())? {
+            let mut shape = match self.parse(text, name.as_ref(), None)? {
                 Parsed::Ron(shape) => self.adjust(shape)?,
                 Parsed::Graphs(graphs) => match &graphs[..] {
-                    [only] => self.shape_of(only)?,
+                    [only] => self.graph(only)?,
                     _ => {
                         return Err(Error::invalid(format!(
                             "the file has {} graphs, where one is needed; a survey takes many",
@@ -130,11 +158,16 @@ impl Loader {
         })
     }
 
-    /// Every graph in a file.
-    pub(crate) fn graphs(&self, reader: impl Read, path: &Path) -> Result<Vec<Graph>> {
+    /// Every graph in a file. Each may take `time_each` to parse, once the file's bytes have come.
+    pub(crate) fn graphs(
+        &self,
+        reader: impl Read,
+        path: &Path,
+        time_each: Option<Duration>,
+    ) -> Result<Vec<MarkedGraph>> {
         self.with_text(reader, path, |text, warning| {
-            let mut graphs = match self.parse(text, path)? {
-                Parsed::Ron(shape) => vec![Graph::from(&shape)],
+            let mut graphs = match self.parse(text, path, time_each)? {
+                Parsed::Ron(shape) => vec![MarkedGraph::of(&shape)],
                 Parsed::Graphs(graphs) if graphs.is_empty() => {
                     return Err(Error::invalid("the file has no graph"));
                 }
@@ -146,7 +179,7 @@ impl Loader {
     }
 
     /// A line of graph6 or its kin.
-    pub(crate) fn line(&self, line: &str) -> Result<Graph> {
+    pub(crate) fn line(&self, line: &str) -> Result<MarkedGraph> {
         import::read_line(line, &Allowance::new(&self.limits))?
             .ok_or_else(|| Error::invalid("the line has no graph"))
     }
@@ -166,52 +199,56 @@ impl Loader {
     }
 
     /// RON comes first, so that whatever reads as RON is never taken for anything else.
-    fn parse(&self, text: &str, path: &Path) -> Result<Parsed> {
-        let mistake = match self.ron(text) {
-            Ok(shape) => return Ok(Parsed::Ron(shape)),
-            Err(mistake) => mistake,
-        };
+    fn parse(&self, text: &str, path: &Path, time_each: Option<Duration>) -> Result<Parsed> {
         let text = decode::tidy(text);
-        if import::is_meant_as_ron(&text) {
-            return Err(mistake);
+        let read_other_format = || {
+            let allowance = self.allowance_beside(&text, time_each);
+            import::read(&text, &self.settings, &allowance).map(Parsed::Graphs)
+        };
+        match self.settings.format {
+            Some(FileFormat::Ron) => self.ron(&text, time_each).map(Parsed::Ron),
+            Some(_) => read_other_format(),
+            None => match self.ron(&text, time_each) {
+                Ok(shape) => Ok(Parsed::Ron(shape)),
+                Err(mistake) if import::is_meant_as_ron(&text) => Err(mistake),
+                Err(mistake) if path.extension().is_some_and(|ending| ending == "ron") => {
+                    read_other_format().or(Err(mistake))
+                }
+                Err(_) => read_other_format(),
+            },
         }
-        let allowance = Allowance::new(&self.limits.less(2 * text.len()));
-        let graphs = import::read(
-            &text,
-            &Settings { allowance, has_header: self.has_header, is_undirected: self.is_undirected },
-        );
-        graphs.map(Parsed::Graphs).map_err(|error| {
-            if path.extension().is_some_and(|ending| ending == "ron") { mistake } else { error }
-        })
     }
 
-    fn ron(&self, text: &str) -> Result<Shape> {
+    /// What is left for a shape while its text is held.
+    fn allowance_beside(&self, text: &str, time_each: Option<Duration>) -> Allowance {
+        Allowance::new(&self.limits.less(2 * text.len())).timing_each_graph(time_each)
+    }
+
+    fn ron(&self, text: &str, time: Option<Duration>) -> Result<Shape> {
         Allowance::new(&self.limits).check_text(text.len() as u64)?;
-        let allowance = Allowance::new(&self.limits.less(2 * text.len()));
-        let text = decode::tidy(text);
+        let allowance = self.allowance_beside(text, time);
         let builder =
-            syntax::parse(&text, &allowance)?.map_err(|error| diagnose::syntax_error(&text, error))?;
-        builder.check_size(&allowance)?;
-        let mut shape = builder.finish().map_err(|fault| diagnose::shape_error(&text, fault))?;
-        shape.add_warnings(diagnose::respelled_numbers(&text));
+            syntax::parse(text, &allowance)?.map_err(|error| diagnose::syntax_error(text, error))?;
+        let mut shape = builder.finish(&allowance, |fault| diagnose::shape_error(text, fault))?;
+        shape.add_warnings(diagnose::respelled_numbers(text));
         Ok(shape)
     }
 
     fn adjust(&self, shape: Shape) -> Result<Shape> {
-        if self.rumas.is_some() { self.shape_of(&Graph::from(&shape)) } else { self.adjust_edges(shape) }
+        if self.rumas.is_some() { self.graph(&MarkedGraph::of(&shape)) } else { self.adjust_edges(shape) }
     }
 
-    pub(crate) fn shape_of(&self, graph: &Graph) -> Result<Shape> {
+    /// A graph that another program holds.
+    pub fn graph(&self, graph: &MarkedGraph) -> Result<Shape> {
         self.adjust_edges(
             graph.to_shape(self.rumas.as_ref(), &Allowance::new(&self.limits.less(graph.footprint())))?,
         )
     }
 
     fn adjust_edges(&self, mut shape: Shape) -> Result<Shape> {
-        if self.is_undirected {
+        if self.settings.is_undirected {
             let allowance = Allowance::new(&self.limits.less(shape.footprint() / 2));
-            allowance.check(shape.vertex_count(), 2 * shape.graph.edge_count())?;
-            shape = shape.both_ways();
+            shape = shape.both_ways(&allowance)?;
         }
         Ok(self.rule.into_iter().fold(shape, Shape::with_rule))
     }
@@ -222,7 +259,7 @@ impl Shape {
     ///
     /// A mistake gives [`Error::File`], with its line, column and cause.
     pub fn from_ron(text: &str) -> Result<Self> {
-        Loader::default().ron(text)
+        Loader::default().ron(&decode::tidy(text), None)
     }
 
     /// Reads a RON file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252. A [`Loader`] reads other formats too.
@@ -234,7 +271,7 @@ impl Shape {
     pub fn from_reader(reader: impl Read, name: impl AsRef<Path>) -> Result<Self> {
         let loader = Loader::default();
         loader.with_text(reader, name.as_ref(), |text, warning| {
-            let mut shape = loader.ron(text)?;
+            let mut shape = loader.ron(&decode::tidy(text), None)?;
             shape.add_warnings(warning);
             Ok(shape)
         })

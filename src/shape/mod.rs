@@ -24,7 +24,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub use builder::ShapeBuilder;
 pub(crate) use chain::Chain;
-pub use import::RumaChoice;
+pub use import::{Columns, Delimiter, FileFormat, MarkedGraph, Reading, RumaChoice};
 pub use load::Loader;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
@@ -58,6 +58,8 @@ pub struct Shape {
     /// Empty, or an entry for each vertex.
     positions: Arc<Vec<Option<(f64, f64)>>>,
     source_warnings: Arc<Vec<Warning>>,
+    /// How it was read, if it came from a file that is not RON.
+    origin: Option<Arc<import::Origin>>,
     playable: Arc<OnceLock<Playable>>,
     pit_numbers: Arc<OnceLock<HashMap<Box<str>, usize>>>,
 }
@@ -104,6 +106,7 @@ impl Shape {
             is_undirected: false,
             positions: Arc::default(),
             source_warnings: Arc::default(),
+            origin: None,
             playable: Arc::default(),
             pit_numbers: Arc::default(),
         }
@@ -117,17 +120,17 @@ impl Shape {
 
     /// The same shape with the reverse of every edge.
     pub fn undirected(self) -> Result<Self> {
-        size::Allowance::fixed().check(self.vertex_count(), 2 * self.graph.edge_count())?;
-        Ok(self.both_ways())
+        self.both_ways(&size::Allowance::fixed())
     }
 
     /// Each edge is followed by its reverse, so that a file need only name the first of the two.
-    fn both_ways(self) -> Self {
+    fn both_ways(self, allowance: &size::Allowance) -> Result<Self> {
+        allowance.check(self.vertex_count(), 2 * self.graph.edge_count())?;
         let edges: indexmap::IndexSet<_> =
-            self.edges().flat_map(|(from, to)| [(from, to), (to, from)]).collect();
+            allowance.collect(self.edges().flat_map(|(from, to)| [(from, to), (to, from)]))?;
         let names = (0..self.vertex_count()).map(|vertex| self.name_of(vertex));
         let graph = Self::assemble(names, self.pit_count, edges).graph;
-        Self { graph, is_undirected: true, playable: Arc::default(), ..self }
+        Ok(Self { graph, is_undirected: true, playable: Arc::default(), ..self })
     }
 
     /// The shape's name, if it has one.

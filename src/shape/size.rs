@@ -1,6 +1,10 @@
 //! How large a shape may be, checked before its memory is taken.
 
-use crate::error::{Error, Result};
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Limit, Result};
 use crate::limits::{Limits, progress};
 
 const MAX_VERTICES: usize = 20_000_000;
@@ -15,16 +19,37 @@ pub(super) fn footprint(vertices: usize, edges: usize) -> usize {
 }
 
 /// The fixed limits on size, and a caller's own.
-pub(crate) struct Allowance(Limits);
+pub(crate) struct Allowance {
+    limits: Limits,
+    /// The time that each graph of a file may take to read, and when the present one began.
+    clock: Option<(Duration, Rc<Cell<Instant>>)>,
+}
 
 impl Allowance {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self(limits.clone())
+        Self { limits: limits.clone(), clock: None }
+    }
+
+    /// Gives each graph of a file this long.
+    pub(super) fn timing_each_graph(self, time: Option<Duration>) -> Self {
+        Self { clock: time.map(|time| (time, Rc::new(Cell::new(Instant::now())))), ..self }
+    }
+
+    /// For a reader to call when it goes on to the next graph.
+    pub(super) fn restart_clock(&self) {
+        if let Some((_, started)) = &self.clock {
+            started.set(Instant::now());
+        }
+    }
+
+    /// What is left while a reader holds `bytes`.
+    pub(super) fn less(&self, bytes: usize) -> Self {
+        Self { limits: self.limits.less(bytes), clock: self.clock.clone() }
     }
 
     /// The fixed limits alone.
     pub(super) fn fixed() -> Self {
-        Self(Limits::default().with_max_memory(u64::MAX))
+        Self::new(&Limits::default().with_max_memory(u64::MAX))
     }
 
     pub(super) fn check(&self, vertices: usize, edges: usize) -> Result<()> {
@@ -33,14 +58,42 @@ impl Allowance {
                 "a shape may have up to {MAX_VERTICES} vertices and {MAX_EDGES} edges"
             )));
         }
-        self.0.poll(
+        self.check_clock()?;
+        self.limits.poll(
             footprint(vertices, edges),
             progress!(vertices; "the shape has {vertices} vertices or more"),
         )
     }
 
+    /// For a reader's own tables.
+    pub(super) fn check_bytes(&self, bytes: usize) -> Result<()> {
+        self.check_clock()?;
+        self.limits.poll(bytes, progress!(bytes; "reading the shape took {bytes} bytes"))
+    }
+
+    fn check_clock(&self) -> Result<()> {
+        match &self.clock {
+            Some((time, started)) if started.get().elapsed() >= *time => {
+                Err(Error::limit(Limit::Time, "the shape was still being read"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Collects many items whose memory is already allowed for, within the time.
+    pub(super) fn collect<T, C: FromIterator<T>>(&self, items: impl IntoIterator<Item = T>) -> Result<C> {
+        let checked = items.into_iter().enumerate().map(|(count, item)| {
+            if count % 4096 == 4095 {
+                self.check_clock()?;
+                self.limits.poll(0, || "the shape was still being made".to_owned())?;
+            }
+            Ok(item)
+        });
+        checked.collect()
+    }
+
     pub(super) fn most_text(&self) -> u64 {
-        MAX_FILE_BYTES.min(self.0.max_memory() as u64 / COPIES_OF_A_FILE)
+        MAX_FILE_BYTES.min(self.limits.max_memory() as u64 / COPIES_OF_A_FILE)
     }
 
     pub(super) fn check_text(&self, bytes: u64) -> Result<()> {
@@ -50,7 +103,7 @@ impl Allowance {
                 MAX_FILE_BYTES >> 20
             )));
         }
-        self.0
+        self.limits
             .poll((bytes * COPIES_OF_A_FILE) as usize, progress!(bytes; "the file has {bytes} bytes or more"))
     }
 }

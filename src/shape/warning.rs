@@ -82,7 +82,7 @@ impl Shape {
         self.source_warnings.iter().cloned().chain(dead.enumerate().map(warn)).collect()
     }
 
-    pub(super) fn add_warnings(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+    pub(crate) fn add_warnings(&mut self, warnings: impl IntoIterator<Item = Warning>) {
         std::sync::Arc::make_mut(&mut self.source_warnings).extend(warnings);
     }
 

@@ -14,11 +14,12 @@ mod pattern;
 mod row;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
-use self::jobs::{Input, Job, Source, jobs_in};
+use self::jobs::{Input, Job, Jobs, Source, jobs_in, only_job};
 use self::ordered::Ordered;
 pub use self::pattern::Pattern;
 pub use self::row::{Row, Status};
@@ -26,7 +27,7 @@ use crate::count::{self, Options};
 use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
 use crate::limits::{Cancel, Limits, progress};
-use crate::shape::{Loader, RumaChoice};
+use crate::shape::{Loader, RumaChoice, Shape, Warning};
 
 /// Some shapes, and how to count each.
 #[derive(Debug, Clone)]
@@ -40,6 +41,7 @@ pub struct Survey {
     options: Options,
     shard: (u64, u64),
     timeout: Option<Duration>,
+    has_one_graph_each: bool,
 }
 
 impl Survey {
@@ -57,12 +59,13 @@ impl Survey {
             options: Options::default(),
             shard: (0, 1),
             timeout: None,
+            has_one_graph_each: false,
         })
     }
 
     /// Loads each shape with this. With [`RumaChoice::Each`], a graph has a row for each vertex.
     ///
-    /// If a source is `-`, any other choice of Rumas is only for graphs that mark none.
+    /// If a source is `-`, a shape from another source that lacks the chosen Rumas keeps its own, with a warning.
     pub fn loader(mut self, loader: Loader) -> Self {
         self.loader = loader;
         self
@@ -97,7 +100,13 @@ impl Survey {
         Ok(self)
     }
 
-    /// Gives each shape this long.
+    /// Makes it an error for a file to hold several graphs or none, so that the rows are the terms of a sequence.
+    pub fn one_graph_each(mut self) -> Self {
+        self.has_one_graph_each = true;
+        self
+    }
+
+    /// Gives each shape this long, to be read and counted.
     pub fn timeout_each(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
         self
@@ -108,7 +117,8 @@ impl Survey {
         self.sources.iter().map(Source::names)
     }
 
-    /// If the counts are the consecutive terms of one sequence, the index of the first.
+    /// If the counts are the consecutive terms of one sequence, given [one graph in each file](Self::one_graph_each),
+    /// the index of the first.
     pub fn first_index(&self) -> Option<u64> {
         match &self.sources[..] {
             [Source::Pattern(pattern)]
@@ -122,43 +132,47 @@ impl Survey {
 
     /// Starts as many threads as the current rayon pool has, which share the memory equally.
     pub fn run(self, limits: &Limits) -> Result<Rows> {
-        let (residue, modulus) = self.shard;
-        let (workers, stop) = (rayon::current_num_threads(), Cancel::default());
+        let workers = rayon::current_num_threads();
+        let stop = Cancel::default();
         let each = limits.at_most(limits.max_memory() / workers).silent().with_cancel(&stop);
-        let loader = self.loader.clone().limits(&each);
-        let jobs = self.sources.clone().into_iter().flat_map(|source| source.names()).flat_map(move |name| {
-            let (jobs, loader) = (jobs_in(name, &loader), loader.clone());
-            if loader.rumas == Some(RumaChoice::Each) {
-                Box::new(jobs.flat_map(move |job| job.for_each_ruma(&loader)))
-            } else {
-                jobs
-            }
-        });
-        let jobs = (0u64..).zip(jobs).filter(move |(index, _)| index % modulus == residue);
-        let rows = Ordered::start(jobs, workers, move |(index, job)| self.row(index, job, &each));
-        let rows = rows
+        let (residue, modulus) = self.shard;
+        let jobs = (0u64..)
+            .zip(self.clone().jobs(each.clone()))
+            .filter(move |(index, _)| index % modulus == residue);
+        let rows = Ordered::start(jobs, workers, move |(index, job)| self.row(index, job, &each))
             .map_err(|error| Error::limit(Limit::Memory, format!("no thread could be started: {error}")))?;
         Ok(Rows { rows: Some(rows), done: 0, limits: limits.clone(), stop })
     }
 
+    fn jobs(self, limits: Limits) -> impl Iterator<Item = Job> {
+        let sources = self.sources.clone().into_iter().flat_map(|source| source.names());
+        sources.flat_map(move |source| self.jobs_of(&source.into(), &limits))
+    }
+
+    fn jobs_of(&self, source: &Arc<Path>, limits: &Limits) -> Jobs {
+        let loader = self.loader.clone().limits(limits);
+        let mut jobs = jobs_in(source, &loader, self.timeout);
+        if self.has_one_graph_each {
+            jobs = only_job(source, jobs);
+        }
+        if loader.rumas != Some(RumaChoice::Each) {
+            return jobs;
+        }
+        let limits = limits.clone();
+        let timeout = self.timeout;
+        Box::new(
+            jobs.flat_map(move |job| job.for_each_ruma(&loader.clone().limits(&timed(&limits, timeout)))),
+        )
+    }
+
     fn row(&self, index: u64, job: Job, limits: &Limits) -> Row {
-        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let limits = deadline.into_iter().fold(limits.clone(), Limits::with_deadline);
-        let loader = self.loader.clone().limits(&limits);
-        let loader =
-            job.ruma.iter().fold(loader, |loader, ruma| loader.rumas(RumaChoice::Names(vec![ruma.clone()])));
-        let keeps_marks = job.ruma.is_none()
-            && self.sources.iter().any(|source| matches!(source, Source::Named(path) if path == "-"));
-        let shape = job.input.and_then(|input| match input {
-            Input::Named(source) if keeps_marks => loader.without_rumas().load(source),
-            Input::Named(source) => loader.load(source),
-            Input::Line => loader.shape_of(&loader.line(&job.name)?),
-            Input::Graph(graph) if keeps_marks && graph.marks_rumas() => {
-                loader.without_rumas().shape_of(&graph)
-            }
-            Input::Graph(graph) => loader.shape_of(&graph),
-        });
-        let row = Row::new(index, job.name, job.ruma, shape.as_ref().ok());
+        let limits = timed(limits, self.timeout.map(|timeout| timeout.saturating_sub(job.time_spent)));
+        let mut loader = self.loader.clone().limits(&limits);
+        if let Some(ruma) = &job.ruma {
+            loader = loader.rumas(RumaChoice::Names(vec![ruma.clone()]));
+        }
+        let shape = job.input.and_then(|input| self.load(&input, &job.source, &job.name, loader));
+        let row = Row::new(index, job.source, job.name, job.ruma, shape.as_ref().ok());
         if index / self.shard.1 < self.skipped {
             return row;
         }
@@ -167,6 +181,34 @@ impl Survey {
             count::count(&shape, &scope, &self.options, &limits.less(shape.footprint()))
         });
         row.with(count, self.options.verify)
+    }
+
+    fn load(&self, input: &Input, source: &Path, name: &str, loader: Loader) -> Result<Shape> {
+        let load_with = |loader: &Loader| match input {
+            Input::Source => loader.load(source),
+            Input::Line => loader.graph(&loader.line(name)?),
+            Input::Graph(graph) => loader.graph(graph),
+        };
+        let is_standard_input = |source: &Source| matches!(source, Source::Named(path) if path == "-");
+        // The Rumas may have been chosen for the graphs on standard input alone, which need them.
+        let may_keep_its_own = source != "-" && self.sources.iter().any(is_standard_input);
+        match load_with(&loader) {
+            Err(error @ Error::Invalid { .. }) if may_keep_its_own => {
+                let Ok(mut shape) = load_with(&loader.without_rumas()) else { return Err(error) };
+                let text = "it lacks the Rumas that were chosen, so it keeps its own".into();
+                shape.add_warnings([Warning::Interpreted { text }]);
+                Ok(shape)
+            }
+            outcome => outcome,
+        }
+    }
+}
+
+/// The limits for work that starts now.
+fn timed(limits: &Limits, timeout: Option<Duration>) -> Limits {
+    match timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+        Some(deadline) => limits.clone().with_deadline(deadline),
+        None => limits.clone(),
     }
 }
 

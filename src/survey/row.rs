@@ -1,5 +1,8 @@
 //! What a survey finds of one shape.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
@@ -7,7 +10,7 @@ use crate::count::{Count, Method, method_names};
 use crate::error::Error;
 use crate::hash::{GOLDEN, mix};
 use crate::json::{Decimal, object};
-use crate::shape::{Shape, Warning};
+use crate::shape::{Reading, Shape, Warning};
 
 /// How a shape of a survey fared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -30,11 +33,13 @@ pub enum Status {
 #[derive(Debug)]
 pub struct Row {
     index: u64,
+    source: Arc<Path>,
     name: String,
     ruma: Option<String>,
     fingerprint: u64,
     pits_and_finite: Option<(usize, bool)>,
     warnings: Vec<Warning>,
+    reading: Option<Reading>,
     counted: Option<(BigUint, bool, String)>,
     confirmed_by: Option<Vec<Method>>,
     why_unconfirmed: Option<String>,
@@ -42,14 +47,22 @@ pub struct Row {
 }
 
 impl Row {
-    pub(super) fn new(index: u64, name: String, ruma: Option<String>, shape: Option<&Shape>) -> Self {
+    pub(super) fn new(
+        index: u64,
+        source: Arc<Path>,
+        name: String,
+        ruma: Option<String>,
+        shape: Option<&Shape>,
+    ) -> Self {
         Self {
             index,
+            source,
             fingerprint: fingerprint(&name, shape),
             name,
             ruma,
             pits_and_finite: shape.map(|shape| (shape.pit_count(), !shape.is_infinite())),
             warnings: shape.map_or(Vec::new(), Shape::warnings),
+            reading: shape.and_then(Shape::reading),
             counted: None,
             confirmed_by: None,
             why_unconfirmed: None,
@@ -82,6 +95,16 @@ impl Row {
     /// The file, family or line that the shape came from.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The file or family that it is from, or `-`. The graphs of one file have the same source.
+    pub fn source(&self) -> &Path {
+        &self.source
+    }
+
+    /// The shape's [reading](Shape::reading).
+    pub fn reading(&self) -> Option<&Reading> {
+        self.reading.as_ref()
     }
 
     /// A checksum of its name and its shape, to notice when a survey's input has changed. It may differ between versions.

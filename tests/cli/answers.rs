@@ -274,3 +274,21 @@ fn growth_tchuka_ruma_and_the_array_have_their_keys() {
     assert_eq!(answer("tchuka losers 2 --up-to 10")["stones"], json!(["1", "2", "3", "6", "9"]));
     assert_eq!(text("path array 1 2"), "8\n");
 }
+
+#[test]
+fn what_r_pandas_and_sage_write_counts_as_the_shape_file_does() {
+    let folder = crate::run::Folder::new();
+    let expected = folder.text("sowing count graphs/diamond.ron");
+    for (text, format) in [
+        ("\"from\" \"to\"\n\"1\" 3 1\n\"2\" 3 2\n\"3\" 1 0\n\"4\" 2 0\n", "a list of edges"),
+        (",from,to\n0,3,1\n1,3,2\n2,1,0\n3,2,0\n", "a list of edges"),
+        ("0 0 0 0\n1 0 0 0\n1 0 0 0\n0 1 1 0\n", "an adjacency matrix"),
+        ("{0: [], 1: [0], 2: [0], 3: [1, 2]}\n", "an adjacency list"),
+    ] {
+        folder.write("diamond", text);
+        let account = format!("note: read diamond as {format}: directed, 3 pits, 1 Ruma, 4 edges; skipped ");
+        let ran = folder.fails("sowing count diamond --ruma 0", 0, &[&account]);
+        assert_eq!((&ran.out, ran.err.lines().count()), (&expected, 1));
+        assert_eq!(folder.run("sowing count diamond --ruma 0 --quiet").err, "");
+    }
+}

@@ -55,6 +55,80 @@ fn every_format_gives_the_edges_that_it_means() {
 }
 
 #[test]
+fn dot_means_what_it_does_to_graphviz() {
+    for (text, expected) in [
+        ("digraph { subgraph s { edge [dir=back]; R -> a } subgraph s { a -> b } }", "aR ba"),
+        ("digraph { subgraph s { b } edge [dir=back]; subgraph s { R -> a } }", "aR"),
+        ("digraph { subgraph x { subgraph s { a } } subgraph y { subgraph s { b } -> R } }", "bR"),
+        ("digraph { subgraph s { a } -> R -> subgraph s { b } }", "Ra Rb aR bR"),
+        ("strict digraph { a -> R; b -> a; b -> a [dir=back] }", "aR ab"),
+        ("strict digraph { a -> R; edge [dir=back]; a -> R }", "aR"),
+        ("strict graph { a -- R; R -- a [dir=forward] }", "aR"),
+        ("digraph { R -> a [key=k]; R -> a [key=k dir=back] }", "aR"),
+        ("digraph { R -> a; R -> a [dir=back] }", "Ra aR"),
+    ] {
+        assert_eq!(edges(&read(text, "R").expect(text)), expected, "{text}");
+    }
+    let reopened = "digraph { a; subgraph s { node [ruma=true]; a; R } b; subgraph s { S } }";
+    assert!(Loader::default().read(reopened.as_bytes(), "file").unwrap().ruma_names().eq(["R", "S"]));
+}
+
+fn graphml(keys: &str, elements: &str) -> sowing::Result<Shape> {
+    let graph = format!(
+        "<graph edgedefault='directed'><node id='R'><data key='ruma'>1</data></node>{elements}</graph>"
+    );
+    Loader::default().read(format!("<graphml>{keys}{graph}</graphml>").as_bytes(), "file")
+}
+
+#[test]
+fn graphml_means_what_its_specification_says() {
+    let edge =
+        |directed| graphml("", &format!("<node id='a'/><edge source='a' target='R' directed='{directed}'/>"));
+    for (directed, expected) in [("False", "Ra aR"), (" false ", "Ra aR"), ("0", "Ra aR"), ("TRUE", "aR")] {
+        assert_eq!(edges(&edge(directed).unwrap()), expected);
+    }
+    assert!(edge("both").unwrap_err().to_string().contains("true or false"));
+
+    for (domain, rumas) in [("edge", 1), ("graph", 1), ("node", 3), ("all", 3)] {
+        let key = format!("<key id='k' for='{domain}' attr.name='ruma'><default>true</default></key>");
+        let shape = graphml(&key, "<node id='a'/><node id='b'><data key='k'>true</data></node>").unwrap();
+        assert_eq!(shape.ruma_names().len(), rumas, "{domain}");
+    }
+    let by_default = "<key id='k' for='graph' attr.name='rule'><default>Paths</default></key>";
+    assert_eq!(graphml(by_default, "").unwrap().rule(), sowing::Rule::Paths);
+    let foreign =
+        "<node id='a'><data key='k'><graph><node id='b'/><edge source='b' target='R'/></graph></data></node>";
+    assert!(graphml("", foreign).unwrap().pit_names().eq(["a"]));
+    for (elements, cause) in [
+        ("<node id='a'><edge source='a' target='R'/></node>", "no place"),
+        ("<node id='a'><locator href='more.graphml'/></node>", "another file"),
+    ] {
+        assert!(graphml("", elements).unwrap_err().to_string().contains(cause));
+    }
+}
+
+fn warns(shape: &Shape, phrase: &str) -> bool {
+    shape.warnings().iter().any(|warning| warning.to_string().contains(phrase))
+}
+
+#[test]
+fn a_position_that_cannot_be_used_is_a_warning() {
+    let from_pydot = read("digraph { a [pos=\"(0, 1)\"]; R [pos=\"[2. 3.]\"]; a -> R }", "R").unwrap();
+    assert_eq!([0, 1].map(|vertex| from_pydot.position(vertex.into())), [Some((0.0, 1.0)), Some((2.0, 3.0))]);
+    let not_a_number = graphml("", "<node id='a'><data key='x'>NaN</data><data key='y'>1</data></node>");
+    for shape in [not_a_number, read("digraph { a [pos=left]; a -> R }", "R")] {
+        assert!(warns(&shape.unwrap(), "position of \"a\""));
+    }
+}
+
+#[test]
+fn a_ruma_is_chosen_by_its_id_with_a_warning_if_a_label_says_otherwise() {
+    let swapped = read("digraph { 1 [label=\"2\"]; 2 [label=\"1\"]; 2 -> 1 }", "1").unwrap();
+    assert!(swapped.ruma_names().eq(["1"]) && warns(&swapped, "also the label of the vertex \"2\""));
+    assert!(read("digraph { 1 [label=\"1\"]; 2 -> 1 }", "1").unwrap().warnings().is_empty());
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     let entity = "<!DOCTYPE g [<!ENTITY e 'R'>]><graphml><graph edgedefault='directed'><node id='&e;'/></graph></graphml>";
     for (text, cause) in [

@@ -16,4 +16,5 @@ mod reconstruct;
 mod shapes;
 mod solve;
 mod support;
+mod tables;
 mod tchuka;

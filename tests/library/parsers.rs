@@ -137,6 +137,10 @@ proptest! {
         "digraph g { node [ruma=false]; c:n -> {a; subgraph s {b}} -> \"R\" [dir=both]; a [pos=\"1,2!\" label=<x>] }",
         "source,target\n\"a\",R\nb,a",
         "(0, 1) (0, 0) {'w': 1}\n1 2 {}",
+        "1: 2 3\n2: 1\n3: 0",
+        ",0,1,2\n0,0,1,0\n1,0,0,1\n2,0,0,0",
+        "DiGraph({1: [0], (2, 'a'): {1: None}})",
+        "Graph[{0, 1}, {1 -> 0, UndirectedEdge[1, 2]}]",
         ":Fa@x^",
         "IheA@GUAo",
     ])) {

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use sowing::count::{Method, Options};
-use sowing::shape::{Loader, RumaChoice};
+use sowing::shape::{Columns, Delimiter, FileFormat, Loader, RumaChoice};
 use sowing::{BigUint, Rule, Scope, Shape};
 
 use crate::output::Format;
@@ -39,7 +39,7 @@ pub(crate) struct GlobalArgs {
 
 #[derive(Args)]
 pub(crate) struct ShapeArgs {
-    /// A file (RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
+    /// A file (RON, DOT, GraphML, graph6, a list of edges, an adjacency list or a matrix), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
     pub(crate) shape: PathBuf,
     #[command(flatten)]
     pub(crate) loading: LoadingArgs,
@@ -56,15 +56,56 @@ pub(crate) struct LoadingArgs {
     /// The Rumas, in place of any that the shape marks: NAME[,NAME…], sinks, or in a survey each
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     pub(crate) ruma: Option<RumaChoice>,
-    /// Whether a list of edges starts with a header: yes or no [default: by what it looks like]
+    /// The file's format, where graph6 is digraph6 and sparse6 too [default: by its content]
+    #[arg(long, value_name = "FORMAT", value_parser = file_formats(), ignore_case = true)]
+    from: Option<FileFormat>,
+    /// The columns of an edge's two ends, by header or by number from 1; the others are skipped
+    #[arg(long, value_name = "A,B")]
+    columns: Option<Columns>,
+    /// Whether a table starts with a header: yes or no [default: by what it looks like]
     #[arg(long, value_name = "YES|NO", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     header: Option<bool>,
+    /// What stands between a table's cells: space, tab, comma, semicolon or one mark [default: by its first rows]
+    #[arg(long, value_name = "MARK")]
+    delimiter: Option<Delimiter>,
+    /// Whether #, % and // start comments in a table: yes or no [default: unless it has them in names]
+    #[arg(long, value_name = "YES|NO", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    comments: Option<bool>,
+}
+
+fn file_formats() -> impl TypedValueParser<Value = FileFormat> {
+    let value = |format: &FileFormat| match format {
+        FileFormat::Graph6 => PossibleValue::new(format.name()).aliases(["digraph6", "sparse6"]),
+        _ => PossibleValue::new(format.name()),
+    };
+    PossibleValuesParser::new(FileFormat::ALL.iter().map(value)).try_map(|name| name.parse())
 }
 
 impl LoadingArgs {
     pub(crate) fn loader(&self) -> Loader {
-        let loader = self.rule.into_iter().fold(Loader::default().undirected(self.undirected), Loader::rule);
-        self.header.into_iter().fold(self.ruma.iter().cloned().fold(loader, Loader::rumas), Loader::header)
+        let mut loader = Loader::default().undirected(self.undirected);
+        if let Some(rule) = self.rule {
+            loader = loader.rule(rule);
+        }
+        if let Some(rumas) = &self.ruma {
+            loader = loader.rumas(rumas.clone());
+        }
+        if let Some(format) = self.from {
+            loader = loader.format(format);
+        }
+        if let Some(columns) = &self.columns {
+            loader = loader.columns(columns.clone());
+        }
+        if let Some(has_header) = self.header {
+            loader = loader.header(has_header);
+        }
+        if let Some(delimiter) = self.delimiter {
+            loader = loader.delimiter(delimiter);
+        }
+        if let Some(has_comments) = self.comments {
+            loader = loader.comments(has_comments);
+        }
+        loader
     }
 }
 

@@ -12,11 +12,19 @@ use crate::guard::progress;
 
 const MOST_WARNINGS: usize = 10;
 
+/// What a message calls a file.
+pub(crate) fn display_name(path: &Path) -> String {
+    if path == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
 impl Context {
     pub(crate) fn shape(&mut self, args: &ShapeArgs) -> Outcome<Shape> {
         progress::remember("reading the shape");
         self.claims.will_read(&args.shape)?;
         let shape = args.loading.loader().load(&args.shape)?;
+        if let Some(reading) = shape.reading() {
+            self.tell("note", &format!("read {} as {reading}", display_name(&args.shape)));
+        }
         self.warn("", &shape.warnings());
         progress::remember("the shape was read, but nothing more was finished");
         Ok(shape)

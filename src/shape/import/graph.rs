@@ -1,74 +1,129 @@
-//! A graph as it was read, before its Rumas are settled.
+//! A graph as another program has it, before its Rumas are settled.
 
-use std::str::FromStr;
-
-use hashbrown::DefaultHashBuilder;
+use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexMap;
 
-use crate::error::{Error, Result};
-use crate::messages::{closest, quoted};
+use super::attributes::{Attributes, NAME, unescape};
+use super::{FileFormat, Origin, RumaChoice};
+use crate::error::Result;
+use crate::messages::quoted;
+use crate::shape::builder::Fault;
 use crate::shape::size::Allowance;
-use crate::shape::{Rule, Shape, Warning, normalise};
+use crate::shape::{Rule, Shape, ShapeBuilder, Warning, normalise};
 
-/// Which vertices of a graph are its Rumas.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RumaChoice {
-    /// Every vertex with no edge out.
-    Sinks,
-    /// The vertices with these numbers for names. digraph6 and its kin number them from 0.
-    Vertices(Vec<usize>),
-    /// The vertices with these names.
-    Names(Vec<String>),
-    /// In a survey, every vertex in turn.
-    Each,
+/// A graph whose attributes are text, as in DOT, GraphML or networkx.
+///
+/// [`Loader::graph`](crate::shape::Loader::graph) makes a shape of it, by the same rules as for a file.
+///
+/// ```
+/// use sowing::shape::{Loader, MarkedGraph};
+///
+/// let mut graph = MarkedGraph::undirected();
+/// graph.add_edge("a", "R")?;
+/// graph.set_vertex_attribute("R", "ruma", "True")?;
+/// graph.set_attribute("rule", "paths")?;
+/// let shape = Loader::default().graph(&graph)?;
+/// assert_eq!((shape.pit_count(), shape.rule()), (1, sowing::Rule::Paths));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct MarkedGraph {
+    pub(super) name: Option<String>,
+    description: Option<String>,
+    rule: Rule,
+    pub(super) vertices: IndexMap<String, Attributes, DefaultHashBuilder>,
+    pub(super) edges: Vec<Edge>,
+    /// Whether its source calls the whole graph undirected.
+    pub(super) is_undirected: bool,
+    pub(crate) warnings: Vec<Warning>,
+    pub(super) origin: Option<Origin>,
 }
 
-impl FromStr for RumaChoice {
-    type Err = Error;
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) runs: Runs,
+}
 
-    /// Reads `sinks`, `each`, or names such as `0` or `A,B`. A comma at the end makes a name of `sinks,`.
-    fn from_str(text: &str) -> Result<Self> {
-        let number =
-            |name: &str| name.trim().parse().ok().filter(|number: &usize| number.to_string() == name.trim());
-        Ok(match text.trim().to_lowercase().as_str() {
-            "" => return Err(Error::invalid("name a Ruma, or write `sinks`")),
-            "sinks" => Self::Sinks,
-            "each" => Self::Each,
-            _ => match text.split(',').map(number).collect() {
-                Some(numbers) => Self::Vertices(numbers),
-                None => {
-                    Self::Names(text.strip_suffix(',').unwrap_or(text).split(',').map(String::from).collect())
-                }
-            },
-        })
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Runs {
+    OneWay,
+    BothWays,
+}
+
+impl Runs {
+    pub(super) fn both_ways_if(is_undirected: bool) -> Self {
+        if is_undirected { Self::BothWays } else { Self::OneWay }
     }
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Attributes {
-    pub(super) is_ruma: bool,
-    /// The name to use, where the file's own is only an id.
-    pub(super) name: Option<String>,
-    /// Another way for a user to name it.
-    pub(super) label: Option<String>,
-    pub(super) position: Option<(f64, f64)>,
-}
+impl MarkedGraph {
+    /// A graph with no vertices, whose edges will run one way.
+    pub fn directed() -> Self {
+        Self {
+            name: None,
+            description: None,
+            rule: Rule::default(),
+            vertices: IndexMap::default(),
+            edges: Vec::new(),
+            is_undirected: false,
+            warnings: Vec::new(),
+            origin: None,
+        }
+    }
 
-#[derive(Clone, Default)]
-pub(crate) struct Graph {
-    pub(crate) name: Option<String>,
-    pub(super) description: Option<String>,
-    pub(super) rule: Rule,
-    pub(super) vertices: IndexMap<String, Attributes, DefaultHashBuilder>,
-    /// Each with whether it runs both ways.
-    pub(super) edges: Vec<(u32, u32, bool)>,
-    /// Whether the file calls the whole graph undirected.
-    pub(super) is_undirected: bool,
-    pub(crate) warnings: Vec<Warning>,
-}
+    /// A graph with no vertices, whose edges will run both ways.
+    pub fn undirected() -> Self {
+        Self { is_undirected: true, ..Self::directed() }
+    }
 
-impl Graph {
+    /// Adds a vertex, unless it is there. The pits of the shape come in the order that they were added.
+    pub fn add_vertex(&mut self, name: &str) -> Result<()> {
+        self.vertex(name, &Allowance::fixed()).map(drop)
+    }
+
+    /// Adds an edge, and any of its ends that is new.
+    pub fn add_edge(&mut self, from: &str, to: &str) -> Result<()> {
+        self.edge_between(from, to, Runs::both_ways_if(self.is_undirected), &Allowance::fixed())
+    }
+
+    /// Takes `ruma`, `label`, `pos`, `x` or `y` for a vertex, which is added if it is new. Other keys are ignored.
+    pub fn set_vertex_attribute(&mut self, vertex: &str, key: &str, value: &str) -> Result<()> {
+        let vertex = self.vertex(vertex, &Allowance::fixed())?;
+        self.vertices[vertex].set(key, value)
+    }
+
+    /// Takes `rule`, `sowing_rule`, `sowing_name` or `sowing_description` for the whole graph. Other keys are ignored.
+    pub fn set_attribute(&mut self, key: &str, value: &str) -> Result<()> {
+        match key {
+            NAME => self.name = Some(unescape(value)),
+            "sowing_description" => self.description = Some(unescape(value)),
+            "sowing_rule" => self.rule = value.parse()?,
+            // Another program may mean something else by so plain a word.
+            "rule" => match value.parse() {
+                Ok(rule) => self.rule = rule,
+                Err(_) => self.note("the attribute `rule` is not Laps, Walks or Paths, and is ignored"),
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Names the shape.
+    pub fn set_name(&mut self, name: &str) {
+        self.name = Some(name.into());
+    }
+
+    /// Whether [`MarkedGraph::set_attribute`] takes this key.
+    pub(super) fn is_attribute(key: &str) -> bool {
+        [NAME, "sowing_description", "sowing_rule", "rule"].contains(&key)
+    }
+
+    pub(super) fn read_from(format: FileFormat) -> Self {
+        Self { origin: Some(Origin::new(format)), ..Self::directed() }
+    }
+
     /// The number of a vertex, which is added if it is new.
     pub(super) fn vertex(&mut self, id: &str, allowance: &Allowance) -> Result<usize> {
         if let Some(known) = self.vertices.get_index_of(id) {
@@ -77,21 +132,50 @@ impl Graph {
         if self.vertices.len().is_multiple_of(256) {
             allowance.check(self.vertices.len(), self.edges.len())?;
         }
-        Ok(self.vertices.insert_full(id.into(), Attributes::default()).0)
+        let entry = self.vertices.entry(normalise(id));
+        let number = entry.index();
+        entry.or_default();
+        Ok(number)
     }
 
-    pub(super) fn edge(
+    pub(super) fn has_vertex(&self, id: &str) -> bool {
+        self.vertices.contains_key(&normalise(id))
+    }
+
+    pub(super) fn edge(&mut self, from: usize, to: usize, runs: Runs, allowance: &Allowance) -> Result<()> {
+        self.edges.push(Edge { from: from as u32, to: to as u32, runs });
+        if self.edges.len().is_multiple_of(256) {
+            allowance.check(self.vertices.len(), self.edges.len())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn edge_between(
         &mut self,
-        from: usize,
-        to: usize,
-        runs_both_ways: bool,
+        from: &str,
+        to: &str,
+        runs: Runs,
         allowance: &Allowance,
     ) -> Result<()> {
-        self.edges.push((from as u32, to as u32, runs_both_ways));
-        if self.edges.len().is_multiple_of(256) {
-            allowance.check(self.vertices.len(), self.edges.len())
-        } else {
-            Ok(())
+        let from = self.vertex(from, allowance)?;
+        let to = self.vertex(to, allowance)?;
+        self.edge(from, to, runs, allowance)
+    }
+
+    /// Makes the graph undirected if each edge has its reverse, as in a symmetric matrix.
+    pub(super) fn join_opposite_edges(&mut self) {
+        let arcs: HashSet<(u32, u32)> = self.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+        if self.edges.is_empty() || arcs.iter().any(|&(from, to)| !arcs.contains(&(to, from))) {
+            return;
+        }
+        self.edges.retain(|edge| edge.from <= edge.to);
+        self.make_undirected();
+    }
+
+    pub(super) fn make_undirected(&mut self) {
+        self.is_undirected = true;
+        for edge in &mut self.edges {
+            edge.runs = Runs::BothWays;
         }
     }
 
@@ -103,15 +187,18 @@ impl Graph {
         }
     }
 
-    /// Takes an attribute of the whole graph that our own exports write.
-    pub(super) fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        match key {
-            super::NAME => self.name = Some(unescape(value)),
-            "sowing_description" => self.description = Some(unescape(value)),
-            "sowing_rule" => self.rule = value.parse()?,
-            _ => {}
+    /// Adds to the account of what was left out of the file.
+    pub(super) fn skip(&mut self, what: impl Into<Option<String>>) {
+        if let Some(origin) = &mut self.origin {
+            origin.skipped.extend(what.into());
         }
-        Ok(())
+    }
+
+    /// Records that the file says which way its edges run, so that the user needs no warning of it.
+    pub(super) fn state_direction(&mut self) {
+        if let Some(origin) = &mut self.origin {
+            origin.states_direction = true;
+        }
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
@@ -122,161 +209,81 @@ impl Graph {
         128 * self.vertices.len() + size_of_val(self.edges.as_slice())
     }
 
-    pub(crate) fn marks_rumas(&self) -> bool {
-        self.vertices.values().any(|attributes| attributes.is_ruma)
-    }
-
     pub(crate) fn name_of(&self, vertex: usize) -> &str {
-        self.vertices
-            .get_index(vertex)
-            .map_or("", |(id, attributes)| attributes.name.as_deref().unwrap_or(id))
+        match self.vertices.get_index(vertex) {
+            Some((id, attributes)) => attributes.name.as_deref().unwrap_or(id),
+            None => "",
+        }
     }
 
-    /// The shape with these Rumas, or else with those that the file marks.
-    pub(crate) fn to_shape(&self, rumas: Option<&RumaChoice>, allowance: &Allowance) -> Result<Shape> {
-        let is_ruma = self.rumas(rumas)?;
-        let named = |wanted| {
-            (0..is_ruma.len())
-                .filter(|&vertex| is_ruma[vertex] == wanted)
-                .map(|vertex| self.name_of(vertex))
-                .collect::<Vec<_>>()
-        };
-        let is_undirected =
-            self.is_undirected && self.edges.iter().all(|&(.., runs_both_ways)| runs_both_ways);
-        let mut builder = Shape::builder().pits(named(false)).rule(self.rule).undirected(is_undirected);
-        builder = named(true).into_iter().fold(builder, |builder, ruma| builder.ruma(ruma));
-        (builder.name, builder.description) = (self.name.clone(), self.description.clone());
-        for &(from, to, runs_both_ways) in &self.edges {
-            let (from, to) = (self.name_of(from as usize), self.name_of(to as usize));
-            builder = builder.chain(
-                [from, to]
-                    .into_iter()
-                    .chain((runs_both_ways && !is_undirected && from != to).then_some(from)),
-            );
+    /// The shape with these Rumas, or else with those that the graph marks.
+    pub(crate) fn to_shape(&self, choice: Option<&RumaChoice>, allowance: &Allowance) -> Result<Shape> {
+        let rumas = self.choose_rumas(choice)?;
+        let mut builder = self.declare_vertices(&rumas.is_ruma);
+        for edge in &self.edges {
+            let from = self.name_of(edge.from as usize);
+            let to = self.name_of(edge.to as usize);
+            builder = builder.edge(from, to);
+            if edge.runs == Runs::BothWays && !builder.is_undirected && from != to {
+                builder = builder.edge(to, from);
+            }
+            builder.keep_within(allowance)?;
         }
-        for (vertex, (x, y)) in
-            self.vertices.values().enumerate().filter_map(|(vertex, known)| Some((vertex, known.position?)))
-        {
-            builder = builder.position(self.name_of(vertex), x, y);
-        }
-        builder.check_size(allowance)?;
-        let mut shape = builder.build()?;
+        let mut shape = builder.finish(allowance, Fault::into_error)?;
+        shape.origin = self.origin.clone().map(Into::into);
         shape.add_warnings(self.warnings.iter().cloned());
+        shape.add_warnings(rumas.doubts.into_iter().map(|text| Warning::Interpreted { text }));
+        shape.add_warnings(self.unusable_position());
         Ok(shape)
     }
 
-    fn rumas(&self, choice: Option<&RumaChoice>) -> Result<Vec<bool>> {
-        let mut is_ruma = vec![choice == Some(&RumaChoice::Sinks); self.vertices.len()];
-        match choice {
-            None => is_ruma = self.vertices.values().map(|attributes| attributes.is_ruma).collect(),
-            Some(RumaChoice::Each) => {
-                return Err(Error::invalid("only a survey can try each vertex as the Ruma"));
+    /// A builder with all but the edges.
+    fn declare_vertices(&self, is_ruma: &[bool]) -> ShapeBuilder {
+        let is_undirected = self.is_undirected && self.edges.iter().all(|edge| edge.runs == Runs::BothWays);
+        let pits = (0..self.vertex_count()).filter(|&vertex| !is_ruma[vertex]);
+        let mut builder = Shape::builder().pits(pits.map(|pit| self.name_of(pit)));
+        builder = builder.rule(self.rule).undirected(is_undirected);
+        builder.name = self.name.clone();
+        builder.description = self.description.clone();
+        for (vertex, attributes) in self.vertices.values().enumerate() {
+            if is_ruma[vertex] {
+                builder = builder.ruma(self.name_of(vertex));
             }
-            Some(RumaChoice::Sinks) => {
-                for &(from, to, runs_both_ways) in &self.edges {
-                    is_ruma[from as usize] = false;
-                    is_ruma[to as usize] &= !runs_both_ways;
-                }
-                if !is_ruma.contains(&true) {
-                    return Err(Error::invalid("the graph has no sink, so the shape has no Ruma"));
-                }
+            if let Some((x, y)) = attributes.position() {
+                builder = builder.position(self.name_of(vertex), x, y);
             }
-            Some(RumaChoice::Vertices(numbers)) => {
-                self.mark(numbers.iter().map(usize::to_string).collect(), &mut is_ruma)?
-            }
-            Some(RumaChoice::Names(names)) => self.mark(names.clone(), &mut is_ruma)?,
         }
-        if is_ruma.contains(&true) {
-            Ok(is_ruma)
-        } else {
-            Err(Error::NoRuma { vertices: self.first_vertices() })
+        builder
+    }
+
+    fn unusable_position(&self) -> Option<Warning> {
+        let vertex = self.vertices.values().position(Attributes::has_unusable_position)?;
+        let text = format!(
+            "the position of {} is not two finite numbers, and is ignored",
+            quoted(self.name_of(vertex))
+        );
+        Some(Warning::Interpreted { text })
+    }
+
+    /// A shape again as a graph, so that other Rumas can be chosen.
+    pub(crate) fn of(shape: &Shape) -> Self {
+        let mut vertices = IndexMap::default();
+        for vertex in 0..shape.vertex_count() {
+            let (x, y) = shape.position_of(vertex).unzip();
+            let attributes = Attributes { is_ruma: shape.is_ruma(vertex), x, y, ..Attributes::default() };
+            vertices.insert(shape.name_of(vertex).to_owned(), attributes);
         }
-    }
-
-    /// A name may hold a comma, so pieces are joined until they name a vertex.
-    fn mark(&self, pieces: Vec<String>, is_ruma: &mut [bool]) -> Result<()> {
-        let mut rest = &pieces[..];
-        while let Some(first) = rest.first() {
-            let joined = |count: usize| Some((count, self.find(&rest[..count].join(","))?));
-            let Some((count, vertex)) = (1..=rest.len().min(8)).find_map(joined) else {
-                let names = (0..self.vertices.len()).map(|vertex| self.name_of(vertex));
-                let help = closest(first, names).map_or_else(
-                    || format!("the vertices are {}", self.first_vertices()),
-                    |name| format!("did you mean {}?", quoted(name)),
-                );
-                return Err(Error::invalid(format!(
-                    "there is no vertex {} to be a Ruma; {help}",
-                    quoted(first)
-                )));
-            };
-            (is_ruma[vertex], rest) = (true, &rest[count..]);
-        }
-        Ok(())
-    }
-
-    /// By name, or else by a label that only one vertex has.
-    fn find(&self, typed: &str) -> Option<usize> {
-        let (all, typed) = (0..self.vertices.len(), normalise(typed));
-        let named = |typed: &str| {
-            all.clone().find(|&vertex| {
-                self.name_of(vertex) == typed
-                    || (!typed.is_ascii() && normalise(self.name_of(vertex)) == typed)
-            })
-        };
-        let mut labelled =
-            all.clone().filter(|&vertex| self.vertices[vertex].label.as_deref() == Some(typed.trim()));
-        named(&typed)
-            .or_else(|| named(typed.trim()))
-            .or_else(|| labelled.next().filter(|_| labelled.next().is_none()))
-    }
-
-    fn first_vertices(&self) -> String {
-        crate::messages::first_few((0..self.vertices.len()).map(|vertex| self.name_of(vertex)))
-    }
-}
-
-impl From<&Shape> for Graph {
-    fn from(shape: &Shape) -> Self {
-        let vertex = |vertex| {
-            let attributes = Attributes {
-                is_ruma: shape.is_ruma(vertex),
-                position: shape.position_of(vertex),
-                ..Attributes::default()
-            };
-            (shape.name_of(vertex).to_owned(), attributes)
-        };
+        let runs = Runs::both_ways_if(shape.is_undirected);
+        let edge = |(from, to)| Edge { from: from as u32, to: to as u32, runs };
         Self {
             name: shape.name().map(String::from),
             description: shape.description().map(String::from),
             rule: shape.rule(),
-            vertices: (0..shape.vertex_count()).map(vertex).collect(),
-            edges: shape.edges().map(|(from, to)| (from as u32, to as u32, shape.is_undirected)).collect(),
+            vertices,
+            edges: shape.edges().map(edge).collect(),
             is_undirected: shape.is_undirected,
             warnings: shape.source_warnings.to_vec(),
+            origin: shape.origin.as_deref().cloned(),
         }
     }
-}
-
-impl Attributes {
-    /// Takes an attribute that means the same in every format.
-    pub(super) fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
-        match key {
-            super::NAME => self.name = Some(unescape(value)),
-            "label" => self.label = Some(value.into()),
-            super::RUMA => {
-                self.is_ruma = match value.trim().to_lowercase().as_str() {
-                    "true" | "yes" | "1" | "1.0" => true,
-                    "false" | "no" | "0" | "0.0" | "" => false,
-                    _ => return Err(format!("`{key}` is {}, where true or false is needed", quoted(value))),
-                }
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-}
-
-/// Undoes the percent escapes with which our exports keep any name whole.
-fn unescape(text: &str) -> String {
-    percent_encoding::percent_decode_str(text).decode_utf8_lossy().into()
 }

@@ -1,6 +1,8 @@
 //! nauty's graph6, digraph6 and sparse6: a graph on each line, at six bits a byte plus 63.
 
-use super::{Graph, RumaChoice};
+use super::graph::Runs;
+use super::graph_list::GraphList;
+use super::{FileFormat, MarkedGraph, Origin, RumaChoice};
 use crate::error::{Error, Result};
 use crate::shape::size::Allowance;
 use crate::shape::{Shape, diagnose};
@@ -48,95 +50,143 @@ pub(crate) fn is_line(line: &str) -> bool {
         || has_a_length_that_fits() == Some(true)
 }
 
-pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<Graph>> {
-    let (mut graphs, mut start, mut size) = (Vec::new(), 0, (0, 0));
+pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
+    let mut graphs = GraphList::new(allowance);
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
-        let located = |error| match error {
-            Error::Invalid { message } => diagnose::located(text, start, message, None),
-            other => other,
-        };
         if !line.starts_with('#')
-            && let Some(graph) = read_line(line, allowance).map_err(located)?
+            && let Some(graph) =
+                read_line(line, allowance).map_err(|error| diagnose::placed(error, text, start))?
         {
-            size = (size.0 + graph.vertex_count() + 1, size.1 + graph.edges.len());
-            allowance.check(size.0, size.1)?;
-            graphs.push(graph);
+            graphs.push(graph)?;
         }
         start += line.len();
     }
-    Ok(graphs)
+    Ok(graphs.finish())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    Graph6,
+    Digraph6,
+    Sparse6,
+}
+
+impl Dialect {
+    /// The dialect of a line, and the line without its mark.
+    fn of(line: &str) -> Result<(Self, &str)> {
+        match line.as_bytes().first() {
+            Some(b'&') => Ok((Self::Digraph6, &line[1..])),
+            Some(b':') => Ok((Self::Sparse6, &line[1..])),
+            Some(b';') => Err(Error::invalid(
+                "this is incremental sparse6, which sowing does not read; convert it with nauty's copyg -s",
+            )),
+            Some(b'+') => Err(Error::invalid(
+                "this is GAP's old form of digraph6, whose edges are reversed; \
+                 write it again with Digraph6String in a recent Digraphs package",
+            )),
+            _ => Ok((Self::Graph6, line)),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Graph6 => "graph6",
+            Self::Digraph6 => "digraph6",
+            Self::Sparse6 => "sparse6",
+        }
+    }
 }
 
 /// `None` for a line that is blank, or only a header.
-pub(crate) fn read_line(line: &str, allowance: &Allowance) -> Result<Option<Graph>> {
+pub(crate) fn read_line(line: &str, allowance: &Allowance) -> Result<Option<MarkedGraph>> {
     let line = without_header(line);
-    let (format, body) = match line.as_bytes().first() {
-        None => return Ok(None),
-        Some(b'&') => ("digraph6", &line[1..]),
-        Some(b':') => ("sparse6", &line[1..]),
-        Some(b';') => {
-            return Err(Error::invalid(
-                "this is incremental sparse6, which sowing does not read; convert it with nauty's copyg -s",
-            ));
-        }
-        Some(b'+') => {
-            return Err(Error::invalid(
-                "this is GAP's old form of digraph6, whose edges are reversed; write it again with Digraph6String in a recent Digraphs package",
-            ));
-        }
-        Some(_) => ("graph6", line),
-    };
+    if line.is_empty() {
+        return Ok(None);
+    }
+    let (dialect, body) = Dialect::of(line)?;
     let sextets = sextets(body)?;
     let (vertices, rest) = split_count(&sextets)?;
-    let is_directed = format == "digraph6";
-    let needed = cells(vertices, is_directed).div_ceil(6);
-    if format != "sparse6" && needed != rest.len() as u128 {
-        let hint = if cells(vertices, true).div_ceil(6) == rest.len() as u128 {
-            format!("; digraph6 starts with `&`, and {SAGE}")
-        } else {
-            String::new()
-        };
-        return Err(Error::invalid(format!(
-            "a {format} line for {vertices} vertices has {needed} characters after the count, not {}{hint}",
-            rest.len()
-        )));
-    }
+    check_length(dialect, vertices, rest.len() as u128)?;
     let vertices = usize::try_from(vertices).unwrap_or(usize::MAX);
     allowance.check(vertices, 0)?;
-    let mut graph = Graph { name: Some(line.into()), is_undirected: !is_directed, ..Graph::default() };
-    graph.vertices.extend((0..vertices).map(|vertex| (vertex.to_string(), Default::default())));
 
-    let mut bits =
-        rest.iter().flat_map(|&bits| (0..6).rev().map(move |place| usize::from(bits >> place & 1)));
-    if format == "sparse6" {
-        // Each item is a bit that may step to the next vertex, and then a vertex to jump to or to join to it.
-        let (width, mut current) = (vertices.next_power_of_two().ilog2().max(1), 0);
-        while let (Some(step), Some(other)) =
-            (bits.next(), (0..width).try_fold(0, |value, _| Some(value << 1 | bits.next()?)))
-        {
-            current += step;
-            if current.max(other) >= vertices {
-                break;
-            } else if other > current {
-                current = other;
-            } else {
-                graph.edge(other, current, true, allowance)?;
-            }
-        }
-        return Ok(Some(graph));
+    let mut graph = MarkedGraph::directed();
+    graph.name = Some(line.into());
+    graph.is_undirected = dialect != Dialect::Digraph6;
+    graph.origin = Some(Origin { in_words: dialect.name(), ..Origin::new(FileFormat::Graph6) });
+    graph.vertices.extend((0..vertices).map(|vertex| (vertex.to_string(), Default::default())));
+    let bits = rest.iter().flat_map(|&bits| (0..6).rev().map(move |place| usize::from(bits >> place & 1)));
+    match dialect {
+        Dialect::Sparse6 => add_listed_edges(&mut graph, bits, allowance)?,
+        _ => add_matrix_edges(&mut graph, bits, dialect, allowance)?,
     }
-    for line in 0..vertices {
-        for (place, _) in
-            (0..if is_directed { vertices } else { line }).zip(&mut bits).filter(|&(_, bit)| bit == 1)
-        {
-            let (from, to) = if is_directed { (line, place) } else { (place, line) };
-            graph.edge(from, to, !is_directed, allowance)?;
+    Ok(Some(graph))
+}
+
+fn check_length(dialect: Dialect, vertices: u128, length: u128) -> Result<()> {
+    let needed = cells(vertices, dialect == Dialect::Digraph6).div_ceil(6);
+    if dialect == Dialect::Sparse6 || length == needed {
+        return Ok(());
+    }
+    let name = dialect.name();
+    let mut message = format!(
+        "a {name} line for {vertices} vertices has {needed} characters after the count, not {length}"
+    );
+    if length == cells(vertices, true).div_ceil(6) {
+        message += &format!("; digraph6 starts with `&`, and {SAGE}");
+    }
+    Err(Error::invalid(message))
+}
+
+/// In sparse6, each item is a bit that may step to the next vertex, and then a vertex to jump to or to join to it.
+fn add_listed_edges(
+    graph: &mut MarkedGraph,
+    mut bits: impl Iterator<Item = usize>,
+    allowance: &Allowance,
+) -> Result<()> {
+    let vertices = graph.vertex_count();
+    let width = vertices.next_power_of_two().ilog2().max(1);
+    let mut current = 0;
+    while let Some(step) = bits.next() {
+        let Some(other) = (0..width).try_fold(0, |value, _| Some(value << 1 | bits.next()?)) else { break };
+        current += step;
+        if current.max(other) >= vertices {
+            break;
+        } else if other > current {
+            current = other;
+        } else {
+            graph.edge(other, current, Runs::BothWays, allowance)?;
+        }
+    }
+    Ok(())
+}
+
+/// digraph6 has the whole matrix by rows, and graph6 its upper triangle by columns.
+fn add_matrix_edges(
+    graph: &mut MarkedGraph,
+    mut bits: impl Iterator<Item = usize>,
+    dialect: Dialect,
+    allowance: &Allowance,
+) -> Result<()> {
+    let vertices = graph.vertex_count();
+    for vertex in 0..vertices {
+        let others = if dialect == Dialect::Digraph6 { 0..vertices } else { 0..vertex };
+        for (other, bit) in others.zip(&mut bits) {
+            match (bit, dialect) {
+                (0, _) => {}
+                (_, Dialect::Digraph6) => graph.edge(vertex, other, Runs::OneWay, allowance)?,
+                _ => graph.edge(other, vertex, Runs::BothWays, allowance)?,
+            }
         }
     }
     if bits.any(|bit| bit == 1) {
-        return Err(Error::invalid(format!("the {format} line has bits set past the end of its matrix")));
+        return Err(Error::invalid(format!(
+            "the {} line has bits set past the end of its matrix",
+            dialect.name()
+        )));
     }
-    Ok(Some(graph))
+    Ok(())
 }
 
 fn cells(vertices: u128, is_directed: bool) -> u128 {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::shape::diagnose::located;
+use crate::shape::diagnose::{located, placed};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Token<'a> {
@@ -34,6 +34,11 @@ impl<'a> Tokens<'a> {
     /// A mistake at the next token.
     pub(super) fn mistake(&self, cause: impl Into<String>) -> Error {
         located(self.text, self.start, cause.into(), None)
+    }
+
+    /// Gives another's error the place of the next token.
+    pub(super) fn place(&self, error: Error) -> Error {
+        placed(error, self.text, self.start)
     }
 
     /// Takes the next token if it is this mark.

@@ -1,0 +1,218 @@
+//! Rows of cells, each row with its place in the file.
+
+use std::ops::Range;
+
+use super::super::Delimiter;
+use crate::error::{Error, Result};
+use crate::shape::diagnose::located;
+use crate::shape::size::Allowance;
+
+/// Empty rows, empty cells at the end of a row and empty columns on the left are not kept.
+///
+/// A file has under 2^32 bytes, so places are `u32`.
+pub(crate) struct Table<'t> {
+    source: &'t str,
+    pub(super) delimiter: Delimiter,
+    /// Whether it was a list in brackets.
+    pub(super) is_printed: bool,
+    /// The text of all the cells, and where in it each starts. There is one start more than there are cells.
+    contents: String,
+    cell_starts: Vec<u32>,
+    rows: Vec<RowPlace>,
+    comments: Vec<CommentPlace>,
+    /// The empty columns on the left.
+    margin: usize,
+    /// With the margin.
+    widest: usize,
+    is_after_gap: bool,
+}
+
+struct RowPlace {
+    at: u32,
+    cells: Range<u32>,
+    is_after_gap: bool,
+}
+
+struct CommentPlace {
+    text: Range<u32>,
+    rows_above: u32,
+}
+
+/// A whole line, or the end of one.
+#[derive(Clone, Copy)]
+pub(crate) struct Comment<'t> {
+    pub(super) at: usize,
+    /// With its mark.
+    pub(crate) text: &'t str,
+    pub(crate) rows_above: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'t> {
+    table: &'t Table<'t>,
+    place: &'t RowPlace,
+}
+
+impl<'t> Table<'t> {
+    pub(super) fn new(source: &'t str, delimiter: Delimiter) -> Self {
+        Self {
+            source,
+            delimiter,
+            is_printed: false,
+            contents: String::new(),
+            cell_starts: vec![0],
+            rows: Vec::new(),
+            comments: Vec::new(),
+            margin: usize::MAX,
+            widest: 0,
+            is_after_gap: false,
+        }
+    }
+
+    pub(super) fn push_cell(&mut self, cell: &str, allowance: &Allowance) -> Result<()> {
+        self.contents += cell;
+        self.cell_starts.push(self.contents.len() as u32);
+        if self.cell_starts.len().is_multiple_of(1024) {
+            allowance.check_bytes(self.bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Makes a row of the cells that have been pushed since the last. It starts at this byte of the file.
+    pub(super) fn end_row(&mut self, at: usize) {
+        let first = self.rows.last().map_or(0, |row| row.cells.end as usize);
+        let is_filled = |cell: &usize| !self.cell_text(*cell).is_empty();
+        let mut filled = (first..self.cell_starts.len() - 1).filter(is_filled);
+        let Some(leftmost) = filled.next() else {
+            self.cell_starts.truncate(first + 1);
+            self.is_after_gap = true;
+            return;
+        };
+        let end = filled.next_back().unwrap_or(leftmost) + 1;
+        self.cell_starts.truncate(end + 1);
+        self.margin = self.margin.min(leftmost - first);
+        self.widest = self.widest.max(end - first);
+        let is_after_gap = std::mem::take(&mut self.is_after_gap);
+        self.rows.push(RowPlace { at: at as u32, cells: first as u32..end as u32, is_after_gap });
+    }
+
+    pub(super) fn push_comment(&mut self, text: Range<usize>, allowance: &Allowance) -> Result<()> {
+        let text = text.start as u32..text.end as u32;
+        self.comments.push(CommentPlace { text, rows_above: self.rows.len() as u32 });
+        if self.comments.len().is_multiple_of(1024) {
+            allowance.check_bytes(self.bytes())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.contents.capacity()
+            + self.cell_starts.capacity() * size_of::<u32>()
+            + self.rows.capacity() * size_of::<RowPlace>()
+            + self.comments.capacity() * size_of::<CommentPlace>()
+    }
+
+    fn cell_text(&self, cell: usize) -> &str {
+        &self.contents[self.cell_starts[cell] as usize..self.cell_starts[cell + 1] as usize]
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn row(&self, number: usize) -> Option<Row<'_>> {
+        self.rows.get(number).map(|place| Row { table: self, place })
+    }
+
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        self.rows_in(0..self.rows.len())
+    }
+
+    pub(super) fn rows_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        self.rows.get(numbers).unwrap_or_default().iter().map(|place| Row { table: self, place })
+    }
+
+    pub(super) fn margin(&self) -> usize {
+        if self.rows.is_empty() { 0 } else { self.margin }
+    }
+
+    pub(super) fn widest_row(&self) -> usize {
+        self.widest - self.margin()
+    }
+
+    pub(crate) fn comments(&self) -> impl ExactSizeIterator<Item = Comment<'t>> {
+        self.comments.iter().map(|place| Comment {
+            at: place.text.start as usize,
+            text: &self.source[place.text.start as usize..place.text.end as usize],
+            rows_above: place.rows_above as usize,
+        })
+    }
+
+    /// The number of the line that this byte is in, from 1. It takes a pass over the file.
+    pub(super) fn line_number(&self, at: usize) -> usize {
+        self.source[..at].matches('\n').count() + 1
+    }
+
+    pub(super) fn mistake(&self, at: usize, cause: impl Into<String>, help: impl Into<String>) -> Error {
+        located(self.source, at, cause.into(), Some(help.into()))
+    }
+}
+
+impl<'t> Row<'t> {
+    pub(crate) fn len(self) -> usize {
+        self.place.cells.len() - self.table.margin
+    }
+
+    /// A cell past the end of the row is empty.
+    pub(crate) fn cell(self, column: usize) -> &'t str {
+        if column >= self.len() {
+            return "";
+        }
+        self.table.cell_text(self.place.cells.start as usize + self.table.margin + column)
+    }
+
+    pub(crate) fn cells(self) -> impl ExactSizeIterator<Item = &'t str> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    /// Whether an empty line comes before it.
+    pub(super) fn is_after_gap(self) -> bool {
+        self.place.is_after_gap
+    }
+
+    /// The row as the file has it, to the end of its first line.
+    pub(super) fn line(self) -> &'t str {
+        self.table.source[self.place.at as usize..].lines().next().unwrap_or_default()
+    }
+
+    pub(super) fn line_number(self) -> usize {
+        self.table.line_number(self.place.at as usize)
+    }
+
+    pub(super) fn mistake(self, cause: impl Into<String>, help: impl Into<String>) -> Error {
+        self.table.mistake(self.place.at as usize, cause, help)
+    }
+
+    /// Refuses a cell of this row that cannot be a vertex's name.
+    pub(super) fn name(self, cell: &'t str) -> Result<&'t str> {
+        if cell.contains('\n') {
+            return Err(
+                self.mistake("a name in this row runs on to the next line", "close its double quotes")
+            );
+        }
+        Ok(cell)
+    }
+}
+
+pub(crate) fn is_whole_number(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(crate) fn is_number(cell: &str) -> bool {
+    number(cell).is_some()
+}
+
+/// The value of a cell, with a decimal point or a decimal comma.
+pub(super) fn number(cell: &str) -> Option<f64> {
+    cell.parse().ok().or_else(|| cell.contains(',').then(|| cell.replace(',', ".").parse().ok())?)
+}

@@ -1,0 +1,175 @@
+//! Where a list of edges has its header, and which columns hold the ends of the edges.
+
+use hashbrown::HashSet;
+
+use super::super::{Columns, Settings};
+use super::{Row, Table, is_number, is_whole_number};
+use crate::error::Result;
+use crate::messages::{first_few, quoted};
+use crate::shape::normalise;
+
+/// The headers that need no flag.
+const KNOWN_HEADERS: [[&str; 2]; 10] = [
+    ["from", "to"],
+    ["source", "target"],
+    ["source", "destination"],
+    ["src", "dst"],
+    ["src", "dest"],
+    ["tail", "head"],
+    ["start", "end"],
+    ["node1", "node2"],
+    ["vertex1", "vertex2"],
+    ["nodea", "nodeb"],
+];
+/// A title may stand above a header, but not far above.
+const MOST_TITLE_ROWS: usize = 7;
+
+pub(super) struct Layout<'t> {
+    /// The rows of one cell above the header.
+    pub(super) titles: usize,
+    pub(super) header: Option<Header<'t>>,
+    /// The columns of an edge's start and its end.
+    pub(super) ends: [usize; 2],
+    /// Whether the user or the header says that those are the ends. Otherwise they are just the first two.
+    pub(super) are_ends_named: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Header<'t> {
+    pub(super) row: Row<'t>,
+    /// R's `write.table` gives the column of row names no cell, so the others are one to the right of theirs.
+    pub(super) is_short: bool,
+}
+
+impl<'t> Header<'t> {
+    /// The name of each column, which may be empty.
+    pub(super) fn names(self) -> impl Iterator<Item = &'t str> + Clone {
+        self.is_short.then_some("").into_iter().chain(self.row.cells())
+    }
+
+    pub(super) fn name(self, column: usize) -> &'t str {
+        column.checked_sub(usize::from(self.is_short)).map_or("", |cell| self.row.cell(cell))
+    }
+
+    pub(super) fn width(self) -> usize {
+        self.row.len() + usize::from(self.is_short)
+    }
+
+    fn column(self, name: &str) -> Option<usize> {
+        let exact = self.names().position(|header| normalise(header) == normalise(name));
+        exact.or_else(|| self.names().position(|header| header.eq_ignore_ascii_case(name)))
+    }
+}
+
+impl<'t> Layout<'t> {
+    pub(super) fn of(table: &'t Table<'t>, settings: &Settings) -> Result<Self> {
+        let titles = table.rows().take(MOST_TITLE_ROWS).take_while(|&row| is_title(row, settings)).count();
+        let header = find_header(table, titles, settings);
+        let known = header.and_then(|header| known_ends(header.names()));
+        let ends = match (&settings.columns, known, header) {
+            (Some(columns), ..) => chosen_ends(columns, table, header)?,
+            (None, Some(ends), _) => ends,
+            (None, None, Some(header)) => first_named_columns(header),
+            (None, None, None) => [0, 1],
+        };
+        let titles = if header.is_some() { titles } else { 0 };
+        Ok(Self { titles, header, ends, are_ends_named: settings.columns.is_some() || known.is_some() })
+    }
+
+    /// The rows below the header.
+    pub(super) fn edge_rows(
+        &self,
+        table: &'t Table<'t>,
+    ) -> impl ExactSizeIterator<Item = Row<'t>> + Clone + use<'t> {
+        table.rows_in(self.titles + usize::from(self.header.is_some())..table.row_count())
+    }
+}
+
+/// A lone number that the user calls a header is the size of the graph.
+fn is_title(row: Row<'_>, settings: &Settings) -> bool {
+    row.len() == 1 && !(settings.has_header == Some(true) && is_whole_number(row.cell(0)))
+}
+
+/// The columns of the two ends, if these are the cells of a header that we know.
+pub(super) fn known_ends<'t>(cells: impl Iterator<Item = &'t str>) -> Option<[usize; 2]> {
+    let names: Vec<String> = cells.map(|cell| cell.to_lowercase().replace([' ', '_', '-'], "")).collect();
+    let column = |wanted: &str| names.iter().position(|name| name == wanted);
+    KNOWN_HEADERS.iter().find_map(|[from, to]| Some([column(from)?, column(to)?]))
+}
+
+/// A row is a header if the user says so, if its words do, or if it has no name for a first column of row names.
+fn find_header<'t>(table: &'t Table<'t>, titles: usize, settings: &Settings) -> Option<Header<'t>> {
+    let row = table.row(titles)?;
+    let below = table.rows_in(titles + 1..table.row_count());
+    let header = Header { row, is_short: is_one_cell_short(row, below.clone()) };
+    let is_header = settings.has_header.unwrap_or_else(|| {
+        let has_empty_corner = row.cell(0).is_empty();
+        let is_above_row_numbers = header.is_short && below.clone().all(|row| is_whole_number(row.cell(0)));
+        let is_needed = settings.columns.as_ref().is_some_and(|columns| by_numbers(columns).is_none());
+        known_ends(row.cells()).is_some() || has_empty_corner || is_above_row_numbers || is_needed
+    });
+    is_header.then_some(header)
+}
+
+/// Whether each row has one cell more than the header, and that is its name rather than a weight at its end.
+fn is_one_cell_short<'t>(header: Row<'t>, rows: impl ExactSizeIterator<Item = Row<'t>> + Clone) -> bool {
+    let has_room = |row: Row<'_>| row.len() == header.len() + 1 && !row.cell(header.len()).starts_with('{');
+    if rows.len() == 0
+        || header.cell(0).is_empty()
+        || header.cells().any(is_number)
+        || !rows.clone().all(has_room)
+    {
+        return false;
+    }
+    let row_names: HashSet<&str> = rows.clone().map(|row| row.cell(0)).collect();
+    let are_numbers = row_names.iter().all(|name| is_whole_number(name));
+    row_names.len() == rows.len() && (are_numbers || rows.clone().all(|row| !row_names.contains(row.cell(1))))
+}
+
+/// Columns with no name hold the names of the rows, as pandas and R write them.
+fn first_named_columns(header: Header<'_>) -> [usize; 2] {
+    let first = header.names().take_while(|name| name.is_empty()).count();
+    [first, first + 1]
+}
+
+fn by_number(column: &str) -> Option<usize> {
+    column.parse().ok().filter(|&number| number > 0)
+}
+
+fn by_numbers(Columns([from, to]): &Columns) -> Option<[usize; 2]> {
+    Some([by_number(from)?, by_number(to)?])
+}
+
+/// Two numbers from 1 are places. Otherwise a header comes first, so that pandas' `0,1` are headers.
+fn chosen_ends(columns: &Columns, table: &Table<'_>, header: Option<Header<'_>>) -> Result<[usize; 2]> {
+    let header_to_search = header.filter(|_| by_numbers(columns).is_none());
+    let mut ends = [0; 2];
+    for (end, wanted) in ends.iter_mut().zip(&columns.0) {
+        let named = header_to_search.and_then(|header| header.column(wanted));
+        let numbered = by_number(wanted).and_then(|number| number.checked_sub(1 + table.margin()));
+        *end = match named.or(numbered) {
+            Some(column) if column < table.widest_row() => column,
+            _ => return Err(no_such_column(wanted, table, header)),
+        };
+    }
+    if ends[0] == ends[1] {
+        return Err(table.mistake(
+            0,
+            "--columns gives one column twice",
+            "an edge has a column for each end",
+        ));
+    }
+    Ok(ends)
+}
+
+fn no_such_column(wanted: &str, table: &Table<'_>, header: Option<Header<'_>>) -> crate::Error {
+    let cause = format!("there is no column {}", quoted(wanted));
+    let first = table.margin() + 1;
+    let numbers = format!("--columns takes numbers from {first} to {}", table.margin() + table.widest_row());
+    match header {
+        Some(header) => {
+            header.row.mistake(cause, format!("{numbers}, or the headers {}", first_few(header.row.cells())))
+        }
+        None => table.mistake(0, cause, numbers),
+    }
+}

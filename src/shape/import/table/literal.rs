@@ -1,0 +1,201 @@
+//! The syntax of the values that Python, Sage, NumPy and Mathematica print.
+
+use super::super::{MAX_NESTING, too_deep};
+use crate::error::{Error, Result};
+use crate::shape::diagnose::located;
+use crate::shape::size::Allowance;
+
+/// Mathematica also has a character of its own for each of its arrows.
+const JOINTS: [(&str, Joint); 12] = [
+    (":", Joint::Colon),
+    ("->", Joint::Arrow),
+    ("→", Joint::Arrow),
+    ("\\[Rule]", Joint::Arrow),
+    ("\\[DirectedEdge]", Joint::Arrow),
+    ("\u{F522}", Joint::Arrow),
+    ("\u{F3D5}", Joint::Arrow),
+    ("<->", Joint::DoubleArrow),
+    ("↔", Joint::DoubleArrow),
+    ("\\[UndirectedEdge]", Joint::DoubleArrow),
+    ("\u{F3D4}", Joint::DoubleArrow),
+    ("\u{F120}", Joint::DoubleArrow),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Joint {
+    Colon,
+    Arrow,
+    DoubleArrow,
+}
+
+pub(super) struct Value<'t> {
+    /// Its first byte in the file.
+    pub(super) at: usize,
+    pub(super) form: Form<'t>,
+}
+
+pub(super) enum Form<'t> {
+    /// A number or a symbol.
+    Word(&'t str),
+    /// What stood in quotes.
+    Text(String),
+    /// `[1, 2]`, `(1, 2)`, `{1, 2}`, or with a head, `Graph[1, 2]`.
+    Group { head: &'t str, bracket: char, items: Vec<Value<'t>> },
+    /// `1: 2` or `1 -> 2`.
+    Pair(Joint, Box<[Value<'t>; 2]>),
+}
+
+/// The values of a text, and roughly the bytes that they take.
+pub(super) fn parse<'t>(text: &'t str, allowance: &Allowance) -> Result<(Vec<Value<'t>>, usize)> {
+    let mut parser =
+        Parser { text, rest: text.trim_end().trim_end_matches(';'), at: 0, values: 0, allowance };
+    let values = parser.items(0)?;
+    if !parser.rest.is_empty() {
+        return Err(parser.mistake("this bracket closes nothing"));
+    }
+    Ok((values, parser.bytes()))
+}
+
+struct Parser<'t, 'a> {
+    text: &'t str,
+    rest: &'t str,
+    /// Where `rest` starts.
+    at: usize,
+    values: usize,
+    allowance: &'a Allowance,
+}
+
+impl<'t> Parser<'t, '_> {
+    fn bytes(&self) -> usize {
+        2 * self.values * size_of::<Value<'_>>() + self.at
+    }
+
+    fn mistake(&self, cause: &str) -> Error {
+        let help = "a printed graph looks like [(1, 0), (2, 1)], {1: [0], 2: [1]}, {1 -> 0, 2 -> 1} or [[0, 0], [1, 0]]";
+        located(self.text, self.at, cause.into(), Some(help.into()))
+    }
+
+    fn advance(&mut self, length: usize) -> &'t str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        self.at += length;
+        taken
+    }
+
+    /// Passes white space and Python's comments.
+    fn pass_space(&mut self) {
+        loop {
+            self.advance(self.rest.len() - self.rest.trim_start().len());
+            if !self.rest.starts_with('#') {
+                return;
+            }
+            self.advance(self.rest.find('\n').unwrap_or(self.rest.len()));
+        }
+    }
+
+    /// Goes up to a closing bracket or the end. NumPy and Sage print no commas between the entries of a matrix.
+    fn items(&mut self, depth: usize) -> Result<Vec<Value<'t>>> {
+        let mut items = Vec::new();
+        loop {
+            self.pass_space();
+            if self.rest.is_empty() || self.rest.starts_with([')', ']', '}']) {
+                items.shrink_to_fit();
+                return Ok(items);
+            }
+            items.push(self.item(depth)?);
+            if self.rest.starts_with(',') {
+                self.advance(1);
+            }
+        }
+    }
+
+    /// A value, or two with a joint between them.
+    fn item(&mut self, depth: usize) -> Result<Value<'t>> {
+        let first = self.value(depth)?;
+        let Some((written, joint)) = joint_at(self.rest) else { return Ok(first) };
+        self.advance(written.len());
+        self.pass_space();
+        let second = self.value(depth)?;
+        Ok(Value { at: first.at, form: Form::Pair(joint, Box::new([first, second])) })
+    }
+
+    /// With the space after it.
+    fn value(&mut self, depth: usize) -> Result<Value<'t>> {
+        self.values += 1;
+        if self.values.is_multiple_of(1024) {
+            self.allowance.check_bytes(self.bytes())?;
+        }
+        let at = self.at;
+        let word = self.word();
+        let form = match self.rest.chars().next() {
+            Some(bracket @ ('(' | '[' | '{')) => self.group(word, bracket, depth)?,
+            _ if word == "..." || word == "…" => {
+                return Err(self.mistake("the list was cut short here when it was printed"));
+            }
+            _ if !word.is_empty() => Form::Word(word),
+            Some(quote @ ('"' | '\'')) => Form::Text(self.text_in_quotes(quote)?),
+            _ => return Err(self.mistake("a name or a list is needed here")),
+        };
+        self.pass_space();
+        Ok(Value { at, form })
+    }
+
+    fn word(&mut self) -> &'t str {
+        let ends_word = |&(place, character): &(usize, char)| {
+            character.is_whitespace()
+                || "()[]{},;'\"<>=".contains(character)
+                || joint_at(&self.rest[place..]).is_some()
+        };
+        let length = self.rest.char_indices().find(ends_word).map_or(self.rest.len(), |(place, _)| place);
+        self.advance(length)
+    }
+
+    fn group(&mut self, head: &'t str, bracket: char, depth: usize) -> Result<Form<'t>> {
+        if depth >= MAX_NESTING {
+            return Err(too_deep());
+        }
+        self.advance(1);
+        let items = self.items(depth + 1)?;
+        if !self.rest.starts_with(closing(bracket)) {
+            return Err(self.mistake(&format!("a `{}` is needed here", closing(bracket))));
+        }
+        self.advance(1);
+        Ok(Form::Group { head, bracket, items })
+    }
+
+    fn text_in_quotes(&mut self, quote: char) -> Result<String> {
+        let mut text = String::new();
+        let mut characters = self.rest.char_indices().skip(1);
+        while let Some((place, character)) = characters.next() {
+            match character {
+                '\n' => break,
+                '\\' => match characters.next() {
+                    Some((_, escaped @ ('\\' | '"' | '\''))) => text.push(escaped),
+                    Some((_, other)) => text.extend(['\\', other]),
+                    None => break,
+                },
+                _ if character == quote => {
+                    // JSON writes a letter like é as a number.
+                    return Ok(serde_json::from_str(self.advance(place + 1)).unwrap_or(text));
+                }
+                _ => text.push(character),
+            }
+        }
+        Err(self.mistake("this quote is never closed"))
+    }
+}
+
+fn joint_at(text: &str) -> Option<(&'static str, Joint)> {
+    if text.starts_with(|character: char| character.is_ascii_alphanumeric()) {
+        return None;
+    }
+    JOINTS.into_iter().find(|(written, _)| text.starts_with(written))
+}
+
+pub(super) fn closing(bracket: char) -> char {
+    match bracket {
+        '(' => ')',
+        '[' => ']',
+        _ => '}',
+    }
+}

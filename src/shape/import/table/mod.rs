@@ -1,0 +1,151 @@
+//! Lists of edges, adjacency lists and adjacency matrices.
+//!
+//! Text is first cut into a [`Table`] of cells, by `split` or, if Python or Mathematica printed it, by `printed`.
+//! Then one of `edges`, `adjacency` and `matrix` must account for every cell: as a vertex, an entry, a header, a
+//! comment, or part of a column that it says it has skipped. If two of them can, and the graphs differ, the user
+//! is asked which is meant.
+
+mod adjacency;
+mod cells;
+mod comments;
+mod delimiter;
+mod edges;
+mod layout;
+mod literal;
+mod matrix;
+mod printed;
+mod spare_columns;
+mod split;
+
+use hashbrown::HashSet;
+
+pub(super) use self::cells::{Row, Table, is_number, is_whole_number};
+use self::layout::Layout;
+use super::graph::Runs;
+use super::{FileFormat, MarkedGraph, Settings, foreign};
+use crate::error::{Error, Result};
+use crate::shape::size::Allowance;
+
+pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
+    let mut graphs = if settings.delimiter.is_none() && printed::starts(text) {
+        printed::read(text, settings, allowance)?
+    } else {
+        read_rows(text, settings, allowance)?
+    };
+    if graphs.iter().all(|graph| graph.edges.is_empty()) {
+        return Err(Error::invalid("the file has no edges"));
+    }
+    for graph in &mut graphs {
+        graph.note_lookalikes();
+    }
+    Ok(graphs)
+}
+
+fn read_rows(text: &str, settings: &Settings, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
+    let table = comments::split_around_comments(text, settings, allowance)?;
+    let allowance = &allowance.less(table.bytes());
+    if table.row_count() == 0 {
+        return Err(Error::invalid(
+            "the file has only comments; if its names start with # or %, say --comments no",
+        ));
+    }
+    let mut graphs = match stated_format(settings) {
+        Some(format) => read_as(format, &table, settings, allowance)?,
+        None => {
+            foreign::check_rows(&table)?;
+            read_as_what_fits(&table, settings, allowance)?
+        }
+    };
+    if let Some(first) = graphs.first_mut() {
+        comments::account_for(&table, settings, first)?;
+        note_if_direction_is_assumed(first, settings);
+    }
+    Ok(graphs)
+}
+
+/// Only a list of edges has columns to choose.
+fn stated_format(settings: &Settings) -> Option<FileFormat> {
+    settings.format.or(settings.columns.as_ref().map(|_| FileFormat::Edges))
+}
+
+fn read_as(
+    format: FileFormat,
+    table: &Table<'_>,
+    settings: &Settings,
+    allowance: &Allowance,
+) -> Result<Vec<MarkedGraph>> {
+    match format {
+        FileFormat::Adjacency => adjacency::read(table, settings, allowance),
+        FileFormat::Matrix => matrix::read(table, settings, allowance),
+        _ => Ok(vec![edges::read(table, settings, allowance)?]),
+    }
+}
+
+/// A table is a list of edges, unless it has the marks of one of the other two.
+fn read_as_what_fits(
+    table: &Table<'_>,
+    settings: &Settings,
+    allowance: &Allowance,
+) -> Result<Vec<MarkedGraph>> {
+    if adjacency::has_colons(table) {
+        return adjacency::read(table, settings, allowance);
+    }
+    let rival = if matrix::fits(table, settings) {
+        FileFormat::Matrix
+    } else if !table.is_printed && adjacency::fits(table) {
+        FileFormat::Adjacency
+    } else if matrix::is_meant(table) {
+        return matrix::read(table, settings, allowance);
+    } else {
+        return read_as(FileFormat::Edges, table, settings, allowance);
+    };
+    let graphs = read_as(rival, table, settings, allowance)?;
+    if rival == FileFormat::Matrix && matrix::is_beyond_doubt(&graphs[0]) {
+        return Ok(graphs);
+    }
+    // A doubt about its header does not rule a list of edges out.
+    let has_header = Some(Layout::of(table, settings)?.header.is_some());
+    match edges::read(table, &Settings { has_header, ..settings.clone() }, allowance) {
+        Err(limit @ (Error::Limit { .. } | Error::Cancelled { .. })) => Err(limit),
+        Err(_) => Ok(graphs),
+        Ok(list) if graphs.len() == 1 && arcs(&list) == arcs(&graphs[0]) => Ok(vec![list]),
+        // A list with weights does not give an edge twice, but the first columns of a matrix soon do.
+        Ok(list) if table.widest_row() > 2 && arcs(&list).len() < list.edges.len() => Ok(graphs),
+        Ok(_) => Err(Error::invalid(format!(
+            "this can be read as {} or as a list of edges, and the two graphs differ; \
+             say which with --from {rival} or --from edges",
+            rival.in_words()
+        ))),
+    }
+}
+
+fn arcs(graph: &MarkedGraph) -> HashSet<(&str, &str)> {
+    let mut arcs = HashSet::new();
+    for edge in &graph.edges {
+        let from = graph.name_of(edge.from as usize);
+        let to = graph.name_of(edge.to as usize);
+        arcs.insert((from, to));
+        if edge.runs == Runs::BothWays {
+            arcs.insert((to, from));
+        }
+    }
+    arcs
+}
+
+/// networkx writes an undirected graph just as it does a directed one.
+fn note_if_direction_is_assumed(graph: &mut MarkedGraph, settings: &Settings) {
+    let Some(origin) = &graph.origin else { return };
+    if origin.states_direction || graph.is_undirected || settings.is_undirected {
+        return;
+    }
+    graph.note(match origin.format {
+        FileFormat::Adjacency => {
+            "an adjacency list does not say which way its edges run, so they run from the first name of each row; \
+             --undirected makes them run both ways"
+        }
+        _ => {
+            "a list of edges does not say which way they run, so each runs from its first name to its second; \
+             --undirected makes them run both ways"
+        }
+    });
+}

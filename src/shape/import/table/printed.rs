@@ -1,0 +1,352 @@
+//! The graphs that Python, Sage, NumPy and Mathematica print: lists of rows, dictionaries and lists of rules.
+
+use hashbrown::HashSet;
+
+use super::super::detect::past_comments;
+use super::super::graph::Runs;
+use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
+use super::literal::{self, Form, Joint, Value, closing};
+use super::split::bracketed_length;
+use super::{
+    Table, adjacency, is_number, note_if_direction_is_assumed, read_as, read_as_what_fits, stated_format,
+};
+use crate::error::{Error, Result};
+use crate::messages::quoted;
+use crate::shape::diagnose::located;
+use crate::shape::size::Allowance;
+
+/// What may stand round a graph, as in `DiGraph({1: [0]})`.
+const WRAPPERS: [&str; 8] =
+    ["array", "matrix", "Matrix", "DiGraph", "Graph", "EdgeView", "OutEdgeView", "dict_keys"];
+
+/// Whether the text is a list in brackets, rather than rows whose names have brackets, as in `(0, 1) (0, 0)`.
+pub(super) fn starts(text: &str) -> bool {
+    let start = past_comments(text);
+    let start = WRAPPERS.iter().find_map(|wrapper| start.strip_prefix(wrapper)).unwrap_or(start);
+    if !start.starts_with(['(', '[', '{']) {
+        return false;
+    }
+    if bracketed_length(start).is_none() {
+        return !start.starts_with('(') || start[1..].trim_start().starts_with(['(', '[']);
+    }
+    let is_one_list = |line: &str| {
+        let line = line.split('#').next().unwrap_or_default().trim().trim_end_matches([',', ';']);
+        line.is_empty() || bracketed_length(line).is_none_or(|length| length == line.len())
+    };
+    start.lines().all(is_one_list)
+}
+
+pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
+    let (values, bytes) = literal::parse(text, allowance)?;
+    let reader = Reader { text, settings, allowance: &allowance.less(bytes) };
+    reader.check_names_are_distinct(&values)?;
+    let whole = reader.unwrap(&values)?;
+    let mut graphs = match whole.items.first().map(|item| &item.form) {
+        Some(Form::Pair(Joint::Colon, _)) => reader.dictionary(whole.items)?,
+        Some(Form::Pair(..)) if settings.format == Some(FileFormat::Adjacency) => {
+            reader.dictionary(whole.items)?
+        }
+        _ if whole.items.first().and_then(as_rule).is_some() => {
+            vec![reader.rules(whole.vertices, whole.items)?]
+        }
+        _ => reader.rows(whole.items)?,
+    };
+    for graph in &mut graphs {
+        match whole.runs {
+            Some(Runs::BothWays) => graph.make_undirected(),
+            Some(Runs::OneWay) => graph.state_direction(),
+            None => {}
+        }
+        note_if_direction_is_assumed(graph, settings);
+    }
+    Ok(graphs)
+}
+
+/// What is within the outermost brackets.
+struct Whole<'v> {
+    items: &'v [Value<'v>],
+    /// Mathematica's `Graph[vertices, rules]` lists these first.
+    vertices: &'v [Value<'v>],
+    /// If the wrapper says so.
+    runs: Option<Runs>,
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    settings: &'a Settings,
+    allowance: &'a Allowance,
+}
+
+/// The items of a list, a tuple or a set.
+fn as_list<'v>(value: &'v Value<'v>) -> Option<&'v [Value<'v>]> {
+    match &value.form {
+        Form::Group { head: "", items, .. } => Some(items),
+        _ => None,
+    }
+}
+
+/// The ends of `1 -> 0`, `1 <-> 0`, `DirectedEdge[1, 0]` or `UndirectedEdge[1, 0]`.
+fn as_rule<'v>(value: &'v Value<'v>) -> Option<(&'v [Value<'v>; 2], Runs)> {
+    match &value.form {
+        Form::Pair(Joint::Arrow, ends) => Some((ends, Runs::OneWay)),
+        Form::Pair(Joint::DoubleArrow, ends) => Some((ends, Runs::BothWays)),
+        Form::Group { head: "DirectedEdge" | "Rule", items, .. } => Some((items.as_array()?, Runs::OneWay)),
+        Form::Group { head: "UndirectedEdge" | "TwoWayRule", items, .. } => {
+            Some((items.as_array()?, Runs::BothWays))
+        }
+        _ => None,
+    }
+}
+
+fn is_tuple(value: &Value<'_>) -> bool {
+    matches!(value.form, Form::Group { head: "", bracket: '(', .. })
+}
+
+/// A value as the name of a vertex, which is Python's `str` of it.
+fn name_of(value: &Value<'_>) -> String {
+    match &value.form {
+        Form::Text(text) => text.clone(),
+        Form::Group { head, items, .. } if head.starts_with("np.") && items.len() == 1 => name_of(&items[0]),
+        _ => spelled(value),
+    }
+}
+
+/// A value with one space after each comma, so that its name does not depend on how it was laid out.
+fn spelled(value: &Value<'_>) -> String {
+    match &value.form {
+        Form::Word(word) => (*word).into(),
+        Form::Text(text) => format!("'{text}'"),
+        Form::Pair(joint, ends) => {
+            let joint = if *joint == Joint::Colon { ": " } else { " -> " };
+            format!("{}{joint}{}", spelled(&ends[0]), spelled(&ends[1]))
+        }
+        Form::Group { head, bracket, items } => {
+            let items: Vec<String> = items.iter().map(spelled).collect();
+            let comma = if is_tuple(value) && items.len() == 1 { "," } else { "" };
+            format!("{head}{bracket}{}{comma}{}", items.join(", "), closing(*bracket))
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn mistake(&self, value: &Value<'_>, cause: impl Into<String>, help: &str) -> Error {
+        located(self.text, value.at, cause.into(), Some(help.into()))
+    }
+
+    fn table(&self) -> Table<'a> {
+        let mut table = Table::new(self.text, Delimiter::COMMA);
+        table.is_printed = true;
+        table
+    }
+
+    /// Python tells `1` from `'1'`, but both would have the name 1.
+    fn check_names_are_distinct(&self, values: &[Value<'_>]) -> Result<()> {
+        let mut quoted_numbers = HashSet::new();
+        visit_leaves(values, &mut |leaf| match &leaf.form {
+            Form::Text(text) if is_number(text) => _ = quoted_numbers.insert(text.as_str()),
+            _ => {}
+        });
+        let mut twin = None;
+        visit_leaves(values, &mut |leaf| match leaf.form {
+            Form::Word(word) if quoted_numbers.contains(word) => _ = twin.get_or_insert(leaf),
+            _ => {}
+        });
+        match twin {
+            Some(leaf) => Err(self.mistake(
+                leaf,
+                "this number is also there in quotes, as another vertex",
+                "write both alike, or rename one",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn unwrap<'v>(&self, values: &'v [Value<'v>]) -> Result<Whole<'v>> {
+        let plain = |items| Whole { items, vertices: &[], runs: None };
+        let [only @ Value { form: Form::Group { head, bracket, items }, .. }] = values else {
+            return self.rows_without_brackets_round_them(values).map(plain);
+        };
+        let runs = match (*head, bracket) {
+            ("", _)
+                if items.first().is_some_and(|item| matches!(item.form, Form::Word(_) | Form::Text(_))) =>
+            {
+                return Ok(plain(values));
+            }
+            ("", _) => return Ok(plain(items)),
+            ("Graph" | "EdgeView", '(') => Some(Runs::BothWays),
+            ("DiGraph" | "OutEdgeView", _) => Some(Runs::OneWay),
+            _ => None,
+        };
+        let lists: Option<Vec<_>> = items.iter().map(as_list).collect();
+        match lists.as_deref() {
+            Some(&[items]) => Ok(Whole { items, vertices: &[], runs }),
+            Some(&[vertices, items]) if items.iter().all(|item| as_rule(item).is_some()) => {
+                Ok(Whole { items, vertices, runs })
+            }
+            _ => Err(self.mistake(
+                only,
+                format!("`{head}` has more in it than a graph's edges"),
+                "leave only the list of them",
+            )),
+        }
+    }
+
+    /// Sage prints a matrix as `[0 1]` above `[1 0]`. Lists of pairs in that place would be several graphs.
+    fn rows_without_brackets_round_them<'v>(&self, values: &'v [Value<'v>]) -> Result<&'v [Value<'v>]> {
+        let is_plain = |item: &Value<'_>| matches!(item.form, Form::Word(_) | Form::Text(_));
+        let is_row = |value: &&Value<'_>| {
+            is_tuple(value) || as_list(value).is_some_and(|items| items.iter().all(is_plain))
+        };
+        if values.iter().all(|value| is_row(&value)) {
+            return Ok(values);
+        }
+        let second = values.get(1).unwrap_or(&values[0]);
+        Err(self.mistake(second, "this is left over after the graph", "a file holds one list or dictionary"))
+    }
+
+    /// `[(1, 0), (2, 1)]` or `[[0, 0], [1, 0]]`.
+    fn rows(&self, items: &[Value<'_>]) -> Result<Vec<MarkedGraph>> {
+        let mut table = self.table();
+        for item in items {
+            let Some(cells) = as_list(item).filter(|cells| !cells.is_empty()) else {
+                return Err(self.mistake(
+                    item,
+                    "this is neither an edge nor a row of a matrix",
+                    "write an edge as (1, 0)",
+                ));
+            };
+            for cell in cells {
+                table.push_cell(&self.name(cell)?, self.allowance)?;
+            }
+            table.end_row(item.at);
+        }
+        let settings =
+            &Settings { has_header: self.settings.has_header.or(Some(false)), ..self.settings.clone() };
+        let allowance = &self.allowance.less(table.bytes());
+        match stated_format(settings) {
+            Some(format) => read_as(format, &table, settings, allowance),
+            None if items.iter().all(is_tuple) => read_as(FileFormat::Edges, &table, settings, allowance),
+            None => read_as_what_fits(&table, settings, allowance),
+        }
+    }
+
+    fn name(&self, value: &Value<'_>) -> Result<String> {
+        match &value.form {
+            Form::Pair(..) => Err(self.mistake(
+                value,
+                "a name is needed here",
+                "put a name with an arrow or a colon in quotes",
+            )),
+            Form::Text(text) if text.is_empty() => {
+                Err(self.mistake(value, "a name cannot be empty", "rename this vertex"))
+            }
+            _ => Ok(name_of(value)),
+        }
+    }
+
+    /// `{1: [0], 2: [1]}`, or with the labels of the edges, `{1: {0: None}}`.
+    fn dictionary(&self, entries: &[Value<'_>]) -> Result<Vec<MarkedGraph>> {
+        const HELP: &str =
+            "a dictionary gives each vertex a list of those that it has edges to, as in {1: [0], 2: [1]}";
+        if let Some(format) = stated_format(self.settings).filter(|&format| format != FileFormat::Adjacency) {
+            return Err(self.mistake(
+                &entries[0],
+                format!("this is an adjacency list, and not {}", format.in_words()),
+                HELP,
+            ));
+        }
+        let has_compound_keys = entries
+            .iter()
+            .any(|entry| matches!(&entry.form, Form::Pair(_, ends) if as_list(&ends[0]).is_some()));
+        let mut table = self.table();
+        let mut has_labels = false;
+        for entry in entries {
+            let Form::Pair(Joint::Colon | Joint::Arrow, pair) = &entry.form else {
+                return Err(self.mistake(entry, "this is no entry of a dictionary", HELP));
+            };
+            let [key, list] = &**pair;
+            // In `(0, 1): (0, 0)`, the second tuple is a vertex and no list.
+            let is_one_vertex = is_tuple(key)
+                && is_tuple(list)
+                && as_list(list).is_some_and(|items| !items.iter().all(is_tuple));
+            let Some(neighbours) = as_list(list).filter(|_| !is_one_vertex) else {
+                return Err(self.mistake(list, "this is no list of vertices", HELP));
+            };
+            table.push_cell(&self.name(key)?, self.allowance)?;
+            for mut neighbour in neighbours {
+                if let Form::Pair(Joint::Colon, labelled) = &neighbour.form {
+                    neighbour = &labelled[0];
+                    has_labels = true;
+                }
+                if as_list(neighbour).is_some() && !has_compound_keys {
+                    return Err(self.mistake(
+                        neighbour,
+                        format!("{} is unlike any key, so it is no vertex", quoted(&spelled(neighbour))),
+                        HELP,
+                    ));
+                }
+                table.push_cell(&self.name(neighbour)?, self.allowance)?;
+            }
+            table.end_row(entry.at);
+        }
+        let mut graphs = adjacency::read(&table, &Settings::default(), &self.allowance.less(table.bytes()))?;
+        for graph in &mut graphs {
+            graph.skip(has_labels.then(|| "the labels of the edges".to_owned()));
+        }
+        Ok(graphs)
+    }
+
+    /// `{1 -> 0, 2 <-> 1}`.
+    fn rules(&self, vertices: &[Value<'_>], rules: &[Value<'_>]) -> Result<MarkedGraph> {
+        let is_list_on = |side: usize| {
+            rules.iter().filter_map(as_rule).map(move |(ends, _)| as_list(&ends[side]).is_some())
+        };
+        let has_lists_only_on = |side: usize| {
+            is_list_on(side).all(|is_list| is_list) && !is_list_on(1 - side).any(|is_list| is_list)
+        };
+        match self.settings.format {
+            None if has_lists_only_on(0) || has_lists_only_on(1) => {
+                let cause = "these rules have lists on just one side, which may be vertices or lists of them";
+                return Err(self.mistake(
+                    &rules[0],
+                    cause,
+                    "say which with --from edges or --from adjacency",
+                ));
+            }
+            None | Some(FileFormat::Edges) => {}
+            Some(other) => {
+                return Err(self.mistake(
+                    &rules[0],
+                    format!("this is a list of edges, and not {}", other.in_words()),
+                    "leave out --from",
+                ));
+            }
+        }
+        let mut graph = MarkedGraph::read_from(FileFormat::Edges);
+        graph.state_direction();
+        for vertex in vertices {
+            graph.vertex(&self.name(vertex)?, self.allowance)?;
+        }
+        for rule in rules {
+            let Some(([from, to], runs)) = as_rule(rule) else {
+                return Err(self.mistake(rule, "this is no rule", "write an edge as 1 -> 0 or 1 <-> 0"));
+            };
+            graph.edge_between(&self.name(from)?, &self.name(to)?, runs, self.allowance)?;
+        }
+        graph.is_undirected = graph.edges.iter().all(|edge| edge.runs == Runs::BothWays);
+        Ok(graph)
+    }
+}
+
+/// Calls `visit` on each word and text, except in what labels an edge.
+fn visit_leaves<'v>(values: &'v [Value<'v>], visit: &mut impl FnMut(&'v Value<'v>)) {
+    for value in values {
+        match &value.form {
+            Form::Word(_) | Form::Text(_) => visit(value),
+            Form::Group { bracket: '(', items, .. } => visit_leaves(&items[..items.len().min(2)], visit),
+            Form::Group { items, .. } => visit_leaves(items, visit),
+            Form::Pair(Joint::Colon, ends) if as_list(&ends[1]).is_none() => visit_leaves(&ends[..1], visit),
+            Form::Pair(_, ends) => visit_leaves(&ends[..], visit),
+        }
+    }
+}

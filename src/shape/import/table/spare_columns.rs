@@ -1,0 +1,156 @@
+//! The cells of a list of edges that are not the ends of an edge.
+//!
+//! A column is skipped if the header names it, if the user has chosen others, or if it holds weights or
+//! dictionaries. Any other cell is an error, since it may be a vertex.
+
+use super::super::{MarkedGraph, Settings};
+use super::cells::number;
+use super::layout::Layout;
+use super::{Row, Table, is_number, is_whole_number};
+use crate::error::Result;
+use crate::messages::quoted;
+
+const WEIGHT_HEADERS: [&str; 3] = ["weight", "value", "freq"];
+const MOST_COLUMNS_NAMED: usize = 8;
+
+/// `type_column` is one that has been read.
+pub(super) fn account_for(
+    table: &Table<'_>,
+    layout: &Layout<'_>,
+    type_column: Option<usize>,
+    settings: &Settings,
+    graph: &mut MarkedGraph,
+) -> Result<()> {
+    if settings.columns.is_none() {
+        check_unnamed_columns(table, layout, graph)?;
+        note_if_other_columns_may_be_meant(layout, table, graph);
+    }
+    note_zero_weight(table, layout, graph);
+    graph.skip(in_words(table, layout, type_column));
+    Ok(())
+}
+
+/// The columns that the header names, or else the two of the ends.
+fn named_width(layout: &Layout<'_>) -> usize {
+    let header_width = layout.header.map_or(0, |header| header.width());
+    header_width.max(layout.ends[0].max(layout.ends[1]) + 1)
+}
+
+/// `1 0  2 1  3 2`, as nauty's `listg -e` writes, has several edges in a row.
+pub(super) fn check_not_pairs(table: &Table<'_>, layout: &Layout<'_>) -> Result<()> {
+    let rows = layout.edge_rows(table);
+    let is_all_pairs = |row: Row<'_>| {
+        let is_spaced_so = || row.line().trim().split("  ").all(|group| group.split(' ').count() == 2);
+        row.len().is_multiple_of(2) && row.cells().all(is_whole_number) && (rows.len() == 1 || is_spaced_so())
+    };
+    match rows.clone().find(|row| row.len() > named_width(layout).max(3)) {
+        Some(row) if !table.is_printed && rows.clone().all(is_all_pairs) => Err(row.mistake(
+            "this row seems to hold several edges",
+            "give each a row, as `xargs -n 2 < FILE` does, or keep just the first with --columns 1,2",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// networkx's `{'weight': 2}` and Sage's `None` cannot be vertices in disguise.
+fn is_empty_label_or_dictionary(cell: &str) -> bool {
+    cell == "None" || (cell.starts_with('{') && (cell == "{}" || cell.contains(':')))
+}
+
+/// Past the named columns there may be only weights. A number counts as one if every row has it, or no name is like it.
+fn check_unnamed_columns(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) -> Result<()> {
+    let column = named_width(layout);
+    let rows = layout.edge_rows(table);
+    let mut long_rows =
+        rows.clone().filter(|row| row.len() > column && !is_empty_label_or_dictionary(row.cell(column)));
+    let Some(first) = long_rows.clone().next() else { return Ok(()) };
+
+    let last_named = column - 1;
+    if layout.header.is_some() && layout.are_ends_named && !layout.ends.contains(&last_named) {
+        let line = first.line_number();
+        graph.note(format!(
+            "line {line} has more cells than the header, and they are skipped with its last column"
+        ));
+        return Ok(());
+    }
+    let is_rectangular = rows.clone().all(|row| row.len() == first.len());
+    let has_numbered_vertices = graph.names().any(is_whole_number);
+    let is_weight =
+        |cell: &str| is_number(cell) && (is_rectangular || !has_numbered_vertices || !is_whole_number(cell));
+    if let Some(row) = long_rows.find(|row| !is_weight(row.cell(column))) {
+        return Err(unaccounted(row, column, table, layout));
+    }
+    graph.note(format!(
+        "the cells from column {} on, as in line {}, are skipped as weights; if they are vertices, say --columns A,B, \
+         --from adjacency or --from matrix",
+        table.margin() + column + 1,
+        first.line_number(),
+    ));
+    Ok(())
+}
+
+fn unaccounted(row: Row<'_>, column: usize, table: &Table<'_>, layout: &Layout<'_>) -> crate::Error {
+    let extra = quoted(row.cells().skip(column).find(|cell| !cell.is_empty()).unwrap_or_default());
+    let [from, to] = layout.ends.map(|column| table.margin() + column + 1);
+    if layout.header.is_some() {
+        return row.mistake(
+            format!("the header has no column for {extra}"),
+            format!("put a name that holds the delimiter in double quotes, or skip such cells with --columns {from},{to}"),
+        );
+    }
+    row.mistake(
+        format!("this row has more than two names, as in an adjacency list: {extra} is left over"),
+        "say --from adjacency if it is one; for a list of edges, choose the columns with --columns A,B, \
+         and skip a first row of headers or sizes with --header yes",
+    )
+}
+
+/// Under a header that we do not know, the first two columns are only a guess.
+fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &Table<'_>, graph: &mut MarkedGraph) {
+    let Some(header) = layout.header else { return };
+    let [from, to] = layout.ends.map(|column| quoted(header.name(column)));
+    if !layout.are_ends_named && header.width() > layout.ends[1] + 1 {
+        graph.note(format!(
+            "the columns {from} and {to} are read as the ends of the edges; --columns A,B chooses others"
+        ));
+    }
+    if header.is_short
+        && !header.row.line().starts_with('"')
+        && !layout.edge_rows(table).all(|row| is_whole_number(row.cell(0)))
+    {
+        graph.note("the header is one cell short, so the first column is skipped as row names; --columns 1,2 reads it");
+    }
+}
+
+/// A matrix that was melted into rows has a row for each pair of vertices, joined or not.
+fn note_zero_weight(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
+    let column = match layout.header {
+        Some(header) => {
+            header.names().position(|name| WEIGHT_HEADERS.contains(&name.to_lowercase().as_str()))
+        }
+        None => (layout.ends == [0, 1] && !table.is_printed).then_some(2),
+    };
+    let Some(column) = column.filter(|column| !layout.ends.contains(column)) else { return };
+    if let Some(row) = layout.edge_rows(table).find(|row| number(row.cell(column)) == Some(0.0)) {
+        graph.note(format!("line {} has the weight 0, but counts as an edge", row.line_number()));
+    }
+}
+
+/// As in `column "weight"` or `columns 3, 4`.
+fn in_words(table: &Table<'_>, layout: &Layout<'_>, type_column: Option<usize>) -> Option<String> {
+    let width = layout.edge_rows(table).map(Row::len).max()?;
+    let is_skipped = |column: &usize| !layout.ends.contains(column) && type_column != Some(*column);
+    let mut names = Vec::new();
+    for column in (0..width).filter(is_skipped).take(MOST_COLUMNS_NAMED + 1) {
+        names.push(match layout.header.map_or("", |header| header.name(column)) {
+            _ if names.len() == MOST_COLUMNS_NAMED => "…".to_owned(),
+            "" => (table.margin() + column + 1).to_string(),
+            name => quoted(name),
+        });
+    }
+    match &names[..] {
+        [] => None,
+        [only] => Some(format!("column {only}")),
+        _ => Some(format!("columns {}", names.join(", "))),
+    }
+}
