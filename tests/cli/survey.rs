@@ -1,3 +1,7 @@
+use std::io::Write;
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
 use serde_json::Value;
 
 use crate::output::interrupt;
@@ -168,4 +172,99 @@ fn a_shape_too_large_to_hold_marks_its_row() {
         );
         assert_eq!(columns(&ran.out, &["status"]), ["ok", "limit", "ok"]);
     }
+}
+
+#[test]
+fn the_rumas_are_the_same_with_standard_input_as_without() {
+    let folder = Folder::new();
+    let boards =
+        |arguments: &str| columns(&folder.text(&format!("sowing survey {arguments} -f jsonl")), &["boards"]);
+    assert_eq!([boards("path:4 - --ruma b2"), boards("path:4 --ruma b2")], [["4"], ["4"]]);
+    folder.write("line", "&BCO\n");
+    let ran =
+        folder.fails("sowing survey path:4 - --ruma 0 -f jsonl < line", 0, &["path:4: it lacks the Rumas"]);
+    assert_eq!(columns(&ran.out, &["boards"]), ["10", "4"]);
+}
+
+#[test]
+fn a_b_file_takes_one_graph_from_each_file() {
+    let folder = Folder::new();
+    let survey = "sowing survey 'g{1..2}.d6' --ruma 0 -f bfile";
+    for (first, outcome) in [("&BCO\n&BCO\n", "several graphs"), (">>digraph6<<\n", "no graph")] {
+        folder.write("g1.d6", first);
+        folder.write("g2.d6", "&BCO\n");
+        assert_eq!(folder.fails(survey, 2, &["g1.d6", outcome]).out, "");
+    }
+    folder.write("g1.d6", "&AG\n");
+    assert_eq!(folder.text(survey), "1 2\n2 4\n");
+}
+
+/// A survey of standard input that has finished `lines` into `draft`, and waits for more.
+fn waiting_survey(folder: &Folder, lines: usize, draft: &str) -> Child {
+    let mut command = folder.command(&format!("exec {PIPED_SURVEY} --threads 2 2>/dev/null"));
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all("&BCO\n".repeat(lines).as_bytes()).unwrap();
+    while std::fs::read_to_string(folder.path(draft)).map_or(true, |rows| rows.lines().count() < lines) {
+        assert!(child.try_wait().unwrap().is_none(), "it ended by itself");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    child
+}
+
+const PIPED_SURVEY: &str = "sowing survey - --ruma 0 --output rows.jsonl";
+
+#[test]
+fn a_survey_that_is_still_running_cannot_be_resumed() {
+    let folder = Folder::new();
+    let mut first = waiting_survey(&folder, 2, "rows.jsonl.partial");
+    folder.fails(&format!("{PIPED_SURVEY} --resume"), 2, &["still running"]);
+    first.stdin.take().unwrap().write_all(b"&AG\n").unwrap();
+    assert!(first.wait().unwrap().success());
+    assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4", "4", "2"]);
+    assert_eq!(folder.files(), ["rows.jsonl"]);
+}
+
+#[test]
+fn the_stopped_run_that_got_furthest_is_resumed() {
+    for [first, second] in [[1, 3], [3, 1]] {
+        let folder = Folder::new();
+        for (lines, draft) in [(first, "rows.jsonl.partial"), (second, "rows.jsonl.2.partial")] {
+            let mut survey = waiting_survey(&folder, lines, draft);
+            survey.kill().unwrap();
+            survey.wait().unwrap();
+        }
+        folder.fails(&format!("yes '&BCO' | head -n 4 | {PIPED_SURVEY} --resume"), 0, &["after 3 rows"]);
+        assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4"; 4]);
+        assert_eq!(folder.files(), ["rows.jsonl"]);
+    }
+}
+
+#[test]
+fn reading_a_shape_is_within_its_timeout() {
+    let folder = Folder::new();
+    folder.write("long.txt", &(1..400_000).map(|pit| format!("{pit} {}\n", pit - 1)).collect::<String>());
+    for rumas in ["0", "each"] {
+        let ran = folder.fails(
+            &format!("sowing survey long.txt grid:900x900 --ruma {rumas} --timeout 1ms -f jsonl"),
+            3,
+            &[],
+        );
+        assert_eq!(columns(&ran.out, &["pits", "status"]), ["null limit", "null limit"]);
+    }
+}
+
+#[test]
+fn each_file_that_is_not_ron_gets_one_line() {
+    let folder = Folder::new();
+    folder.write("many.txt", "1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n");
+    folder.write("one.csv", "from,to\n2,1\n");
+    let ran = folder.fails("sowing survey many.txt one.csv --ruma 1 --rule paths -f jsonl", 0, &[]);
+    assert_eq!(columns(&ran.out, &["shape", "boards"]), ["many.txt#1 2", "many.txt#2 4", "one.csv 2"]);
+    assert_eq!(
+        ran.err.lines().collect::<Vec<_>>(),
+        [
+            "note: read the first graph of many.txt as an adjacency list: undirected, 1 pit, 1 Ruma, 1 edge; skipped nothing",
+            "note: read one.csv as a list of edges: directed, 1 pit, 1 Ruma, 1 edge; skipped the header",
+        ]
+    );
 }

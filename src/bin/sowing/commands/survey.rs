@@ -1,17 +1,18 @@
 //! `sowing survey`
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sowing::shape::RumaChoice;
+use sowing::shape::{FileFormat, RumaChoice, Warning};
 use sowing::survey::{self, Row, Rows, Status};
 
 use crate::args::{LoadingArgs, MethodArgs, ScopeArgs};
 use crate::context::Context;
 use crate::failure::{BAD_INPUT, Failure, LIMIT_REACHED, NO_RUMA, Outcome, code_of, say};
-use crate::guard::{self, Unfinished};
-use crate::output::{BFile, Claims, Format, Journal, Output, Record, Table, fields};
+use crate::guard;
+use crate::input::display_name;
+use crate::output::{BFile, Claims, Format, Journal, Output, Record, Table, cannot_resume, counted, fields};
 use crate::values::{self, Parsed};
 
 const COLUMNS: [&str; 9] =
@@ -60,125 +61,145 @@ fn shard(text: &str) -> Parsed<(u64, u64)> {
 impl Survey {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         guard::leave_untimed();
-        let survey = survey::Survey::new(&self.sources)?
+        let format =
+            context.format(&[Format::Text, Format::Csv, Format::Jsonl, Format::Json, Format::Bfile])?;
+        let survey = self.survey(format, context)?;
+        self.check_inputs_are_not_the_output(&survey, context)?;
+        let first_index = survey.first_index().filter(|_| format == Format::Bfile);
+
+        let mut journal = self.journal(format, context)?;
+        let done = journal.as_ref().map_or(0, Journal::rows);
+        let mut rows = survey.skip(done).run(&context.untimed_limits)?;
+        if let Some(journal) = journal.as_ref().filter(|_| self.resume) {
+            check_same_input(journal, &mut rows)?;
+            context.tell("note", &format!("going on after {}", counted(done, "row")));
+        }
+        let out = match (context.output_file(), &journal) {
+            (Some(target), Some(journal)) => journal.open_draft(&target)?,
+            _ => context.open_output()?,
+        };
+
+        let mut sheet = self.sheet(out, format, first_index)?;
+        let mut tally = Tally::default();
+        if let Some(journal) = &journal {
+            for record in journal.records()? {
+                sheet.write(&record, context)?;
+                tally.add(&record);
+            }
+            if tally.written != done {
+                return Err(cannot_resume(journal.draft(), "its record changed while it was being read"));
+            }
+        }
+        let mut last_source = PathBuf::new();
+        loop {
+            if tally.written > 0 && !rows.is_ready() {
+                journal.iter_mut().try_for_each(Journal::flush)?;
+                sheet.flush()?;
+            }
+            let Some(row) = rows.next().transpose()? else { break };
+            tell_how_it_was_read(&row, &mut last_source, context);
+            let record = record_of(&row)?;
+            sheet.write(&record, context)?;
+            journal.iter_mut().try_for_each(|journal| journal.add(&record))?;
+            tally.add(&record);
+        }
+        sheet.finish()?;
+        journal.into_iter().for_each(Journal::remove);
+        tally.outcome()
+    }
+
+    fn survey(&self, format: Format, context: &Context) -> Outcome<survey::Survey> {
+        let mut survey = survey::Survey::new(&self.sources)?
             .loader(self.loading.loader())
             .scope(self.scope.max_stones.clone(), self.scope.known.clone())
             .options(self.method.options())
             .shard(self.shard.0, self.shard.1)?;
-        let survey = context.global.timeout.into_iter().fold(survey, survey::Survey::timeout_each);
-        let format =
-            context.format(&[Format::Text, Format::Csv, Format::Jsonl, Format::Json, Format::Bfile])?;
-        let first_index = survey.first_index().filter(|_| format == Format::Bfile);
-        if format == Format::Bfile && first_index.is_none() {
+        if let Some(timeout) = context.global.timeout {
+            survey = survey.timeout_each(timeout);
+        }
+        if format != Format::Bfile {
+            return Ok(survey);
+        }
+        if survey.first_index().is_none() {
             return Err(Failure::bad_input(
                 "a b-file needs one family with one range that counts up by 1, in quotes like 'grid:3x{1..10}', and no --shard",
             ));
         }
+        Ok(survey.one_graph_each())
+    }
+
+    fn check_inputs_are_not_the_output(&self, survey: &survey::Survey, context: &Context) -> Outcome {
         for (source, names) in self.sources.iter().zip(survey.inputs()) {
             let is_family = source.to_string_lossy().contains(':') && source.components().count() == 1;
-            Claims::check_apart(
-                context.output_path(),
-                names.take(if is_family { MOST_FAMILIES_COMPARED } else { usize::MAX }),
-            )?;
-        }
-        let Self { sources, loading, scope, method, shard, .. } = &self;
-        let limits = (context.global.timeout, context.global.max_memory);
-        let flags = format!(
-            "{} {:?}",
-            env!("CARGO_PKG_VERSION"),
-            (format, sources, loading, scope, method, shard, limits)
-        );
-        let (mut rows, mut journal, done) = self.take_up(survey, &flags, context)?;
-
-        let out = context.open_output(Unfinished::Keep)?;
-        journal = journal.or_else(|| out.draft().map(|draft| Journal::beside(draft, &flags)));
-        let mut sheet = match first_index {
-            Some(first_index) => Sheet::BFile(out, BFile::default(), first_index),
-            None => {
-                let mut columns = Vec::from(COLUMNS);
-                columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
-                columns.extend(self.method.verify.then_some("confirmed_by"));
-                Sheet::Table(
-                    Table::new(out, format, columns.iter().copied())?
-                        .with_least_widths(&[0, 16, 0, 0, 24, 0, 7, 8]),
-                    columns,
-                )
-            }
-        };
-        let (mut written, mut failed, mut code) = (0u64, 0u64, LIMIT_REACHED);
-        let mut earlier = journal.as_ref().map(Journal::records).into_iter().flatten().take(done as usize);
-        loop {
-            let (record, is_new) = match earlier.next() {
-                Some(record) => (record, false),
-                None => match rows.next().transpose()? {
-                    Some(row) => (record_of(&row, context)?, true),
-                    None => break,
-                },
-            };
-            sheet.write(&record, context)?;
-            journal.iter_mut().filter(|_| is_new).try_for_each(|journal| journal.add(&record))?;
-            written += 1;
-            if record.code > 0 {
-                (failed, code) = (failed + 1, code.min(record.code));
-            }
-            if written >= done && !rows.is_ready() {
-                journal.iter_mut().try_for_each(Journal::flush)?;
-                sheet.flush()?;
-            }
-        }
-        sheet.finish()?;
-        journal.into_iter().for_each(Journal::remove);
-        let why = if code == LIMIT_REACHED {
-            "met a limit, which --timeout or --max-memory may raise"
-        } else {
-            "failed"
-        };
-        if failed > 0 {
-            return Err(Failure::Other {
-                code,
-                message: format!("{failed} of {written} shapes {why}; their rows say why"),
-            });
+            let compared = if is_family { MOST_FAMILIES_COMPARED } else { usize::MAX };
+            Claims::check_apart(context.output_path(), names.take(compared))?;
         }
         Ok(())
     }
 
-    /// The rows that are still to come, and the journal and the number of those that an earlier run finished.
-    fn take_up(
-        &self,
-        survey: survey::Survey,
-        flags: &str,
-        context: &Context,
-    ) -> Outcome<(Rows, Option<Journal>, u64)> {
-        if !self.resume {
-            return Ok((survey.run(&context.untimed_limits)?, None, 0));
+    /// `None` if the output is no file.
+    fn journal(&self, format: Format, context: &Context) -> Outcome<Option<Journal>> {
+        let Self { sources, loading, scope, method, shard, .. } = self;
+        let limits = (context.global.timeout, context.global.max_memory);
+        let flags = (format, sources, loading, scope, method, shard, limits);
+        let flags = format!("{} {flags:?}", env!("CARGO_PKG_VERSION"));
+        match context.output_file() {
+            Some(target) if self.resume => Journal::resume(&target, &flags).map(Some),
+            Some(target) => Journal::start(&target, &flags).map(Some),
+            None if self.resume => Err(Failure::bad_input("--resume needs --output FILE")),
+            None => Ok(None),
         }
-        let partial =
-            context.partial_path().ok_or_else(|| Failure::bad_input("--resume needs --output FILE"))?;
-        let mut journal = Journal::beside(&partial, flags);
-        let done = journal.resume(&partial)?;
-        let mut rows = survey.skip(done).run(&context.untimed_limits)?;
-        for (number, record) in (0..done).zip(journal.records()) {
-            if rows.next().transpose()?.is_none_or(|row| row.fingerprint() != record.fingerprint) {
-                let problem = format!("the input differs from what it was, at row {number}");
-                return Err(Failure::bad_input(format!(
-                    "cannot resume from {}: {problem}",
-                    partial.display()
-                )));
-            }
+    }
+
+    /// `first_index` is that of a b-file.
+    fn sheet(&self, out: Output, format: Format, first_index: Option<u64>) -> Outcome<Sheet> {
+        if let Some(first_index) = first_index {
+            return Ok(Sheet::BFile(out, BFile::default(), first_index));
         }
-        context.tell("note", &format!("going on after {}", crate::output::counted(done, "row")));
-        // The journal has every row of it, and it is written again from there.
-        std::fs::remove_file(partial).ok();
-        Ok((rows, Some(journal), done))
+        let mut columns = Vec::from(COLUMNS);
+        columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
+        columns.extend(self.method.verify.then_some("confirmed_by"));
+        let table = Table::new(out, format, columns.iter().copied())?;
+        Ok(Sheet::Table(table.with_least_widths(&[0, 16, 0, 0, 24, 0, 7, 8]), columns))
     }
 }
 
-/// Also tells the user what the row alone would not make plain.
-fn record_of(row: &Row, context: &Context) -> Outcome<Record> {
-    // A graph from a generator is no slip of anyone's, so only files are warned of.
-    if !row.warnings().is_empty() && (row.name() == "-" || std::path::Path::new(row.name()).exists()) {
-        context.warn(&format!("{}: ", row.name()), row.warnings());
+/// Takes from `rows` those that the journal has.
+fn check_same_input(journal: &Journal, rows: &mut Rows) -> Outcome {
+    for (number, record) in journal.records()?.enumerate() {
+        if rows.next().transpose()?.is_none_or(|row| row.fingerprint() != record.fingerprint) {
+            let why = format!("the input differs from what it was, at row {number}");
+            return Err(cannot_resume(journal.draft(), &why));
+        }
     }
+    Ok(())
+}
+
+/// Gives a line for the first graph of each file that is not RON, and the warnings of what people wrote.
+fn tell_how_it_was_read(row: &Row, last_source: &mut PathBuf, context: &Context) {
+    let source = row.source();
+    if let Some(reading) = row.reading().filter(|_| source != last_source) {
+        let which = if source == row.name() { "" } else { "the first graph of " };
+        context.tell("note", &format!("read {which}{} as {reading}", display_name(source)));
+        *last_source = source.into();
+    }
+    if row.warnings().is_empty() {
+        return;
+    }
+    // A dead pit in a family, or in a graph from a generator, is no slip of anyone's.
+    let is_generated =
+        row.reading().is_some_and(|reading| reading.format() == FileFormat::Graph6) || is_family(source);
+    let mut warnings = row.warnings().to_vec();
+    warnings.retain(|warning| !is_generated || matches!(warning, Warning::Interpreted { .. }));
+    context.warn(&format!("{}: ", row.name()), &warnings);
+}
+
+fn is_family(source: &Path) -> bool {
+    source != "-" && !source.exists()
+}
+
+/// Also tells the user what the row alone would not make plain.
+fn record_of(row: &Row) -> Outcome<Record> {
     match row.error() {
         Some(error @ sowing::Error::NoRuma { .. }) => {
             return Err(Failure::bad_input(format!("{}: {error}; {NO_RUMA}", row.name())));
@@ -186,12 +207,41 @@ fn record_of(row: &Row, context: &Context) -> Outcome<Record> {
         Some(error @ sowing::Error::Disagreement { .. }) => say("error", &format!("{}: {error}", row.name())),
         _ => {}
     }
-    let code = if matches!(row.status(), Status::Ok | Status::Infinite) {
-        0
-    } else {
-        row.error().map_or(LIMIT_REACHED, code_of)
+    let code = match row.status() {
+        Status::Ok | Status::Infinite => 0,
+        _ => row.error().map_or(LIMIT_REACHED, code_of),
     };
     Ok(Record { fingerprint: row.fingerprint(), code, fields: fields(row) })
+}
+
+#[derive(Default)]
+struct Tally {
+    written: u64,
+    failed: u64,
+    /// The lowest exit code of a row that failed, which is the gravest.
+    code: Option<u8>,
+}
+
+impl Tally {
+    fn add(&mut self, record: &Record) {
+        self.written += 1;
+        if record.code > 0 {
+            self.failed += 1;
+            self.code = Some(self.code.map_or(record.code, |code| code.min(record.code)));
+        }
+    }
+
+    fn outcome(self) -> Outcome {
+        let Self { written, failed, code: Some(code) } = self else { return Ok(()) };
+        let why = match code {
+            LIMIT_REACHED => "met a limit, which --timeout or --max-memory may raise",
+            _ => "failed",
+        };
+        Err(Failure::Other {
+            code,
+            message: format!("{failed} of {written} shapes {why}; their rows say why"),
+        })
+    }
 }
 
 enum Sheet {

@@ -67,9 +67,11 @@ pub(crate) fn prepare() {
     }
 }
 
+/// Sets a file's fate, in place of any that it had.
 pub(crate) fn watch_file(path: &Path, fate: Unfinished) {
     let entry = (path.to_owned(), fate);
     if let Ok(mut files) = UNFINISHED.lock() {
+        files.retain(|(watched, _)| watched != path);
         files.push(entry);
     }
 }

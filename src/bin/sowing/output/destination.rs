@@ -23,24 +23,25 @@ enum Destination {
 }
 
 impl Output {
-    /// With [`Unfinished::Keep`], what was written is left in `FILE.partial` unless it is finished.
-    pub(super) fn open(path: &Path, target: Target, fate: Unfinished) -> Outcome<Self> {
+    pub(super) fn open(path: &Path, target: Target) -> Outcome<Self> {
         let destination = match target {
             Target::StandardOutput => Ok(Destination::Standard { is_terminal: io::stdout().is_terminal() }),
             Target::StandardError => Ok(Destination::StandardError),
             Target::InPlace(path) => File::options().append(true).open(path).map(Destination::InPlace),
-            Target::File(target) => Destination::draft_of(target, fate),
+            Target::File(target) => Destination::temporary_draft(&target),
         };
-        let destination = destination.map_err(|error| Failure::Other {
-            code: code_of_file_error(&error),
-            message: format!("cannot write {}: {error}", path.display()),
-        })?;
-        Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, destination) })
+        Self::buffered(path, destination)
     }
 
-    /// The file that is being written in the target's stead.
-    pub(crate) fn draft(&self) -> Option<&Path> {
-        if let Destination::Draft { draft, .. } = self.writer.get_ref() { Some(draft) } else { None }
+    /// Writes afresh to a draft that is this run's own.
+    pub(super) fn open_draft(target: &Path, draft: &Path) -> Outcome<Self> {
+        fs::remove_file(draft).ok();
+        Self::buffered(target, Destination::draft(target, draft.into()))
+    }
+
+    fn buffered(path: &Path, destination: io::Result<Destination>) -> Outcome<Self> {
+        let destination = destination.map_err(|error| cannot_write(path, &error))?;
+        Ok(Self { writer: BufWriter::with_capacity(BUFFER_BYTES, destination) })
     }
 
     pub(crate) fn finish(mut self) -> Outcome {
@@ -60,28 +61,43 @@ impl Output {
     }
 }
 
+pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+    Failure::Other {
+        code: code_of_file_error(error),
+        message: format!("cannot write {}: {error}", path.display()),
+    }
+}
+
+/// `FILE.suffix`, `FILE.2.suffix`, and so on.
+pub(super) fn draft_name(target: &Path, number: u32, suffix: &str) -> PathBuf {
+    let mut draft = target.as_os_str().to_owned();
+    draft.push(if number == 1 { format!(".{suffix}") } else { format!(".{number}.{suffix}") });
+    draft.into()
+}
+
 impl Destination {
-    fn draft_of(target: PathBuf, fate: Unfinished) -> io::Result<Self> {
-        let existing = fs::metadata(&target).ok();
-        if existing.is_some() {
-            // Renaming would replace a file that may not be written.
-            File::options().write(true).open(&target)?;
-        }
-        let suffix = if fate == Unfinished::Keep { "partial" } else { "tmp" };
-        for attempt in 1u32.. {
-            let mut draft = target.clone().into_os_string();
-            draft.push(if attempt == 1 { format!(".{suffix}") } else { format!(".{attempt}.{suffix}") });
-            match File::create_new(&draft) {
+    fn temporary_draft(target: &Path) -> io::Result<Self> {
+        for number in 1.. {
+            match Self::draft(target, draft_name(target, number, "tmp")) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-                created => {
-                    let file = created?;
-                    guard::watch_file(draft.as_ref(), fate);
-                    existing.map(|old| file.set_permissions(old.permissions())).transpose()?;
-                    return Ok(Self::Draft { file, draft: draft.into(), target });
-                }
+                created => return created,
             }
         }
         Err(io::ErrorKind::AlreadyExists.into())
+    }
+
+    fn draft(target: &Path, draft: PathBuf) -> io::Result<Self> {
+        let existing = fs::metadata(target).ok();
+        if existing.is_some() {
+            // Renaming would replace a file that may not be written.
+            File::options().write(true).open(target)?;
+        }
+        let file = File::create_new(&draft)?;
+        guard::watch_file(&draft, Unfinished::Remove);
+        if let Some(old) = existing {
+            file.set_permissions(old.permissions())?;
+        }
+        Ok(Self::Draft { file, draft, target: target.into() })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Chooses a command's format and opens its outputs, before the work so that a bad path costs no time.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
@@ -9,7 +9,6 @@ use super::{Format, Output};
 use crate::args::PlotArgs;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
-use crate::guard::Unfinished;
 
 impl Context {
     /// The format to write, which must be one of `offered`. The first is the default.
@@ -42,20 +41,19 @@ impl Context {
     }
 
     pub(crate) fn open(&mut self, offered: &[Format]) -> Outcome<(Format, Output)> {
-        Ok((self.format(offered)?, self.open_output(Unfinished::Remove)?))
+        Ok((self.format(offered)?, self.open_output()?))
     }
 
-    pub(crate) fn open_output(&mut self, fate: Unfinished) -> Outcome<Output> {
+    pub(crate) fn open_output(&mut self) -> Outcome<Output> {
         let path = self.output_path().to_owned();
-        Output::open(&path, self.claims.will_write(&path)?, fate)
+        Output::open(&path, self.claims.will_write(&path)?)
     }
 
-    /// Where an unfinished output would be kept, if it goes to a file.
-    pub(crate) fn partial_path(&self) -> Option<std::path::PathBuf> {
-        if let Target::File(file) = Target::of(self.output_path()) {
-            Some(file.with_added_extension("partial"))
-        } else {
-            None
+    /// The file that the output will replace, unless it goes to a stream or a device.
+    pub(crate) fn output_file(&self) -> Option<PathBuf> {
+        match Target::of(self.output_path()) {
+            Target::File(file) => Some(file),
+            _ => None,
         }
     }
 
@@ -67,6 +65,6 @@ impl Context {
                 path.display()
             )));
         }
-        Output::open(path, self.claims.will_write(path)?, Unfinished::Remove).map(Some)
+        Output::open(path, self.claims.will_write(path)?).map(Some)
     }
 }
