@@ -5,17 +5,37 @@ use std::path::Path;
 /// Address space for code, stacks and the allocator's reserves, where the system does not say what is in use.
 const ADDRESS_SPACE_OVERHEAD: u64 = 64 << 20;
 
-/// The bytes that work may safely take: three quarters of what is free, both on the machine and within each control
-/// group that this process is in, and no more than half of what `ulimit -v` and `ulimit -d` leave.
+/// For a system that does not say what is free.
+const ASSUMED_USABLE: u64 = 4 << 30;
+
+/// The bytes that work may safely take: three quarters of what is free on the machine, within each control group that
+/// this process is in, and within its Slurm job, and no more than half of what `ulimit -v` and `ulimit -d` leave.
+///
+/// The machine is taken to have at least an eighth of its memory free, since caches give way.
 pub fn usable_memory() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
-    let on_machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    let free = on_machine.into_iter().chain(free_in_control_groups(Path::new("/"))).min();
-    free_address_space()
-        .map(|bytes| bytes / 2)
-        .into_iter()
-        .fold(free.map_or(4 << 30, |bytes| bytes / 4 * 3), u64::min)
+    let free = [
+        free_on_machine(system.available_memory(), system.total_memory()),
+        free_in_control_groups(Path::new("/")),
+        granted_by_slurm(|name| std::env::var(name).ok()),
+    ];
+    let usable = free.into_iter().flatten().min().map_or(ASSUMED_USABLE, |bytes| bytes / 4 * 3);
+    free_address_space().map_or(usable, |bytes| usable.min(bytes / 2))
+}
+
+/// Some systems call almost nothing available, and that would stop every search.
+fn free_on_machine(available: u64, total: u64) -> Option<u64> {
+    Some(available.max(total / 8)).filter(|&bytes| bytes > 0)
+}
+
+/// Where Slurm uses no control groups for memory, only these variables state the limit, in MiB. 0 is no limit.
+fn granted_by_slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    let number = |name| variable(name)?.trim().parse::<u64>().ok().filter(|&number| number > 0);
+    let cpus = number("SLURM_CPUS_PER_TASK").or_else(|| number("SLURM_CPUS_ON_NODE")).unwrap_or(1);
+    let mebibytes =
+        number("SLURM_MEM_PER_NODE").or_else(|| number("SLURM_MEM_PER_CPU")?.checked_mul(cpus))?;
+    mebibytes.checked_mul(1 << 20)
 }
 
 /// The least room in this process's control groups and their ancestors, as Slurm, systemd and containers set them.
@@ -81,6 +101,29 @@ mod tests {
             std::fs::write(path, text).unwrap();
         }
         free_in_control_groups(root.path())
+    }
+
+    #[test]
+    fn a_machine_that_reports_almost_nothing_free_still_has_an_eighth() {
+        assert_eq!(free_on_machine(4096, 16 << 30), Some(2 << 30));
+        assert_eq!(free_on_machine(9 << 30, 16 << 30), Some(9 << 30));
+        assert_eq!(free_on_machine(0, 0), None);
+    }
+
+    #[test]
+    fn slurm_grants_memory_by_the_node_or_by_the_processor() {
+        let granted = |variables: &[(&str, &str)]| {
+            granted_by_slurm(|name| {
+                variables.iter().find(|(key, _)| *key == name).map(|(_, value)| value.to_string())
+            })
+        };
+        assert_eq!(granted(&[("SLURM_MEM_PER_NODE", "2048"), ("SLURM_CPUS_ON_NODE", "4")]), Some(2 << 30));
+        assert_eq!(granted(&[("SLURM_MEM_PER_CPU", "512"), ("SLURM_CPUS_ON_NODE", "4")]), Some(2 << 30));
+        let one_task_of_two =
+            [("SLURM_MEM_PER_CPU", "512"), ("SLURM_CPUS_ON_NODE", "4"), ("SLURM_CPUS_PER_TASK", "2")];
+        assert_eq!(granted(&one_task_of_two), Some(1 << 30));
+        assert_eq!(granted(&[("SLURM_MEM_PER_NODE", "0")]), None);
+        assert_eq!(granted(&[]), None);
     }
 
     #[test]
