@@ -1,7 +1,20 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, final
 
-__all__ = ["VERSION", "Cycle", "Feed", "Game", "Limits", "Path", "Question", "Set", "Shape", "Tchuka"]
+__all__ = [
+    "VERSION",
+    "Cycle",
+    "Feed",
+    "Game",
+    "Graph",
+    "Limits",
+    "Loader",
+    "Path",
+    "Question",
+    "Set",
+    "Shape",
+    "Tchuka",
+]
 
 _Board: TypeAlias = tuple[int, ...]
 
@@ -21,31 +34,44 @@ class Feed:
     def take(self, most: int, limits: Limits) -> list[Any]: ...
 
 @final
-class Shape:
-    @staticmethod
-    def build(
-        pits: Sequence[str],
-        rumas: Sequence[str],
-        edges: Sequence[tuple[int, int]],
-        positions: Sequence[tuple[int, float, float]],
+class Graph:
+    def __new__(
+        cls,
+        names: Sequence[str],
+        edges: Sequence[tuple[int, int, str]],
+        is_directed: bool,
         name: str | None,
-        undirected: bool,
-        limits: Limits,
-    ) -> Shape: ...
+        attributes: Sequence[tuple[str, str]],
+        vertex_attributes: Sequence[tuple[int, str, str]],
+    ) -> Graph: ...
+    def shape(self, takes_sinks: bool, limits: Limits) -> Shape: ...
+
+@final
+class Loader:
+    def __new__(
+        cls,
+        format: str | None,
+        columns: tuple[str, str] | None,
+        header: bool | None,
+        delimiter: str | None,
+        comments: bool | None,
+    ) -> Loader: ...
+    def load(self, path: str, rumas: Sequence[str] | None, undirected: bool, limits: Limits) -> Shape: ...
+
+@final
+class Shape:
     @staticmethod
     def family(spec: str, limits: Limits) -> Shape: ...
     @staticmethod
     def from_ron(text: str, limits: Limits) -> Shape: ...
-    @staticmethod
-    def load(
-        path: str, rumas: Sequence[str] | None, undirected: bool, header: bool | None, limits: Limits
-    ) -> Shape: ...
     def changed(self, rule: str | None, undirected: bool, limits: Limits) -> Shape: ...
     def facts(self) -> tuple[str | None, str, int, bool]: ...
     def names(self) -> list[str]: ...
     def edges(self) -> list[tuple[int, int]]: ...
     def positions(self) -> list[tuple[float, float] | None]: ...
     def warnings(self) -> list[str]: ...
+    def doubts(self) -> list[str]: ...
+    def reading(self) -> str | None: ...
     def write(self, format: str, board: _Board | None, limits: Limits) -> str: ...
     def finiteness(
         self, limits: Limits

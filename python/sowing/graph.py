@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from . import _core
 from ._calls import Board, Limits, start
 from ._question import Answer, Question, Where
-from .errors import InputError, LimitError
+from .errors import InputError, InputTypeError, LimitError
 from .picture import Picture
 from .shape import BoardLike, Shape
 
@@ -73,13 +73,17 @@ class GameGraph(Answer):
             graph.add_edges_from((board, boards[target]) for target in targets)
         return graph
 
-    def to_numpy(self) -> NDArray[Any]:
-        """The boards, a row each, in the smallest signed type that holds every total."""
-        largest = sum(self[-1]) if self else 0
-        width = next((width for width in (1, 2, 4, 8) if largest < 1 << (8 * width - 1)), None)
-        if width is None:
-            raise LimitError("size limit reached: these boards have too many stones for NumPy's integers")
-        return self._array("boards", (len(self), len(self.shape.pits)), width)
+    def to_numpy(self, dtype: DTypeLike = "int64") -> NDArray[Any]:
+        """The boards, a row each. A smaller integer `dtype` saves memory, and must hold every total."""
+        import numpy
+
+        kind: numpy.dtype[Any] = numpy.dtype(dtype)
+        if kind.kind not in "iu":
+            raise InputTypeError(f"boards are integers, so dtype cannot be {kind}")
+        if self and sum(self[-1]) > numpy.iinfo(kind).max:
+            raise LimitError(f"size limit reached: these boards have too many stones for NumPy's {kind}")
+        boards = self._array("boards", (len(self), len(self.shape.pits)), kind.itemsize)
+        return boards.view(kind.newbyteorder("<")).astype(kind, copy=False)
 
     def fewest_moves(self) -> NDArray[Any]:
         """The fewest moves that win each board, as an array."""

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import os
-import unicodedata
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
 from pathlib import Path
-from typing import Any, Literal, SupportsIndex
+from typing import Any, SupportsIndex
 
-from . import _core
+from . import _core, _sources
 from ._calls import Board, as_board, checked, natural, start
+from ._sources import Rumas
 from .errors import InputError, InputTypeError, LimitError
 from .picture import Picture
 
 BoardLike = Iterable[SupportsIndex] | Mapping[Any, SupportsIndex]
-Rumas = Iterable[Hashable] | Literal["sinks"]
 
 MOST_VERTICES_SHOWN = 400
 
@@ -26,6 +24,7 @@ class Shape:
     """A directed graph of pits and Rumas, with a rule. It never changes.
 
     `edges` are pairs or longer chains of vertices, and `rumas` is a list of vertices or "sinks".
+    A view of a graph's edges from networkx or Sage is read as pairs, without its keys and labels.
     The pits come in the order of `vertices`, and then as the edges first name them. A board lists them so.
     `rule` is "laps", "walks" or "paths". `positions` gives each vertex an (x, y) for pictures.
 
@@ -47,30 +46,15 @@ class Shape:
         positions: Mapping[Any, Sequence[float]] | None = None,
         name: str | None = None,
     ) -> None:
-        try:
-            chains = [tuple(chain) for chain in edges]
-            every = dict.fromkeys([*vertices, *(vertex for chain in chains for vertex in chain)])
-            arcs = [arc for chain in chains for arc in pairwise(chain)]
-            chosen = _choose_rumas(rumas, every, arcs)
-        except TypeError as error:
-            raise InputTypeError(
-                f"edges are pairs of hashable vertices, and rumas is a list: {error}"
-            ) from None
-        if any(len(chain) < 2 for chain in chains):
-            raise InputError("an edge needs two vertices")
-        pits = [vertex for vertex in every if vertex not in chosen]
-        self._vertices = (*pits, *(vertex for vertex in every if vertex in chosen))
-        names, number = _names(self._vertices), self._number
-        try:
-            places = [(number[vertex], float(x), float(y)) for vertex, (x, y) in (positions or {}).items()]
-        except (KeyError, TypeError, ValueError):
-            raise InputError("positions gives vertices of the shape two numbers each") from None
-        numbered = [(number[a], number[b]) for a, b in arcs]
-        title = None if name is None else str(name)
-        self._native = _core.Shape.build(
-            names[: len(pits)], names[len(pits) :], numbered, places, title, bool(undirected), start()
-        )
-        self._native = self._changed(rule, False)
+        source, chains = _sources.from_chains(edges, vertices)
+        source.name = None if name is None else str(name)
+        source.place(positions)
+        source.choose_rumas(rumas)
+        self._native, self._vertices = source.build()
+        self._native = self._changed(rule, undirected)
+        _sources.warn_if_labelled(chains, None if source.takes_sinks else set(self.rumas))
+        if not undirected:
+            _sources.warn_if_undirected(edges)
 
     @classmethod
     def from_edges(cls, edges: Iterable[Iterable[Hashable]], rumas: Rumas, **options: Any) -> Shape:
@@ -92,19 +76,33 @@ class Shape:
         *,
         rule: str | None = None,
         undirected: bool = False,
+        format: str | None = None,
+        columns: Sequence[str | int] | None = None,
         header: bool | None = None,
+        delimiter: str | None = None,
+        comments: bool | None = None,
     ) -> Shape:
-        """Read RON, DOT, GraphML, graph6, digraph6, sparse6 or a list of edges. The vertices are strings.
+        """Read RON, DOT, GraphML, graph6 and its kin, a list of edges, an adjacency list or a matrix.
 
-        `header` says whether a list of edges starts with one. What had to be assumed gives a warning.
+        The vertices are strings. `reading` says what was made of the file, and what had to be assumed gives
+        a warning. Messages name the command line's flags, which are the keywords here: `format` is --from,
+        and is "ron", "dot", "graphml", "graph6", "edges", "adjacency" or "matrix". `columns` are those of an
+        edge's two ends, by header or by number from 1.
         """
         if not isinstance(path, str | os.PathLike) or not isinstance(rumas, Iterable | None):
             raise InputTypeError("expected a path, and a list of Rumas")
         names = None if rumas is None else [rumas] if isinstance(rumas, str) else list(map(str, rumas))
         if names == []:
             raise InputError("the shape has no Ruma")
-        sinks = isinstance(rumas, str) and rumas == "sinks"
-        core = _core.Shape.load(os.fspath(path), [] if sinks else names, bool(undirected), header, start())
+        takes_sinks = isinstance(rumas, str) and rumas == "sinks"
+        loader = _core.Loader(
+            None if format is None else checked(format, str, "a format's name"),
+            None if columns is None else _two_columns(columns),
+            header,
+            None if delimiter is None else checked(delimiter, str, "a delimiter"),
+            comments,
+        )
+        core = loader.load(os.fspath(path), [] if takes_sinks else names, bool(undirected), start())
         for text in core.warnings():
             warnings.warn(text, stacklevel=2)
         return _wrap(_wrap(core)._changed(rule, False))
@@ -118,42 +116,30 @@ class Shape:
     def from_networkx(cls, graph: Any, rumas: Rumas | None = None, *, rule: str | None = None) -> Shape:
         """Take a networkx graph, whose undirected edges run both ways and whose parallel edges count once.
 
-        Without `rumas`, they are the nodes with a true "ruma" attribute. "pos" attributes place the nodes.
+        Attributes mean what they do in a file: without `rumas`, "ruma" marks them, "pos" or "x" and "y" place
+        a node, "dir" turns an edge, and the graph's "rule" is the rule.
         """
-        if not hasattr(graph, "nbunch_iter"):
-            raise InputTypeError(f"expected a networkx graph, not {graph!r:.60}")
-        places = dict(graph.nodes(data="pos"))
-        is_placed = all(
-            hasattr(at, "__len__") and not isinstance(at, str) and len(at) == 2 for at in places.values()
-        )
-        return cls(
-            graph.edges(),
-            [node for node, is_ruma in graph.nodes(data="ruma") if is_ruma] if rumas is None else rumas,
-            vertices=graph,
-            rule=rule or graph.graph.get("rule"),
-            undirected=not graph.is_directed(),
-            positions=places if is_placed else None,
-            name=graph.name or None,
-        )
+        core, vertices = _sources.from_networkx(graph, rumas).build()
+        for text in core.doubts():
+            warnings.warn(text, stacklevel=2)
+        return cls._of(core, vertices, rule or None)
 
     @classmethod
     def from_sage(cls, graph: Any, rumas: Rumas, *, rule: str | None = None) -> Shape:
         """Take a Sage `Graph` or `DiGraph`, with its positions. The pits are sorted, if they can be."""
-        if not hasattr(graph, "edge_iterator"):
-            raise InputTypeError(f"expected a Sage graph, not {graph!r:.60}")
-        try:
-            vertices = sorted(graph)
-        except TypeError:
-            vertices = list(graph)
-        return cls(
-            graph.edge_iterator(labels=False),
-            rumas,
-            vertices=vertices,
-            rule=rule,
-            undirected=not graph.is_directed(),
-            positions=graph.get_pos(),
-            name=graph.name() or None,
-        )
+        return cls._of(*_sources.from_sage(graph, rumas).build(), rule)
+
+    @classmethod
+    def _of(cls, core: _core.Shape, vertices: tuple[Hashable, ...], rule: str | None) -> Shape:
+        shape = cls.__new__(cls)
+        shape._native, shape._vertices = core, vertices
+        shape._native = shape._changed(rule, False)
+        return shape
+
+    @property
+    def reading(self) -> str | None:
+        """For a shape from a file that is not RON, a line on its format, its size and what was skipped."""
+        return self._native.reading()
 
     @property
     def name(self) -> str | None:
@@ -288,21 +274,8 @@ def _unpickle(ron: str, vertices: tuple[Hashable, ...]) -> Shape:
     return _wrap(_core.Shape.from_ron(ron, start()), vertices)
 
 
-def _choose_rumas(
-    rumas: Rumas, vertices: Mapping[Hashable, None], arcs: list[tuple[Hashable, Hashable]]
-) -> set[Hashable]:
-    if isinstance(rumas, str) and rumas == "sinks":
-        return set(vertices) - {source for source, _ in arcs}
-    chosen: set[Hashable] = {rumas} if isinstance(rumas, str) else set(rumas)
-    for ruma in chosen - set(vertices):
-        raise InputError(f"the Ruma {ruma!r:.60} is not a vertex; rumas is a list of vertices")
-    return chosen
-
-
-def _names(vertices: Sequence[Hashable]) -> list[str]:
-    """A name of its own for each vertex, even for 1 and "1"."""
-    texts = (str(vertex).encode(errors="backslashreplace").decode() for vertex in vertices)
-    names = [unicodedata.normalize("NFC", text).strip() for text in texts]
-    if all(names) and len(set(names)) == len(names):
-        return names
-    return [f"{name}#{number}" for number, name in enumerate(names)]
+def _two_columns(columns: Sequence[str | int]) -> tuple[str, str]:
+    pair = columns.split(",") if isinstance(columns, str) else columns
+    if not isinstance(pair, Sequence) or len(pair) != 2:
+        raise InputError("columns are two headers, or two numbers from 1")
+    return str(pair[0]), str(pair[1])

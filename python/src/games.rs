@@ -1,6 +1,7 @@
 //! Counts, sets of winning boards and game graphs.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -15,6 +16,8 @@ use crate::feed::Feed;
 use crate::numbers::{Int, Stones, bytes};
 use crate::run::{InputError, Limits, exception};
 use crate::shape::Shape;
+
+const LONGEST_GLANCE: Duration = Duration::from_millis(2);
 
 /// A shape, and which of its winning boards are meant.
 #[pyclass(frozen, module = "sowing._core")]
@@ -98,6 +101,14 @@ impl Set {
     }
 
     fn contains(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<bool> {
+        // Only a vast board takes long, and a glance at any other takes less than handing it to a thread.
+        let glance =
+            sowing::Limits::default().with_max_memory(1 << 20).with_deadline(Instant::now() + LONGEST_GLANCE);
+        if board.0.total().bits() <= 64
+            && let Ok(answer) = self.0.contains(&board.0, &glance)
+        {
+            return Ok(answer);
+        }
         limits.run(py, |limits| self.0.contains(&board.0, limits))
     }
 

@@ -4,6 +4,9 @@
 
 mod feed;
 mod games;
+mod graph;
+mod loader;
+mod memory;
 mod numbers;
 mod run;
 mod sequences;
@@ -15,6 +18,10 @@ mod _core {
     use crate::feed::Feed;
     #[pymodule_export]
     use crate::games::{Game, Question, Set};
+    #[pymodule_export]
+    use crate::graph::Graph;
+    #[pymodule_export]
+    use crate::loader::Loader;
     #[pymodule_export]
     use crate::run::Limits;
     #[pymodule_export]

@@ -10,6 +10,8 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sowing::{Cancel, Error, Limit, Progress};
 
+use crate::memory;
+
 pyo3::import_exception!(sowing.errors, InputError);
 pyo3::import_exception!(sowing.errors, InfiniteGameError);
 pyo3::import_exception!(sowing.errors, LimitError);
@@ -18,8 +20,6 @@ pyo3::import_exception!(sowing.errors, TimeLimitError);
 pyo3::import_exception!(sowing.errors, DisagreementError);
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(40);
-/// Rust ends the process when an allocation fails, so no work starts with less than this to spare.
-const LEAST_MEMORY: u64 = 4 << 20;
 
 /// Pools that no call is using, with the process that made them. A fork inherits the list but not the threads.
 static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
@@ -45,13 +45,6 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
-fn has_limited_address_space() -> bool {
-    #[cfg(unix)]
-    return rlimit::Resource::AS.get_soft().is_ok_and(|bytes| bytes != rlimit::INFINITY);
-    #[cfg(not(unix))]
-    false
-}
-
 pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -60,7 +53,7 @@ pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 #[pyclass(frozen, module = "sowing._core")]
 pub(crate) struct Limits {
     deadline: Option<Instant>,
-    max_memory: u64,
+    max_memory: Option<u64>,
     report: Option<Py<PyAny>>,
     cancel: Cancel,
     latest: Arc<Mutex<Option<Progress>>>,
@@ -72,13 +65,7 @@ impl Limits {
     fn new(timeout: Option<f64>, max_memory: Option<u64>, report: Option<Py<PyAny>>) -> Self {
         let deadline = timeout
             .and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f64(seconds).ok()?));
-        Self {
-            deadline,
-            max_memory: max_memory.unwrap_or(u64::MAX),
-            report,
-            cancel: Cancel::default(),
-            latest: Arc::default(),
-        }
+        Self { deadline, max_memory, report, cancel: Cancel::default(), latest: Arc::default() }
     }
 }
 
@@ -100,22 +87,16 @@ impl Limits {
             }
         };
         let outcome = self
-            .library_limits(pool.current_num_threads() as u64)
+            .library_limits(py, pool.current_num_threads() as u64)
             .and_then(|limits| py.detach(|| self.watch(&pool, || work(&limits))));
         lock(&IDLE_POOLS).push((process, pool));
         outcome
     }
 
-    fn library_limits(&self, threads: u64) -> PyResult<sowing::Limits> {
-        let usable = sowing::usable_memory();
-        if usable < LEAST_MEMORY {
-            return Err(MemoryLimitError::new_err("memory limit reached: the system has too little left"));
-        }
-        // Near a limit on address space, glibc cannot reserve a thread's heap and takes a page for each allocation.
-        let for_heaps = if has_limited_address_space() { (96 + 32 * threads) << 20 } else { 0 };
-        let usable = usable.saturating_sub(for_heaps).max(usable / 64);
+    fn library_limits(&self, py: Python<'_>, threads: u64) -> PyResult<sowing::Limits> {
         // The rest is for tables that are old and new at once while they grow.
-        let (bytes, latest) = (self.max_memory.min(usable) / 10 * 7, self.latest.clone());
+        let bytes = memory::allowed(py, self.max_memory, threads)? / 10 * 7;
+        let latest = self.latest.clone();
         let limits = sowing::Limits::default()
             .with_max_memory(bytes)
             .with_cancel(&self.cancel)

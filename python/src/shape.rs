@@ -1,12 +1,10 @@
 //! Shapes, and the questions about one board. Vertices are numbered with the pits first.
 
-use std::path::PathBuf;
-
 use pyo3::prelude::*;
 use sowing::export::Drawing;
 use sowing::game::{self, Move};
 use sowing::petgraph::graph::NodeIndex;
-use sowing::shape::{Loader, RumaChoice};
+use sowing::shape::{Loader, Warning};
 use sowing::{Rule, finiteness, solve};
 
 use crate::feed::Feed;
@@ -35,34 +33,6 @@ fn parts(made: Move) -> MoveParts {
 #[pymethods]
 impl Shape {
     #[staticmethod]
-    #[allow(clippy::too_many_arguments, reason = "they are the fields of a shape file")]
-    fn build(
-        py: Python<'_>,
-        pits: Vec<String>,
-        rumas: Vec<String>,
-        edges: Vec<(usize, usize)>,
-        positions: Vec<(usize, f64, f64)>,
-        name: Option<String>,
-        undirected: bool,
-        limits: &Limits,
-    ) -> PyResult<Self> {
-        limits.run(py, |limits| {
-            limits.check(200 * (pits.len() + edges.len()), || "the shape is too large".into())?;
-            let names: Vec<&String> = pits.iter().chain(&rumas).collect();
-            let builder = sowing::Shape::builder().pits(&pits).undirected(undirected);
-            let builder = name.into_iter().fold(builder, |builder, name| builder.name(name));
-            let builder = rumas.iter().fold(builder, |builder, ruma| builder.ruma(ruma));
-            let builder =
-                edges.iter().fold(builder, |builder, &(from, to)| builder.edge(names[from], names[to]));
-            positions
-                .iter()
-                .fold(builder, |builder, &(at, x, y)| builder.position(names[at], x, y))
-                .build()
-                .map(Self)
-        })
-    }
-
-    #[staticmethod]
     fn family(py: Python<'_>, spec: &str, limits: &Limits) -> PyResult<Self> {
         limits.run(py, |limits| Loader::default().limits(limits).family(spec).map(Self))
     }
@@ -70,26 +40,6 @@ impl Shape {
     #[staticmethod]
     fn from_ron(py: Python<'_>, text: &str, limits: &Limits) -> PyResult<Self> {
         limits.run(py, |limits| Loader::default().limits(limits).read(text.as_bytes(), "text").map(Self))
-    }
-
-    /// No names in `rumas` stands for the sinks.
-    #[staticmethod]
-    fn load(
-        py: Python<'_>,
-        path: PathBuf,
-        rumas: Option<Vec<String>>,
-        undirected: bool,
-        header: Option<bool>,
-        limits: &Limits,
-    ) -> PyResult<Self> {
-        limits.run(py, |limits| {
-            let rumas = rumas
-                .map(|names| if names.is_empty() { RumaChoice::Sinks } else { RumaChoice::Names(names) });
-            let loader = rumas
-                .into_iter()
-                .fold(Loader::default().limits(limits).undirected(undirected), Loader::rumas);
-            header.into_iter().fold(loader, Loader::header).file(path).map(Self)
-        })
     }
 
     fn changed(
@@ -124,6 +74,16 @@ impl Shape {
 
     fn warnings(&self) -> Vec<String> {
         self.0.warnings().iter().map(ToString::to_string).collect()
+    }
+
+    /// Only the warnings of how something was taken.
+    fn doubts(&self) -> Vec<String> {
+        let is_doubt = |warning: &&Warning| matches!(warning, Warning::Interpreted { .. });
+        self.0.warnings().iter().filter(is_doubt).map(ToString::to_string).collect()
+    }
+
+    fn reading(&self) -> Option<String> {
+        self.0.reading().map(|reading| reading.to_string())
     }
 
     fn write(

@@ -54,6 +54,15 @@ def test_numbers_are_ints_of_any_size():
         sowing.game_graph(RING, 10**30).to_numpy()
 
 
+def test_an_array_of_boards_is_wide_unless_less_is_asked_for():
+    game = sowing.game_graph(Shape.family("path:12"))
+    assert (game.to_numpy() ** 2).max() == 144 and game.to_numpy().dtype == numpy.int64
+    for dtype in ["int8", "uint16", ">i4"]:
+        assert game.to_numpy(dtype).dtype == dtype and (game.to_numpy(dtype) == game.to_numpy()).all()
+    with pytest.raises(sowing.LimitError, match="int8"):
+        sowing.game_graph(Shape.family("path:30")).to_numpy("int8")
+
+
 def test_sequences_are_lazy():
     assert list(itertools.islice(cycle.totals(4), 3000)) == [sum(board) for board in cycle.boards(4, 3000)]
     assert cycle.missing(4, 3) == [6, 9, 10] and cycle.common([3, 4], 10**9)[-1] == 18

@@ -1,5 +1,6 @@
 import io
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -91,6 +92,17 @@ class TestProcesses:
         assert sowing.count(GRID) == 336
         with multiprocessing.get_context("fork").Pool(1) as pool:
             assert pool.apply_async(sowing.count, [GRID]).get(60) == 336
+
+    def test_max_memory_may_be_above_the_default(self):
+        program = """
+import sowing
+grid = sowing.Shape.family("grid:6x6")
+print(sowing.count(grid, max_memory=10**9))
+sowing.count(grid)
+"""
+        small_job = {**os.environ, "SLURM_MEM_PER_NODE": "8"}
+        ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, env=small_job)
+        assert ran.stdout == "894451823347608\n" and "MemoryLimitError" in ran.stderr
 
     @pytest.mark.parametrize("megabytes", [30, 150, 350])
     def test_the_interpreter_outlives_a_shortage_of_memory(self, megabytes):

@@ -57,3 +57,72 @@ def test_small_things_draw_themselves_and_large_ones_do_not():
         assert "<svg" in thing._repr_svg_()
     assert Shape.family("grid:60x60")._repr_svg_() is None
     assert sowing.game_graph(Shape.family("grid:4x4"))._repr_svg_() is None
+
+
+def test_a_file_is_read_as_the_keywords_say(tmp_path):
+    (tmp_path / "table").write_text("id|to|from\n#1|R|a\n#2|a|b\n")
+    shape = Shape.load(tmp_path / "table", "sinks", columns=["from", 2], delimiter="|", comments=False)
+    assert shape.edges == [("a", "R"), ("b", "a")] and 'column "id"' in shape.reading
+    (tmp_path / "small").write_text("0 1\n0 0\n")
+    with pytest.raises(ValueError, match="--from matrix"):
+        Shape.load(tmp_path / "small", "sinks")
+    assert Shape.load(tmp_path / "small", "sinks", format="matrix").edges == [("0", "1")]
+
+
+def test_an_undirected_graph_has_no_sinks():
+    with pytest.raises(sowing.InputError, match="undirected"):
+        Shape.from_networkx(networkx.petersen_graph(), rumas="sinks")
+    assert Shape([(2, 1), (1, 0)], "sinks", undirected=True).rumas == (0,)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_view_of_edges_is_read_as_pairs():
+    pairs = [(2, 1), (1, 0)]
+    multi, weighted = networkx.MultiDiGraph(pairs), networkx.DiGraph(pairs)
+    for view in [multi.edges, multi.edges(keys=True, data=True), weighted.edges(data="weight", default=0.5)]:
+        assert Shape(view, rumas=[0]).edges == pairs
+    assert Shape([(2, 1, 0)], rumas=[0]).edges == Shape([(2, 1, 0)], "sinks").edges == pairs
+    with pytest.warns(UserWarning, match="undirected=True"):
+        Shape(networkx.path_graph(3).edges, rumas=[2])
+    for not_edges in [networkx.grid_2d_graph(2, 2), {(0, 1): [(0, 0)]}]:
+        with pytest.raises(sowing.InputTypeError):
+            Shape(not_edges, rumas=[0])
+
+
+@pytest.mark.filterwarnings("error")
+def test_sage_has_views_and_prints_dictionaries(tmp_path):
+    sage = pytest.importorskip("sage.all__sagemath_graphs")
+    graph = sage.DiGraph({3: [1, 2], 1: [0], 2: [0]})
+    assert sowing.count(Shape(graph.edges(), rumas=[0])) == 8
+    for printed in [graph.to_dictionary(), graph.to_dictionary(edge_labels=True)]:
+        (tmp_path / "printed").write_text(str(printed))
+        assert sowing.count(Shape.load(tmp_path / "printed", rumas=[0])) == 8
+    with pytest.raises(sowing.InputError, match="undirected"):
+        Shape.from_sage(sage.graphs.PetersenGraph(), "sinks")
+
+
+@pytest.mark.parametrize(
+    ("label", "rumas"), [(None, [0]), (None, "sinks"), (0.5, [0]), (0.5, "sinks"), (0, [0]), (7, [0])]
+)
+def test_a_list_of_labelled_edges_is_warned_of(label, rumas):
+    with pytest.warns(UserWarning, match="label"):
+        Shape([(2, 1, label), (1, 0, label)], rumas)
+
+
+def test_attributes_mean_what_they_do_in_a_file(tmp_path):
+    graph = networkx.DiGraph([("a", "R")])
+    graph.add_edge("a", "b", dir="back")
+    networkx.set_node_attributes(graph, {"a": "false", "b": '"0"', "R": "True"}, "ruma")
+    with pytest.warns(UserWarning, match="dir=back"):
+        shape = Shape.from_networkx(graph)
+    assert (shape.rumas, shape.edges) == (("R",), [("a", "R"), ("b", "a")])
+    graph.nodes["a"]["ruma"] = "perhaps"
+    with pytest.raises(sowing.InputError, match="true or false"):
+        Shape.from_networkx(graph)
+
+    wheel = Shape.family("wheel:4", rule="paths")
+    wheel.draw(format="graphml").save(tmp_path / "ours.graphml")
+    back = Shape.from_networkx(networkx.read_graphml(tmp_path / "ours.graphml"))
+    assert (back.rule, back.name, sowing.count(back)) == ("Paths", "wheel:4", sowing.count(wheel))
+    networkx.write_graphml(wheel.to_networkx(), tmp_path / "theirs.graphml")
+    assert Shape.load(tmp_path / "theirs.graphml") == wheel
