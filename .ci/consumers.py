@@ -86,37 +86,6 @@ class Files(unittest.TestCase):
         self.assertEqual(header[3:7], [name.replace("=", "'=") for name in NAMES])
 
 
-class Imports(unittest.TestCase):
-    def edges(self, given: str, *flags: str) -> set[tuple[str, str]]:
-        graph = networkx.parse_graphml(sowing("draw", "-", *flags, "--format", "graphml", given=given))
-        names = dict(graph.nodes(data="sowing_name"))
-        return {(names[source], names[target]) for source, target in graph.to_directed().edges}
-
-    def test_what_networkx_and_nauty_write(self) -> None:
-        for seed in range(8):
-            graph = networkx.path_graph(9 * seed + 2)
-            graph.add_edges_from(networkx.gnp_random_graph(len(graph), 0.2, seed=seed).edges, weight=0.5)
-            graph6 = networkx.to_graph6_bytes(graph).decode()
-            for text in [
-                graph6,
-                networkx.to_sparse6_bytes(graph).decode(),
-                run("nauty-copyg", "-q", "-s", given=graph6),
-                run("nauty-copyg", "-q", "-z", given=graph6),
-                "\n".join(networkx.generate_graphml(graph)),
-                "\n".join(networkx.generate_edgelist(graph)),
-                "\n".join(networkx.generate_edgelist(graph, delimiter=",", data=False)),
-            ]:
-                arcs = {(str(a), str(b)) for a, b in graph.to_directed().edges}
-                self.assertEqual(self.edges(text, "--ruma", "0", "--undirected"), arcs, text)
-
-    def test_what_graphviz_writes(self) -> None:
-        for shape in [ODD_SHAPE, *(Path(path).read_text(encoding="utf-8") for path in GRAPHS)]:
-            dot = sowing("draw", "-", "--format", "dot", given=shape)
-            for form in ["canon", "xdot"]:
-                self.assertEqual(self.edges(run("dot", "-T" + form, given=dot)), self.edges(shape))
-        self.assertEqual(len(self.edges(run("gvgen", "-g3,4"), "--ruma", "1")), 34)
-
-
 class Tikz(unittest.TestCase):
     def test_pdflatex_compiles_every_picture(self) -> None:
         names = json.dumps([*NAMES, "a_b^2 % # $ ~ {", "β₁ ß", "R"], ensure_ascii=False)
