@@ -109,23 +109,29 @@ def warn_if_undirected(edges: object) -> None:
 
 def warn_if_labelled(chains: Sequence[Chain], named_rumas: Collection[Hashable] | None) -> None:
     """Warns of triples that look like `(u, v, label)`. `named_rumas` is None if they are the sinks."""
-    if not chains or any(len(chain) != 3 for chain in chains):
-        return
-    has_edge_out = {vertex for chain in chains for vertex in chain[:2]}
-
-    def ends_in_a_label(chain: Chain) -> bool:
-        _, middle, last = chain
-        if named_rumas is None:
-            is_of_another_kind = type(last) is not type(middle) and not isinstance(last, str)
-            return last == middle or is_of_another_kind
-        return last == middle or (last not in named_rumas and last not in has_edge_out)
-
-    suspect = next(filter(ends_in_a_label, chains), None)
-    if suspect is None and named_rumas is not None and all(chain[2] not in named_rumas for chain in chains):
-        suspect = chains[0]
-    if suspect is not None:
-        text = f"{suspect!r:.80} is read as a chain of three vertices"
+    triples = [chain for chain in chains if len(chain) == 3]
+    suspects = [chain for chain in triples if _ends_unlike_a_vertex(chain, named_rumas or ())]
+    if triples and len(triples) == len(chains):
+        suspects += _triples_like_edges(triples, named_rumas)
+    if suspects:
+        text = f"{suspects[0]!r:.80} is read as a chain of three vertices"
         warnings.warn(f"{text}; if the third is a label, give only the first two", stacklevel=3)
+
+
+def _ends_unlike_a_vertex(triple: Chain, rumas: Collection[Hashable]) -> bool:
+    _, middle, last = triple
+    return last not in rumas and (last is None or isinstance(last, float)) and type(last) is not type(middle)
+
+
+def _triples_like_edges(triples: Sequence[Chain], named_rumas: Collection[Hashable] | None) -> list[Chain]:
+    """Those that lead nowhere as chains, or that join up with each other without their third items."""
+    firsts = {first for first, _, _ in triples}
+    if named_rumas is None:
+        return [triple for triple in triples if triple[1] in firsts or triple[1] == triple[2]]
+    if all(last not in named_rumas for _, _, last in triples):
+        return list(triples)
+    known = {*firsts, *named_rumas, *(middle for _, middle, _ in triples)}
+    return [triple for triple in triples if triple[2] not in known or triple[1] == triple[2]]
 
 
 def from_networkx(graph: Any, rumas: Rumas | None) -> Source:

@@ -102,7 +102,8 @@ def test_sage_has_views_and_prints_dictionaries(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("label", "rumas"), [(None, [0]), (None, "sinks"), (0.5, [0]), (0.5, "sinks"), (0, [0]), (7, [0])]
+    ("label", "rumas"),
+    [(None, [0]), (None, "sinks"), (0.5, [0]), (0.5, "sinks"), (0, [0]), (7, [0]), (7, "sinks")],
 )
 def test_a_list_of_labelled_edges_is_warned_of(label, rumas):
     with pytest.warns(UserWarning, match="label"):
