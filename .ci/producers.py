@@ -71,7 +71,11 @@ class RandomDot:
         )[0]
         if kind == "edges":
             ends = [self.end(depth) for _ in range(self.dice.randint(2, 3))]
-            key = f"key={self.dice.choice('kl')}" if not self.is_strict and self.dice.random() < 0.4 else ""
+            key = (
+                f"key={self.dice.choice('kl')}"
+                if self.may_have_key(depth) and self.dice.random() < 0.4
+                else ""
+            )
             arrows = self.arrows() if self.dice.random() < 0.3 else ""
             return (" -> " if self.is_directed else " -- ").join(ends) + f" [{key} {arrows}]"
         if kind == "end":
@@ -80,6 +84,10 @@ class RandomDot:
             return f"edge [{self.arrows()}]"
         mark = self.dice.choice(["true", "false", '""'])
         return f"{self.vertex() if kind == 'vertex' else 'node'} [ruma={mark}]"
+
+    def may_have_key(self, depth: int) -> bool:
+        """In a subgraph, or against an undirected edge, Graphviz lets a key break a graph's strictness."""
+        return not self.is_strict or (depth == 0 and self.is_directed)
 
     def arrows(self) -> str:
         return "dir=" + self.dice.choice(["forward", "back", "back", "both", "none", '""'])

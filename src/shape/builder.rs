@@ -167,9 +167,19 @@ impl ShapeBuilder {
     }
 
     pub(super) fn mention(&mut self, role: Role, name: &str) {
-        let (id, _) = self.names.insert_full(normalise(name));
-        self.mentions.push((role, id as u32));
+        let id = self.number_of(name);
+        self.mentions.push((role, id));
         self.edge_count += usize::from(role == Role::ChainLink);
+    }
+
+    pub(super) fn number_of(&mut self, name: &str) -> u32 {
+        self.names.insert_full(normalise(name)).0 as u32
+    }
+
+    /// Adds an edge between two names, by their numbers.
+    pub(super) fn link(&mut self, from: u32, to: u32) {
+        self.mentions.extend([(Role::ChainStart, from), (Role::ChainLink, to)]);
+        self.edge_count += 1;
     }
 
     pub(super) fn mention_count(&self) -> usize {

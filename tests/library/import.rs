@@ -65,6 +65,7 @@ fn dot_means_what_it_does_to_graphviz() {
         ("strict digraph { a -> R; edge [dir=back]; a -> R }", "aR"),
         ("strict graph { a -- R; R -- a [dir=forward] }", "aR"),
         ("digraph { R -> a [key=k]; R -> a [key=k dir=back] }", "aR"),
+        ("strict digraph { a -> R [key=1]; a -> R [key=2 dir=back] }", "aR"),
         ("digraph { R -> a; R -> a [dir=back] }", "Ra aR"),
     ] {
         assert_eq!(edges(&read(text, "R").expect(text)), expected, "{text}");

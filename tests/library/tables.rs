@@ -82,6 +82,13 @@ fn row_names_are_not_vertices() {
         ("#,source,target / 0,2,1 / 1,3,2", "", "2>1|3>2", ""),
         ("id,u,v / 7,2,1 / 8,3,2", "header=yes", "7>2|8>3", "--columns"),
         ("source,target / a,R,1 / b,a,2", "", "a>R|b>a", "skipped as weights"),
+        ("from,to / 2,1,5 / 3,2,5 / 4,3,5", "", "2>1|3>2|4>3", "--columns 2,3"),
+        ("from,to / 1,0,0.5 / 2,1,0.7", "", "1>0|2>1", "skipped as weights"),
+        ("from to / 1 2 3 / 2 3 1", "", "2>3|3>1", "--columns 1,2"),
+        ("from to / 1 2 3 / 2 3 1", "columns=1,2", "1>2|2>3", ""),
+        (r#""from" "to" / "4" 2 3 / "7" 3 1"#, "", "2>3|3>1", ""),
+        ("0,2,1 / 1,3,2", "header=no", "0>2|1>3", "--columns 2,3"),
+        ("0,1 / 2,1 / 3,2", "", "0>1|2>1|3>2", "numbers the columns"),
         ("from to / 1 0 {} / 2 1 {'w': 2}", "", "1>0|2>1", ""),
     ]);
 }
@@ -116,7 +123,7 @@ fn a_cell_that_is_left_over_is_a_mistake_in_its_row() {
         ("c a b / a R / b R", "", &["file:1:", "--from adjacency"]),
         ("4 3 / 1 0 5 / 2 1 7 / 3 2 1", "", &["--header yes"]),
         ("a,R / b, / c,a", "", &["file:2:", "no two names"]),
-        ("1 2; / 2 3;", "", &["no edges"]),
+        ("1 2; / 2 3;", "", &["no edge", "--delimiter"]),
         ("1 => 0 / 2 => 1", "", &["arrows", "--columns 1,3"]),
         ("from,to / a,R / from,to / b,a", "", &["file:3:", "repeats the header"]),
         ("from,to / \"a,R / b,a", "", &["file:2:", "never closed"]),
@@ -211,6 +218,9 @@ fn matrices_are_read() {
         ("0 0 0 0 / 2 0 0 0 / 1 0 0 0 / 0 1 0.5 0", "", diamond, "every entry but 0"),
         ("4 / 0 0 0 0 / 1 0 0 0 / 1 0 0 0 / 0 1 1 0", "", diamond, ""),
         ("0 1 0 / 0 0 1 / 0 0 0", "", "0>1|1>2", ""),
+        ("[(0, 1, 0), (0, 0, 1), (0, 0, 0)]", "", "0>1|1>2", ""),
+        ("array([[0, 1, 0], / [0, 0, 1], / [0, 0, 0]], dtype=int8)", "", "0>1|1>2", ""),
+        ("[0 0 0 0] / [2 0 0 0] / [0 1 2 0] / [1 0 1 0]", "", "1>0|2>1|2>2|3>0|3>2", "every entry but 0"),
         (",R,a,b / b,0,1,0 / a,1,0,0 / R,0,0,0", "", "b>a|a>R", ""),
         ("b,a,R / False,True,False / False,False,True / False,False,False", "", "b>a|a>R", ""),
         ("b 0 1 0 / a 0 0 1 / R 0 0 0", "", "b>a|a>R", ""),
@@ -226,6 +236,9 @@ fn matrices_are_read() {
         ("0 1 0 0 / 0 0 1 / 0 0 0 1 / 0 0 0 0", "", &["file:2:", "3 cells"]),
         ("0 1 0 0 1 / 0 0 1 1 0 / 0 0 0 1 1", "", &["3 rows of 5 cells"]),
         (",x,y,z / a,0,1,0 / b,0,0,1 / c,0,0,0", "", &["\"x\" has no row"]),
+        ("0 0 0 0 / 1 0 0 0 / 0 1 0 NA / 0 0 1 0", "", &["file:3:", "\"NA\" is no entry"]),
+        ("My graph / ,0,1,2 / 0,0,0,0 / 1,1,0,0 / 2,0,1,0", "", &["file:2:", "matrix"]),
+        (",0,1,2,total / 0,0,0,0,0 / 1,1,0,0,1 / 2,1,1,0,2", "", &["matrix"]),
         ("1 -1 / -1 1", "from=matrix", &["\"-1\" is no entry"]),
         ("0 1 0 / 1 0 1 / 0 1 0 /  / 0 1 1 / 1 0 1 / 1 1 0", "", &["2 graphs"]),
     ]);
@@ -236,11 +249,13 @@ fn a_file_that_fits_two_readings_names_both() {
     assert_refused(&[
         ("0 1 / 0 0", "", &["an adjacency matrix", "a list of edges", "--from matrix", "--from edges"]),
         ("[[0, 0], [1, 0]]", "", &["--from matrix", "--from edges"]),
+        ("1 0 1 1 / 2 1 1 1 / 3 0 1 1 / 4 0 1 1", "", &["--from matrix", "--from edges"]),
         ("0 1 2 / 1 2 0 / 2 0 1", "", &["--from adjacency", "--from edges"]),
     ]);
     assert_read(&[
         ("0 1 / 0 0", "from=matrix", "0>1", ""),
         ("0 1 / 0 0", "from=edges", "0>1|0>0", ""),
+        ("u,v,weight / 1,0,1 / 2,1,1", "header=yes", "1>0|2>1", "--columns"),
         ("0 1 / 1 0", "ruma=0", "0>1|1>0", ""),
         ("0 1 1 / 1 2 2 / 2 0 0.5", "ruma=0", "0>1|1>2|2>0", "skipped as weights"),
     ]);
@@ -254,6 +269,7 @@ fn what_python_sage_and_mathematica_print_is_read() {
         ("[(1, 0, None), / (2, 1, None)]", "", "1>0|2>1", ""),
         ("OutEdgeView([('b', 'a', {'w': 1}), ('a', \"R's\", {})])", "", "b>a|a>R's", ""),
         ("EdgeView([(1, 0)])", "ruma=0", "1>0|0>1", ""),
+        ("Out[3]: OutEdgeDataView([(1, 0, {})])", "", "1>0", ""),
         ("(1, 0) / (2, 1)", "", "1>0|2>1", ""),
         ("[((0, 1), (0, 0)), ((1,1), (0,1))]", "", "(0, 1)>(0, 0)|(1, 1)>(0, 1)", ""),
         ("[(np.int64(1), np.int64(0))]", "", "1>0", ""),
@@ -272,6 +288,7 @@ fn what_python_sage_and_mathematica_print_is_read() {
         ("[(1, 0), (2, 1)", "", &["`]`"]),
         ("[(1, 0), (2, 1)] / [(3, 2), (4, 3)]", "", &["file:2:", "left over"]),
         ("[(1, 0), ('1', 0)]", "", &["in quotes"]),
+        ("{'source': [2, 1], 'target': [1, 0]}", "", &["column by column"]),
         ("{(1, 0): 5}", "", &["no list"]),
         ("{1: [(0, 2.5)]}", "", &["unlike any key"]),
         ("{2 -> {0, 1}, 1 -> {0}}", "", &["--from adjacency"]),
@@ -285,6 +302,7 @@ fn what_python_sage_and_mathematica_print_is_read() {
 fn formats_that_would_pass_for_a_list_of_edges_are_named() {
     assert_refused(&[
         ("1 Ruma / 2 A / 3 B / # / 2 1 / 3 2", "", &["TGF", "convert it with sed"]),
+        ("a Pit / b Pit / R Ruma / # / a R / b a", "", &["TGF"]),
         ("1 / 2 / # / 2 1 a label", "", &["TGF"]),
         ("c a comment / p edge 3 2 / e 1 2 / e 2 3", "", &["DIMACS", "--columns 2,3"]),
         ("# b / a / # a / R", "", &["LGL", "awk"]),
@@ -297,7 +315,8 @@ fn formats_that_would_pass_for_a_list_of_edges_are_named() {
     assert_read(&[
         ("a R / b R / # / b a", "", "a>R|b>R|b>a", ""),
         ("# spokes / 1 0 / # rim / 2 1", "", "1>0|2>1", ""),
-        ("1 0 / 2 0 / # / 2 1", "from=edges", "1>0|2>0|2>1", ""),
+        ("1 0 / 2 1 / 3 2 / # / 3 1", "", "1>0|2>1|3>2|3>1", ""),
+        ("1 R / 2 S / # / 2 1", "from=edges", "1>R|2>S|2>1", ""),
     ]);
 }
 
@@ -318,6 +337,11 @@ fn a_shape_says_how_it_was_read() {
             "digraph { a -> R [color=red] }",
             "",
             "DOT: directed, 1 pit, 1 Ruma, 1 edge; skipped the attribute \"color\"",
+        ),
+        (
+            "from,to,type / a,R,road",
+            "",
+            "a list of edges: directed, 1 pit, 1 Ruma, 1 edge; skipped the header, column \"type\"",
         ),
         ("&BCO", "", "digraph6: directed, 2 pits, 1 Ruma, 2 edges; skipped nothing"),
     ] {
@@ -415,7 +439,7 @@ proptest! {
             prop_assert_eq!(stated.map(|shape| arcs(&shape)).ok(), Some(expected.clone()), "{}", text);
             match read(&text, &ruma) {
                 // A matrix or an adjacency list of three columns may pass for edges and weights, but never in silence.
-                Ok(shape) => prop_assert!(arcs(&shape) == expected || doubts(&shape).contains("--from"), "{}", text),
+                Ok(shape) => prop_assert!(arcs(&shape) == expected || doubts(&shape).contains("--"), "{}", text),
                 Err(error) => prop_assert!(error.to_string().contains("--"), "{}\n{}", text, error),
             }
         }

@@ -61,7 +61,7 @@ pub(super) fn check_opening(text: &str) -> Result<()> {
     } else if opens_dimacs(start) {
         refusal(
             "DIMACS format",
-            "grep '^[ae] ' FILE | sowing new - --columns 2,3, and --undirected for lines of `e`",
+            "grep '^[ae] ' FILE | sowing new - --columns 2,3 --header no, and --undirected for lines of `e`",
         )
     } else if opens_dl(&opening) {
         let command =
@@ -107,18 +107,24 @@ pub(super) fn check_rows(table: &Table<'_>) -> Result<()> {
     if is_tgf(table) {
         refusal(
             "TGF",
-            &format!("sed '1,/^#/d' FILE | sowing new - --columns 1,2, which names vertices by id{or_else}"),
+            &format!(
+                "sed '1,/^#/d' FILE | sowing new - --columns 1,2 --header no, which names vertices by id{or_else}"
+            ),
         )
     } else if is_lgl(table) {
         refusal(
             "LGL",
-            &format!("awk '/^#/ {{v = $2; next}} {{print v, $1}}' FILE | sowing new - --undirected{or_else}"),
+            &format!(
+                "awk '/^#/ {{v = $2; next}} {{print v, $1}}' FILE | sowing new - --header no --undirected{or_else}"
+            ),
         )
     } else if is_sif(table) {
-        refusal(
-            "SIF",
-            &format!("awk '{{for (i = 3; i <= NF; i++) print $1, $i}}' FILE | sowing new -{or_else}"),
-        )
+        // If the file has tabs, its names may have spaces.
+        let tabs =
+            if table.rows().any(|row| row.line().contains('\t')) { r"-F'\t' -v OFS='\t' " } else { "" };
+        let command =
+            format!("awk {tabs}'{{for (i = 3; i <= NF; i++) print $1, $i}}' FILE | sowing new - --header no");
+        refusal("SIF", &format!("{command}{or_else}"))
     } else if is_multiline_adjacency(table) {
         by_networkx(
             "networkx's multiline adjacency format",
@@ -136,14 +142,16 @@ fn is_tgf(table: &Table<'_>) -> bool {
         return false;
     };
     let vertices = table.rows().take(mark.rows_above);
-    let mut edges = table.rows().skip(mark.rows_above).peekable();
+    let edges = table.rows().skip(mark.rows_above);
     let ids: HashSet<&str> = vertices.clone().map(|row| row.cell(0)).collect();
-    let labels: HashSet<&str> = vertices.map(|row| row.cell(1)).collect();
-    let has_labels_of_its_own = labels.len() == ids.len() && labels.is_disjoint(&ids);
-    ids.len() == mark.rows_above
-        && (has_labels_of_its_own || ids.iter().all(|id| is_whole_number(id)))
-        && edges.peek().is_some()
-        && edges.all(|row| ids.contains(row.cell(0)) && ids.contains(row.cell(1)))
+    let joins_ids = |row: Row<'_>| ids.contains(row.cell(0)) && ids.contains(row.cell(1));
+    if ids.len() < vertices.len() || edges.len() == 0 || !edges.clone().all(joins_ids) {
+        return false;
+    }
+    // In a list of edges, the rows above the mark would lead to each other, or all to one Ruma.
+    let leads_to_another = |row: Row<'_>| row.cell(1) != row.cell(0) && ids.contains(row.cell(1));
+    let labels: HashSet<&str> = vertices.clone().map(|row| row.cell(1)).collect();
+    !vertices.clone().any(leads_to_another) && (labels.len() > 1 || labels.contains(""))
 }
 
 /// `# vertex`, and below it a row for each neighbour, perhaps with a weight.

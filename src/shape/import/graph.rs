@@ -220,12 +220,14 @@ impl MarkedGraph {
     pub(crate) fn to_shape(&self, choice: Option<&RumaChoice>, allowance: &Allowance) -> Result<Shape> {
         let rumas = self.choose_rumas(choice)?;
         let mut builder = self.declare_vertices(&rumas.is_ruma);
+        // By numbers, so that a long name is not looked up again for each of its edges.
+        let numbers: Vec<u32> = self.names().map(|name| builder.number_of(name)).collect();
         for edge in &self.edges {
-            let from = self.name_of(edge.from as usize);
-            let to = self.name_of(edge.to as usize);
-            builder = builder.edge(from, to);
+            let from = numbers[edge.from as usize];
+            let to = numbers[edge.to as usize];
+            builder.link(from, to);
             if edge.runs == Runs::BothWays && !builder.is_undirected && from != to {
-                builder = builder.edge(to, from);
+                builder.link(to, from);
             }
             builder.keep_within(allowance)?;
         }

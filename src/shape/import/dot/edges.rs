@@ -43,6 +43,7 @@ pub(super) struct Mention {
 struct WrittenEdge {
     tail: usize,
     head: usize,
+    key: Option<usize>,
     style: EdgeStyle,
 }
 
@@ -70,15 +71,23 @@ impl Edges {
             let (first, second) = if self.is_directed || tail <= head { (tail, head) } else { (head, tail) };
             let number = *self.by_ends_and_key.entry((first, second, key)).or_insert(self.written.len());
             if let Some(edge) = self.written.get_mut(number) {
-                edge.style = mention.style.over(edge.style);
+                // Another key asks for a second edge, which a strict graph does not get.
+                if mention.key.is_none() || mention.key == edge.key {
+                    edge.style = mention.style.over(edge.style);
+                }
                 return;
             }
         }
-        self.written.push(WrittenEdge { tail, head, style: mention.style.over(mention.defaults) });
+        self.written.push(WrittenEdge {
+            tail,
+            head,
+            key: mention.key,
+            style: mention.style.over(mention.defaults),
+        });
     }
 
     pub(super) fn add_to(self, graph: &mut MarkedGraph, allowance: &Allowance) -> Result<()> {
-        for WrittenEdge { tail, head, style } in self.written {
+        for WrittenEdge { tail, head, style, .. } in self.written {
             graph.drawn_edge(tail, head, style.arrows.unwrap_or(Arrows::Usual), allowance)?;
             if style.is_invisible == Some(true) {
                 graph.note("an invisible edge counts as an edge");

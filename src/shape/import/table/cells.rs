@@ -181,7 +181,7 @@ impl<'t> Row<'t> {
     }
 
     /// The row as the file has it, to the end of its first line.
-    pub(super) fn line(self) -> &'t str {
+    pub(crate) fn line(self) -> &'t str {
         self.table.source[self.place.at as usize..].lines().next().unwrap_or_default()
     }
 

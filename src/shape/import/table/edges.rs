@@ -15,9 +15,7 @@ pub(super) fn read(table: &Table<'_>, settings: &Settings, allowance: &Allowance
     if settings.columns.is_none() {
         spare_columns::check_not_pairs(table, &layout)?;
     }
-    // Gephi says of each edge whether it is directed.
-    let type_column =
-        layout.header.and_then(|header| header.names().position(|name| name.eq_ignore_ascii_case("type")));
+    let type_column = type_column(table, &layout);
     let mut graph = MarkedGraph::read_from(FileFormat::Edges);
     graph.is_undirected = type_column.is_some();
     for row in layout.edge_rows(table) {
@@ -43,6 +41,14 @@ pub(super) fn read(table: &Table<'_>, settings: &Settings, allowance: &Allowance
         graph.state_direction();
     }
     Ok(graph)
+}
+
+/// Gephi says of each edge whether it is directed.
+fn type_column(table: &Table<'_>, layout: &Layout<'_>) -> Option<usize> {
+    let column = layout.header?.names().position(|name| name.eq_ignore_ascii_case("type"))?;
+    let is_direction =
+        |cell: &str| ["directed", "undirected"].iter().any(|word| word.eq_ignore_ascii_case(cell));
+    layout.edge_rows(table).any(|row| is_direction(row.cell(column))).then_some(column)
 }
 
 fn ends_of<'t>(row: Row<'t>, layout: &Layout<'t>) -> Result<[&'t str; 2]> {
@@ -107,18 +113,24 @@ fn check_first_row(
     if settings.has_header.is_some() || table.is_printed || others.is_empty() {
         return Ok(());
     }
-    // Vertices are numbered as they come, so later edges then have only larger numbers.
-    let stands_apart = others.iter().all(|other| other.from.min(other.to) > first.to);
-    if stands_apart {
+    let other_edges = others.len();
+    let other_vertices: HashSet<u32> = others.iter().flat_map(|edge| [edge.from, edge.to]).collect();
+    let has_own_start = !other_vertices.contains(&first.from);
+    if has_own_start && !other_vertices.contains(&first.to) {
         return Err(header_or_edge(row));
     }
+
+    let is_as_pandas_numbers_columns =
+        table.delimiter != Delimiter::SPACE && [row.cell(0), row.cell(1)] == ["0", "1"];
+    if is_as_pandas_numbers_columns && has_own_start {
+        graph.note(
+            "the first row is read as an edge from 0 to 1; if it numbers the columns, --header yes skips it",
+        );
+    }
+    let counts_the_vertices = row.cell(0).parse().is_ok_and(|size: usize| size >= other_vertices.len());
     let counts_the_edges =
-        [row.cell(1), row.cell(row.len() - 1)].contains(&others.len().to_string().as_str());
-    let counts_the_vertices = || {
-        let vertices: HashSet<u32> = others.iter().flat_map(|edge| [edge.from, edge.to]).collect();
-        row.cell(0).parse().is_ok_and(|size: usize| size >= vertices.len())
-    };
-    if counts_the_edges && counts_the_vertices() {
+        [row.cell(1), row.cell(row.len() - 1)].iter().any(|cell| cell.parse() == Ok(other_edges));
+    if counts_the_vertices && counts_the_edges {
         let text = quoted(row.line().trim());
         graph.note(format!(
             "the first row, {text}, is read as an edge; if it gives the sizes, --header yes skips it"

@@ -101,7 +101,9 @@ pub(super) fn known_ends<'t>(cells: impl Iterator<Item = &'t str>) -> Option<[us
 fn find_header<'t>(table: &'t Table<'t>, titles: usize, settings: &Settings) -> Option<Header<'t>> {
     let row = table.row(titles)?;
     let below = table.rows_in(titles + 1..table.row_count());
-    let header = Header { row, is_short: is_one_cell_short(row, below.clone()) };
+    let is_first_column_an_end =
+        settings.columns.as_ref().and_then(by_numbers).is_some_and(|ends| ends.contains(&1));
+    let header = Header { row, is_short: !is_first_column_an_end && is_one_cell_short(row, below.clone()) };
     let is_header = settings.has_header.unwrap_or_else(|| {
         let has_empty_corner = row.cell(0).is_empty();
         let is_above_row_numbers = header.is_short && below.clone().all(|row| is_whole_number(row.cell(0)));
@@ -113,17 +115,32 @@ fn find_header<'t>(table: &'t Table<'t>, titles: usize, settings: &Settings) -> 
 
 /// Whether each row has one cell more than the header, and that is its name rather than a weight at its end.
 fn is_one_cell_short<'t>(header: Row<'t>, rows: impl ExactSizeIterator<Item = Row<'t>> + Clone) -> bool {
-    let has_room = |row: Row<'_>| row.len() == header.len() + 1 && !row.cell(header.len()).starts_with('{');
-    if rows.len() == 0
-        || header.cell(0).is_empty()
-        || header.cells().any(is_number)
-        || !rows.clone().all(has_room)
-    {
+    let is_words = !header.cell(0).is_empty() && !header.cells().any(is_number);
+    let has_one_more = |row: Row<'_>| row.len() == header.len() + 1;
+    if rows.len() == 0 || !is_words || !rows.clone().all(has_one_more) {
         return false;
     }
-    let row_names: HashSet<&str> = rows.clone().map(|row| row.cell(0)).collect();
-    let are_numbers = row_names.iter().all(|name| is_whole_number(name));
-    row_names.len() == rows.len() && (are_numbers || rows.clone().all(|row| !row_names.contains(row.cell(1))))
+    let first_cells = rows.clone().map(|row| row.cell(0));
+    let mut last_cells = rows.clone().map(|row| row.cell(header.len()));
+    let are_distinct = first_cells.clone().collect::<HashSet<_>>().len() == rows.len();
+    if !are_distinct || last_cells.clone().any(|cell| cell.starts_with('{')) {
+        return false;
+    }
+    let cannot_be_weights = !last_cells.clone().all(is_number);
+    let are_row_numbers = count_up(first_cells) && (header.len() > 2 || last_cells.all(is_whole_number));
+    cannot_be_weights || are_row_numbers || rows.clone().all(has_quoted_row_name)
+}
+
+/// As R writes them: `"1" 2 3`, where the name is in quotes though it is a number.
+pub(super) fn has_quoted_row_name(row: Row<'_>) -> bool {
+    row.line().starts_with('"') && is_whole_number(row.cell(0))
+}
+
+/// Whether these are 0, 1, 2 and so on, or the same from 1.
+pub(super) fn count_up<'t>(cells: impl Iterator<Item = &'t str> + Clone) -> bool {
+    [0usize, 1]
+        .into_iter()
+        .any(|first| cells.clone().zip(first..).all(|(cell, number)| cell.parse() == Ok(number)))
 }
 
 /// Columns with no name hold the names of the rows, as pandas and R write them.

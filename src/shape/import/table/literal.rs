@@ -45,10 +45,18 @@ pub(super) enum Form<'t> {
     Pair(Joint, Box<[Value<'t>; 2]>),
 }
 
+/// The text without a notebook's `Out[3]=` or `Out[3]:` before it.
+pub(super) fn past_prompt(text: &str) -> &str {
+    let Some(number) = text.trim_start().strip_prefix("Out[") else { return text };
+    let after_number = number.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    after_number.strip_prefix("]=").or(after_number.strip_prefix("]:")).unwrap_or(text)
+}
+
 /// The values of a text, and roughly the bytes that they take.
 pub(super) fn parse<'t>(text: &'t str, allowance: &Allowance) -> Result<(Vec<Value<'t>>, usize)> {
-    let mut parser =
-        Parser { text, rest: text.trim_end().trim_end_matches(';'), at: 0, values: 0, allowance };
+    let rest = past_prompt(text);
+    let at = text.len() - rest.len();
+    let mut parser = Parser { text, rest: rest.trim_end().trim_end_matches(';'), at, values: 0, allowance };
     let values = parser.items(0)?;
     if !parser.rest.is_empty() {
         return Err(parser.mistake("this bracket closes nothing"));
@@ -101,6 +109,10 @@ impl<'t> Parser<'t, '_> {
             if self.rest.is_empty() || self.rest.starts_with([')', ']', '}']) {
                 items.shrink_to_fit();
                 return Ok(items);
+            }
+            if self.rest.starts_with("dtype=") {
+                self.advance(self.rest.find(')').unwrap_or(self.rest.len()));
+                continue;
             }
             items.push(self.item(depth)?);
             if self.rest.starts_with(',') {

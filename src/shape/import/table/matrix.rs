@@ -11,7 +11,7 @@ use super::super::graph_list::GraphList;
 use super::super::{FileFormat, MarkedGraph, Settings};
 use super::cells::number;
 use super::layout::known_ends;
-use super::{Row, Table, is_number, is_whole_number};
+use super::{Row, Table, is_whole_number};
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::normalise;
@@ -59,18 +59,27 @@ impl<'t> Frame<'t> {
 
     /// Whether a table that has this frame is likely to be meant as a matrix.
     fn is_convincing(&self, table: &'t Table<'t>) -> bool {
-        let rows = table.rows_in(self.body.clone());
-        let mut entries = rows.clone().flat_map(|row| self.entries(row));
+        let mut entries = table.rows_in(self.body.clone()).flat_map(|row| self.entries(row));
         if self.size() < 2 || !self.has_fitting_header() {
             return false;
         }
         if entries.clone().all(is_bit) {
             return self.size() > 2 || self.header.is_some() == self.has_row_names;
         }
+        if !entries.all(|cell| entry(cell).is_some()) {
+            return false;
+        }
+        match self.size() {
+            2 => false,
+            // Three edges with their weights are square too.
+            3 => self.has_no_loops(table) || self.names_rows_as_columns(table),
+            _ => self.has_no_loops(table) || self.header.is_some() == self.has_row_names,
+        }
+    }
+
+    fn has_no_loops(&self, table: &'t Table<'t>) -> bool {
         let diagonal = usize::from(self.has_row_names)..;
-        let has_no_loops = rows.zip(diagonal).all(|(row, column)| entry(row.cell(column)) == Some(0.0));
-        let is_all_numbers = entries.all(|cell| entry(cell).is_some());
-        self.size() > 2 && is_all_numbers && (has_no_loops || self.names_rows_as_columns(table))
+        table.rows_in(self.body.clone()).zip(diagonal).all(|(row, column)| is_zero(row.cell(column)))
     }
 
     /// Any header must name each column, or else give the sizes.
@@ -95,6 +104,10 @@ fn entry(cell: &str) -> Option<f64> {
         "1" | "True" | "TRUE" | "true" => Some(1.0),
         _ => number(cell).filter(|number| number.is_finite()),
     }
+}
+
+pub(super) fn is_zero(cell: &str) -> bool {
+    entry(cell) == Some(0.0)
 }
 
 fn is_bit(cell: &str) -> bool {
@@ -123,18 +136,18 @@ pub(super) fn fits(table: &Table<'_>, settings: &Settings) -> bool {
         .is_some_and(|frames| !frames.is_empty() && frames.iter().all(|frame| frame.is_convincing(table)))
 }
 
-/// Only a small matrix with numbers for its names can be a list of edges with weights.
-pub(super) fn is_beyond_doubt(graph: &MarkedGraph) -> bool {
-    graph.vertex_count() > 3 || !graph.names().any(is_number)
-}
-
-/// Whether it is rows of 0 and 1, so that even if it is not square it can hardly be a list of edges.
-pub(super) fn is_meant(table: &Table<'_>) -> bool {
-    let is_bits = |row: Row<'_>| {
-        row.len() >= 3 && row.cells().skip(1).all(is_bit) && (row.len() > 3 || is_bit(row.cell(0)))
+/// Whether the table starts with columns of 0 and 1, as a matrix does even if it has a mistake.
+pub(super) fn has_columns_of_bits(table: &Table<'_>) -> bool {
+    let mut rows = table.rows().filter(|row| row.len() >= 3);
+    let Some(first) = rows.next() else { return false };
+    let starts_with_bits = |row: Row<'_>| {
+        let may_have_a_name = row.len() > 3;
+        (may_have_a_name || is_bit(row.cell(0))) && is_bit(row.cell(1)) && is_bit(row.cell(2))
     };
-    let has_known_header = table.row(0).is_some_and(|row| known_ends(row.cells()).is_some());
-    table.row_count() >= 3 && !has_known_header && table.rows().skip(1).all(is_bits)
+    known_ends(first.cells()).is_none()
+        && rows.clone().count() >= 2
+        && rows.clone().all(starts_with_bits)
+        && rows.any(|row| row.cells().skip(2).any(is_zero))
 }
 
 pub(super) fn read(

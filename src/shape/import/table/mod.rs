@@ -33,7 +33,9 @@ pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Re
         read_rows(text, settings, allowance)?
     };
     if graphs.iter().all(|graph| graph.edges.is_empty()) {
-        return Err(Error::invalid("the file has no edges"));
+        return Err(Error::invalid(
+            "no edge can be read from the file; --from and --delimiter say how it is written",
+        ));
     }
     for graph in &mut graphs {
         graph.note_lookalikes();
@@ -81,7 +83,7 @@ fn read_as(
     }
 }
 
-/// A table is a list of edges, unless it has the marks of one of the other two.
+/// A table is a list of edges, unless it also fits one of the other two readings. Then the two are compared.
 fn read_as_what_fits(
     table: &Table<'_>,
     settings: &Settings,
@@ -90,33 +92,58 @@ fn read_as_what_fits(
     if adjacency::has_colons(table) {
         return adjacency::read(table, settings, allowance);
     }
-    let rival = if matrix::fits(table, settings) {
+    let rival = if matrix::has_columns_of_bits(table) || matrix::fits(table, settings) {
         FileFormat::Matrix
     } else if !table.is_printed && adjacency::fits(table) {
         FileFormat::Adjacency
-    } else if matrix::is_meant(table) {
-        return matrix::read(table, settings, allowance);
     } else {
         return read_as(FileFormat::Edges, table, settings, allowance);
     };
-    let graphs = read_as(rival, table, settings, allowance)?;
-    if rival == FileFormat::Matrix && matrix::is_beyond_doubt(&graphs[0]) {
-        return Ok(graphs);
-    }
-    // A doubt about its header does not rule a list of edges out.
-    let has_header = Some(Layout::of(table, settings)?.header.is_some());
-    match edges::read(table, &Settings { has_header, ..settings.clone() }, allowance) {
-        Err(limit @ (Error::Limit { .. } | Error::Cancelled { .. })) => Err(limit),
-        Err(_) => Ok(graphs),
-        Ok(list) if graphs.len() == 1 && arcs(&list) == arcs(&graphs[0]) => Ok(vec![list]),
-        // A list with weights does not give an edge twice, but the first columns of a matrix soon do.
-        Ok(list) if table.widest_row() > 2 && arcs(&list).len() < list.edges.len() => Ok(graphs),
-        Ok(_) => Err(Error::invalid(format!(
+    let as_rival = read_as(rival, table, settings, allowance);
+    let as_edges = read_as_plausible_edges(table, settings, allowance)?;
+    match (as_rival, as_edges) {
+        (as_rival, None) => as_rival,
+        (Err(Error::File(_)), Some(_)) if !matrix::has_columns_of_bits(table) => {
+            read_as(FileFormat::Edges, table, settings, allowance)
+        }
+        (Err(error), Some(_)) => Err(error),
+        (Ok(graphs), Some(list)) if matches!(&graphs[..], [only] if are_alike(only, &list)) => Ok(vec![list]),
+        (Ok(_), Some(_)) => Err(Error::invalid(format!(
             "this can be read as {} or as a list of edges, and the two graphs differ; \
              say which with --from {rival} or --from edges",
             rival.in_words()
         ))),
     }
+}
+
+/// `None` if the table is no list of edges, or only one that nobody would write: with weights, and yet with an edge
+/// twice, or with several columns of them and a 0 there. The first columns of a matrix are like that.
+fn read_as_plausible_edges(
+    table: &Table<'_>,
+    settings: &Settings,
+    allowance: &Allowance,
+) -> Result<Option<MarkedGraph>> {
+    // A doubt about its header does not rule a list of edges out.
+    let layout = Layout::of(table, settings)?;
+    let settings = Settings { has_header: Some(layout.header.is_some()), ..settings.clone() };
+    let list = match edges::read(table, &settings, allowance) {
+        Err(Error::File(_)) => return Ok(None),
+        outcome => outcome?,
+    };
+    let distinct: HashSet<(u32, u32)> = list.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+    let repeats_an_edge = distinct.len() < list.edges.len();
+    let mut weights = layout.edge_rows(table).flat_map(|row| row.cells().skip(layout.ends[1] + 1));
+    let has_zero_weight = weights.any(matrix::is_zero);
+    let is_far_fetched = match table.widest_row() {
+        ..=2 => false,
+        3 => repeats_an_edge,
+        _ => repeats_an_edge || has_zero_weight,
+    };
+    Ok((!is_far_fetched).then_some(list))
+}
+
+fn are_alike(first: &MarkedGraph, second: &MarkedGraph) -> bool {
+    first.vertex_count() == second.vertex_count() && arcs(first) == arcs(second)
 }
 
 fn arcs(graph: &MarkedGraph) -> HashSet<(&str, &str)> {

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use super::super::detect::past_comments;
 use super::super::graph::Runs;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
+use super::layout::known_ends;
 use super::literal::{self, Form, Joint, Value, closing};
 use super::split::bracketed_length;
 use super::{
@@ -15,14 +16,16 @@ use crate::messages::quoted;
 use crate::shape::diagnose::located;
 use crate::shape::size::Allowance;
 
-/// What may stand round a graph, as in `DiGraph({1: [0]})`.
-const WRAPPERS: [&str; 8] =
-    ["array", "matrix", "Matrix", "DiGraph", "Graph", "EdgeView", "OutEdgeView", "dict_keys"];
+/// What may stand round a graph, as in `DiGraph({1: [0]})`. So may networkx's views, such as `OutEdgeView`.
+const WRAPPERS: [&str; 6] = ["array", "matrix", "Matrix", "DiGraph", "Graph", "dict_keys"];
 
 /// Whether the text is a list in brackets, rather than rows whose names have brackets, as in `(0, 1) (0, 0)`.
 pub(super) fn starts(text: &str) -> bool {
-    let start = past_comments(text);
-    let start = WRAPPERS.iter().find_map(|wrapper| start.strip_prefix(wrapper)).unwrap_or(start);
+    let mut start = past_comments(literal::past_prompt(text));
+    let (head, inside) = start.split_at(start.find(['(', '[', '{']).unwrap_or(0));
+    if WRAPPERS.contains(&head) || is_view_of_edges(head) {
+        start = inside;
+    }
     if !start.starts_with(['(', '[', '{']) {
         return false;
     }
@@ -34,6 +37,10 @@ pub(super) fn starts(text: &str) -> bool {
         line.is_empty() || bracketed_length(line).is_none_or(|length| length == line.len())
     };
     start.lines().all(is_one_list)
+}
+
+fn is_view_of_edges(head: &str) -> bool {
+    head.chars().all(|letter| letter.is_ascii_alphabetic()) && head.contains("Edge") && head.ends_with("View")
 }
 
 pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
@@ -173,8 +180,11 @@ impl<'a> Reader<'a> {
                 return Ok(plain(values));
             }
             ("", _) => return Ok(plain(items)),
-            ("Graph" | "EdgeView", '(') => Some(Runs::BothWays),
-            ("DiGraph" | "OutEdgeView", _) => Some(Runs::OneWay),
+            ("Graph", '(') => Some(Runs::BothWays),
+            ("DiGraph", _) => Some(Runs::OneWay),
+            _ if is_view_of_edges(head) => {
+                Some(Runs::both_ways_if(head.starts_with("Edge") || head.starts_with("Multi")))
+            }
             _ => None,
         };
         let lists: Option<Vec<_>> = items.iter().map(as_list).collect();
@@ -225,7 +235,9 @@ impl<'a> Reader<'a> {
         let allowance = &self.allowance.less(table.bytes());
         match stated_format(settings) {
             Some(format) => read_as(format, &table, settings, allowance),
-            None if items.iter().all(is_tuple) => read_as(FileFormat::Edges, &table, settings, allowance),
+            None if table.widest_row() == 2 && items.iter().all(is_tuple) => {
+                read_as(FileFormat::Edges, &table, settings, allowance)
+            }
             None => read_as_what_fits(&table, settings, allowance),
         }
     }
@@ -289,6 +301,14 @@ impl<'a> Reader<'a> {
             }
             table.end_row(entry.at);
         }
+        if self.settings.format.is_none() && is_table_by_columns(&table) {
+            let help = "save the table with to_csv, or if these are vertices, say --from adjacency";
+            return Err(self.mistake(
+                &entries[0],
+                "this seems to be a table of edges, column by column",
+                help,
+            ));
+        }
         let mut graphs = adjacency::read(&table, &Settings::default(), &self.allowance.less(table.bytes()))?;
         for graph in &mut graphs {
             graph.skip(has_labels.then(|| "the labels of the edges".to_owned()));
@@ -336,6 +356,12 @@ impl<'a> Reader<'a> {
         graph.is_undirected = graph.edges.iter().all(|edge| edge.runs == Runs::BothWays);
         Ok(graph)
     }
+}
+
+/// pandas' `{'source': [2, 1], 'target': [1, 0]}`.
+fn is_table_by_columns(table: &Table<'_>) -> bool {
+    known_ends(table.rows().map(|row| row.cell(0))).is_some()
+        && table.rows().all(|row| row.len() == table.widest_row())
 }
 
 /// Calls `visit` on each word and text, except in what labels an edge.

@@ -5,7 +5,7 @@
 
 use super::super::{MarkedGraph, Settings};
 use super::cells::number;
-use super::layout::Layout;
+use super::layout::{Layout, count_up, has_quoted_row_name};
 use super::{Row, Table, is_number, is_whole_number};
 use crate::error::Result;
 use crate::messages::quoted;
@@ -80,11 +80,16 @@ fn check_unnamed_columns(table: &Table<'_>, layout: &Layout<'_>, graph: &mut Mar
     if let Some(row) = long_rows.find(|row| !is_weight(row.cell(column))) {
         return Err(unaccounted(row, column, table, layout));
     }
+    let may_have_row_names = layout.header.is_some() || count_up(rows.map(|row| row.cell(0)));
+    let instead = if may_have_row_names {
+        "if the first column names the rows, say --columns 2,3, and if they are vertices, --from adjacency"
+    } else {
+        "if they are vertices, say --columns A,B, --from adjacency or --from matrix"
+    };
+    let number = table.margin() + column + 1;
+    let line = first.line_number();
     graph.note(format!(
-        "the cells from column {} on, as in line {}, are skipped as weights; if they are vertices, say --columns A,B, \
-         --from adjacency or --from matrix",
-        table.margin() + column + 1,
-        first.line_number(),
+        "the cells from column {number} on, as in line {line}, are skipped as weights; {instead}"
     ));
     Ok(())
 }
@@ -114,10 +119,9 @@ fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &Table<'_>, gr
             "the columns {from} and {to} are read as the ends of the edges; --columns A,B chooses others"
         ));
     }
-    if header.is_short
-        && !header.row.line().starts_with('"')
-        && !layout.edge_rows(table).all(|row| is_whole_number(row.cell(0)))
-    {
+    // pandas indents the header when it prints a table.
+    let is_sure = header.row.line().starts_with(' ') || layout.edge_rows(table).all(has_quoted_row_name);
+    if header.is_short && !is_sure {
         graph.note("the header is one cell short, so the first column is skipped as row names; --columns 1,2 reads it");
     }
 }
