@@ -6,3 +6,8 @@ use proptest::test_runner::{Config, RngSeed};
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2013), failure_persistence: None, ..Config::default() }
 }
+
+/// The default limits, as a public function would hand them on.
+pub(crate) fn limits() -> crate::Limits {
+    crate::Limits::default().for_call()
+}

@@ -39,12 +39,18 @@ impl Meter {
         progress: impl FnOnce() -> P,
     ) -> Result<()> {
         if self.is_due(work) || !self.limits.has_room_for(bytes) {
-            return self.limits.poll(bytes, progress);
+            return self.limits.poll_for(bytes, progress);
         }
         Ok(())
     }
 
-    /// The first half of [`Meter::spend`], for a loop whose bytes take time to add up.
+    /// The same for a search whose memory is all on its ledger.
+    #[inline]
+    pub(crate) fn tick<P: Into<Progress>>(&mut self, work: u64, progress: impl FnOnce() -> P) -> Result<()> {
+        self.spend(work, 0, progress)
+    }
+
+    /// Counts work, for a loop that has more to do than look at the limits when that is due.
     #[inline]
     pub(crate) fn is_due(&mut self, work: u64) -> bool {
         let left = self.credit.checked_sub(work);

@@ -1,6 +1,11 @@
 //! What a search may spend, and how it reports on the way.
+//!
+//! A search keeps what grows in [`Metered`] containers, and tells a [`Meter`] of its work. It adds up no bytes.
 
+mod heap;
+mod ledger;
 mod meter;
+mod metered;
 mod progress;
 #[cfg(feature = "system-memory")]
 mod system;
@@ -10,12 +15,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
+pub(crate) use heap::{HeapSize, Map, Set};
+pub(crate) use ledger::Charge;
 pub use meter::Meter;
+pub(crate) use metered::Metered;
 pub use progress::Progress;
 pub(crate) use progress::progress;
 #[cfg(feature = "system-memory")]
 pub use system::usable_memory;
 
+use self::ledger::Ledger;
 use self::progress::Reporter;
 use crate::error::{Error, Limit, Result};
 
@@ -41,6 +50,8 @@ pub struct Limits {
     deadline: Option<Instant>,
     cancels: Vec<Cancel>,
     reporter: Option<Arc<Reporter>>,
+    /// `None` in a user's limits, so that each call that is given them has all the memory.
+    ledger: Option<Arc<Ledger>>,
 }
 
 /// A switch that stops work from another thread. Its clones are the same switch.
@@ -72,7 +83,13 @@ impl Cancel {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_memory: DEFAULT_MAX_MEMORY, deadline: None, cancels: Vec::new(), reporter: None }
+        Self {
+            max_memory: DEFAULT_MAX_MEMORY,
+            deadline: None,
+            cancels: Vec::new(),
+            reporter: None,
+            ledger: None,
+        }
     }
 }
 
@@ -115,7 +132,7 @@ impl Limits {
     ///
     /// Searches call this themselves. Call it, or use a [`Meter`], in a loop over one of the endless iterators.
     pub fn check(&self, bytes: usize, progress: impl FnOnce() -> String) -> Result<()> {
-        self.poll(bytes, progress)
+        self.poll_for(bytes, progress)
     }
 
     /// A meter for one loop under these limits.
@@ -123,8 +140,18 @@ impl Limits {
         Meter::new(self.clone())
     }
 
+    /// Fails at any limit, and reports progress.
+    pub(crate) fn poll<P: Into<Progress>>(&self, progress: impl FnOnce() -> P) -> Result<()> {
+        self.poll_for(0, progress)
+    }
+
+    /// The same, before taking `bytes` more for a moment.
     #[cold]
-    pub(crate) fn poll<P: Into<Progress>>(&self, bytes: usize, progress: impl FnOnce() -> P) -> Result<()> {
+    pub(crate) fn poll_for<P: Into<Progress>>(
+        &self,
+        bytes: usize,
+        progress: impl FnOnce() -> P,
+    ) -> Result<()> {
         let progress = || progress().into();
         if self.cancels.iter().any(Cancel::is_cancelled) {
             return Err(Error::Cancelled { detail: progress().to_string() });
@@ -141,28 +168,64 @@ impl Limits {
         Ok(())
     }
 
-    #[inline]
-    pub(crate) fn has_room_for(&self, bytes: usize) -> bool {
-        bytes as u64 <= self.max_memory
-    }
-
-    pub(crate) fn max_memory(&self) -> usize {
-        usize::try_from(self.max_memory).unwrap_or(usize::MAX)
-    }
-
-    /// The same, with no more than `bytes` of memory.
-    pub(crate) fn at_most(&self, bytes: usize) -> Self {
-        self.clone().with_max_memory(self.max_memory.min(bytes as u64))
-    }
-
     /// The same, for work whose progress is not the caller's.
     pub(crate) fn silent(self) -> Self {
         Self { reporter: None, ..self }
     }
+}
 
-    /// What is left for an inner search while its caller holds `bytes`.
+/// Memory.
+impl Limits {
+    /// Opens a ledger, unless this call is within another that has one. Every public search starts with this.
+    pub(crate) fn for_call(&self) -> Self {
+        Self { ledger: Some(self.ledger.clone().unwrap_or_default()), ..self.clone() }
+    }
+
+    /// The limits for a step that may add up to `bytes` to what is held.
+    pub(crate) fn at_most(&self, bytes: usize) -> Self {
+        let left = self.max_memory().saturating_sub(self.held());
+        let ledger = Some(Ledger::within(self.ledger.clone()));
+        Self { max_memory: left.min(bytes) as u64, ledger, ..self.clone() }
+    }
+
+    /// The limits for each of some calls that run side by side.
+    pub(crate) fn shared_among(&self, calls: usize) -> Self {
+        Self { max_memory: self.max_memory / calls as u64, ledger: None, ..self.clone() }
+    }
+
+    /// What is left beside something that was made in an earlier call, and takes `bytes`.
     pub(crate) fn less(&self, bytes: usize) -> Self {
         self.clone().with_max_memory(self.max_memory.saturating_sub(bytes as u64))
+    }
+
+    /// For memory that no [`Metered`] container holds.
+    pub(crate) fn charge(&self, bytes: usize) -> Charge {
+        debug_assert!(self.ledger.is_some(), "a search must start with `for_call`");
+        Charge::new(self.ledger.clone().unwrap_or_default(), bytes)
+    }
+
+    /// Charges for memory that is about to be taken, if there is room for it.
+    pub(crate) fn reserve<P: Into<Progress>>(
+        &self,
+        bytes: usize,
+        progress: impl FnOnce() -> P,
+    ) -> Result<Charge> {
+        self.poll_for(bytes, progress)?;
+        Ok(self.charge(bytes))
+    }
+
+    #[inline]
+    pub(crate) fn held(&self) -> usize {
+        self.ledger.as_ref().map_or(0, |ledger| ledger.held())
+    }
+
+    #[inline]
+    fn has_room_for(&self, bytes: usize) -> bool {
+        self.held().saturating_add(bytes) as u64 <= self.max_memory
+    }
+
+    pub(crate) fn max_memory(&self) -> usize {
+        usize::try_from(self.max_memory).unwrap_or(usize::MAX)
     }
 }
 
