@@ -17,7 +17,7 @@ use serde::{Serialize, Serializer};
 
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
-use crate::json::{Pits, Sequence, object};
+use crate::serialize::{LazyList, object};
 use crate::shape::{Rule, Shape};
 
 /// The verdict of [`check`].
@@ -85,8 +85,8 @@ impl Serialize for Finiteness {
             "witness" => self.witness().map(|cycle| names(shape, cycle)),
             "finite_under" => by_rule,
             "note" => self.dependence_on_rule(),
-            "pits" => Pits(shape),
-            "rumas" => Sequence(|| shape.ruma_names()),
+            "pits" => LazyList(|| shape.pit_names()),
+            "rumas" => LazyList(|| shape.ruma_names()),
             "edges" => shape.graph().edge_count(),
             "bounds" => self.pit_bounds(),
         })
@@ -186,7 +186,8 @@ fn shortest_cycle_through(
     (from, to): (usize, usize),
     within: impl Fn(usize) -> bool,
 ) -> Vec<NodeIndex> {
-    let (from, to) = (NodeIndex::new(from), NodeIndex::new(to));
+    let from = NodeIndex::new(from);
+    let to = NodeIndex::new(to);
     let mut next_on_cycle = vec![None; shape.vertex_count()];
     next_on_cycle[from.index()] = Some(to);
     let mut queue = VecDeque::from([from]);

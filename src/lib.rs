@@ -48,10 +48,10 @@
 mod big;
 mod error;
 mod hash;
-mod json;
 mod limits;
 mod messages;
 mod number;
+mod serialize;
 
 pub mod shape;
 

@@ -7,8 +7,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Scope;
-use crate::big::{decimal, footprint};
+use crate::big::decimal;
 use crate::error::{Error, Result};
+use crate::limits::HeapSize;
 use crate::number::parse_number;
 use crate::shape::Shape;
 
@@ -116,9 +117,11 @@ impl Board {
         }
         self
     }
+}
 
-    pub(crate) fn footprint(&self) -> usize {
-        size_of::<Self>() + self.0.iter().map(footprint).sum::<usize>()
+impl HeapSize for Board {
+    fn heap_bytes(&self) -> usize {
+        self.0.heap_bytes()
     }
 }
 

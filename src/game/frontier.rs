@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result};
-use crate::limits::{Limits, Meter, progress};
+use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
 use crate::shape::Shape;
 
 /// The most steps that a walk is followed one at a time.
@@ -29,10 +29,10 @@ pub(super) struct TrailIndex(usize);
 pub(super) struct Frontier<'a> {
     shape: &'a Shape,
     meter: Meter,
-    pub(super) walks: Vec<(PartialWalk, TrailIndex)>,
+    walks: Metered<Vec<(PartialWalk, TrailIndex)>>,
     pub(super) steps: u64,
     /// Each vertex entered, with the entry before it.
-    trail: Vec<(usize, Option<TrailIndex>)>,
+    trail: Metered<Vec<(usize, Option<TrailIndex>)>>,
 }
 
 impl<'a> Frontier<'a> {
@@ -43,40 +43,46 @@ impl<'a> Frontier<'a> {
     ) -> Self {
         let trail: Vec<_> = starts.into_iter().map(|at| (at, None)).collect();
         let walk = |at| PartialWalk { at, visits: BTreeMap::new(), barred: BTreeSet::from([at]) };
-        let walks = trail.iter().enumerate().map(|(index, &(at, _))| (walk(at), TrailIndex(index))).collect();
-        Self { shape, meter: limits.meter(), walks, steps: 0, trail }
+        let walks: Vec<_> =
+            trail.iter().enumerate().map(|(index, &(at, _))| (walk(at), TrailIndex(index))).collect();
+        Self { shape, meter: limits.meter(), walks: limits.hold(walks), steps: 0, trail: limits.hold(trail) }
     }
 
-    /// Moves each walk to each vertex that `choices` offers and the rule allows. The caller holds `held` bytes.
+    pub(super) fn walks(&self) -> &[(PartialWalk, TrailIndex)] {
+        &self.walks
+    }
+
+    /// Takes out the walks that have ended, and gives their places in the trail.
+    pub(super) fn take_ended(&mut self, has_ended: impl Fn(&PartialWalk) -> bool) -> Vec<TrailIndex> {
+        self.walks
+            .change(|walks| walks.extract_if(.., |(walk, _)| has_ended(walk)).map(|(_, end)| end).collect())
+    }
+
+    /// Moves each walk to each vertex that `choices` offers and the rule allows.
     pub(super) fn step<Choices: Iterator<Item = usize>>(
         &mut self,
-        held: usize,
         choices: impl Fn(usize) -> Choices,
     ) -> Result<()> {
         self.steps += 1;
-        if self.steps > LONGEST_FOLLOWED {
+        let steps = self.steps;
+        if steps > LONGEST_FOLLOWED {
             return Err(walk_too_long());
         }
-        let mut bytes = held + 2 * size_of_val(self.trail.as_slice());
-        bytes += self.walks.iter().map(|(walk, _)| walk.footprint()).sum::<usize>();
         let mut stepped = BTreeMap::new();
-        for (walk, index) in std::mem::take(&mut self.walks) {
-            let allowed: Vec<usize> = choices(walk.at)
-                .filter(|next| self.shape.forgets(walk.at, *next) || !walk.barred.contains(next))
-                .collect();
-            let (added, steps) = (allowed.len() * walk.footprint(), self.steps);
-            bytes += added;
-            self.meter.spend(
-                added as u64 + 1,
-                bytes,
-                progress!(steps; "following walks of {steps} steps"),
-            )?;
+        let mut charge = self.meter.limits().charge(0);
+        while let Some((walk, index)) = self.walks.pop() {
+            let is_allowed = |next: &usize| self.shape.forgets(walk.at, *next) || !walk.barred.contains(next);
+            let allowed: Vec<usize> = choices(walk.at).filter(is_allowed).collect();
+            let copied = allowed.len() * walk.bytes();
+            charge.add(copied);
+            self.meter.tick(1 + copied as u64, progress!(steps; "following walks of {steps} steps"))?;
+            // Where walks meet, the one that is taken last goes on, and that is the first in order.
             for (walk, &next) in std::iter::repeat_n(walk, allowed.len()).zip(&allowed) {
-                stepped.entry(self.enter(walk, next)).or_insert(index);
+                stepped.insert(self.enter(walk, next), index);
             }
         }
-        let mut stepped = Vec::from_iter(stepped);
-        for (walk, index) in &mut stepped {
+        let mut stepped = self.meter.limits().hold(Vec::from_iter(stepped));
+        for (walk, index) in stepped.items_mut() {
             self.trail.push((walk.at, Some(*index)));
             *index = TrailIndex(self.trail.len() - 1);
         }
@@ -102,9 +108,11 @@ impl<'a> Frontier<'a> {
     }
 }
 
-impl PartialWalk {
-    fn footprint(&self) -> usize {
-        512 + 40 * (self.visits.len() + self.barred.len())
+impl HeapSize for TrailIndex {}
+
+impl HeapSize for PartialWalk {
+    fn heap_bytes(&self) -> usize {
+        448 + 40 * (self.visits.len() + self.barred.len())
     }
 }
 

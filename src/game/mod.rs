@@ -15,6 +15,7 @@
 //! ```
 
 mod board;
+mod forms;
 mod frontier;
 mod laps;
 mod moves;
@@ -25,6 +26,7 @@ mod walk;
 mod walks;
 
 pub use board::Board;
+pub(crate) use forms::{MoveForm, WalkForm};
 pub use moves::{Move, Moves, moves};
 pub use play::{play, plays};
 pub(crate) use play::{play_on, sow};

@@ -5,8 +5,9 @@ use serde::{Serialize, Serializer};
 
 use super::{Board, Walk, plays, unplays};
 use crate::error::Result;
-use crate::json::{Decimal, MoveForm, Pits, Sequence};
-use crate::limits::{Limits, Meter, progress};
+use crate::game::MoveForm;
+use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
+use crate::serialize::{Decimal, LazyList};
 use crate::shape::Shape;
 
 /// A play or an unplay, with the board that it leaves.
@@ -33,27 +34,33 @@ impl Move {
     }
 }
 
+impl HeapSize for Move {
+    fn heap_bytes(&self) -> usize {
+        self.walk.heap_bytes() + self.board.heap_bytes()
+    }
+}
+
 /// A list of moves that grows within limits.
 pub(super) struct MoveList {
-    pub(super) moves: Vec<Move>,
-    bytes: usize,
+    moves: Metered<Vec<Move>>,
     meter: Meter,
 }
 
 impl MoveList {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self { moves: Vec::new(), bytes: 0, meter: limits.meter() }
-    }
-
-    pub(super) fn limits_left(&self) -> Limits {
-        self.meter.limits().less(self.bytes)
+        Self { moves: limits.hold(Vec::new()), meter: limits.meter() }
     }
 
     pub(super) fn push(&mut self, walk: Walk, board: Board) -> Result<()> {
-        let (bytes, found) = (walk.footprint() + board.footprint(), self.moves.len());
-        self.bytes += bytes;
-        self.moves.push(Move { walk, board });
-        self.meter.spend(bytes as u64, self.bytes, progress!(found; "found {found} moves"))
+        let made = Move { walk, board };
+        let work = made.bytes() as u64;
+        let found = self.moves.len();
+        self.moves.push(made);
+        self.meter.tick(work, progress!(found; "found {found} moves"))
+    }
+
+    pub(super) fn into_vec(self) -> Vec<Move> {
+        self.moves.into_inner()
     }
 }
 
@@ -93,12 +100,12 @@ pub fn moves(shape: &Shape, board: &Board, max_stones: Option<&BigUint>, limits:
 impl Serialize for Moves {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let form = |made: &Move| MoveForm::new(&self.shape, made.clone());
-        crate::json::object!(serializer, {
-            "pits" => Pits(&self.shape),
+        crate::serialize::object!(serializer, {
+            "pits" => LazyList(|| self.shape.pit_names()),
             "board" => self.board,
             "max_stones" => self.max_stones.as_ref().map(Decimal),
-            "plays" => Sequence(|| self.plays.iter().map(form)),
-            "unplays" => Sequence(|| self.unplays.iter().map(form)),
+            "plays" => LazyList(|| self.plays.iter().map(form)),
+            "unplays" => LazyList(|| self.unplays.iter().map(form)),
         })
     }
 }

@@ -19,7 +19,8 @@ pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
 pub(crate) fn play_on(shape: &Shape, board: Board, walk: &Walk) -> Result<Board> {
     board.check_fits(shape)?;
     walk.check(shape)?;
-    let (held, steps) = (&board.0[walk.pit()], walk.steps());
+    let held = &board.0[walk.pit()];
+    let steps = walk.steps();
     if *held != steps {
         let pit = quoted(shape.name_of(walk.pit()));
         return Err(Error::invalid(format!("pit {pit} holds {held}, but the walk has length {steps}")));
@@ -41,12 +42,13 @@ pub(crate) fn sow(mut board: Board, walk: &Walk) -> Board {
 /// The cost is the number of different ways to drop the stones, which on a dense shape is exponential.
 pub fn plays(shape: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Move>> {
     board.check_fits(shape)?;
+    let limits = &limits.for_call();
     let mut found = MoveList::new(limits);
     for (pit, stones) in board.0.iter().enumerate().filter(|(_, stones)| !stones.is_zero()) {
-        for walk in walks::of_length(shape, pit, stones, &found.limits_left())? {
+        for walk in walks::of_length(shape, pit, stones, limits)? {
             let left = sow(board.clone(), &walk);
             found.push(walk, left)?;
         }
     }
-    Ok(found.moves)
+    Ok(found.into_vec())
 }

@@ -41,13 +41,14 @@ pub fn unplays(
     board.check_fits(shape)?;
     let most_steps = longest_unplay(shape, board.stones(), max_stones)?;
     let fits = |board: &Board| max_stones.is_none_or(|most| board.total() <= *most);
+    let limits = &limits.for_call();
     let mut found = MoveList::new(limits);
     for walk in walks::back_to_empty_pit(shape, board, most_steps, limits)? {
         if let Some(left) = gather(board.clone(), &walk).filter(fits) {
             found.push(walk, left)?;
         }
     }
-    let mut moves = found.moves;
+    let mut moves = found.into_vec();
     moves.sort_by(|a, b| (a.pit(), &a.board).cmp(&(b.pit(), &b.board)));
     moves.dedup_by(|a, b| a.board == b.board);
     Ok(moves)

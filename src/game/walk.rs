@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use petgraph::graph::NodeIndex;
 
-use crate::big::footprint;
 use crate::error::{Error, Result};
+use crate::limits::HeapSize;
 use crate::messages::quoted;
 use crate::shape::{Shape, Vertex};
 
@@ -154,9 +154,11 @@ impl Walk {
                 .map(|(count, lap)| Arc::new((count.clone(), lap.iter().map(renumber).collect()))),
         }
     }
+}
 
-    pub(crate) fn footprint(&self) -> usize {
-        let laps = self.laps().map_or(0, |(count, lap)| footprint(count) + size_of_val(lap));
-        2 * size_of::<Self>() + size_of_val(self.head()) + laps
+impl HeapSize for Walk {
+    fn heap_bytes(&self) -> usize {
+        let laps = self.laps().map_or(0, |(count, lap)| count.bytes() + size_of_val(lap));
+        size_of::<Self>() + size_of_val(self.head()) + laps
     }
 }

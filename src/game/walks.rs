@@ -30,11 +30,11 @@ pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits)
     }
     let mut frontier = Frontier::starting_at(shape, [pit], limits);
     for left in (0..steps).rev() {
-        frontier.step(0, |at| playable.after(at).filter(move |&next| playable.may_end_in(next, left)))?;
+        frontier.step(|at| playable.after(at).filter(move |&next| playable.may_end_in(next, left)))?;
     }
     let mut falls = HashSet::new();
     let ended =
-        frontier.walks.iter().filter(|(walk, _)| shape.is_ruma(walk.at) && falls.insert(&walk.visits));
+        frontier.walks().iter().filter(|(walk, _)| shape.is_ruma(walk.at) && falls.insert(&walk.visits));
     Ok(ended
         .map(|&(_, end)| Walk::through(frontier.retrace(end).collect::<Vec<_>>().into_iter().rev()))
         .collect())
@@ -56,15 +56,13 @@ pub(super) fn back_to_empty_pit(
     let finds_empty =
         |walk: &PartialWalk| walk.visits.get(&walk.at).is_some_and(|&visits| visits > stones[walk.at]);
 
-    let (mut found, mut bytes) = (Vec::new(), 0);
+    let mut found = limits.hold(Vec::new());
     let mut frontier = Frontier::starting_at(shape, playable.rumas(), limits);
-    while !frontier.walks.is_empty() && frontier.steps < most_steps {
-        frontier.step(bytes, |at| playable.before(at))?;
-        for (_, end) in frontier.walks.extract_if(.., |(walk, _)| finds_empty(walk)).collect::<Vec<_>>() {
-            let walk = Walk::through(frontier.retrace(end));
-            bytes += walk.footprint();
-            found.push(walk);
+    while !frontier.walks().is_empty() && frontier.steps < most_steps {
+        frontier.step(|at| playable.before(at))?;
+        for end in frontier.take_ended(finds_empty) {
+            found.push(Walk::through(frontier.retrace(end)));
         }
     }
-    Ok(found)
+    Ok(found.into_inner())
 }
