@@ -1,9 +1,15 @@
-//! Many-valued decision nodes, shared and stored side by side, with unions and a memo for other operations.
+//! The nodes of diagrams that are being built, with unions and a memo for other operations.
+//!
+//! Equal nodes are stored once, so two sets are equal exactly when they are the same node. This is the *unique table*
+//! of Brace, Rudell and Bryant, "Efficient implementation of a BDD package" (DAC 1990). A hash only finds a
+//! candidate, and whole nodes and whole arguments are compared.
 
-use super::table::ShardedTable;
-use crate::error::{Error, Limit, Result};
+use std::ops::Range;
+
+use super::shards::ShardedTable;
+use crate::error::{Error, Result};
 use crate::hash::{GOLDEN, mix};
-use crate::limits::{Limits, Meter, Progress};
+use crate::limits::{Charge, HeapSize, Limits, Meter, Progress};
 
 /// A set of boards over the levels from one down: its position in the forest.
 pub(crate) type Node = u32;
@@ -16,73 +22,79 @@ pub(crate) const END: Node = 1;
 pub(crate) const MOST_STONES: u64 = 0xFFFE;
 
 /// The arguments of an operation.
-pub(crate) type Call = [u32; 3];
+pub(crate) type MemoKey = [u32; 3];
 
 /// What an operation costs besides its own calls: a few misses of the cache.
 const WORK_PER_CALL: u64 = 200;
-/// Operations are one call deep for each level, and get a stack of their own beyond this many.
-const LEVELS_ON_ANY_STACK: usize = 100;
-const STACK_BYTES_PER_LEVEL: usize = 4 << 10;
 
-/// A node is a header, with its least value and its number of children, and then the children for
-/// that value on. No level is skipped, so the children tell the level.
+/// A node that is being made. Drafts nest as calls do, and only the latest can be added to.
+#[derive(Clone, Copy)]
+pub(crate) struct Draft {
+    /// Where its children start in [`Forest::drafts`].
+    start: usize,
+    /// The stones of its first child.
+    least: usize,
+}
+
+/// How far the building has got.
+#[derive(Clone, Copy)]
+pub(crate) enum Built {
+    Levels { done: usize, of: usize },
+    Totals { done: u64 },
+}
+
+#[derive(Clone, Copy, Default)]
+struct CachedUnion {
+    of: [Node; 2],
+    union: Node,
+}
+
 pub(crate) struct Forest {
+    /// A node is a header, with its least value and its number of children, and then the children for
+    /// that value on. No level is skipped, so the children tell the level.
     words: Vec<u32>,
     unique: ShardedTable<Node>,
     /// Never forgets, since one result can stand for a vast amount of work.
-    calls: ShardedTable<(Call, Node)>,
+    memo: ShardedTable<(MemoKey, Node)>,
     /// Forgets on collision: a union is cheap to do again.
-    unions: Vec<[Node; 3]>,
+    unions: Vec<CachedUnion>,
     unions_made: usize,
-    /// The children of the nodes being made, one frame for each call in progress.
-    pub(crate) scratch: Vec<Node>,
+    /// The children of all the drafts, side by side.
+    drafts: Vec<Node>,
     meter: Meter,
-    /// For progress: how many are built, of how many, of what.
-    pub(crate) built: (u64, Option<u64>, &'static str),
+    charge: Charge,
     /// The work that is left before it gives up.
-    pub(crate) effort: u64,
+    effort: u64,
+    pub(crate) built: Built,
 }
 
 impl Forest {
-    /// Hands a new forest to `work`, on a stack that is deep enough for this many levels.
-    pub(crate) fn with<T: Send>(
-        levels: usize,
-        limits: &Limits,
-        work: impl FnOnce(Self) -> Result<T> + Send,
-    ) -> Result<T> {
-        if levels <= LEVELS_ON_ANY_STACK {
-            return work(Self::new(limits));
-        }
-        let bytes = (1 << 20) + levels * STACK_BYTES_PER_LEVEL;
-        let no_room = || format!("no room for the stack of a diagram of {levels} levels");
-        limits.check(bytes, no_room)?;
-        std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(bytes);
-            let worker = thread.spawn_scoped(scope, || work(Self::new(&limits.less(bytes))));
-            let worker = worker.map_err(|_| Error::limit(Limit::Memory, no_room()))?;
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    }
-
-    fn new(limits: &Limits) -> Self {
+    pub(crate) fn new(limits: &Limits) -> Self {
         Self {
             words: vec![0, 0],
             unique: ShardedTable::new(),
-            calls: ShardedTable::new(),
-            unions: vec![[EMPTY; 3]; 1 << 8],
+            memo: ShardedTable::new(),
+            unions: vec![CachedUnion::default(); 1 << 8],
             unions_made: 0,
-            scratch: Vec::new(),
+            drafts: Vec::new(),
             meter: limits.meter(),
-            built: (0, None, "levels"),
+            charge: limits.charge(0),
             effort: u64::MAX,
+            built: Built::Totals { done: 0 },
         }
+    }
+
+    /// Makes it give up after this much work.
+    pub(crate) fn with_effort(self, effort: u64) -> Self {
+        Self { effort, ..self }
     }
 
     /// The values outside which a node's children are all empty.
     #[inline]
-    pub(crate) fn values(&self, node: Node) -> std::ops::Range<usize> {
+    pub(crate) fn values(&self, node: Node) -> Range<usize> {
         let header = self.words[node as usize] as usize;
-        header >> 16..(header >> 16) + (header & 0xFFFF)
+        let least = header >> 16;
+        least..least + (header & 0xFFFF)
     }
 
     #[inline]
@@ -93,105 +105,136 @@ impl Forest {
 
     /// The values of a node that have boards, each with its child.
     pub(super) fn branches(&self, node: Node) -> impl Iterator<Item = (usize, Node)> + use<'_> {
-        self.values(node)
-            .zip(stored(&self.words, node)[1..].iter().copied())
-            .filter(|&(_, child)| child != EMPTY)
+        let children = children_in(&self.words, node).iter().copied();
+        self.values(node).zip(children).filter(|&(_, child)| child != EMPTY)
     }
 
-    /// Takes the top frame off [`Forest::scratch`], as the children for the values from `least` on.
+    /// Starts a node whose first child will be for `least` stones.
     #[inline]
-    pub(crate) fn pop_node(&mut self, frame: usize, least: usize) -> Node {
-        let (children, is_filled) = (&self.scratch[frame..], |&child: &Node| child != EMPTY);
-        let (Some(first), Some(last)) =
-            (children.iter().position(is_filled), children.iter().rposition(is_filled))
-        else {
-            self.scratch.truncate(frame);
+    pub(crate) fn draft(&self, least: usize) -> Draft {
+        Draft { start: self.drafts.len(), least }
+    }
+
+    /// Gives the latest draft its child for the next value.
+    #[inline]
+    pub(crate) fn push_child(&mut self, child: Node) {
+        self.drafts.push(child);
+    }
+
+    /// Adds boards to the latest draft's child for some value.
+    #[inline]
+    pub(crate) fn add_to_child(&mut self, draft: Draft, value: usize, boards: Node) -> Result<()> {
+        let slot = draft.start + value - draft.least;
+        if slot >= self.drafts.len() {
+            self.drafts.resize(slot + 1, EMPTY);
+        }
+        self.drafts[slot] = self.union(self.drafts[slot], boards)?;
+        Ok(())
+    }
+
+    /// The latest draft's child for no stones.
+    #[inline]
+    pub(super) fn child_for_none(&self, draft: Draft) -> Node {
+        if draft.least == 0 { self.drafts.get(draft.start).copied().unwrap_or(EMPTY) } else { EMPTY }
+    }
+
+    #[inline]
+    pub(crate) fn children_in_draft(&self, draft: Draft) -> usize {
+        self.drafts.len() - draft.start
+    }
+
+    /// The node with the latest draft's children, which is stored only if it is new.
+    #[inline]
+    pub(crate) fn finish(&mut self, draft: Draft) -> Node {
+        let all = &self.drafts[draft.start..];
+        let Some(first) = all.iter().position(|&child| child != EMPTY) else {
+            self.drafts.truncate(draft.start);
             return EMPTY;
         };
-        let children = &children[first..=last];
-        let header = ((least + first) << 16 | children.len()) as u32;
+        let last = all.iter().rposition(|&child| child != EMPTY).unwrap_or(first);
+        let children = &all[first..=last];
+        let header = ((draft.least + first) << 16 | children.len()) as u32;
+
         let words = &self.words;
         let is_same = |&node: &Node| {
             let start = node as usize;
             words[start] == header && words[start + 1..].iter().zip(children).all(|(a, b)| a == b)
         };
-        let rehash = |&node: &Node| hash_node(words[node as usize], &stored(words, node)[1..]);
-        let (fresh, hash) = (words.len() as Node, hash_node(header, children));
+        let rehash = |&node: &Node| hash_node(words[node as usize], children_in(words, node));
+        let hash = hash_node(header, children);
+        let fresh = words.len() as Node;
         let node = *self.unique.shard(hash).entry(hash, is_same, rehash).or_insert(fresh).get();
         if node == fresh {
             self.words.push(header);
             self.words.extend_from_slice(children);
         }
-        self.scratch.truncate(frame);
+        self.drafts.truncate(draft.start);
         node
     }
 
     #[inline]
     pub(crate) fn union(&mut self, a: Node, b: Node) -> Result<Node> {
-        let (a, b) = (a.min(b), a.max(b));
+        let [a, b] = [a.min(b), a.max(b)];
         if a == EMPTY || a == b {
             return Ok(b);
         }
         let hash = mix(u64::from(a) << 32 | u64::from(b)) as usize;
-        match self.unions[hash & (self.unions.len() - 1)] {
-            [first, second, union] if (first, second) == (a, b) => Ok(union),
-            _ => self.union_afresh(a, b, hash),
-        }
-    }
-
-    /// Adds boards to the child in this slot of the top frame, which grows to reach it.
-    #[inline]
-    pub(crate) fn add_child(&mut self, slot: usize, boards: Node) -> Result<()> {
-        if slot >= self.scratch.len() {
-            self.scratch.resize(slot + 1, EMPTY);
-        }
-        self.scratch[slot] = self.union(self.scratch[slot], boards)?;
-        Ok(())
+        let cached = self.unions[hash & (self.unions.len() - 1)];
+        if cached.of == [a, b] { Ok(cached.union) } else { self.union_afresh(a, b, hash) }
     }
 
     fn union_afresh(&mut self, a: Node, b: Node, hash: usize) -> Result<Node> {
-        let (first, second) = (self.values(a), self.values(b));
-        let (frame, values) = (self.scratch.len(), first.start.min(second.start)..first.end.max(second.end));
+        let of_a = self.values(a);
+        let of_b = self.values(b);
+        let values = of_a.start.min(of_b.start)..of_a.end.max(of_b.end);
         self.spend(values.len())?;
         self.unions_made += 1;
-        for value in values.clone() {
+        let draft = self.draft(values.start);
+        for value in values {
             let child = self.union(self.child(a, value), self.child(b, value))?;
-            self.scratch.push(child);
+            self.push_child(child);
         }
-        let union = self.pop_node(frame, values.start);
+        let union = self.finish(draft);
+        // The cache may have grown meanwhile.
         let slot = hash & (self.unions.len() - 1);
-        self.unions[slot] = [a, b, union];
+        self.unions[slot] = CachedUnion { of: [a, b], union };
         Ok(union)
     }
 
     #[inline]
-    pub(crate) fn recall(&mut self, call: Call) -> Option<Node> {
-        let hash = hash_call(call);
-        self.calls.shard(hash).find(hash, |(known, _)| *known == call).map(|&(_, result)| result)
+    pub(crate) fn recall(&mut self, key: MemoKey) -> Option<Node> {
+        let hash = hash_key(key);
+        self.memo.shard(hash).find(hash, |(known, _)| *known == key).map(|&(_, result)| result)
     }
 
-    /// Keeps the result of a call, and counts its work.
+    /// Keeps the result of an operation, and counts its work.
     #[inline]
-    pub(crate) fn remember(&mut self, call: Call, result: Node) -> Result<Node> {
-        let hash = hash_call(call);
-        self.calls.shard(hash).insert_unique(hash, (call, result), |&(known, _)| hash_call(known));
-        self.spend(self.values(result).len()).map(|()| result)
+    pub(crate) fn remember(&mut self, key: MemoKey, result: Node) -> Result<Node> {
+        let hash = hash_key(key);
+        self.memo.shard(hash).insert_unique(hash, (key, result), |&(known, _)| hash_key(known));
+        self.spend(self.values(result).len())?;
+        Ok(result)
     }
 
     /// Frees all but the nodes.
     pub(super) fn stop_building(&mut self) {
-        (self.unique, self.calls, self.unions) = (ShardedTable::new(), ShardedTable::new(), vec![[EMPTY; 3]]);
+        self.unique = ShardedTable::new();
+        self.memo = ShardedTable::new();
+        self.unions = vec![CachedUnion::default()];
+        self.charge.set(self.words.heap_bytes());
     }
 
-    pub(super) fn limits_left(&self) -> Limits {
-        self.meter.limits().less(size_of::<u32>() * self.words.capacity())
+    pub(super) fn limits(&self) -> &Limits {
+        self.meter.limits()
     }
 
+    /// Counts the work of an operation on this many children.
     #[inline]
     pub(crate) fn spend(&mut self, children: usize) -> Result<()> {
         if self.meter.is_due(WORK_PER_CALL + 8 * children as u64) { self.look_at_limits() } else { Ok(()) }
     }
 
+    /// The tables are too hot to charge for each entry, so they are charged here for all that they may soon take.
     #[cold]
     fn look_at_limits(&mut self) -> Result<()> {
         // Far more than can be made before the next look.
@@ -199,58 +242,68 @@ impl Forest {
             return Err(Error::too_large("a decision diagram may take up to 12 GiB of nodes"));
         }
         self.effort = self.effort.checked_sub(Meter::SLICE).ok_or_else(Error::trial_over)?;
-        let ((done, total, unit), nodes) = (self.built, self.unique.len());
-        // A dense shape makes few nodes, and the same unions of them again and again.
-        let busy = (self.unions_made / 8).min(1 << 21).min(self.meter.limits().max_memory() / 256);
-        let unions = nodes.max(busy).next_power_of_two().max(self.unions.len());
+        let unions = self.unions_worth_caching();
         let words = self.words.capacity().max((self.words.len() + self.words.len() / 16).next_power_of_two());
-        let bytes =
-            size_of::<u32>() * (words + 3 * unions) + self.unique.footprint() + self.calls.footprint();
-        let built = || match total {
-            Some(total) => Progress::new(
-                done,
-                format!("built {done} of {total} {unit} of the diagram, with {nodes} nodes"),
-            )
-            .of(total),
-            None => Progress::new(done, format!("built {done} {unit} of the diagram, with {nodes} nodes")),
-        };
-        self.meter.limits().poll(bytes, built)?;
+        let of_lists = words * size_of::<u32>() + unions * size_of::<CachedUnion>();
+        self.charge.set(of_lists + self.unique.heap_bytes() + self.memo.heap_bytes());
+        self.limits().poll(|| self.progress())?;
         // An entry that is left in the wrong slot is still true, and is only never found.
-        self.unions.resize(unions, [EMPTY; 3]);
+        self.unions.resize(unions, CachedUnion::default());
         Ok(())
+    }
+
+    /// One for each node. But a dense shape makes few nodes, and the same unions of them again and again.
+    fn unions_worth_caching(&self) -> usize {
+        let when_busy = (self.unions_made / 8).min(1 << 21).min(self.limits().max_memory() / 256);
+        self.unique.len().max(when_busy).next_power_of_two().max(self.unions.len())
+    }
+
+    fn progress(&self) -> Progress {
+        let nodes = self.unique.len();
+        match self.built {
+            Built::Levels { done, of } => {
+                Progress::new(done, format!("built {done} of {of} levels of the diagram, with {nodes} nodes"))
+                    .of(of)
+            }
+            Built::Totals { done } => {
+                Progress::new(done, format!("built {done} totals of the diagram, with {nodes} nodes"))
+            }
+        }
     }
 }
 
-fn stored(words: &[u32], node: Node) -> &[u32] {
+fn children_in(words: &[u32], node: Node) -> &[Node] {
     let start = node as usize;
-    &words[start..=start + (words[start] & 0xFFFF) as usize]
+    &words[start + 1..][..(words[start] & 0xFFFF) as usize]
 }
 
 #[inline]
 fn hash_node(header: u32, children: &[Node]) -> u64 {
-    let mixed = children.iter().fold(u64::from(header), |hash, &child| {
-        (hash.rotate_left(26) ^ u64::from(child)).wrapping_mul(GOLDEN)
-    });
-    mixed ^ mixed >> 32
+    let mut hash = u64::from(header);
+    for &child in children {
+        hash = (hash.rotate_left(26) ^ u64::from(child)).wrapping_mul(GOLDEN);
+    }
+    hash ^ hash >> 32
 }
 
 #[inline]
-fn hash_call([a, b, c]: Call) -> u64 {
+fn hash_key([a, b, c]: MemoKey) -> u64 {
     mix(mix(u64::from(a) << 32 | u64::from(b)) ^ u64::from(c))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::limits;
 
     #[test]
     fn a_node_holds_every_value_up_to_the_most() {
-        let mut forest = Forest::new(&Limits::default());
-        let mut only = |value| {
-            forest.scratch.push(END);
-            forest.pop_node(0, value)
-        };
-        let (none, most) = (only(0), only(MOST_STONES as usize));
+        let mut forest = Forest::new(&limits());
+        let [none, most] = [0, MOST_STONES as usize].map(|value| {
+            let draft = forest.draft(value);
+            forest.push_child(END);
+            forest.finish(draft)
+        });
         let both = forest.union(none, most).unwrap();
         assert_eq!(forest.branches(both).collect::<Vec<_>>(), [(0, END), (65_534, END)]);
     }

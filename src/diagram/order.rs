@@ -1,4 +1,4 @@
-//! Chooses the order of the levels from the graph's structure.
+//! Chooses the order of the levels from the graph's structure. Any order gives the same count.
 //!
 //! What the lower levels must remember is how many unplays crossed each edge from them to the upper
 //! ones, so a level's width grows exponentially with the edges cut there. A beam search over
@@ -37,73 +37,93 @@ struct Score {
     signature: u64,
 }
 
+/// A way to make one prefix of the beam longer.
+#[derive(Clone, Copy)]
+struct Extension {
+    /// The prefix's place in the beam.
+    parent: usize,
+    vertex: usize,
+    score: Score,
+}
+
 /// The live vertices within `reach` steps of a Ruma, each after all those that it leads to.
 pub(super) fn choose(shape: &Shape, reach: u64, limits: &Limits) -> Result<Vec<usize>> {
     let playable = shape.playable();
     let near = playable.vertices().filter(|&vertex| playable.shortest_walk(vertex) <= Some(reach));
     // Sinks hold nothing and decide nothing, so they go at the bottom and their edges cost nothing.
-    let (mut order, inner): (Vec<usize>, Vec<usize>) =
+    let (mut order, others): (Vec<usize>, Vec<usize>) =
         near.partition(|&vertex| playable.after(vertex).len() == 0);
-    let mut number = vec![None; shape.vertex_count()];
-    for (position, &vertex) in inner.iter().enumerate() {
-        number[vertex] = Some(position);
-    }
-    let after = inner.iter().map(|&vertex| playable.after(vertex).filter_map(|next| number[next]).collect());
-    let before =
-        inner.iter().map(|&vertex| playable.before(vertex).filter_map(|next| number[next]).collect());
-    let search = Search { after: after.collect(), before: before.collect() };
-    order.extend(search.best_order(limits)?.into_iter().map(|position| inner[position]));
+    let best = Placer::among(shape, &others).best(limits)?;
+    order.extend(best.into_iter().map(|position| others[position]));
     Ok(order)
 }
 
-struct Search {
+/// The edges among the vertices to be ordered, which are numbered from 0.
+struct Placer {
     after: Vec<Vec<usize>>,
     before: Vec<Vec<usize>>,
 }
 
-impl Search {
-    fn best_order(&self, limits: &Limits) -> Result<Vec<usize>> {
+impl Placer {
+    fn among(shape: &Shape, vertices: &[usize]) -> Self {
+        let mut number = vec![None; shape.vertex_count()];
+        for (position, &vertex) in vertices.iter().enumerate() {
+            number[vertex] = Some(position);
+        }
+        let mut ordering = Self { after: Vec::new(), before: Vec::new() };
+        for &vertex in vertices {
+            ordering.after.push(shape.playable().after(vertex).filter_map(|next| number[next]).collect());
+            ordering.before.push(shape.playable().before(vertex).filter_map(|next| number[next]).collect());
+        }
+        ordering
+    }
+
+    fn best(&self, limits: &Limits) -> Result<Vec<usize>> {
         let count = self.after.len();
         // A tiny shape is built in less time than a wide search would take.
         let width = (WORK / count.pow(2).max(1)).min(count.pow(2) / 4).clamp(1, WIDEST_BEAM);
-        let ready = (0..count).filter(|&vertex| self.after[vertex].is_empty()).collect();
-        let exits_left = self.after.iter().map(Vec::len).collect();
-        let mut beam = vec![Prefix { exits_left, ready, score: Score::default() }];
-        let mut choices: Vec<Vec<(usize, usize)>> = Vec::new();
+        let _tables = limits.charge(count * BYTES_PER_VERTEX);
         let mut meter = limits.meter();
+        let mut beam = vec![self.empty_prefix()];
+        let mut history = Vec::new();
         for placed in 0..count {
-            let ordered = progress!(placed, count; "ordered {placed} of {count} levels of the diagram");
-            meter.spend((32 * MOST_CHOICES * beam.len()) as u64, count * BYTES_PER_VERTEX, ordered)?;
-            let mut moves: Vec<(Score, usize, usize)> = Vec::new();
-            for (parent, prefix) in beam.iter().enumerate() {
-                // Among equals the newest wins, which finishes one branch before starting the next.
-                moves.extend(
-                    prefix
-                        .ready
-                        .iter()
-                        .rev()
-                        .take(MOST_CHOICES)
-                        .map(|&vertex| (self.score(prefix.score, vertex), parent, vertex)),
-                );
+            let work = (32 * MOST_CHOICES * beam.len()) as u64;
+            meter
+                .tick(work, progress!(placed, count; "ordered {placed} of {count} levels of the diagram"))?;
+            let extensions = self.best_extensions(&beam, width);
+            let mut longer = Vec::new();
+            for &Extension { parent, vertex, score } in &extensions {
+                // A beam of one is a long shape's, whose prefixes are too large to copy at every step.
+                let prefix = if width == 1 { beam.remove(parent) } else { beam[parent].clone() };
+                longer.push(self.extend(prefix, vertex, score));
             }
-            moves.sort_by_key(|(score, ..)| (score.cost, score.cut));
-            let mut seen = HashSet::new();
-            let best: Vec<_> =
-                moves.into_iter().filter(|(score, ..)| seen.insert(score.signature)).take(width).collect();
-            // A beam of one is a long shape's, whose prefixes are too large to copy at every step.
-            let mut parent_of =
-                |parent: usize| if width == 1 { beam.remove(parent) } else { beam[parent].clone() };
-            beam = best
-                .iter()
-                .map(|&(score, parent, vertex)| self.extend(parent_of(parent), vertex, score))
-                .collect();
-            choices.push(best.iter().map(|&(_, parent, vertex)| (parent, vertex)).collect());
+            beam = longer;
+            history.push(extensions);
         }
-        let (mut order, mut chosen) = (vec![0; count], 0);
-        for (slot, choices) in order.iter_mut().zip(&choices).rev() {
-            (chosen, *slot) = choices[chosen];
+        Ok(trace_back(&history))
+    }
+
+    fn empty_prefix(&self) -> Prefix {
+        Prefix {
+            exits_left: self.after.iter().map(Vec::len).collect(),
+            ready: (0..self.after.len()).filter(|&vertex| self.after[vertex].is_empty()).collect(),
+            score: Score::default(),
         }
-        Ok(order)
+    }
+
+    /// The cheapest first, and only one for each set of placed vertices.
+    fn best_extensions(&self, beam: &[Prefix], width: usize) -> Vec<Extension> {
+        let mut extensions = Vec::new();
+        for (parent, prefix) in beam.iter().enumerate() {
+            // Among equals the newest wins, which finishes one branch before starting the next.
+            for &vertex in prefix.ready.iter().rev().take(MOST_CHOICES) {
+                extensions.push(Extension { parent, vertex, score: self.score(prefix.score, vertex) });
+            }
+        }
+        extensions.sort_by_key(|extension| (extension.score.cost, extension.score.cut));
+        let mut seen = HashSet::new();
+        let distinct = extensions.iter().filter(|extension| seen.insert(extension.score.signature));
+        distinct.take(width).copied().collect()
     }
 
     fn score(&self, earlier: Score, vertex: usize) -> Score {
@@ -125,4 +145,16 @@ impl Search {
         }
         Prefix { score, ..prefix }
     }
+}
+
+/// The order that ends in the best prefix of the last beam.
+fn trace_back(history: &[Vec<Extension>]) -> Vec<usize> {
+    let mut order = Vec::new();
+    let mut chosen = 0;
+    for extensions in history.iter().rev() {
+        order.push(extensions[chosen].vertex);
+        chosen = extensions[chosen].parent;
+    }
+    order.reverse();
+    order
 }

@@ -8,6 +8,8 @@
 //! *closed* under the unplays that end at or below its level. Closing a node takes a single pass,
 //! since those that end at its own level start from its child for 0 and never change that child.
 //!
+//! Time and memory are about linear in the nodes, which are exponential in the edges that cross between levels.
+//!
 //! # Why `room` keeps a set closed
 //!
 //! Under a bound, a node's `room` is the bound less the stones above it, and the node is closed only as far
@@ -28,22 +30,15 @@
 //! cutting it back to the bound changes nothing. Equal sets are the same node, so that is one comparison.
 //! A walk of `k` steps leaves `k` stones in a pit, so vertices farther from a Ruma than that need no level.
 
-use super::forest::{EMPTY, END, Forest, MOST_STONES, Node};
-use super::plan::{Exits, NO_EXITS, Plan};
-use super::{Diagram, order};
+use super::exits::{Exits, LevelGraph, NO_EXITS};
+use super::forest::{Built, Draft, EMPTY, END, Forest, MOST_STONES, MemoKey, Node};
+use super::{Diagram, Roots, WinningDiagram, order, with_stack_for};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// The stones that the levels from one down may hold in all.
-type Room = u16;
-const UNBOUNDED: Room = Room::MAX;
-
-/// Keeping to a bound multiplies the nodes. On grids it pays below about this share of what the pits can hold.
-const PAYING_SHARE: u64 = 3;
-
-/// The winning boards within a bound, and the most stones on any winning board if that is known.
-type Saturated = (Diagram, Option<u64>);
+/// Keeping to a bound multiplies the nodes. On grids it pays if the pits can hold this many times the bound.
+const CAPACITY_TO_BOUND: u64 = 3;
 
 pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
     if shape.playable().is_acyclic() {
@@ -53,177 +48,231 @@ pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
 }
 
 /// Keeps to the bound as it goes, or applies it afterwards. If the likelier way meets a limit, it tries the other.
-pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<Saturated> {
+pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     check_applies(shape)?;
     let playable = shape.playable();
     let capacity: u64 = playable.pits().filter_map(|pit| playable.longest_walk(pit)).sum();
-    let (during, afterwards) = (|| within_bound(shape, bound, limits), || whole(shape, bound, limits));
-    let or = |error: Error, other: &dyn Fn() -> Result<Saturated>| match error.is_the_methods_own() {
-        true => other().map_err(|second| if second.is_the_methods_own() { error } else { second }),
-        false => Err(error),
-    };
     if bound >= capacity {
-        afterwards()
-    } else if bound < capacity / PAYING_SHARE {
-        during().or_else(|error| or(error, &afterwards))
+        return whole_then_cut(shape, bound, limits);
+    }
+    let [likelier, other] = if bound < capacity / CAPACITY_TO_BOUND {
+        [within_bound, whole_then_cut]
     } else {
-        afterwards().or_else(|error| or(error, &during))
+        [whole_then_cut, within_bound]
+    };
+    let first_error = match likelier(shape, bound, limits) {
+        Err(error) if error.is_the_methods_own() => error,
+        outcome => return outcome,
+    };
+    match other(shape, bound, limits) {
+        Err(error) if error.is_the_methods_own() => Err(first_error),
+        outcome => outcome,
     }
 }
 
-fn whole(shape: &Shape, bound: u64, limits: &Limits) -> Result<Saturated> {
+fn whole_then_cut(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     let playable = shape.playable();
     if playable.pits().any(|pit| playable.longest_walk(pit) > Some(MOST_STONES)) {
         return Err(Error::too_large(format!(
             "in a decision diagram a walk may have up to {MOST_STONES} steps"
         )));
     }
-    let (diagram, most_stones) = build(shape, u64::MAX, UNBOUNDED, UNBOUNDED, limits)?;
-    let cuts = most_stones > Some(bound);
-    Ok((if cuts { diagram.at_most(bound) } else { diagram }, most_stones))
+    let order = order::choose(shape, u64::MAX, limits)?;
+    let mut whole = build(shape, &order, Room::UNBOUNDED, Room::UNBOUNDED, limits)?;
+    if whole.most_stones > Some(bound) {
+        whole.diagram.bound = Some(bound);
+    }
+    Ok(whole)
 }
 
-fn within_bound(shape: &Shape, bound: u64, limits: &Limits) -> Result<Saturated> {
+fn within_bound(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     let reach = bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0));
     if reach > MOST_STONES {
         return Err(Error::too_large(format!(
             "in a decision diagram the bound plus the Rumas on one walk may be up to {MOST_STONES}"
         )));
     }
-    build(shape, reach, bound as Room, reach as Room, limits)
+    let order = order::choose(shape, reach, limits)?;
+    build(shape, &order, Room(reach as u16), Room(bound as u16), limits)
 }
 
-fn build(shape: &Shape, reach: u64, bound: Room, room: Room, limits: &Limits) -> Result<Saturated> {
-    let order = order::choose(shape, reach, limits)?;
-    let plan = Plan::new(shape, &order);
-    Forest::with(order.len(), limits, |forest| {
-        let mut saturation = Saturation { plan: &plan, forest };
-        let mut root = END;
-        for level in 0..order.len() {
-            saturation.forest.built = (level as u64, Some(order.len() as u64), "levels");
-            saturation.forest.scratch.push(root);
-            root = saturation.close(0, 0, level, room)?;
-        }
-        let within = saturation.restrict(order.len(), root, bound)?;
-        let diagram = Diagram::copy_of(saturation.forest, within, shape, order.iter().rev().copied())?;
-        let most_stones = (within == root).then(|| diagram.most_stones(limits)).transpose()?;
-        Ok((diagram, most_stones))
+/// Finds the winning boards within `reach`, and keeps those within `bound`.
+fn build(
+    shape: &Shape,
+    order: &[usize],
+    reach: Room,
+    bound: Room,
+    limits: &Limits,
+) -> Result<WinningDiagram> {
+    let graph = LevelGraph::new(shape, order);
+    with_stack_for(order.len(), limits, || {
+        let mut saturation = Saturation { graph: &graph, forest: Forest::new(limits) };
+        let within_reach = saturation.close_empty_board(reach)?;
+        let within_bound = saturation.restrict(order.len(), within_reach, bound)?;
+        let top_down = order.iter().rev().copied();
+        let diagram = Diagram::copy_of(saturation.forest, &[within_bound], Roots::One, shape, top_down)?;
+        let is_complete = within_bound == within_reach;
+        let most_stones = if is_complete { Some(diagram.most_below(limits)?[0][0]) } else { None };
+        Ok(WinningDiagram { diagram, most_stones })
     })
 }
 
-/// The arguments of [`Saturation::unplay`], or with no exits of [`Saturation::restrict`].
+/// The stones that the levels from one down may hold in all.
+#[derive(Clone, Copy, PartialEq)]
+struct Room(u16);
+
+impl Room {
+    /// One more than any bound, so that a room fits the memo's key.
+    const UNBOUNDED: Self = Self(u16::MAX);
+
+    /// What is left below a level that holds `stones`, if they fit.
+    #[inline]
+    fn less(self, stones: usize) -> Option<Self> {
+        if self == Self::UNBOUNDED { Some(self) } else { self.0.checked_sub(stones as u16).map(Self) }
+    }
+
+    #[inline]
+    fn holds(self, stones: usize) -> bool {
+        usize::from(self.0) >= stones
+    }
+}
+
+/// The part of an unplay that lies below some level: a walk of `steps` to a Ruma, through one of the `exits`.
 #[derive(Clone, Copy)]
-struct Call {
-    node: Node,
+struct Rest {
     exits: Exits,
     steps: u16,
-    room: Room,
+}
+
+impl Rest {
+    /// No unplay has this, so it marks the results of [`Saturation::restrict`] in the memo.
+    const NONE: Self = Self { exits: NO_EXITS, steps: 0 };
+
+    #[inline]
+    fn memo_key(self, node: Node, room: Room) -> MemoKey {
+        [node, self.exits, u32::from(self.steps) << 16 | u32::from(room.0)]
+    }
 }
 
 struct Saturation<'a> {
-    plan: &'a Plan,
+    graph: &'a LevelGraph,
     forest: Forest,
 }
 
 impl Saturation<'_> {
-    /// Takes a stone from each pit on any walk of `steps` that starts through one of the exits, then closes the set.
+    /// Adds the levels from the bottom up, each empty and then closed.
+    fn close_empty_board(&mut self, room: Room) -> Result<Node> {
+        let levels = self.graph.levels.len();
+        let mut root = END;
+        for level in 0..levels {
+            self.forest.built = Built::Levels { done: level, of: levels };
+            let draft = self.forest.draft(0);
+            self.forest.push_child(root);
+            root = self.close(draft, level, room)?;
+        }
+        Ok(root)
+    }
+
+    /// Finishes a draft whose children are closed, after adding the unplays that end at its level.
+    fn close(&mut self, draft: Draft, level: usize, room: Room) -> Result<Node> {
+        let here = &self.graph.levels[level];
+        let when_empty = self.forest.child_for_none(draft);
+        if when_empty != EMPTY && !here.is_ruma {
+            for steps in self.graph.exit(here.exits).steps.clone() {
+                let Some(room) = room.less(steps.into()) else { break };
+                let filled = self.unplay(level, when_empty, Rest { exits: here.exits, steps }, room)?;
+                self.forest.add_to_child(draft, steps.into(), filled)?;
+            }
+        }
+        Ok(self.forest.finish(draft))
+    }
+
+    /// Takes a stone from each pit on the rest of a walk, in every way, and closes the result.
     ///
     /// `node` is at the level below `above`.
     #[inline]
-    fn unplay(&mut self, above: usize, mut call: Call) -> Result<Node> {
-        if call.node == EMPTY || !self.plan.exits[call.exits as usize].steps.contains(&call.steps) {
+    fn unplay(&mut self, above: usize, node: Node, rest: Rest, mut room: Room) -> Result<Node> {
+        if node == EMPTY || !self.graph.exit(rest.exits).steps.contains(&rest.steps) {
             return Ok(EMPTY);
         }
-        if usize::from(call.room) >= self.plan.levels[above - 1].capacity {
-            call.room = UNBOUNDED;
+        let level = above - 1;
+        if room.holds(self.graph.levels[level].capacity) {
+            room = Room::UNBOUNDED;
         }
-        self.memoised(call, |this| this.unplay_afresh(above - 1, call))
+        let key = rest.memo_key(node, room);
+        if let Some(known) = self.forest.recall(key) {
+            return Ok(known);
+        }
+        let result = self.unplay_afresh(level, node, rest, room)?;
+        self.forest.remember(key, result)
     }
 
-    fn unplay_afresh(&mut self, level: usize, call: Call) -> Result<Node> {
-        let (here, exit) = (&self.plan.levels[level], &self.plan.exits[call.exits as usize]);
+    /// The walk either passes this level by, or enters it and takes a stone.
+    fn unplay_afresh(&mut self, level: usize, node: Node, rest: Rest, room: Room) -> Result<Node> {
+        let here = &self.graph.levels[level];
+        let exit = self.graph.exit(rest.exits);
         let can_enter = exit.level == level;
-        let passing = if can_enter { exit.rest } else { call.exits };
-        let values = self.forest.values(call.node);
-        let (frame, least) = (self.forest.scratch.len(), values.start.saturating_sub(1));
+        let passing = Rest { exits: if can_enter { exit.rest } else { rest.exits }, steps: rest.steps };
+        let entering = Rest { exits: here.exits, steps: rest.steps - 1 };
+        let taken = usize::from(!here.is_ruma);
+
+        let values = self.forest.values(node);
+        let least = values.start.saturating_sub(1);
+        let draft = self.forest.draft(least);
         for value in least..values.end {
-            let Some(room) = less(call.room, value) else { break };
-            let passed = self.unplay(
-                level,
-                Call { node: self.forest.child(call.node, value), exits: passing, room, ..call },
-            )?;
-            let before = self.forest.child(call.node, value + usize::from(!here.is_ruma));
+            let Some(room) = room.less(value) else { break };
+            let passed = self.unplay(level, self.forest.child(node, value), passing, room)?;
+            let before_entry = self.forest.child(node, value + taken);
             let entered = if !can_enter {
                 EMPTY
-            } else if here.is_ruma && call.steps == 1 {
-                self.restrict(level, before, room)?
+            } else if here.is_ruma && entering.steps == 0 {
+                self.restrict(level, before_entry, room)?
             } else {
-                self.unplay(level, Call { node: before, exits: here.exits, steps: call.steps - 1, room })?
+                self.unplay(level, before_entry, entering, room)?
             };
             let child = self.forest.union(passed, entered)?;
-            self.forest.scratch.push(child);
+            self.forest.push_child(child);
         }
-        self.close(frame, least, level, call.room)
-    }
-
-    /// Makes a node of the children in the top frame, after the unplays that end at its level.
-    fn close(&mut self, frame: usize, least: usize, level: usize, room: Room) -> Result<Node> {
-        let here = &self.plan.levels[level];
-        let when_empty =
-            if least == 0 { self.forest.scratch.get(frame).copied().unwrap_or(EMPTY) } else { EMPTY };
-        if when_empty != EMPTY && !here.is_ruma {
-            for steps in self.plan.exits[here.exits as usize].steps.clone() {
-                let Some(room) = less(room, steps.into()) else { break };
-                let filled = self.unplay(level, Call { node: when_empty, exits: here.exits, steps, room })?;
-                self.forest.add_child(frame + usize::from(steps), filled)?;
-            }
-        }
-        Ok(self.forest.pop_node(frame, least))
+        self.close(draft, level, room)
     }
 
     /// The boards with at most `room` stones. `node` is at the level below `above`.
     fn restrict(&mut self, above: usize, node: Node, room: Room) -> Result<Node> {
-        if node <= END || room == UNBOUNDED || usize::from(room) >= self.plan.levels[above - 1].capacity {
+        if node == EMPTY
+            || node == END
+            || room == Room::UNBOUNDED
+            || room.holds(self.graph.levels[above - 1].capacity)
+        {
             return Ok(node);
         }
-        self.memoised(Call { node, exits: NO_EXITS, steps: 0, room }, |this| {
-            let (frame, values) = (this.forest.scratch.len(), this.forest.values(node));
-            for value in values.clone() {
-                let Some(room) = less(room, value) else { break };
-                let child = this.restrict(above - 1, this.forest.child(node, value), room)?;
-                this.forest.scratch.push(child);
-            }
-            Ok(this.forest.pop_node(frame, values.start))
-        })
-    }
-
-    #[inline]
-    fn memoised(&mut self, call: Call, compute: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
-        let key = [call.node, call.exits, u32::from(call.steps) << 16 | u32::from(call.room)];
-        if let Some(result) = self.forest.recall(key) {
-            return Ok(result);
+        let key = Rest::NONE.memo_key(node, room);
+        if let Some(known) = self.forest.recall(key) {
+            return Ok(known);
         }
-        let result = compute(self)?;
+        let values = self.forest.values(node);
+        let draft = self.forest.draft(values.start);
+        for value in values {
+            let Some(room) = room.less(value) else { break };
+            let child = self.restrict(above - 1, self.forest.child(node, value), room)?;
+            self.forest.push_child(child);
+        }
+        let result = self.forest.finish(draft);
         self.forest.remember(key, result)
     }
-}
-
-/// The room that is left below a level that holds `stones`.
-#[inline]
-fn less(room: Room, stones: usize) -> Option<Room> {
-    if room == UNBOUNDED { Some(room) } else { room.checked_sub(stones as Room) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::error::Limit;
+    use crate::testing::limits;
 
     /// A path has one board for each total, and this one has over 65,536.
     #[test]
     fn bounds_on_both_sides_of_65535_are_exact() {
-        let (path, limits) = (Shape::family("path:455").unwrap(), Limits::default());
-        let count = |(diagram, _): Saturated| u64::try_from(diagram.count(&limits).unwrap()).unwrap();
+        let path = Shape::family("path:455").unwrap();
+        let limits = limits();
+        let count = |built: WinningDiagram| u64::try_from(built.diagram.count(&limits).unwrap()).unwrap();
         assert_eq!(count(within_bound(&path, 65_533, &limits).unwrap()), 65_534);
         assert!(matches!(within_bound(&path, 65_534, &limits), Err(Error::Limit { limit: Limit::Size, .. })));
         for bound in 65_534..=65_536 {

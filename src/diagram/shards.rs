@@ -2,6 +2,8 @@
 
 use hashbrown::HashTable;
 
+use crate::limits::HeapSize;
+
 const SHARDS: usize = 64;
 
 pub(super) struct ShardedTable<T>(Box<[HashTable<T>; SHARDS]>);
@@ -20,9 +22,11 @@ impl<T> ShardedTable<T> {
     pub(super) fn len(&self) -> usize {
         self.0.iter().map(HashTable::len).sum()
     }
+}
 
+impl<T> HeapSize for ShardedTable<T> {
     /// With room for some shards to grow before the next look.
-    pub(super) fn footprint(&self) -> usize {
+    fn heap_bytes(&self) -> usize {
         self.0.iter().map(HashTable::allocation_size).sum::<usize>() / 4 * 5
     }
 }

@@ -1,0 +1,26 @@
+//! Operations on a diagram are one call deep for each level, so a long shape needs a stack of its own.
+
+use crate::error::{Error, Limit, Result};
+use crate::limits::Limits;
+
+const LEVELS_ON_ANY_STACK: usize = 100;
+const BYTES_PER_LEVEL: usize = 4 << 10;
+
+/// Does `work` on a stack that is deep enough for this many levels.
+pub(crate) fn with_stack_for<T: Send>(
+    levels: usize,
+    limits: &Limits,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    if levels <= LEVELS_ON_ANY_STACK {
+        return work();
+    }
+    let bytes = (1 << 20) + levels * BYTES_PER_LEVEL;
+    let no_room = || format!("no room for the stack of a diagram of {levels} levels");
+    let _stack = limits.reserve(bytes, no_room)?;
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(bytes);
+        let worker = thread.spawn_scoped(scope, work).map_err(|_| Error::limit(Limit::Memory, no_room()))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
