@@ -1,233 +1,183 @@
-//! Finite shapes, by a bit for each board in the box that the pits' longest walks allow.
+//! Finite games, by a bit for each board in the box that the pits' longest walks allow.
 //!
-//! These games often fill a third of that box. Within one total, one pit is implied, a few choose a bit in a block,
-//! and the rest choose the block. An unplay is then a shift, a mask and an or for a whole block. It suits sparse
-//! shapes, and its cost is the size of the box, which is known in advance.
+//! **Why it is right.** The last unplay into a pit puts there the length of a walk, and later unplays only take from
+//! it. So no winning board lies outside the box. A board of total `t` wins just if some play leaves a winning board,
+//! and a play through `r` Rumas leaves one of total `t - r`. So each total is made from a few earlier ones, by
+//! trying every move. Once as many totals in a row are empty as a move can pass Rumas, all later ones are.
+//!
+//! **How.** Within one total, one pit is implied, a few choose a bit in a block, and the rest choose the block:
+//! [`layout`]. A play adds the same vector to every board, and so the same number to its block and to its bit. So an
+//! unplay is a shift, a mask and an or for a whole block: [`shifts`] and [`fill`]. This is the bit-parallel form
+//! of dynamic programming, as used for subset sums. The paper does not have it.
+//!
+//! **Cost.** Time is the size of the box times the moves, and memory a bit for each of its boards in a few totals.
+//! Both are known in advance: [`cost`]. It suits sparse shapes, whose games often fill a third of the box.
 
+mod bit_moves;
+mod cost;
+mod digits;
+mod fill;
+mod kept;
 mod layout;
 mod selection;
 mod shifts;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use self::layout::{Layout, Move};
+use self::bit_moves::{BitMove, all_moves};
+use self::fill::{BitLayer, unplay_slab};
+use self::kept::{FoldedLayers, KeptBits, SlabCounts};
+use self::layout::{BoxLayout, SLAB};
 use self::selection::Selection;
-use self::shifts::{Layer, MARGIN, Rules};
+use self::shifts::ShiftTable;
 use super::Rank;
-use crate::count::distribution::Distribution;
-use crate::count::part::{Boards, Job, Numbering, Tally};
+use crate::count::part::{OnlyNumbers, PartBoards, Question};
 use crate::error::{Error, Result};
-use crate::game::{Board, Scope};
-use crate::limits::{Limits, progress};
-use crate::shape::Shape;
+use crate::explore::Keep;
+use crate::game::Board;
+use crate::limits::{Charge, Limits, Progress, progress};
 
-/// The blocks that a thread takes at a time, and that are counted together.
-const SLAB: usize = 256;
 /// Beyond this the box could not be held, or its boards counted in a word.
 const MOST_WORK: f64 = 1e15;
 
-/// The moves, their layout, its work, and the last total that needs a layer.
-fn plan(job: &Job) -> Result<(Vec<Move>, Layout, f64, u64)> {
-    let shape = &job.shape;
-    let Some(rumas) = shape.playable().most_rumas_per_walk() else {
-        return Err(Error::not_applicable("blocks of bits need a finite game"));
-    };
-    // If the bound cuts anything, it cuts a board that is one unplay past it.
-    let reach = job.scope.word_bound().saturating_add(rumas);
-    let moves = layout::moves(shape, reach)?;
-    let (layout, work) = Layout::cheapest(shape.pit_count(), &moves, reach);
-    if work > MOST_WORK {
-        return Err(Error::too_large("this shape's box of boards is far too large for blocks of bits"));
-    }
-    Ok((moves, layout, work, reach))
+pub(super) fn rank(question: &Question) -> Result<Rank> {
+    Ok(Rank::Costs(BoxGame::of(question)?.work as u64))
 }
 
-pub(super) fn rank(job: &Job) -> Result<Rank> {
-    plan(job).map(|(_, _, work, _)| Rank::Costs(work as u64))
-}
+pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+    let game = BoxGame::of(question)?;
+    let bound = question.scope.word_bound();
+    let _working_space = game.reserve_memory(question.keep, limits)?;
+    let mut folded = (question.keep == Keep::Boards).then(|| FoldedLayers::new(&game.layout, limits));
+    let mut search = BitSearch::new(&game, question);
 
-pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-    let (moves, layout, _, reach) = plan(job)?;
-    let (blocks, length) = (layout.outer.size(), layout.words());
-    let back = moves.iter().map(Move::rumas).max().unwrap_or(1);
-    // For one cell, the totals that have a board differ modulo this, so that many layers can hold them all.
-    let folds = if job.keeps_boards { layout.most[layout.implied] + 1 } else { 0 };
-    let bytes =
-        (back + 1 + folds).saturating_mul(blocks * (8 * length + 1)) + 128 * moves.len() * layout.chunks();
-    limits.check(bytes, || format!("blocks of bits would take {} MB", bytes / 1_000_000))?;
-
-    let selection = Selection::new(&layout, &job.scope.word_pins(&job.shape));
-    let rules = Rules::new(layout, &moves);
-    let blank = |_| Layer { words: vec![0; blocks * length + 2 * MARGIN], has_boards: vec![false; blocks] };
-    let mut layers: Vec<Layer> = (0..=back).map(blank).collect();
-    let mut folded: Vec<Vec<u64>> = (0..folds).map(|_| vec![0; blocks * length]).collect();
-    let (mut counts, mut least, mut last_total, mut found) = (Vec::new(), None, 0, 0);
-    for total in 0..=reach as usize {
-        layers.rotate_right(1);
-        let (layer, earlier) = layers.split_at_mut(1);
-        let Layer { words, has_boards } = &mut layer[0];
-        let words = &mut words[MARGIN..][..blocks * length];
-        let make = |(slab, (words, has_boards)): (usize, (&mut [u64], &mut [bool]))| {
-            limits.poll(
-                0,
-                progress!(total; "found {found} boards, which are all those of under {total} stones"),
-            )?;
-            if (total, slab) == (0, 0) {
-                (words[0], has_boards[0]) = (1, true);
-            } else if !shifts::unplay(&rules, earlier, total, slab * SLAB, words, has_boards) {
-                return Ok(0);
-            }
-            Ok(selection.count(total, slab_of(slab, blocks), words))
-        };
-        let slabs = words.par_chunks_mut(SLAB * length).zip(has_boards.par_chunks_mut(SLAB));
-        let by_slab: Vec<u64> = slabs.enumerate().map(make).collect::<Result<_>>()?;
-        if has_boards.contains(&true) {
+    let mut counts = SlabCounts::new(limits);
+    let mut least = None;
+    let mut last_total = 0;
+    let mut found = 0;
+    for total in 0..=game.last_layer as usize {
+        let progress = progress!(total; "found {found} boards, which are all those of under {total} stones");
+        let by_slab = search.make_layer(total, limits, progress)?;
+        if !search.newest().is_empty() {
             last_total = total;
         }
-        if total >= last_total + back || last_total as u64 > job.scope.word_bound() {
+        if total >= last_total + game.most_rumas || last_total as u64 > bound {
             break;
         }
         found += by_slab.iter().sum::<u64>();
-        if let (None, Some(slab)) = (&least, by_slab.iter().position(|&count| count > 0)) {
-            least = selection.nth(total, slab_of(slab, blocks), &words[slab * SLAB * length..], 0);
+        least = least.or_else(|| search.first_match(total, &by_slab));
+        match &mut folded {
+            Some(folded) => {
+                folded.add(total, search.newest().blocks(), limits)?;
+                counts.push(by_slab);
+            }
+            None => counts.push(vec![by_slab.iter().sum()]),
         }
-        if let Some(fold) = total.checked_rem(folds) {
-            folded[fold].par_chunks_mut(SLAB * length).zip(words.par_chunks(SLAB * length)).try_for_each(
-                |(kept, words)| {
-                    kept.iter_mut()
-                        .zip(words)
-                        .filter(|(_, word)| **word != 0)
-                        .for_each(|(kept, word)| *kept |= word);
-                    limits.check(0, || format!("keeping the boards of {total} stones"))
-                },
-            )?;
-        }
-        counts.push(if job.keeps_boards { by_slab } else { vec![by_slab.iter().sum()] });
     }
-    let most_stones = (last_total as u64 <= job.scope.word_bound()).then(|| last_total.into());
-    Ok(match job.keeps_boards {
-        true => {
-            Arc::new(Bits { shape: job.shape.clone(), folded: folded.into(), selection, counts, most_stones })
+
+    let most_stones = (last_total as u64 <= bound).then(|| last_total.into());
+    let Some(folded) = folded else {
+        return Ok(Arc::new(OnlyNumbers { by_stones: limits.hold(counts.by_stones()), least, most_stones }));
+    };
+    let shape = question.shape.clone();
+    Ok(Arc::new(KeptBits {
+        shape,
+        folded: Arc::new(folded),
+        selection: search.selection,
+        counts,
+        most_stones,
+    }))
+}
+
+/// All that is known before any board is found.
+struct BoxGame {
+    moves: Vec<BitMove>,
+    /// The most Rumas that one move enters, and so the most totals that it reads back.
+    most_rumas: usize,
+    /// If the bound cuts anything, it cuts a board that is one unplay past it. So layers are made up to this total.
+    last_layer: u64,
+    layout: BoxLayout,
+    work: f64,
+}
+
+impl BoxGame {
+    fn of(question: &Question) -> Result<Self> {
+        let shape = &question.shape;
+        let Some(rumas_per_walk) = shape.playable().most_rumas_per_walk() else {
+            return Err(Error::not_applicable("blocks of bits need a finite game"));
+        };
+        let last_layer = question.scope.word_bound().saturating_add(rumas_per_walk);
+        let moves = all_moves(shape, last_layer)?;
+        let (layout, work) = cost::cheapest_layout(shape.pit_count(), &moves, last_layer);
+        if work > MOST_WORK {
+            return Err(Error::too_large("this shape's box of boards is far too large for blocks of bits"));
         }
-        false => Arc::new(Tally { by_stones: distribution(&counts), least, most_stones }),
-    })
+        let most_rumas = moves.iter().map(BitMove::rumas).max().unwrap_or(1);
+        Ok(Self { moves, most_rumas, last_layer, layout, work })
+    }
+
+    /// Fails before anything is made, unless the search and what is to be kept both have room.
+    fn reserve_memory(&self, keep: Keep, limits: &Limits) -> Result<Charge> {
+        let layer = self.layout.outer.size() * (8 * self.layout.words() + 1);
+        let shifts = 128 * self.moves.len() * self.layout.chunks();
+        let working = (self.most_rumas + 1).saturating_mul(layer).saturating_add(shifts);
+        let kept =
+            if keep == Keep::Boards { FoldedLayers::count(&self.layout).saturating_mul(layer) } else { 0 };
+        let bytes = working.saturating_add(kept);
+        limits.poll_for(bytes, || format!("blocks of bits would take {} MB", bytes / 1_000_000))?;
+        Ok(limits.charge(working))
+    }
 }
 
-fn slab_of(slab: usize, blocks: usize) -> Range<usize> {
-    slab * SLAB..blocks.min((slab + 1) * SLAB)
-}
-
-fn distribution(counts: &[Vec<u64>]) -> Distribution {
-    (0..)
-        .zip(counts.iter().map(|by_slab| by_slab.iter().sum::<u64>()))
-        .filter(|&(_, boards)| boards > 0)
-        .collect()
-}
-
-struct Bits {
-    shape: Shape,
-    /// The layers, each laid over those whose totals agree modulo their number.
-    folded: Arc<[Vec<u64>]>,
+struct BitSearch {
+    table: ShiftTable,
     selection: Selection,
-    /// The matching boards, by total and by slab.
-    counts: Vec<Vec<u64>>,
-    most_stones: Option<BigUint>,
+    /// The latest totals, the newest first.
+    layers: Vec<BitLayer>,
 }
 
-impl Bits {
-    /// The blocks of a slab, and the words from its start on.
-    fn slab(&self, total: usize, slab: usize) -> (Range<usize>, &[u64]) {
-        let layout = &self.selection.layout;
-        (
-            slab_of(slab, layout.outer.size()),
-            &self.folded[total % self.folded.len()][slab * SLAB * layout.words()..],
-        )
+impl BitSearch {
+    fn new(game: &BoxGame, question: &Question) -> Self {
+        Self {
+            table: ShiftTable::new(game.layout.clone(), &game.moves),
+            selection: Selection::new(&game.layout, &question.scope.word_pins(&question.shape)),
+            layers: (0..=game.most_rumas).map(|_| BitLayer::empty(&game.layout)).collect(),
+        }
     }
 
-    fn nth(&self, total: usize, slab: usize, rank: u64) -> Option<Board> {
-        let (blocks, words) = self.slab(total, slab);
-        self.selection.nth(total, blocks, words, rank)
+    fn newest(&self) -> &BitLayer {
+        &self.layers[0]
     }
 
-    /// Each slab that has a match, by total: its total, its number and its matches.
-    fn filled_slabs(&self) -> impl Iterator<Item = (usize, usize, u64)> {
-        let of_total = |(total, by_slab): (usize, &'_ Vec<u64>)| {
-            by_slab.clone().into_iter().enumerate().map(move |(slab, count)| (total, slab, count))
-        };
-        self.counts.iter().enumerate().flat_map(of_total).filter(|&(.., count)| count > 0)
-    }
-}
-
-impl Boards for Bits {
-    fn count(&self, _: &Limits) -> Result<BigUint> {
-        Ok(distribution(&self.counts).sum())
-    }
-
-    fn by_stones(&self, _: &Limits) -> Result<Distribution> {
-        Ok(distribution(&self.counts))
-    }
-
-    fn least(&self, _: &Limits) -> Result<Option<Board>> {
-        Ok(self.filled_slabs().next().and_then(|(total, slab, _)| self.nth(total, slab, 0)))
-    }
-
-    fn most_stones(&self) -> Option<BigUint> {
-        self.most_stones.clone()
+    /// Writes the next total over the oldest. Returns how many boards of each slab have the known pits.
+    fn make_layer(
+        &mut self,
+        total: usize,
+        limits: &Limits,
+        progress: impl Fn() -> Progress + Sync,
+    ) -> Result<Vec<u64>> {
+        self.layers.rotate_right(1);
+        let (newest, earlier) = self.layers.split_at_mut(1);
+        let slabs = newest[0].slabs_mut(&self.table.layout);
+        slabs
+            .map(|mut slab| {
+                limits.poll(&progress)?;
+                if total == 0 && slab.number == 0 {
+                    slab.add_empty_board();
+                } else {
+                    unplay_slab(&self.table, earlier, total, &mut slab);
+                }
+                Ok(if slab.is_empty() { 0 } else { self.selection.count(total, slab.number, slab.words) })
+            })
+            .collect()
     }
 
-    fn footprint(&self) -> usize {
-        self.folded.iter().chain(&self.counts).map(|words| size_of_val(words.as_slice())).sum()
-    }
-
-    fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
-        let layout = &self.selection.layout;
-        let small = |(stones, &most): (&BigUint, &usize)| {
-            usize::try_from(stones).ok().filter(|&stones| stones <= most)
-        };
-        let Some(stones) = board.0.iter().zip(&layout.most).map(small).collect::<Option<Vec<_>>>() else {
-            return Ok(false);
-        };
-        let [block, cell] =
-            [&layout.outer, &layout.inner].map(|digits| digits.join(|pit| stones[pit] as isize) as usize);
-        let words = &self.folded[stones.iter().sum::<usize>() % self.folded.len()];
-        Ok(words[block * layout.words() + cell / 64] >> (cell % 64) & 1 == 1)
-    }
-
-    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn Boards>> {
-        let (selection, totals) =
-            (Selection::new(&self.selection.layout, &scope.word_pins(&self.shape)), self.counts.len());
-        let recount = |(total, by_slab): (usize, &Vec<u64>)| {
-            let count = |(slab, &before): (usize, &u64)| {
-                limits.poll(0, progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                let (blocks, words) = self.slab(total, slab);
-                Ok(if before == 0 { 0 } else { selection.count(total, blocks, words) })
-            };
-            by_slab.par_iter().enumerate().map(count).collect()
-        };
-        let counts = self.counts.iter().enumerate().map(recount).collect::<Result<_>>()?;
-        Ok(Arc::new(Self {
-            shape: self.shape.clone(),
-            folded: self.folded.clone(),
-            selection,
-            counts,
-            most_stones: self.most_stones.clone(),
-        }))
-    }
-
-    fn numbering(self: Arc<Self>, _: bool, _: &Limits) -> Result<Numbering> {
-        let slabs: Vec<_> = self.filled_slabs().collect();
-        let locate = slabs
-            .iter()
-            .map(|&(total, _, count)| (total as u64, count))
-            .collect::<Distribution>()
-            .into_locator();
-        Ok(Box::new(move |rank| {
-            let (place, rank) = locate(rank)?;
-            self.nth(slabs[place].0, slabs[place].1, rank.try_into().ok()?)
-        }))
+    /// The first board of the newest layer that has the known pits.
+    fn first_match(&self, total: usize, by_slab: &[u64]) -> Option<Board> {
+        let slab = by_slab.iter().position(|&count| count > 0)?;
+        let words = &self.newest().blocks()[slab * SLAB * self.table.layout.words()..];
+        self.selection.nth(total, slab, words, 0)
     }
 }

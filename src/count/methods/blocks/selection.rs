@@ -1,98 +1,115 @@
-//! Counts and picks the boards of a layer that have some known pits.
-
-use std::ops::Range;
+//! Counts and picks the boards of a slab that have some known pits.
 
 use fearless_simd::{Level, dispatch};
 
-use super::layout::Layout;
+use super::layout::{BoxLayout, SLAB};
 use crate::game::Board;
 
 #[derive(Clone)]
 pub(super) struct Selection {
-    pub(super) layout: Layout,
-    /// The outer pits that are known, by digit.
+    pub(super) layout: BoxLayout,
+    /// Each outer digit that is known, with its stones.
     outer_pins: Vec<(usize, u64)>,
     /// The cells that match, by the stones in the inner pits and the implied one.
     masks: Vec<Vec<u64>>,
 }
 
 impl Selection {
-    pub(super) fn new(layout: &Layout, pins: &[Option<u64>]) -> Self {
-        let fits = |(pit, stones): (usize, usize)| {
+    pub(super) fn new(layout: &BoxLayout, pins: &[Option<u64>]) -> Self {
+        let fits = |pit: usize, stones: usize| {
             stones <= layout.most[pit] && pins[pit].is_none_or(|pin| pin == stones as u64)
         };
-        let sum_if_fits =
-            |cell| layout.inner.split(cell).map(|pit| fits(pit).then_some(pit.1)).sum::<Option<usize>>();
-        let sums: Vec<Option<usize>> = (0..layout.inner.size()).map(sum_if_fits).collect();
-        let mask = |within: usize| {
-            layout.mask(|cell| {
-                sums[cell]
-                    .and_then(|sum| within.checked_sub(sum))
-                    .is_some_and(|rest| fits((layout.implied, rest)))
-            })
-        };
-        let outer_pins =
-            layout.outer.0.iter().enumerate().filter_map(|(digit, &(pit, _))| Some((digit, pins[pit]?)));
-        Self {
-            outer_pins: outer_pins.collect(),
-            masks: (0..=layout.most_in_block()).map(mask).collect(),
-            layout: layout.clone(),
+        // `None` for a cell whose inner pits do not match.
+        let inner_sum =
+            |cell| layout.inner.split(cell).map(|(pit, stones)| fits(pit, stones).then_some(stones)).sum();
+        let inner_sums: Vec<Option<usize>> = (0..layout.inner.size()).map(inner_sum).collect();
+        let mut masks = Vec::new();
+        for within in 0..=layout.most_in_block() {
+            let matches = |sum: usize| sum <= within && fits(layout.implied, within - sum);
+            masks.push(layout.mask(|cell| inner_sums[cell].is_some_and(matches)));
         }
+        let mut outer_pins = Vec::new();
+        for (place, digit) in layout.outer.0.iter().enumerate() {
+            if let Some(stones) = pins[digit.pit] {
+                outer_pins.push((place, stones));
+            }
+        }
+        Self { layout: layout.clone(), outer_pins, masks }
     }
 
-    /// Hands `visit` each block that may have a match, with its words and the cells that match. `words` starts at the first block.
+    /// Here and below, `words` starts at the slab's first block.
+    pub(super) fn count(&self, total: usize, slab: usize, words: &[u64]) -> u64 {
+        dispatch!(Level::new(), _simd => self.count_bits(total, slab, words))
+    }
+
     #[inline(always)]
-    fn for_each(
-        &self,
-        total: usize,
-        blocks: Range<usize>,
-        words: &[u64],
-        mut visit: impl FnMut(usize, &[u64], &[u64]),
-    ) {
-        let (first, length) = (blocks.start, self.layout.words());
-        self.layout.for_each_block(
-            blocks,
+    fn count_bits(&self, total: usize, slab: usize, words: &[u64]) -> u64 {
+        let mut count = 0u64;
+        self.for_each_block(
+            total,
+            slab,
+            words,
             #[inline(always)]
-            |block, digits, sum| {
-                if let Some(mask) = total.checked_sub(sum).and_then(|within| self.masks.get(within))
-                    && self.outer_pins.iter().all(|&(digit, stones)| digits[digit] as u64 == stones)
-                {
-                    visit(block, &words[(block - first) * length..][..length], mask);
+            |_, words, mask| {
+                let mut in_block = 0u64;
+                for (word, mask) in words.iter().zip(mask) {
+                    // A block is far too small to wrap, and a checked sum would not be vectorised.
+                    in_block = in_block.wrapping_add((word & mask).count_ones().into());
                 }
+                count += in_block;
             },
         );
-    }
-
-    pub(super) fn count(&self, total: usize, blocks: Range<usize>, words: &[u64]) -> u64 {
-        let mut count = 0;
-        dispatch!(Level::new(), _simd => self.for_each(total, blocks, words, #[inline(always)] |_, words, mask| {
-            count += words.iter().zip(mask).fold(0u64, |sum, (word, mask)| sum.wrapping_add((word & mask).count_ones().into()));
-        }));
         count
     }
 
-    /// The matching board with this rank among those of some blocks.
-    pub(super) fn nth(&self, total: usize, blocks: Range<usize>, words: &[u64], rank: u64) -> Option<Board> {
-        let (mut left, mut found) = (rank, None);
-        self.for_each(total, blocks, words, |block, words, mask| {
-            for (place, bits) in words.iter().zip(mask).map(|(word, mask)| word & mask).enumerate() {
-                if found.is_none() && left < bits.count_ones().into() {
-                    found = (0..64)
-                        .filter(|bit| bits >> bit & 1 == 1)
-                        .nth(left as usize)
-                        .map(|bit| (block, 64 * place + bit));
+    /// The matching board with this rank in its slab.
+    pub(super) fn nth(&self, total: usize, slab: usize, words: &[u64], rank: u64) -> Option<Board> {
+        let mut left = rank;
+        let mut found = None;
+        self.for_each_block(total, slab, words, |block, words, mask| {
+            for (place, (word, mask)) in words.iter().zip(mask).enumerate() {
+                let bits = word & mask;
+                let count = u64::from(bits.count_ones());
+                if found.is_none() && left < count {
+                    let bit = (0..64).filter(|bit| bits >> bit & 1 == 1).nth(left as usize);
+                    found = bit.map(|bit| self.board(total, block, 64 * place + bit));
                 }
-                left = left.saturating_sub(bits.count_ones().into());
+                left = left.saturating_sub(count);
             }
         });
-        let ((block, cell), layout) = (found?, &self.layout);
-        let mut stones = vec![0; layout.most.len()];
-        layout
-            .outer
-            .split(block)
-            .chain(layout.inner.split(cell))
-            .for_each(|(pit, count)| stones[pit] = count);
-        stones[layout.implied] = total - stones.iter().sum::<usize>();
-        Some(stones.into_iter().collect())
+        found
+    }
+
+    fn board(&self, total: usize, block: usize, cell: usize) -> Board {
+        let mut stones = vec![0; self.layout.most.len()];
+        for (pit, count) in self.layout.outer.split(block).chain(self.layout.inner.split(cell)) {
+            stones[pit] = count;
+        }
+        stones[self.layout.implied] = total - stones.iter().sum::<usize>();
+        stones.into_iter().collect()
+    }
+
+    /// Hands `visit` each block that may have a match: its number, its words, and the cells that match.
+    #[inline(always)]
+    fn for_each_block(
+        &self,
+        total: usize,
+        slab: usize,
+        words: &[u64],
+        mut visit: impl FnMut(usize, &[u64], &[u64]),
+    ) {
+        let length = self.layout.words();
+        self.layout.for_each_block(
+            slab,
+            #[inline(always)]
+            |outer| {
+                if let Some(within) = total.checked_sub(outer.sum)
+                    && let Some(mask) = self.masks.get(within)
+                    && self.outer_pins.iter().all(|&(place, stones)| outer.stones[place] as u64 == stones)
+                {
+                    visit(outer.block, &words[(outer.block - slab * SLAB) * length..][..length], mask);
+                }
+            },
+        );
     }
 }

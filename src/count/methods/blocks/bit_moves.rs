@@ -1,0 +1,73 @@
+//! Every move of a finite game, whatever the board.
+
+use hashbrown::HashSet;
+
+use crate::error::{Error, Result};
+use crate::shape::Shape;
+
+/// With more partial walks than this, the box is far too large or a diagram far quicker.
+const MOST_WALKS: usize = 1 << 18;
+
+/// On a finite shape no walk comes back to a vertex, so a set tells the stones that it drops.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct BitMove {
+    pub(super) pit: usize,
+    pub(super) steps: usize,
+    /// The pits that it enters, as bits.
+    pub(super) drops: u64,
+}
+
+impl BitMove {
+    pub(super) fn rumas(&self) -> usize {
+        self.steps - self.drops.count_ones() as usize
+    }
+
+    pub(super) fn enters(&self, pit: usize) -> bool {
+        self.drops >> pit & 1 == 1
+    }
+
+    /// What playing it adds to a pit.
+    pub(super) fn change_in(&self, pit: usize) -> isize {
+        if pit == self.pit { -(self.steps as isize) } else { self.enters(pit).into() }
+    }
+}
+
+/// The moves of up to `most_steps` in order, by a depth-first search from each pit.
+pub(super) fn all_moves(shape: &Shape, most_steps: u64) -> Result<Vec<BitMove>> {
+    if shape.vertex_count() > 64 {
+        return Err(too_many());
+    }
+    let playable = shape.playable();
+    let all_pits = (1 << shape.pit_count()) - 1;
+    let mut moves = Vec::new();
+    let mut seen = HashSet::new();
+    for pit in playable.pits() {
+        // A partial walk is its last vertex, and all its vertices as bits.
+        let mut walks = vec![(pit, 1u64 << pit)];
+        while let Some((at, visited)) = walks.pop() {
+            let steps = visited.count_ones() as usize - 1;
+            if shape.is_ruma(at) {
+                moves.push(BitMove { pit, steps, drops: visited & all_pits & !(1 << pit) });
+            }
+            if steps as u64 >= most_steps {
+                continue;
+            }
+            for next in playable.after(at) {
+                let longer = (next, visited | 1 << next);
+                if visited >> next & 1 == 0 && seen.insert((pit, longer)) {
+                    walks.push(longer);
+                }
+            }
+            if seen.len() > MOST_WALKS {
+                return Err(too_many());
+            }
+        }
+    }
+    moves.sort_unstable();
+    moves.dedup();
+    Ok(moves)
+}
+
+fn too_many() -> Error {
+    Error::too_large(format!("blocks of bits take up to 64 vertices and {MOST_WALKS} partial walks"))
+}

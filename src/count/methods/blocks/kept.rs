@@ -1,0 +1,162 @@
+//! The boards, kept as bits, to test, restrict and number.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use rayon::prelude::*;
+
+use super::layout::{BoxLayout, SLAB};
+use super::selection::Selection;
+use crate::count::part::{Numbering, PartBoards};
+use crate::count::totals::{Distribution, Locator};
+use crate::diagram::BoardOrder;
+use crate::error::Result;
+use crate::game::{Board, Scope};
+use crate::limits::{Limits, Metered, progress};
+use crate::shape::Shape;
+
+/// Every total's layer, laid over those whose totals agree with it modulo the implied pit's base.
+///
+/// Nothing is lost, since the totals at which one cell is a board of the box differ by less than that.
+pub(super) struct FoldedLayers {
+    folds: Metered<Vec<Vec<u64>>>,
+    words_per_slab: usize,
+}
+
+impl FoldedLayers {
+    pub(super) fn count(layout: &BoxLayout) -> usize {
+        layout.most[layout.implied] + 1
+    }
+
+    pub(super) fn new(layout: &BoxLayout, limits: &Limits) -> Self {
+        let blank = |_| vec![0; layout.outer.size() * layout.words()];
+        let folds = limits.hold((0..Self::count(layout)).map(blank).collect());
+        Self { folds, words_per_slab: SLAB * layout.words() }
+    }
+
+    pub(super) fn add(&mut self, total: usize, words: &[u64], limits: &Limits) -> Result<()> {
+        let fold = total % self.folds.len();
+        let slabs = self.folds.items_mut()[fold].par_chunks_mut(self.words_per_slab);
+        slabs.zip(words.par_chunks(self.words_per_slab)).try_for_each(|(kept, words)| {
+            for (kept, &word) in kept.iter_mut().zip(words) {
+                // Memory that is never written is never mapped.
+                if word != 0 {
+                    *kept |= word;
+                }
+            }
+            limits.poll(|| format!("keeping the boards of {total} stones"))
+        })
+    }
+
+    /// The words from the start of a slab on.
+    fn words(&self, total: usize, slab: usize) -> &[u64] {
+        &self.folds[total % self.folds.len()][slab * self.words_per_slab..]
+    }
+}
+
+/// The number of matching boards, by total and by slab.
+pub(super) struct SlabCounts(Metered<Vec<Vec<u64>>>);
+
+struct FilledSlab {
+    total: usize,
+    number: usize,
+    boards: u64,
+}
+
+impl SlabCounts {
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self(limits.hold(Vec::new()))
+    }
+
+    pub(super) fn push(&mut self, of_next_total: Vec<u64>) {
+        self.0.push(of_next_total);
+    }
+
+    pub(super) fn by_stones(&self) -> Distribution {
+        let by_total = self.0.iter().map(|by_slab| by_slab.iter().sum::<u64>());
+        (0..).zip(by_total).filter(|&(_, boards)| boards > 0).collect()
+    }
+
+    fn filled_slabs(&self) -> impl Iterator<Item = FilledSlab> {
+        let slabs = self.0.iter().enumerate().flat_map(|(total, by_slab)| {
+            by_slab.iter().enumerate().map(move |(number, &boards)| FilledSlab { total, number, boards })
+        });
+        slabs.filter(|slab| slab.boards > 0)
+    }
+}
+
+pub(super) struct KeptBits {
+    pub(super) shape: Shape,
+    pub(super) folded: Arc<FoldedLayers>,
+    pub(super) selection: Selection,
+    pub(super) counts: SlabCounts,
+    pub(super) most_stones: Option<BigUint>,
+}
+
+impl KeptBits {
+    fn nth(&self, slab: &FilledSlab, rank: u64) -> Option<Board> {
+        self.selection.nth(slab.total, slab.number, self.folded.words(slab.total, slab.number), rank)
+    }
+}
+
+impl PartBoards for KeptBits {
+    fn count(&self, _: &Limits) -> Result<BigUint> {
+        Ok(self.counts.by_stones().sum())
+    }
+
+    fn by_stones(&self, _: &Limits) -> Result<Distribution> {
+        Ok(self.counts.by_stones())
+    }
+
+    fn least(&self, _: &Limits) -> Result<Option<Board>> {
+        Ok(self.counts.filled_slabs().next().and_then(|slab| self.nth(&slab, 0)))
+    }
+
+    fn most_stones(&self) -> Option<BigUint> {
+        self.most_stones.clone()
+    }
+
+    fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
+        let layout = &self.selection.layout;
+        let mut stones = Vec::new();
+        for (in_pit, &most) in board.0.iter().zip(&layout.most) {
+            match usize::try_from(in_pit) {
+                Ok(in_pit) if in_pit <= most => stones.push(in_pit),
+                _ => return Ok(false),
+            }
+        }
+        let block = layout.outer.join(|pit| stones[pit] as isize) as usize;
+        let cell = layout.inner.join(|pit| stones[pit] as isize) as usize;
+        let words = self.folded.words(stones.iter().sum(), 0);
+        Ok(words[block * layout.words() + cell / 64] >> (cell % 64) & 1 == 1)
+    }
+
+    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+        let selection = Selection::new(&self.selection.layout, &scope.word_pins(&self.shape));
+        let totals = self.counts.0.len();
+        let mut counts = SlabCounts::new(limits);
+        for (total, by_slab) in self.counts.0.iter().enumerate() {
+            let count_again = |(slab, &before): (usize, &u64)| {
+                limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
+                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.folded.words(total, slab)) })
+            };
+            counts.push(by_slab.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
+        }
+        Ok(Arc::new(Self {
+            shape: self.shape.clone(),
+            folded: Arc::clone(&self.folded),
+            selection,
+            counts,
+            most_stones: self.most_stones.clone(),
+        }))
+    }
+
+    fn numbering(self: Arc<Self>, _: BoardOrder, _: &Limits) -> Result<Numbering> {
+        let slabs: Vec<FilledSlab> = self.counts.filled_slabs().collect();
+        let locator = Locator::new(&slabs.iter().map(|slab| (slab.total as u64, slab.boards)).collect());
+        Ok(Box::new(move |rank| {
+            let (place, rank) = locator.locate(rank)?;
+            self.nth(&slabs[place], rank.try_into().ok()?)
+        }))
+    }
+}
