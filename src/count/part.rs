@@ -4,18 +4,19 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::distribution::Distribution;
+use super::totals::Distribution;
+use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
+use crate::explore::Keep;
 use crate::game::{Board, Scope};
-use crate::limits::Limits;
+use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
 #[derive(Clone)]
-pub(super) struct Job {
+pub(super) struct Question {
     pub(super) shape: Shape,
     pub(super) scope: Scope,
-    /// Whether the boards will be asked for, and not only their numbers.
-    pub(super) keeps_boards: bool,
+    pub(super) keep: Keep,
     /// The work after which a method of unknown cost should give up.
     pub(super) effort: u64,
 }
@@ -23,8 +24,8 @@ pub(super) struct Job {
 /// Gives the board with each number below the count.
 pub(super) type Numbering = Box<dyn FnMut(BigUint) -> Option<Board> + Send + Sync>;
 
-/// The winning boards of a part, within its job's scope.
-pub(super) trait Boards: Send + Sync {
+/// The winning boards of a part, within its question's scope.
+pub(super) trait PartBoards: Send + Sync {
     fn count(&self, limits: &Limits) -> Result<BigUint>;
 
     fn by_stones(&self, limits: &Limits) -> Result<Distribution>;
@@ -35,25 +36,22 @@ pub(super) trait Boards: Send + Sync {
     /// The most stones on any winning board, whatever the scope. `None` is allowed if that is over the bound.
     fn most_stones(&self) -> Option<BigUint>;
 
-    fn footprint(&self) -> usize;
-
     /// `n`, if there is exactly one board for each total below `n` and no other.
-    fn as_run(&self) -> Option<u64> {
+    fn as_path(&self) -> Option<u64> {
         None
     }
 
-    /// Whether a board that is in the scope wins. This and what follows need a job that keeps its boards.
+    /// Whether a board that is in the scope wins. This and what follows need [`Keep::Boards`].
     fn contains(&self, _board: &Board, _limits: &Limits) -> Result<bool> {
         Err(not_kept())
     }
 
     /// Those in a scope that has the same bound, and more known pits.
-    fn restrict(&self, _scope: &Scope, _limits: &Limits) -> Result<Arc<dyn Boards>> {
+    fn restrict(&self, _scope: &Scope, _limits: &Limits) -> Result<Arc<dyn PartBoards>> {
         Err(not_kept())
     }
 
-    /// With `by_stones`, boards with fewer stones have lower numbers.
-    fn numbering(self: Arc<Self>, _by_stones: bool, _limits: &Limits) -> Result<Numbering> {
+    fn numbering(self: Arc<Self>, _order: BoardOrder, _limits: &Limits) -> Result<Numbering> {
         Err(not_kept())
     }
 }
@@ -63,13 +61,13 @@ fn not_kept() -> Error {
 }
 
 /// The numbers alone, from a method that has let each board go.
-pub(super) struct Tally {
-    pub(super) by_stones: Distribution,
+pub(super) struct OnlyNumbers {
+    pub(super) by_stones: Metered<Distribution>,
     pub(super) least: Option<Board>,
     pub(super) most_stones: Option<BigUint>,
 }
 
-impl Boards for Tally {
+impl PartBoards for OnlyNumbers {
     fn count(&self, _: &Limits) -> Result<BigUint> {
         Ok(self.by_stones.sum())
     }
@@ -84,9 +82,5 @@ impl Boards for Tally {
 
     fn most_stones(&self) -> Option<BigUint> {
         self.most_stones.clone()
-    }
-
-    fn footprint(&self) -> usize {
-        self.by_stones.footprint()
     }
 }

@@ -1,36 +1,37 @@
-//! Acyclic shapes, by saturation. The work is in [`crate::diagram`].
+//! Acyclic shapes, by saturation. [`crate::diagram`] has the method, its proofs and its costs.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::Rank;
-use crate::count::distribution::Distribution;
-use crate::count::part::{Boards, Job, Numbering};
-use crate::diagram::{Diagram, check_applies, saturate};
+use crate::count::part::{Numbering, PartBoards, Question};
+use crate::count::totals::Distribution;
+use crate::diagram::{BoardOrder, Diagram, WinningDiagram, check_applies, saturate};
 use crate::error::Result;
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-pub(super) fn rank(job: &Job) -> Result<Rank> {
-    check_applies(&job.shape).map(|()| Rank::Best)
+pub(super) fn rank(question: &Question) -> Result<Rank> {
+    check_applies(&question.shape)?;
+    Ok(Rank::Best)
 }
 
-pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-    let (diagram, most_stones) = saturate(&job.shape, job.scope.word_bound(), limits)?;
-    boards_of(diagram, most_stones, job, limits)
+pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+    let winning = saturate(&question.shape, question.scope.word_bound(), limits)?;
+    boards_of(winning, question, limits)
 }
 
-/// The boards of a diagram that have the job's known pits.
+/// The boards of a diagram that have the question's known pits.
 pub(super) fn boards_of(
-    diagram: Diagram,
-    most_stones: Option<u64>,
-    job: &Job,
+    winning: WinningDiagram,
+    question: &Question,
     limits: &Limits,
-) -> Result<Arc<dyn Boards>> {
-    let all = DiagramBoards { shape: job.shape.clone(), diagram: diagram.into(), most_stones };
-    if job.scope.pins.is_empty() { Ok(Arc::new(all)) } else { all.restrict(&job.scope, limits) }
+) -> Result<Arc<dyn PartBoards>> {
+    let WinningDiagram { diagram, most_stones } = winning;
+    let all = DiagramBoards { shape: question.shape.clone(), diagram: diagram.into(), most_stones };
+    if question.scope.pins.is_empty() { Ok(Arc::new(all)) } else { all.restrict(&question.scope, limits) }
 }
 
 struct DiagramBoards {
@@ -39,7 +40,7 @@ struct DiagramBoards {
     most_stones: Option<u64>,
 }
 
-impl Boards for DiagramBoards {
+impl PartBoards for DiagramBoards {
     fn count(&self, limits: &Limits) -> Result<BigUint> {
         self.diagram.count(limits)
     }
@@ -56,20 +57,16 @@ impl Boards for DiagramBoards {
         self.most_stones.map(Into::into)
     }
 
-    fn footprint(&self) -> usize {
-        self.diagram.footprint()
-    }
-
     fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
         Ok(self.diagram.contains(board))
     }
 
-    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn Boards>> {
+    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
         let diagram = self.diagram.restrict(&scope.word_pins(&self.shape), limits)?.into();
-        Ok(Arc::new(Self { shape: self.shape.clone(), diagram, ..*self }))
+        Ok(Arc::new(Self { shape: self.shape.clone(), diagram, most_stones: self.most_stones }))
     }
 
-    fn numbering(self: Arc<Self>, by_stones: bool, limits: &Limits) -> Result<Numbering> {
-        Ok(Box::new(Arc::clone(&self.diagram).numbering(by_stones, limits)?))
+    fn numbering(self: Arc<Self>, order: BoardOrder, limits: &Limits) -> Result<Numbering> {
+        Ok(Box::new(Arc::clone(&self.diagram).numbering(order, limits)?))
     }
 }

@@ -1,4 +1,4 @@
-//! Any shape, by visiting every board. The work is in [`crate::explore`].
+//! Any shape, by visiting every board. [`crate::explore`] has the method, why it is right, and its costs.
 
 use std::sync::Arc;
 
@@ -6,40 +6,41 @@ use num_bigint::BigUint;
 
 use super::Rank;
 use crate::big::saturating_u64;
-use crate::count::distribution::Distribution;
-use crate::count::part::{Boards, Job, Numbering, Tally};
+use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
+use crate::count::totals::{Distribution, Locator};
+use crate::diagram::BoardOrder;
 use crate::error::Result;
-use crate::explore::{BoardList, census};
+use crate::explore::{BoardList, Keep, census};
 use crate::game::{Board, Scope};
-use crate::limits::{Limits, progress};
+use crate::limits::{Limits, Metered, progress};
 
 /// A trial ends at the first layer that would take all its effort, since a thin game is quick however long it is.
 const WORK_PER_BOARD: u64 = 2000;
 
-pub(super) fn rank(_: &Job) -> Result<Rank> {
+pub(super) fn rank(_: &Question) -> Result<Rank> {
     Ok(Rank::Plain)
 }
 
-pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-    let census = census(&job.shape, &job.scope, job.keeps_boards, job.effort / WORK_PER_BOARD, limits)?;
+pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+    let Question { shape, scope, keep, effort } = question;
+    let census = census(shape, scope, *keep, effort / WORK_PER_BOARD, limits)?;
     let most_stones = census.is_complete.then(|| census.last_total.into());
-    Ok(match census.kept {
-        Some(layers) => Arc::new(Listed { layers, most_stones }),
-        None => Arc::new(Tally {
-            by_stones: census.by_stones.into_iter().collect(),
-            least: census.least,
-            most_stones,
-        }),
+    Ok(match keep {
+        Keep::Boards => Arc::new(ListedBoards { layers: census.kept, most_stones }),
+        Keep::Numbers => {
+            let by_stones = limits.hold(census.by_stones.iter().copied().collect());
+            Arc::new(OnlyNumbers { by_stones, least: census.least, most_stones })
+        }
     })
 }
 
-struct Listed {
+struct ListedBoards {
     /// Each total that has boards, with those boards in order.
-    layers: Vec<(u64, BoardList)>,
+    layers: Metered<Vec<(u64, BoardList)>>,
     most_stones: Option<BigUint>,
 }
 
-impl Boards for Listed {
+impl PartBoards for ListedBoards {
     fn count(&self, limits: &Limits) -> Result<BigUint> {
         Ok(self.by_stones(limits)?.sum())
     }
@@ -56,37 +57,37 @@ impl Boards for Listed {
         self.most_stones.clone()
     }
 
-    fn footprint(&self) -> usize {
-        self.layers.iter().map(|(_, boards)| 64 + boards.footprint()).sum()
-    }
-
     fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
-        let layer = self.layers.binary_search_by_key(&saturating_u64(&board.total()), |&(stones, _)| stones);
-        Ok(layer
-            .map(|layer| &self.layers[layer].1)
-            .is_ok_and(|boards| boards.find(0..boards.len(), board).is_some()))
+        let total = saturating_u64(&board.total());
+        let Ok(layer) = self.layers.binary_search_by_key(&total, |&(stones, _)| stones) else {
+            return Ok(false);
+        };
+        let (_, boards) = &self.layers[layer];
+        Ok(boards.find(0..boards.len(), board).is_some())
     }
 
-    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn Boards>> {
-        let (mut layers, mut meter, mut bytes) = (Vec::new(), limits.meter(), 0);
-        for (stones, boards) in &self.layers {
-            let mut places = Vec::new();
+    fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+        let mut meter = limits.meter();
+        let mut layers = limits.hold(Vec::new());
+        for (stones, boards) in self.layers.iter() {
+            let mut matches = limits.hold(Vec::new());
             for index in 0..boards.len() {
-                meter.spend(8, bytes, progress!(*stones; "looked at the boards of up to {stones} stones"))?;
+                meter.tick(8, progress!(*stones; "looked at the boards of up to {stones} stones"))?;
                 if boards.has_pins(index, &scope.pins) {
-                    places.push(index);
-                    bytes += 8 + boards.footprint() / boards.len();
+                    matches.push(index);
                 }
             }
-            layers.extend((!places.is_empty()).then(|| (*stones, boards.select(places.into_iter()))));
+            if !matches.is_empty() {
+                layers.push((*stones, boards.select(&matches)));
+            }
         }
         Ok(Arc::new(Self { layers, most_stones: self.most_stones.clone() }))
     }
 
-    fn numbering(self: Arc<Self>, _: bool, limits: &Limits) -> Result<Numbering> {
-        let locate = self.by_stones(limits)?.into_locator();
+    fn numbering(self: Arc<Self>, _: BoardOrder, limits: &Limits) -> Result<Numbering> {
+        let locator = Locator::new(&self.by_stones(limits)?);
         Ok(Box::new(move |rank| {
-            let (layer, rank) = locate(rank)?;
+            let (layer, rank) = locator.locate(rank)?;
             Some(self.layers[layer].1.board(rank.try_into().ok()?))
         }))
     }

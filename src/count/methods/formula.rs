@@ -1,44 +1,54 @@
-//! The path and the cycle, which have at most one board for each total, and so one for each step.
+//! The path and the cycle with one Ruma, by the paper's formulas.
+//!
+//! Each board has at most one unplay, so the winning boards form a line, and the count is the number of steps along
+//! it that are within the bound. On a path with `l` pits, step `n` has `n` stones, and the line ends just before
+//! `N(l + 1)` (Theorem 3.5). On a cycle, [`Orbit`] follows it. With known pits, a path's matching steps repeat with
+//! the period of Corollary 2.3, and a cycle's are looked at one by one.
+//!
+//! A path takes about `l^(2/3)` steps, and a cycle the time of finding its last board. Memory is one board.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::Rank;
-use crate::big::{footprint, saturating_u64};
-use crate::count::distribution::Distribution;
-use crate::count::part::{Boards, Job, Numbering};
+use crate::big::saturating_u64;
+use crate::count::part::{Numbering, PartBoards, Question};
+use crate::count::totals::Distribution;
 use crate::cycle::Orbit;
+use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::ChainEnd;
 use crate::game::{Board, Scope};
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
+
+/// The period of this many bins is already more than any path has boards.
+const BINS_THAT_NEVER_REPEAT: u64 = 42;
 
 fn chain_of(shape: &Shape) -> Result<&Chain> {
     let reason = "the formulas need each independent part to be a path, or a cycle with one Ruma";
     shape.as_chain().ok_or_else(|| Error::not_applicable(reason))
 }
 
-pub(super) fn rank(job: &Job) -> Result<Rank> {
-    chain_of(&job.shape).map(|_| Rank::Best)
+pub(super) fn rank(question: &Question) -> Result<Rank> {
+    chain_of(&question.shape)?;
+    Ok(Rank::Best)
 }
 
-pub(super) fn build(job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-    let chain = chain_of(&job.shape)?.clone();
-    let end = ChainEnd::of(&chain, &job.scope, limits)?;
-    let most_stones = end.is_complete.then_some(end.stones);
-    let all = ChainBoards {
-        shape: job.shape.clone(),
-        chain,
+pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+    let chain = chain_of(&question.shape)?;
+    let end = ChainEnd::of(chain, &question.scope, limits)?;
+    Ok(Arc::new(ChainBoards {
+        shape: question.shape.clone(),
+        chain: chain.clone(),
         steps: end.step + 1,
-        most_stones,
-        pins: Some(Vec::new()),
-    };
-    all.restrict(&job.scope, limits)
+        most_stones: end.is_complete.then_some(end.stones),
+        pins: chain.positions_of(&question.scope.pins),
+    }))
 }
 
 #[derive(Clone)]
@@ -48,155 +58,171 @@ struct ChainBoards {
     /// How many steps are within the bound.
     steps: u64,
     most_stones: Option<BigUint>,
-    /// By position along the chain. `None` if they leave no board.
+    /// By position along the chain, in order. `None` if they leave no board.
     pins: Option<Vec<(usize, BigUint)>>,
 }
 
+/// Some neighbouring steps that all match.
+struct MatchingRun {
+    first_step: u64,
+    matches_before: u64,
+}
+
+impl HeapSize for MatchingRun {}
+
 impl ChainBoards {
-    /// The steps after which the matches repeat (Corollary 2.3), or all the steps if that is fewer.
+    /// The steps after which the matches repeat, or all the steps if that is fewer.
     fn period(&self) -> Result<u64> {
-        let farthest = self.pins.iter().flatten().last().map_or(0, |&(position, _)| position as u64 + 1);
-        // The period of 42 bins is already more than any path has boards.
-        let repeats = !self.chain.wraps && (1..42).contains(&farthest);
-        Ok(if repeats { saturating_u64(&path::period(farthest)?).min(self.steps) } else { self.steps })
+        let farthest_bin = self.pins.iter().flatten().last().map_or(0, |&(position, _)| position as u64 + 1);
+        if self.chain.wraps || !(1..BINS_THAT_NEVER_REPEAT).contains(&farthest_bin) {
+            return Ok(self.steps);
+        }
+        Ok(saturating_u64(&path::period(farthest_bin)?).min(self.steps))
     }
 
-    /// Hands `visit` the runs of matching steps below `end` in order, for as long as it says to go on.
-    fn matches(
+    /// Hands `visit` the runs of matching steps below `end`, in order.
+    fn for_each_match(
         &self,
         end: u64,
         limits: &Limits,
-        mut visit: impl FnMut(Range<u64>) -> Result<bool>,
+        mut visit: impl FnMut(Range<u64>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        match &self.pins {
-            None => Ok(()),
-            Some(pins) if pins.is_empty() => visit(0..end).map(drop),
-            Some(pins) if self.chain.wraps => {
-                let (mut orbit, mut meter) = (Orbit::new(self.chain.pits.len()), limits.meter());
-                for step in 0..end {
-                    meter.spend(
-                        orbit.work_per_step(),
-                        0,
-                        progress!(step, end; "looked at {step} of {end} boards"),
-                    )?;
-                    if orbit.has_pins(pins) && !visit(step..step + 1)? {
-                        break;
-                    }
-                    orbit.advance();
-                }
-                Ok(())
-            }
-            Some(pins) => {
-                let known: Vec<_> = pins
-                    .iter()
-                    .map(|(position, stones)| (*position as u64 + 1, saturating_u64(stones)))
-                    .collect();
-                path::totals_with(&known, end, limits, visit)
-            }
+        let Some(pins) = &self.pins else { return Ok(()) };
+        if pins.is_empty() {
+            return visit(0..end).map(drop);
         }
+        if !self.chain.wraps {
+            let bin = |(position, stones): &(usize, BigUint)| (*position as u64 + 1, saturating_u64(stones));
+            let bins: Vec<(u64, u64)> = pins.iter().map(bin).collect();
+            return path::totals_with(&bins, end, limits, |steps| Ok(visit(steps)?.is_continue()));
+        }
+        let mut meter = limits.meter();
+        let mut orbit = self.empty_orbit();
+        for step in 0..end {
+            meter.tick(orbit.work_per_step(), progress!(step, end; "looked at {step} of {end} boards"))?;
+            if orbit.has_pins(pins) && visit(step..step + 1)?.is_break() {
+                break;
+            }
+            orbit.advance();
+        }
+        Ok(())
+    }
+
+    /// The runs of one period, and the matches in all of them.
+    fn runs_of_a_period(&self, period: u64, limits: &Limits) -> Result<(Metered<Vec<MatchingRun>>, u64)> {
+        let mut meter = limits.meter();
+        let mut runs = limits.hold(Vec::new());
+        let mut matches = 0;
+        self.for_each_match(period, limits, |steps| {
+            runs.push(MatchingRun { first_step: steps.start, matches_before: matches });
+            matches += steps.end - steps.start;
+            meter.tick(8, progress!(matches; "found {matches} matching boards"))?;
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok((runs, matches))
+    }
+
+    fn empty_orbit(&self) -> Orbit {
+        Orbit::new(self.chain.pits.len())
     }
 
     fn board(&self, orbit: &Orbit) -> Board {
         Board::scattered(&self.shape, &self.chain.pits, orbit.pits())
     }
 
-    fn orbit_at(&self, step: u64, limits: &Limits) -> Result<Orbit> {
-        let mut orbit = Orbit::new(self.chain.pits.len());
-        orbit.advance_by(step, limits).map(|()| orbit)
+    /// Going on from where the orbit is keeps a pass in order linear. But a path's far board is quicker made afresh.
+    fn move_to(&self, orbit: &mut Orbit, step: u64, limits: &Limits) -> Result<()> {
+        match step.checked_sub(orbit.step()) {
+            Some(1) => _ = orbit.advance(),
+            Some(gap) if self.chain.wraps || gap == 0 => orbit.advance_by(gap, limits)?,
+            _ => {
+                *orbit = self.empty_orbit();
+                orbit.advance_by(step, limits)?;
+            }
+        }
+        Ok(())
     }
 }
 
-impl Boards for ChainBoards {
+impl PartBoards for ChainBoards {
     fn count(&self, limits: &Limits) -> Result<BigUint> {
-        let (period, mut count) = (self.period()?, 0);
-        let (periods, rest) = self.steps.div_rem(&period);
-        self.matches(period, limits, |steps| {
-            count += periods * (steps.end - steps.start) + steps.end.min(rest).saturating_sub(steps.start);
-            Ok(true)
+        let period = self.period()?;
+        let (whole_periods, last_steps) = self.steps.div_rem(&period);
+        let mut count = 0;
+        self.for_each_match(period, limits, |steps| {
+            count += whole_periods * (steps.end - steps.start);
+            count += steps.end.min(last_steps).saturating_sub(steps.start);
+            Ok(ControlFlow::Continue(()))
         })?;
         Ok(count.into())
     }
 
     fn by_stones(&self, limits: &Limits) -> Result<Distribution> {
-        let (mut totals, mut bytes, mut meter) = (Vec::new(), 0, limits.meter());
-        let mut orbit = Orbit::new(self.chain.pits.len());
-        self.matches(self.steps, limits, |steps| {
+        let mut meter = limits.meter();
+        let mut totals = limits.hold(Vec::new());
+        let mut orbit = self.empty_orbit();
+        self.for_each_match(self.steps, limits, |steps| {
             for step in steps {
-                let (mut total, mut work) = (step.into(), 32);
+                let looked = progress!(step, self.steps; "looked at {step} of {} boards", self.steps);
                 if self.chain.wraps {
-                    match step - orbit.step() {
-                        1 => _ = orbit.advance(),
-                        gap => orbit.advance_by(gap, limits)?,
-                    }
-                    (total, work) = (orbit.total().clone(), orbit.work_per_step());
+                    self.move_to(&mut orbit, step, limits)?;
+                    meter.tick(orbit.work_per_step(), looked)?;
+                    totals.push((orbit.total().clone(), 1u32.into()));
+                } else {
+                    meter.tick(32, looked)?;
+                    totals.push((step.into(), 1u32.into()));
                 }
-                bytes += 2 * (footprint(&total) + size_of::<BigUint>());
-                meter.spend(
-                    work,
-                    bytes,
-                    progress!(step, self.steps; "looked at {step} of {} boards", self.steps),
-                )?;
-                totals.push((total, 1u32.into()));
             }
-            Ok(true)
+            Ok(ControlFlow::Continue(()))
         })?;
-        Ok(Distribution(totals))
+        Ok(Distribution(totals.into_inner()))
     }
 
     fn least(&self, limits: &Limits) -> Result<Option<Board>> {
         let mut first = None;
-        self.matches(self.period()?, limits, |steps| {
+        self.for_each_match(self.period()?, limits, |steps| {
             first = Some(steps.start);
-            Ok(false)
+            Ok(ControlFlow::Break(()))
         })?;
-        first.map(|step| Ok(self.board(&self.orbit_at(step, limits)?))).transpose()
+        let Some(step) = first else { return Ok(None) };
+        let mut orbit = self.empty_orbit();
+        self.move_to(&mut orbit, step, limits)?;
+        Ok(Some(self.board(&orbit)))
     }
 
     fn most_stones(&self) -> Option<BigUint> {
         self.most_stones.clone()
     }
 
-    fn footprint(&self) -> usize {
-        size_of_val(self.chain.pits.as_slice())
-    }
-
-    fn as_run(&self) -> Option<u64> {
+    fn as_path(&self) -> Option<u64> {
         (!self.chain.wraps && self.pins.as_ref()?.is_empty()).then_some(self.steps)
     }
 
     fn contains(&self, board: &Board, limits: &Limits) -> Result<bool> {
-        let pits = self.chain.pits.iter().map(|&pit| &board.0[pit]);
         if self.chain.wraps {
-            return Ok(self.board(&Orbit::last_within(pits.len(), &board.total(), limits)?) == *board);
+            let orbit = Orbit::last_within(self.chain.pits.len(), &board.total(), limits)?;
+            return Ok(self.board(&orbit) == *board);
         }
-        Ok(path::is_winning(&pits.map(saturating_u64).collect::<Vec<_>>()))
+        let bins: Vec<u64> = self.chain.pits.iter().map(|&pit| saturating_u64(&board.0[pit])).collect();
+        Ok(path::is_winning(&bins))
     }
 
-    fn restrict(&self, scope: &Scope, _: &Limits) -> Result<Arc<dyn Boards>> {
+    fn restrict(&self, scope: &Scope, _: &Limits) -> Result<Arc<dyn PartBoards>> {
         Ok(Arc::new(Self { pins: self.chain.positions_of(&scope.pins), ..self.clone() }))
     }
 
-    fn numbering(self: Arc<Self>, _: bool, limits: &Limits) -> Result<Numbering> {
-        // Each run of one period, by its first step and the matches before it.
-        let (period, mut runs, mut per_period, mut meter) = (self.period()?, Vec::new(), 0, limits.meter());
-        self.matches(period, limits, |steps| {
-            runs.push((steps.start, per_period));
-            per_period += steps.end - steps.start;
-            meter
-                .spend(8, 32 * runs.len(), progress!(per_period; "found {per_period} matching boards"))
-                .map(|()| true)
-        })?;
-        let (mut orbit, unlimited) =
-            (Orbit::new(self.chain.pits.len()), Limits::default().with_max_memory(u64::MAX));
+    fn numbering(self: Arc<Self>, _: BoardOrder, limits: &Limits) -> Result<Numbering> {
+        let period = self.period()?;
+        let (runs, matches_per_period) = self.runs_of_a_period(period, limits)?;
+        let mut orbit = self.empty_orbit();
+        let unlimited = Limits::default().with_max_memory(u64::MAX);
         Ok(Box::new(move |rank| {
-            let (periods, rank) = u64::try_from(rank).ok().filter(|_| per_period > 0)?.div_rem(&per_period);
-            let (first, before) = runs[runs.partition_point(|&(_, before)| before <= rank) - 1];
-            let step = periods * period + first + rank - before;
-            // Going on from the last board keeps a pass in order linear. A path's board is quicker made afresh.
-            match step.checked_sub(orbit.step()).filter(|&gap| self.chain.wraps || gap <= 1) {
-                Some(gap) => orbit.advance_by(gap, &unlimited).ok()?,
-                None => orbit = self.orbit_at(step, &unlimited).ok()?,
-            }
+            let rank = u64::try_from(rank).ok()?;
+            let periods = rank.checked_div(matches_per_period)?;
+            let rank = rank % matches_per_period;
+            let run = &runs[runs.partition_point(|run| run.matches_before <= rank) - 1];
+            let step = periods * period + run.first_step + rank - run.matches_before;
+            self.move_to(&mut orbit, step, &unlimited).ok()?;
             Some(self.board(&orbit))
         }))
     }

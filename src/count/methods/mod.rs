@@ -1,6 +1,6 @@
 //! The ways to count one part, and the choice among them.
 //!
-//! Each is a file with two functions. `rank` fails if the method does not apply, and otherwise says how
+//! Each is a module with two functions. `rank` fails if the method does not apply, and otherwise says how
 //! early `auto` should try it. `build` does the work. A line in `methods!` below does the rest.
 
 mod blocks;
@@ -14,8 +14,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::part::{Boards, Job};
-use super::set::Kind;
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::messages::quoted;
@@ -38,12 +40,12 @@ macro_rules! methods {
                 match self { $(Self::$variant => stringify!($module),)+ }
             }
 
-            fn rank(self, job: &Job) -> Result<Rank> {
-                match self { $(Self::$variant => $module::rank(job),)+ }
+            fn rank(self, question: &Question) -> Result<Rank> {
+                match self { $(Self::$variant => $module::rank(question),)+ }
             }
 
-            fn build(self, job: &Job, limits: &Limits) -> Result<Arc<dyn Boards>> {
-                match self { $(Self::$variant => $module::build(job, limits),)+ }
+            fn build(self, question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
+                match self { $(Self::$variant => $module::build(question, limits),)+ }
             }
         }
     };
@@ -58,7 +60,22 @@ methods! {
     Blocks in blocks: "A bit for each board that the pits could hold, for a finite game.",
 }
 
-/// What a method expects of itself on some job.
+/// The boards of one part, and the method that found them.
+#[derive(Clone)]
+pub(super) struct CountedPart {
+    pub(super) method: Method,
+    pub(super) boards: Arc<dyn PartBoards>,
+    pub(super) count: BigUint,
+    pub(super) most_stones: Option<BigUint>,
+}
+
+impl CountedPart {
+    pub(super) fn new(method: Method, boards: Arc<dyn PartBoards>, limits: &Limits) -> Result<Self> {
+        Ok(Self { method, count: boards.count(limits)?, most_stones: boards.most_stones(), boards })
+    }
+}
+
+/// What a method expects of itself on some question.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     /// Nothing beats it where it applies. Among these, the one that is listed first comes first.
@@ -78,19 +95,23 @@ const SHORT_TRIAL: u64 = 20_000_000;
 /// A method whose cost is unknown is tried for this part of a known cost.
 const TRIAL_SHARE: u64 = 8;
 
-pub(super) fn by_method(method: Method, job: &Job, limits: &Limits) -> Result<Kind> {
-    method.rank(job)?;
-    Kind::new(method, method.build(job, limits)?, limits)
+pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) -> Result<CountedPart> {
+    method.rank(question)?;
+    CountedPart::new(method, method.build(question, limits)?, limits)
 }
 
 /// Tries the methods but one until one answers. If each meets a limit of its own, the error is the first one's.
 ///
 /// Trials are bounded by work and never by time, so that the same method answers on every machine.
-pub(super) fn by_any_but(excluded: Option<Method>, job: &Job, limits: &Limits) -> Result<Kind> {
+pub(super) fn by_any_but(
+    excluded: Option<Method>,
+    question: &Question,
+    limits: &Limits,
+) -> Result<CountedPart> {
     let mut first_error = None;
     let mut attempt = |method: Method, effort: u64| {
-        let job = Job { effort, ..job.clone() };
-        match method.build(&job, limits).and_then(|boards| Kind::new(method, boards, limits)) {
+        let question = Question { effort, ..question.clone() };
+        match method.build(&question, limits).and_then(|boards| CountedPart::new(method, boards, limits)) {
             Err(error) if error.is_the_methods_own() => {
                 first_error = first_error.take().or((effort == u64::MAX).then_some(error));
                 None
@@ -100,7 +121,7 @@ pub(super) fn by_any_but(excluded: Option<Method>, job: &Job, limits: &Limits) -
     };
     let mut ranked = Vec::new();
     for &method in Method::ALL.iter().filter(|&&method| Some(method) != excluded) {
-        match method.rank(job) {
+        match method.rank(question) {
             Ok(Rank::Best) => {
                 if let Some(outcome) = attempt(method, u64::MAX) {
                     return outcome;
@@ -126,6 +147,17 @@ pub(super) fn by_any_but(excluded: Option<Method>, job: &Job, limits: &Limits) -
     outcome.unwrap_or_else(|| {
         Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies")))
     })
+}
+
+/// `diagram`, or `formula+tree` where the parts differ.
+pub(crate) fn method_names(methods: &[Method]) -> String {
+    methods.iter().map(|method| method.name()).collect::<Vec<_>>().join("+")
+}
+
+impl Serialize for Method {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
 }
 
 impl fmt::Display for Method {

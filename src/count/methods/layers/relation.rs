@@ -1,0 +1,64 @@
+//! Sets of moves as decision diagrams, and all that such a set makes of a set of boards.
+
+use super::moves::{Change, Changes};
+use crate::diagram::forest::{EMPTY, Forest, Node};
+use crate::error::Result;
+use crate::limits::Set;
+
+/// What some moves do from one level down: its number in [`Relations`].
+pub(super) type Relation = u32;
+
+/// The relation that changes nothing from here down.
+const IDENTITY: Relation = 0;
+
+/// Each relation is the changes at its level, each with the relation below. Equal ones are stored once.
+pub(super) struct Relations(Set<Vec<(Change, Relation)>>);
+
+impl Relations {
+    pub(super) fn new() -> Self {
+        Self(Set::from_iter([Vec::new()]))
+    }
+
+    /// The relation of some moves from `level` down. The forest only counts the work.
+    pub(super) fn add(&mut self, forest: &mut Forest, level: u32, moves: &mut [Changes]) -> Result<Relation> {
+        if moves.iter().all(|changes| changes.are_all_above(level)) {
+            return Ok(IDENTITY);
+        }
+        forest.spend(4 * moves.len())?;
+        moves.sort_by_cached_key(|changes| changes.at(level));
+        let mut branches = Vec::new();
+        for alike in moves.chunk_by_mut(|a, b| a.at(level) == b.at(level)) {
+            branches.push((alike[0].at(level), self.add(forest, level + 1, alike)?));
+        }
+        Ok(self.0.insert_full(branches).0 as Relation)
+    }
+
+    /// Every board that one of the relation's unplays makes of one of these boards.
+    pub(super) fn image(&self, forest: &mut Forest, boards: Node, relation: Relation) -> Result<Node> {
+        if boards == EMPTY || relation == IDENTITY {
+            return Ok(boards);
+        }
+        let key = [boards, relation, 0];
+        if let Some(known) = forest.recall(key) {
+            return Ok(known);
+        }
+        let branches = &self.0[relation as usize];
+        let values = forest.values(boards);
+        let draft = forest.draft(0);
+        for &(change, below) in branches {
+            let takes = usize::from(change.takes);
+            let lands = usize::from(change.lands);
+            // The pit must have the stones that are taken, and no more if the unplay lands in it.
+            let end = if lands > 0 { values.end.min(takes + 1) } else { values.end };
+            for stones in values.start.max(takes)..end {
+                let found = self.image(forest, forest.child(boards, stones), below)?;
+                if found != EMPTY {
+                    forest.add_to_child(draft, stones - takes + lands, found)?;
+                }
+            }
+        }
+        forest.spend(branches.len() + forest.children_in_draft(draft))?;
+        let image = forest.finish(draft);
+        forest.remember(key, image)
+    }
+}

@@ -1,0 +1,159 @@
+//! The different subtrees of an in-tree, and their polynomials.
+
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+
+use crate::count::totals::Polynomial;
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{HeapSize, Limits, progress};
+use crate::shape::Shape;
+
+/// Subtrees that agree in all this have one polynomial.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Subtree {
+    depth: usize,
+    /// The stones that its top pit must hold, if they are known.
+    pin: Option<u64>,
+    /// The numbers of its children's subtrees, in order.
+    pub(super) children: Vec<usize>,
+}
+
+/// The vertices are the pits, and after them all the Rumas as one root, at depth 0.
+pub(super) struct Tree {
+    pub(super) shape: Shape,
+    /// No power above this is needed.
+    pub(super) bound: usize,
+    /// Children first, and the root's last.
+    pub(super) subtrees: IndexSet<Subtree>,
+    /// By vertex.
+    pub(super) subtree_at: Vec<usize>,
+}
+
+impl Tree {
+    pub(super) fn new(shape: &Shape, scope: &Scope) -> Self {
+        let pins = scope.word_pins(shape);
+        let mut tree = Self {
+            shape: shape.clone(),
+            bound: usize::try_from(scope.word_bound()).unwrap_or(usize::MAX),
+            subtrees: IndexSet::new(),
+            subtree_at: vec![0; shape.pit_count() + 1],
+        };
+        for vertex in shape.playable().pits().rev().chain([tree.root()]) {
+            let children = tree.children(vertex).into_iter().map(|child| tree.subtree_at[child]).collect();
+            let subtree =
+                Subtree { depth: tree.depth(vertex), pin: pins.get(vertex).copied().flatten(), children };
+            tree.subtree_at[vertex] = tree.subtrees.insert_full(subtree).0;
+        }
+        tree
+    }
+
+    pub(super) fn root(&self) -> usize {
+        self.shape.pit_count()
+    }
+
+    pub(super) fn depth(&self, vertex: usize) -> usize {
+        if vertex == self.root() {
+            0
+        } else {
+            self.shape.playable().shortest_walk(vertex).unwrap_or(0) as usize
+        }
+    }
+
+    /// In the order of their subtrees' numbers.
+    pub(super) fn children(&self, vertex: usize) -> Vec<usize> {
+        let playable = self.shape.playable();
+        let mut children: Vec<usize> = if vertex == self.root() {
+            playable.pits().filter(|&pit| self.depth(pit) == 1).collect()
+        } else {
+            playable.before(vertex).collect()
+        };
+        children.sort_by_key(|&child| self.subtree_at[child]);
+        children
+    }
+
+    /// The root's polynomial. `visit` sees that of each subtree, in order.
+    pub(super) fn polynomial(
+        &self,
+        limits: &Limits,
+        mut visit: impl FnMut(&Polynomial),
+    ) -> Result<Polynomial> {
+        let last_parent = self.last_parents();
+        let mut polynomials = limits.hold(Vec::new());
+        for (number, subtree) in self.subtrees.iter().enumerate() {
+            let factors: Vec<&Polynomial> =
+                subtree.children.iter().map(|&child| &polynomials[child]).collect();
+            let of_children = Polynomial::product(&factors, self.bound, limits)?;
+            for &child in subtree.children.iter().filter(|&&child| last_parent[child] == number) {
+                polynomials.change_item(child, std::mem::take);
+            }
+            let polynomial = self.through_top_pit(subtree, of_children, limits)?;
+            visit(&polynomial);
+            polynomials.push(polynomial);
+        }
+        Ok(polynomials.pop().unwrap_or_default())
+    }
+
+    /// For each subtree, the last that needs its polynomial.
+    fn last_parents(&self) -> Vec<usize> {
+        let mut last_parent = vec![0; self.subtrees.len()];
+        for (parent, subtree) in self.subtrees.iter().enumerate() {
+            for &child in &subtree.children {
+                last_parent[child] = parent;
+            }
+        }
+        last_parent
+    }
+
+    /// `F_v`, from the product of the children's polynomials.
+    fn through_top_pit(
+        &self,
+        subtree: &Subtree,
+        of_children: Polynomial,
+        limits: &Limits,
+    ) -> Result<Polynomial> {
+        let depth = subtree.depth;
+        if depth == 0 {
+            return Ok(of_children);
+        }
+        let counted = progress!(depth; "counted the subtrees down to depth {depth}");
+        // The new polynomial has `d + 1` terms for every `d` of the old, and both are held.
+        let _both = limits.reserve(of_children.heap_bytes() * (2 * depth + 1) / depth, counted)?;
+        let terms = of_children.coefficients().len();
+        let mut coefficients =
+            Vec::with_capacity((terms + terms / depth + 1).min(self.bound.saturating_add(1)));
+        let mut meter = limits.meter();
+        for arrivals in 0..=self.bound {
+            let Some(ways) = of_children.coefficients().get(handed_on(arrivals, depth)) else { break };
+            meter.tick(16 + ways.bits() / 64, counted)?;
+            let is_allowed = subtree.pin.is_none_or(|stones| stones == stones_left(arrivals, depth) as u64);
+            coefficients.push(if is_allowed { ways.clone() } else { BigUint::ZERO });
+        }
+        Ok(Polynomial::new(coefficients))
+    }
+
+    /// Goes from the leaves up. `arrivals_at` gives a pit's arrivals from those that it hands on.
+    pub(super) fn arrivals_at_ruma(
+        &self,
+        arrivals_at: impl Fn(usize, &BigUint) -> Option<BigUint>,
+    ) -> Option<BigUint> {
+        let playable = self.shape.playable();
+        let mut handed_on = vec![BigUint::ZERO; self.root() + 1];
+        for pit in playable.pits().rev() {
+            let arrivals = arrivals_at(pit, &handed_on[pit])?;
+            let parent = playable.only_step(pit)?.min(self.root());
+            handed_on[parent] += arrivals;
+        }
+        handed_on.pop()
+    }
+}
+
+/// What a pit holds after so many unplays have reached it.
+pub(super) fn stones_left(arrivals: usize, depth: usize) -> usize {
+    arrivals.next_multiple_of(depth + 1) - arrivals
+}
+
+/// How many of those go on to its children. The root hands all of them on.
+pub(super) fn handed_on(arrivals: usize, depth: usize) -> usize {
+    if depth == 0 { arrivals } else { arrivals - arrivals.div_ceil(depth + 1) }
+}

@@ -1,0 +1,199 @@
+//! The winning boards of a whole shape as one object, put together from its independent parts.
+//!
+//! No walk enters two parts, so a board wins exactly when its piece in each part does, and the parts' counts
+//! multiply. Only a bound on stones ties them together. Then their numbers by stones multiply as polynomials.
+
+mod numbering;
+mod parts;
+mod verify;
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use self::parts::Parts;
+use super::methods::{self, Method};
+use super::totals::{Distribution, Factor, LONGEST_PATH_LISTED, count_with_paths};
+use crate::big::product;
+use crate::error::Result;
+use crate::explore::Keep;
+use crate::game::{Board, Scope};
+use crate::limits::Limits;
+use crate::shape::Shape;
+
+/// The winning boards within a scope, built once to answer many questions. See [`winning_boards`](super::winning_boards).
+///
+/// How they are stored depends on the [`Method`]. Clones share the store.
+#[derive(Clone)]
+pub struct WinningSet {
+    shape: Shape,
+    scope: Scope,
+    parts: Parts,
+    methods: Vec<Method>,
+    count: BigUint,
+}
+
+impl WinningSet {
+    /// Uses one method for every part, or else the first that answers.
+    pub(super) fn build(
+        shape: &Shape,
+        scope: &Scope,
+        method: Option<Method>,
+        keep: Keep,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let parts = Parts::count(shape, scope, keep, limits, |question, _, limits| match method {
+            Some(method) => methods::by_method(method, question, limits),
+            None => methods::by_any_but(None, question, limits),
+        })?;
+        let mut set = Self::of_parts(shape, scope, parts, limits)?;
+        if let (Some(method), []) = (method, &set.parts.distinct[..]) {
+            set.methods = vec![method];
+        }
+        Ok(set)
+    }
+
+    fn of_parts(shape: &Shape, scope: &Scope, parts: Parts, limits: &Limits) -> Result<Self> {
+        let methods = parts.methods();
+        let mut set =
+            Self { shape: shape.clone(), scope: scope.clone(), parts, methods, count: BigUint::ZERO };
+        set.count = set.combine_counts(&set.limits_beside(limits))?;
+        Ok(set)
+    }
+
+    fn combine_counts(&self, limits: &Limits) -> Result<BigUint> {
+        if self.wants_stones_in_a_dead_pit() {
+            return Ok(BigUint::ZERO);
+        }
+        let Some(bound) = self.tying_bound() else {
+            return product(self.parts.each().map(|part| part.count.clone()).collect(), limits);
+        };
+        let mut long_paths = Vec::new();
+        let mut others = limits.hold(Vec::new());
+        for (part, copies) in self.parts.with_copies() {
+            match part.boards.as_path() {
+                Some(boards) if boards > LONGEST_PATH_LISTED => {
+                    long_paths.extend(std::iter::repeat_n(boards, copies))
+                }
+                _ => others.push(Factor { distribution: part.boards.by_stones(limits)?, copies }),
+            }
+        }
+        let others = Distribution::product(others.into_inner(), Some(bound), limits)?;
+        count_with_paths(&others, &long_paths, bound, limits)
+    }
+
+    fn wants_stones_in_a_dead_pit(&self) -> bool {
+        self.scope.pins.iter().any(|(pit, stones)| self.is_stuck(*pit, stones))
+    }
+
+    fn is_stuck(&self, pit: usize, stones: &BigUint) -> bool {
+        !stones.is_zero() && !self.shape.playable().is_live(pit)
+    }
+
+    /// The bound, if some choice of a board from each part may pass it.
+    fn tying_bound(&self) -> Option<&BigUint> {
+        let is_kept_by_the_only_part =
+            self.parts.places.len() <= 1 && self.parts.bound == self.scope.max_stones;
+        if is_kept_by_the_only_part || self.is_complete() { None } else { self.scope.max_stones.as_ref() }
+    }
+
+    /// The limits for a call on this set, whose own memory counts too.
+    fn limits_beside(&self, limits: &Limits) -> Limits {
+        limits.less(self.parts.bytes).for_call()
+    }
+
+    /// The shape that the boards are on.
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// The bound and the known pits that the boards keep to.
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// The number of boards.
+    pub fn count(&self) -> &BigUint {
+        &self.count
+    }
+
+    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    pub fn is_complete(&self) -> bool {
+        let most: Option<BigUint> = self.parts.each().map(|part| part.most_stones.as_ref()).sum();
+        most.is_some_and(|most| self.scope.max_stones.as_ref().is_none_or(|bound| most <= *bound))
+    }
+
+    /// The methods that were used, each once.
+    pub fn methods(&self) -> &[Method] {
+        &self.methods
+    }
+
+    /// `(stones, boards)` for each total that has boards, in increasing order.
+    pub fn by_stones(&self, limits: &Limits) -> Result<Vec<(BigUint, BigUint)>> {
+        if self.count.is_zero() {
+            return Ok(Vec::new());
+        }
+        let limits = &self.limits_beside(limits);
+        let mut factors = limits.hold(Vec::new());
+        for (part, copies) in self.parts.with_copies() {
+            factors.push(Factor { distribution: part.boards.by_stones(limits)?, copies });
+        }
+        Ok(Distribution::product(factors.into_inner(), self.scope.max_stones.as_ref(), limits)?.0)
+    }
+
+    /// A board with the fewest stones, if there is any board.
+    pub fn least(&self, limits: &Limits) -> Result<Option<Board>> {
+        if self.count.is_zero() {
+            return Ok(None);
+        }
+        let mut board = Board::empty(&self.shape);
+        if self.scope.pins.is_empty() {
+            return Ok(Some(board));
+        }
+        let limits = &self.limits_beside(limits);
+        let mut pieces = Vec::new();
+        for part in &self.parts.distinct {
+            let Some(piece) = part.boards.least(limits)? else { return Ok(None) };
+            pieces.push(piece);
+        }
+        for place in self.parts.places.iter() {
+            board = board.with(&place.pits, pieces[place.part].0.clone());
+        }
+        Ok(Some(board))
+    }
+
+    /// Whether a board is one of these. Only on a cycle can that take long.
+    pub fn contains(&self, board: &Board, limits: &Limits) -> Result<bool> {
+        board.check_fits(&self.shape)?;
+        if !self.scope.contains(board)
+            || board.0.iter().enumerate().any(|(pit, stones)| self.is_stuck(pit, stones))
+        {
+            return Ok(false);
+        }
+        for place in self.parts.places.iter() {
+            if !self.parts.distinct[place.part].boards.contains(&board.within(&place.pits), limits)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Those of the boards that are in another scope too, without a new search.
+    pub fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Self> {
+        let max_stones = self.scope.max_stones.iter().chain(&scope.max_stones).min().cloned();
+        let both = Scope { max_stones, pins: [&self.scope.pins[..], &scope.pins[..]].concat() };
+        both.check(&self.shape)?;
+        let parts = self.parts.restrict(&both, scope, &self.limits_beside(limits))?;
+        Self::of_parts(&self.shape, &both, parts, limits)
+    }
+}
+
+impl fmt::Debug for WinningSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WinningSet")
+            .field("count", &self.count)
+            .field("methods", &self.methods)
+            .finish_non_exhaustive()
+    }
+}

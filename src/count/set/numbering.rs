@@ -1,0 +1,141 @@
+//! Numbers the boards of a [`WinningSet`], and so lists them or draws them uniformly.
+//!
+//! A board's number is split into a number for its piece in each part, and each part's method does the rest.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{CheckedSub, Zero};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::WinningSet;
+use super::parts::Parts;
+use crate::big::falls_within;
+use crate::count::part::Numbering;
+use crate::count::totals::{Distribution, Factor, Locator};
+use crate::diagram::BoardOrder;
+use crate::error::Result;
+use crate::game::Board;
+use crate::limits::{Limits, Metered};
+
+impl WinningSet {
+    /// Every board once, lazily. The order depends on the method. [`explore::stream`](crate::explore::stream()) has a fixed one.
+    pub fn iter(&self, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
+        let count = self.count.clone();
+        let numbering = self.numbering(limits)?;
+        let ranks = std::iter::successors(Some(BigUint::ZERO), |rank| Some(rank + 1u32));
+        Ok(ranks.take_while(move |rank| *rank < count).map_while(numbering))
+    }
+
+    /// Draws boards uniformly, independently and without end, unless there are none.
+    ///
+    /// With one version of this crate and the same [`methods`](Self::methods), a seed gives the same boards on every machine.
+    pub fn sample(&self, seed: u64, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
+        let count = self.count.clone();
+        let mut numbering = self.numbering(limits)?;
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        Ok(std::iter::from_fn(move || numbering(uniform_below(&count, &mut random)?)))
+    }
+
+    fn numbering(&self, limits: &Limits) -> Result<Numbering> {
+        let limits = &self.limits_beside(limits);
+        let bound = self.tying_bound();
+        let order = if bound.is_some() { BoardOrder::FewestStonesFirst } else { BoardOrder::Any };
+        let mut of_parts = Vec::new();
+        for part in &self.parts.distinct {
+            of_parts.push(part.boards.clone().numbering(order, limits)?);
+        }
+        let tied = bound.map(|bound| TiedParts::new(&self.parts, bound, limits)).transpose()?;
+        let parts = self.parts.clone();
+        let empty = Board::empty(&self.shape);
+        Ok(Box::new(move |rank| {
+            let ranks = match &tied {
+                Some(tied) => tied.split(&parts, rank)?,
+                None => split_in_mixed_radix(&parts, rank)?,
+            };
+            let mut board = empty.clone();
+            for (place, rank) in parts.places.iter().zip(ranks) {
+                board = board.with(&place.pits, of_parts[place.part](rank)?.0);
+            }
+            Some(board)
+        }))
+    }
+}
+
+/// With no bound, the pieces' numbers are the digits of the board's, each in the base of its part's count.
+fn split_in_mixed_radix(parts: &Parts, mut rank: BigUint) -> Option<Vec<BigUint>> {
+    let mut digits = Vec::new();
+    for part in parts.each() {
+        if part.count.is_zero() {
+            return None;
+        }
+        let (rest, digit) = rank.div_rem(&part.count);
+        digits.push(digit);
+        rank = rest;
+    }
+    Some(digits)
+}
+
+/// Under a bound, each part in turn takes a total, weighted by the ways to fill the later parts with what is left.
+struct TiedParts {
+    bound: BigUint,
+    /// For each distinct part.
+    by_stones: Metered<Vec<Distribution>>,
+    /// For each place, the boards of all the places after it.
+    later: Metered<Vec<Locator>>,
+}
+
+impl TiedParts {
+    fn new(parts: &Parts, bound: &BigUint, limits: &Limits) -> Result<Self> {
+        let mut by_stones = limits.hold(Vec::new());
+        for part in &parts.distinct {
+            by_stones.push(part.boards.by_stones(limits)?);
+        }
+        let mut later = limits.hold(Vec::new());
+        let mut product = Distribution::one();
+        for place in parts.places.iter().rev() {
+            later.push(Locator::new(&product));
+            let factors = [product, by_stones[place.part].clone()]
+                .map(|distribution| Factor { distribution, copies: 1 });
+            product = Distribution::product(factors.into(), Some(bound), limits)?;
+        }
+        later.items_mut().reverse();
+        Ok(Self { bound: bound.clone(), by_stones, later })
+    }
+
+    fn split(&self, parts: &Parts, mut rank: BigUint) -> Option<Vec<BigUint>> {
+        let mut ranks = Vec::new();
+        let mut room = self.bound.clone();
+        'places: for (place, later) in parts.places.iter().zip(self.later.iter()) {
+            let mut with_fewer_stones = BigUint::ZERO;
+            for (stones, boards) in &self.by_stones[place.part].0 {
+                let left = room.checked_sub(stones)?;
+                if falls_within(&mut rank, &(boards * later.at_most(&left))) {
+                    let (of_later, own) = rank.div_rem(boards);
+                    ranks.push(with_fewer_stones + own);
+                    rank = of_later;
+                    room = left;
+                    continue 'places;
+                }
+                with_fewer_stones += boards;
+            }
+            return None;
+        }
+        Some(ranks)
+    }
+}
+
+/// Draws numbers of the right length until one is small enough, which keeps the choice exactly uniform.
+fn uniform_below(count: &BigUint, random: &mut ChaCha8Rng) -> Option<BigUint> {
+    if count.is_zero() {
+        return None;
+    }
+    let digits = count.bits().div_ceil(32);
+    let spare_bits = 32 * digits - count.bits();
+    loop {
+        let drawn = BigUint::new((0..digits).map(|_| random.next_u32()).collect()) >> spare_bits;
+        if drawn < *count {
+            return Some(drawn);
+        }
+    }
+}
