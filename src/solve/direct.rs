@@ -1,4 +1,4 @@
-//! Shapes on which no move is a real choice.
+//! Shapes on which no move is a real choice. Time and memory are those of writing out the win.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use crate::big::saturating_u64;
 use crate::cycle::Orbit;
 use crate::error::Result;
 use crate::game::{Board, Walk, plays};
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
 
@@ -23,48 +23,47 @@ pub(super) fn on_chain(
     board: &Board,
     limits: &Limits,
 ) -> Result<Option<Vec<Walk>>> {
-    let pits: Vec<BigUint> = chain.pits.iter().map(|&pit| board.0[pit].clone()).collect();
-    let total = board.total();
-    let moves = if chain.wraps {
-        if runs_out_of_plays(shape, board, limits)? {
-            return Ok(None);
-        }
-        let orbit = Orbit::last_within(pits.len(), &total, limits)?;
-        (orbit.pits() == pits).then(|| orbit.step())
-    } else {
-        path::is_winning(&pits.iter().map(saturating_u64).collect::<Vec<_>>()).then(|| saturating_u64(&total))
-    };
-    let Some(moves) = moves else { return Ok(None) };
-
-    let mut orbit = Orbit::new(pits.len());
-    let mut bytes = (moves as usize).saturating_mul(2 * size_of::<Walk>());
-    let (mut walks, mut meter) = (Vec::new(), limits.meter());
+    let Some(moves) = step_of(shape, chain, board, limits)? else { return Ok(None) };
+    let listed =
+        |step| progress!(step, moves; "the board wins in {moves} moves, of which {step} were listed")();
+    limits.poll_for((moves as usize).saturating_mul(2 * size_of::<Walk>()), || listed(0))?;
+    let mut meter = limits.meter();
+    let mut orbit = Orbit::new(chain.pits.len());
+    let mut walks = limits.hold(Vec::new());
     for step in 0..moves {
-        let listed = progress!(step, moves; "the board wins in {moves} moves, of which {step} were listed");
-        meter.spend(orbit.work_per_step(), bytes, listed)?;
-        let (position, laps) = orbit.advance();
-        let walk = chain.walk(position, laps);
-        bytes += 2 * walk.footprint();
-        walks.push(walk);
+        meter.tick(orbit.work_per_step(), || listed(step))?;
+        let unplay = orbit.advance();
+        walks.push(chain.walk(unplay.position, unplay.laps));
     }
-    walks.reverse();
-    Ok(Some(walks))
+    walks.items_mut().reverse();
+    Ok(Some(walks.into_inner()))
+}
+
+/// How many unplays lead to a board, if any number does.
+fn step_of(shape: &Shape, chain: &Chain, board: &Board, limits: &Limits) -> Result<Option<u64>> {
+    let pits: Vec<BigUint> = chain.pits.iter().map(|&pit| board.0[pit].clone()).collect();
+    if !chain.wraps {
+        let bins: Vec<u64> = pits.iter().map(saturating_u64).collect();
+        return Ok(path::is_winning(&bins).then(|| saturating_u64(&board.total())));
+    }
+    if runs_out_of_plays(shape, board, limits)? {
+        return Ok(None);
+    }
+    let orbit = Orbit::last_within(pits.len(), &board.total(), limits)?;
+    Ok((orbit.pits() == pits).then(|| orbit.step()))
 }
 
 /// On a cycle a board has fewer than one play on average, so most losing boards are played out at once.
 fn runs_out_of_plays(cycle: &Shape, board: &Board, limits: &Limits) -> Result<bool> {
-    let mut pending = vec![board.clone()];
+    let mut pending = limits.hold(vec![board.clone()]);
     for _ in 0..BOARDS_PLAYED_OUT {
-        match pending.pop() {
-            None => return Ok(true),
-            Some(board) if board.is_cleared() => break,
-            Some(board) => {
-                let held = (1 + pending.len()) * board.footprint();
-                match plays(cycle, &board, &limits.less(held)) {
-                    Err(error) if error.is_the_methods_own() => break,
-                    found => pending.extend(found?.into_iter().map(|play| play.board)),
-                }
-            }
+        let Some(board) = pending.pop() else { return Ok(true) };
+        if board.is_cleared() {
+            break;
+        }
+        match plays(cycle, &board, limits) {
+            Err(error) if error.is_the_methods_own() => break,
+            found => pending.extend(found?.into_iter().map(|play| play.board)),
         }
     }
     Ok(false)
@@ -74,25 +73,24 @@ fn runs_out_of_plays(cycle: &Shape, board: &Board, limits: &Limits) -> Result<bo
 /// can be swapped. So playing the full pit nearest the Ruma wins if anything does.
 pub(super) fn on_tree(tree: &Shape, mut stones: Vec<u64>, limits: &Limits) -> Result<Option<Vec<Walk>>> {
     let playable = tree.playable();
-    let full = |pit: usize, stones: &[u64]| {
-        playable.shortest_walk(pit).filter(|&depth| depth == stones[pit]).map(|depth| (depth, pit))
-    };
-    let mut playable_now: BTreeSet<_> = (0..stones.len()).filter_map(|pit| full(pit, &stones)).collect();
-    let (mut walks, mut bytes, mut meter) = (Vec::new(), 0, limits.meter());
-    while let Some((_, pit)) = playable_now.pop_first() {
+    let depth = |pit| playable.shortest_walk(pit);
+    let is_full = |pit: usize, stones: &[u64]| depth(pit) == Some(stones[pit]);
+    let mut full_pits: BTreeSet<_> =
+        (0..stones.len()).filter(|&pit| is_full(pit, &stones)).map(|pit| (depth(pit), pit)).collect();
+    let mut meter = limits.meter();
+    let mut walks = limits.hold(Vec::new());
+    while let Some((_, pit)) = full_pits.pop_first() {
         let walk = Walk::through(std::iter::successors(Some(pit), |&vertex| playable.only_step(vertex)));
         stones[pit] = 0;
         for (entered, _) in walk.drops(stones.len()) {
             stones[entered] += 1;
-            playable_now.extend(full(entered, &stones));
+            if is_full(entered, &stones) {
+                full_pits.insert((depth(entered), entered));
+            }
         }
-        bytes += 2 * walk.footprint();
-        meter.spend(
-            8 * walk.footprint() as u64,
-            bytes,
-            progress!(walks.len(); "made {} moves", walks.len()),
-        )?;
+        let made = walks.len();
+        meter.tick(8 * walk.bytes() as u64, progress!(made; "made {made} moves"))?;
         walks.push(walk);
     }
-    Ok(stones.iter().all(Zero::is_zero).then_some(walks))
+    Ok(stones.iter().all(Zero::is_zero).then(|| walks.into_inner()))
 }

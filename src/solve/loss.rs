@@ -61,48 +61,71 @@ impl fmt::Display for Loss {
     }
 }
 
-pub(super) fn overfull(shape: &Shape, board: &Board) -> Option<Loss> {
-    board.stones().iter().enumerate().find_map(|(pit, stones)| {
-        let most = shape.playable().longest_walk(pit).filter(|&most| *stones > most.into())?;
-        Some(Loss::Overfull { pit: shape.name_of(pit).into(), most })
-    })
+/// The first simple reason that applies, if any does.
+pub(super) fn find(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
+    overfull(shape, board)
+        .or_else(|| stuck(shape, board, limits))
+        .or_else(|| shape.parts().find_map(|part| distance(&part.shape, &board.within(part.pits()))))
+}
+
+fn overfull(shape: &Shape, board: &Board) -> Option<Loss> {
+    for (pit, stones) in board.stones().iter().enumerate() {
+        if let Some(most) = shape.playable().longest_walk(pit)
+            && *stones > most.into()
+        {
+            return Some(Loss::Overfull { pit: shape.name_of(pit).into(), most });
+        }
+    }
+    None
 }
 
 /// A pit with too many walks to list within the limits is passed over.
-pub(super) fn stuck(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
-    let playable = shape.playable();
-    let occupied = || (0..shape.pit_count()).filter(|&pit| !board.0[pit].is_zero());
-    let (mut is_reached, mut pending) = (vec![false; shape.vertex_count()], Vec::from_iter(occupied()));
-    while let Some(vertex) = pending.pop() {
-        pending
-            .extend(playable.after(vertex).filter(|&next| !std::mem::replace(&mut is_reached[next], true)));
+fn stuck(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
+    let occupied: Vec<usize> = (0..shape.pit_count()).filter(|&pit| !board.0[pit].is_zero()).collect();
+    let can_gain_stones = reached_from(shape, &occupied);
+    for pit in occupied.into_iter().filter(|&pit| !can_gain_stones[pit]) {
+        if walks_from(shape, pit, saturating_u64(&board.0[pit]), limits).is_ok_and(|walks| walks.is_empty()) {
+            return Some(Loss::Stuck { pit: shape.name_of(pit).into() });
+        }
     }
-    let has_no_play = |pit: usize| {
-        walks_from(shape, pit, saturating_u64(&board.0[pit]), limits).is_ok_and(|walks| walks.is_empty())
-    };
-    occupied()
-        .find(|&pit| !is_reached[pit] && has_no_play(pit))
-        .map(|pit| Loss::Stuck { pit: shape.name_of(pit).into() })
+    None
+}
+
+/// Whether each vertex is one step or more from some of these.
+fn reached_from(shape: &Shape, starts: &[usize]) -> Vec<bool> {
+    let mut is_reached = vec![false; shape.vertex_count()];
+    let mut pending = starts.to_vec();
+    while let Some(vertex) = pending.pop() {
+        for next in shape.playable().after(vertex) {
+            if !is_reached[next] {
+                is_reached[next] = true;
+                pending.push(next);
+            }
+        }
+    }
+    is_reached
 }
 
 /// Theorem 3.2, for a part in which every walk from a pit has the same length.
 ///
 /// A walk that leaves the pits at distance `d` or beyond has `d` steps to go, and so takes `d` stones with it.
-pub(super) fn distance(part: &Shape, board: &Board) -> Option<Loss> {
-    let (playable, mut by_distance) = (part.playable(), BTreeMap::<u64, (usize, BigUint)>::new());
+fn distance(part: &Shape, board: &Board) -> Option<Loss> {
+    let playable = part.playable();
+    // One pit at each distance, and the stones in all of them.
+    let mut by_distance = BTreeMap::<u64, (usize, BigUint)>::new();
     for pit in playable.pits() {
-        let distance = playable
-            .shortest_walk(pit)
-            .filter(|&fewest| playable.is_plain() && playable.longest_walk(pit) == Some(fewest))?;
+        let distance = playable.shortest_walk(pit)?;
+        if !playable.is_plain() || playable.longest_walk(pit) != Some(distance) {
+            return None;
+        }
         by_distance.entry(distance).or_insert((pit, BigUint::ZERO)).1 += &board.0[pit];
     }
     let mut beyond = BigUint::ZERO;
-    by_distance.into_iter().rev().find_map(|(distance, (pit, stones))| {
+    for (distance, (pit, stones)) in by_distance.into_iter().rev() {
         beyond += stones;
-        (!(&beyond % distance).is_zero()).then(|| Loss::Distance {
-            distance,
-            pit: part.name_of(pit).into(),
-            stones: beyond.clone(),
-        })
-    })
+        if !(&beyond % distance).is_zero() {
+            return Some(Loss::Distance { distance, pit: part.name_of(pit).into(), stones: beyond });
+        }
+    }
+    None
 }

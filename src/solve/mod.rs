@@ -1,18 +1,23 @@
 //! Decides whether a board wins, and wins it in the fewest moves: the paper's Question 1.
+//!
+//! A simple reason to lose is looked for first. Then each independent part is solved, directly if it offers no real
+//! choice, and otherwise by searches that take turns. Every win is replayed by the plain rules before it is given.
 
 mod balance;
 mod beam;
+mod best_first;
 mod direct;
 mod integer;
 mod loss;
-mod search;
 mod turns;
 
 pub use self::loss::Loss;
+use crate::big::saturating_u64;
 use crate::error::{Error, Result};
+use crate::game::MoveForm;
 use crate::game::{Board, Move, Walk, play_on, sow};
-use crate::json::{MoveForm, Pits, Sequence, object};
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, progress};
+use crate::serialize::{LazyList, object};
 use crate::shape::Shape;
 
 /// A shortest win.
@@ -42,18 +47,40 @@ impl Win {
 pub struct Verdict {
     shape: Shape,
     board: Board,
-    outcome: Result<Win, Option<Loss>>,
+    ending: Ending,
+}
+
+#[derive(Debug, Clone)]
+enum Ending {
+    Won(Win),
+    LostSimply(Loss),
+    LostBySearch,
+}
+
+/// What a search has found out about a board on one part.
+#[derive(PartialEq)]
+enum Finding {
+    /// In the fewest moves.
+    Win(Vec<Walk>),
+    Loss,
+    Unsettled,
 }
 
 impl Verdict {
     /// A shortest win, if the board wins.
     pub fn win(&self) -> Option<&Win> {
-        self.outcome.as_ref().ok()
+        match &self.ending {
+            Ending::Won(win) => Some(win),
+            _ => None,
+        }
     }
 
     /// If the board loses for a simple reason, that reason.
     pub fn loss(&self) -> Option<&Loss> {
-        self.outcome.as_ref().err()?.as_ref()
+        match &self.ending {
+            Ending::LostSimply(loss) => Some(loss),
+            _ => None,
+        }
     }
 }
 
@@ -62,11 +89,11 @@ impl serde::Serialize for Verdict {
         let moves =
             || self.win().into_iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
         object!(serializer, {
-            "pits" => Pits(&self.shape),
+            "pits" => LazyList(|| self.shape.pit_names()),
             "board" => self.board,
             "winning" => self.win().is_some(),
             "reason" => self.loss().map(Loss::to_string),
-            "moves" => Sequence(moves),
+            "moves" => LazyList(moves),
         })
     }
 }
@@ -74,41 +101,46 @@ impl serde::Serialize for Verdict {
 /// As [`solve`], with the reason for a loss if there is a simple one, in an answer that serialises.
 pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
     board.check_fits(shape)?;
-    let verdict = |outcome| Ok(Verdict { shape: shape.clone(), board: board.clone(), outcome });
-    let simple_loss =
-        || shape.parts().find_map(|part| loss::distance(&part.shape, &board.within(part.pits())));
-    let stuck = || loss::stuck(shape, board, &limits.at_most(turns::FIRST_TURN_BYTES));
-    if let Some(loss) = loss::overfull(shape, board).or_else(stuck).or_else(simple_loss) {
-        return verdict(Err(Some(loss)));
+    let limits = &limits.for_call();
+    let ending = match loss::find(shape, board, &limits.at_most(turns::FIRST_TURN_BYTES)) {
+        Some(loss) => Ending::LostSimply(loss),
+        None => solve_each_part(shape, board, limits)?,
+    };
+    if let Ending::Won(win) = &ending {
+        replay(shape, board, &win.walks, limits)?;
     }
-    let (mut walks, mut bytes, mut stopped) = (Vec::new(), 0, None);
+    Ok(Verdict { shape: shape.clone(), board: board.clone(), ending })
+}
+
+/// Plays in different parts commute, so a shortest win is one for each part, one after another.
+fn solve_each_part(shape: &Shape, board: &Board, limits: &Limits) -> Result<Ending> {
+    let mut walks = limits.hold(Vec::new());
+    let mut unsettled = None;
     for part in shape.parts() {
-        match solve_part(&part.shape, &board.within(part.pits()), &limits.less(bytes)) {
-            Ok(Some(found)) => {
-                bytes += 2 * found.iter().map(Walk::footprint).sum::<usize>();
-                walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
-            }
-            Ok(None) => return verdict(Err(None)),
+        match solve_part(&part.shape, &board.within(part.pits()), limits) {
+            Ok(Some(found)) => walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices))),
+            Ok(None) => return Ok(Ending::LostBySearch),
             // Another part may yet prove that the board loses.
-            Err(error) if error.is_the_methods_own() => stopped = Some(error),
+            Err(error) if error.is_the_methods_own() => unsettled = Some(error),
             Err(error) => return Err(error),
         }
     }
-    stopped.map_or_else(|| replay(shape, board, &walks, limits), Err)?;
-    verdict(Ok(Win { start: board.clone(), walks }))
+    match unsettled {
+        Some(error) => Err(error),
+        None => Ok(Ending::Won(Win { start: board.clone(), walks: walks.into_inner() })),
+    }
 }
 
 /// Holds a win to the plain definition, whichever search found it.
 fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
-    let (mut board, mut meter, moves) = (start.clone(), limits.meter(), walks.len());
-    let disagreement = |second: String| Error::Disagreement {
-        first: format!("a search won {start} in {moves} moves"),
-        second,
-    };
+    let moves = walks.len();
+    let disagreement =
+        |second| Error::Disagreement { first: format!("a search won {start} in {moves} moves"), second };
+    let mut meter = limits.meter();
+    let mut board = start.clone();
     for (made, walk) in walks.iter().enumerate() {
-        meter.spend(
-            8 * walk.footprint() as u64,
-            0,
+        meter.tick(
+            8 * walk.bytes() as u64,
             progress!(made, moves; "checked {made} of the {moves} moves that win"),
         )?;
         board = play_on(shape, board, walk).map_err(|error| disagreement(error.to_string()))?;
@@ -132,7 +164,10 @@ fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Resu
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win>> {
-    Ok(decide(shape, board, limits)?.outcome.ok())
+    match decide(shape, board, limits)?.ending {
+        Ending::Won(win) => Ok(Some(win)),
+        _ => Ok(None),
+    }
 }
 
 fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec<Walk>>> {
@@ -142,7 +177,13 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
     if let Some(chain) = part.as_chain() {
         return direct::on_chain(part, chain, board, limits);
     }
-    let stones = search::words(board)?;
+    // No play adds to the total, so no later board overflows either.
+    if u64::try_from(board.total()).is_err() {
+        return Err(Error::too_large(
+            "except on a simple cycle, a board to solve may have up to 2^64 - 1 stones",
+        ));
+    }
+    let stones: Vec<u64> = board.stones().iter().map(saturating_u64).collect();
     match part.playable().branching() {
         None => direct::on_tree(part, stones, limits),
         Some(_) => turns::shortest_win(part, &stones, limits),

@@ -1,8 +1,11 @@
 //! No one search is best on every board, so they take turns, with four times as much to spend in each.
+//!
+//! Each is exact when it answers. Turns are measured in memory and work, never in time, so the same win is given on
+//! every machine.
 
 use super::balance::Balance;
 use super::beam::Beam;
-use super::search;
+use super::{Finding, best_first};
 use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
@@ -10,103 +13,131 @@ use crate::shape::Shape;
 
 /// What A* may hold in its first turn. It is there for lucky boards, so the others get more.
 pub(super) const FIRST_TURN_BYTES: usize = 1 << 17;
+/// For each byte of A*'s turn: what another search may take to be set up, and the work that the balance may do.
 const BYTES_TO_SET_UP: usize = 64;
+const WORK_ON_ACYCLIC_SHAPES: u64 = 256;
+/// With cycles the balance can only prove a loss, and seldom does.
+const WORK_WITH_CYCLES: u64 = 2;
 const BYTES_PER_BOARD_OF_BEAM: usize = 1 << 13;
-/// The balance settles an acyclic shape, but on any other it can only prove a loss, and seldom does.
-const WORK_PER_BYTE: (u64, u64) = (256, 2);
 
-/// A shortest win, or none, if a search has settled it.
-type Settled = Option<Option<Vec<Walk>>>;
-
-/// A search that is set up once it fits its turn, and is dropped when it can do no more.
 enum Contender<T> {
+    /// It is set up once it fits its turn.
     Waiting,
     Running(T),
+    /// It has met a limit with all that it could be given, or does not suit the shape.
     Out,
 }
 
 impl<T> Contender<T> {
-    /// A limit of the search's own is kept in `stopped`. `is_full_turn` says that `set_up` has all the memory.
-    fn take_turn(
+    fn is_out(&self) -> bool {
+        matches!(self, Self::Out)
+    }
+}
+
+struct Turns<'a> {
+    shape: &'a Shape,
+    stones: &'a [u64],
+    limits: &'a Limits,
+    /// The size of the present turn.
+    bytes: usize,
+    /// What put the latest contender out.
+    last_error: Option<Error>,
+}
+
+/// `None` if the board is proved to lose.
+pub(super) fn shortest_win(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Option<Vec<Walk>>> {
+    let is_acyclic = shape.playable().is_acyclic();
+    let suits_a_beam = !is_acyclic && shape.playable().rumas_are_sinks() && !shape.is_infinite();
+    let mut best_first = Contender::Waiting;
+    let mut beam = if suits_a_beam { Contender::Waiting } else { Contender::Out };
+    let mut balance = Contender::Waiting;
+    let mut turns = Turns { shape, stones, limits, bytes: FIRST_TURN_BYTES, last_error: None };
+    loop {
+        let mut finding = turns.of_best_first(&mut best_first)?;
+        if finding == Finding::Unsettled {
+            finding = turns.of_beam(&mut beam)?;
+        }
+        if finding == Finding::Unsettled {
+            finding = turns.of_balance(&mut balance)?;
+        }
+        match finding {
+            Finding::Win(walks) => return Ok(Some(walks)),
+            Finding::Loss => return Ok(None),
+            Finding::Unsettled => {}
+        }
+        let is_over = best_first.is_out() && beam.is_out() && (balance.is_out() || !is_acyclic);
+        if is_over && let Some(error) = turns.last_error.take() {
+            return Err(error);
+        }
+        turns.bytes = turns.bytes.saturating_mul(4);
+    }
+}
+
+impl Turns<'_> {
+    /// A* keeps nothing between its turns, so its whole search is its setting up.
+    fn of_best_first(&mut self, contender: &mut Contender<Finding>) -> Result<Finding> {
+        let Self { shape, stones, bytes, .. } = *self;
+        self.set_up(contender, bytes, |limits| best_first::search(shape, stones, limits))?;
+        match contender {
+            Contender::Running(finding) => Ok(std::mem::replace(finding, Finding::Unsettled)),
+            _ => Ok(Finding::Unsettled),
+        }
+    }
+
+    fn of_beam(&mut self, contender: &mut Contender<Beam>) -> Result<Finding> {
+        let Self { shape, stones, limits, bytes, .. } = *self;
+        self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
+            Beam::new(shape, stones, limits)
+        })?;
+        self.run(contender, |beam| beam.search(bytes / BYTES_PER_BOARD_OF_BEAM, limits))
+    }
+
+    fn of_balance(&mut self, contender: &mut Contender<Balance>) -> Result<Finding> {
+        let Self { shape, stones, limits, bytes, .. } = *self;
+        self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
+            Balance::new(shape, stones, limits)
+        })?;
+        let work = if shape.playable().is_acyclic() { WORK_ON_ACYCLIC_SHAPES } else { WORK_WITH_CYCLES };
+        self.run(contender, |balance| balance.search((bytes as u64).saturating_mul(work), limits))
+    }
+
+    /// One that does not fit in `bytes` waits for a larger turn, unless that was all the memory.
+    fn set_up<T>(
         &mut self,
-        is_full_turn: bool,
-        stopped: &mut Option<Error>,
-        set_up: impl FnOnce() -> Result<T>,
-        run: impl FnOnce(&mut T) -> Result<Settled>,
-    ) -> Result<Settled> {
-        let outcome = match self {
-            Self::Out => return Ok(None),
-            Self::Running(search) => run(search),
-            Self::Waiting => set_up().and_then(|mut search| {
-                let outcome = run(&mut search);
-                *self = Self::Running(search);
-                outcome
-            }),
-        };
-        match outcome {
+        contender: &mut Contender<T>,
+        bytes: usize,
+        make: impl FnOnce(&Limits) -> Result<T>,
+    ) -> Result<()> {
+        if !matches!(contender, Contender::Waiting) {
+            return Ok(());
+        }
+        match make(&self.limits.at_most(bytes)) {
+            Ok(made) => *contender = Contender::Running(made),
+            Err(error) if !error.is_the_methods_own() => return Err(error),
+            Err(_) if bytes < self.limits.max_memory() => {}
+            Err(error) => self.put_out(contender, error),
+        }
+        Ok(())
+    }
+
+    fn run<T>(
+        &mut self,
+        contender: &mut Contender<T>,
+        search: impl FnOnce(&mut T) -> Result<Finding>,
+    ) -> Result<Finding> {
+        let Contender::Running(running) = contender else { return Ok(Finding::Unsettled) };
+        match search(running) {
             Err(error) if error.is_the_methods_own() => {
-                if is_full_turn || matches!(self, Self::Running(_)) {
-                    (*self, *stopped) = (Self::Out, Some(error));
-                }
-                Ok(None)
+                self.put_out(contender, error);
+                Ok(Finding::Unsettled)
             }
             outcome => outcome,
         }
     }
 
-    fn held(&self, footprint: fn(&T) -> usize) -> usize {
-        if let Self::Running(search) = self { footprint(search) } else { 0 }
-    }
-}
-
-pub(super) fn shortest_win(part: &Shape, stones: &[u64], limits: &Limits) -> Result<Option<Vec<Walk>>> {
-    let (is_acyclic, mut stopped) = (part.playable().is_acyclic(), None);
-    let suits_a_beam = !is_acyclic && part.playable().rumas_are_sinks() && !part.is_infinite();
-    let (mut best_first_is_out, mut balance) = (false, Contender::<Balance>::Waiting);
-    let mut beam = if suits_a_beam { Contender::<Beam>::Waiting } else { Contender::Out };
-    let mut bytes = FIRST_TURN_BYTES;
-    loop {
-        let (of_balance, of_beam) = (balance.held(Balance::footprint), beam.held(Beam::footprint));
-        if !best_first_is_out {
-            match search::shortest_win(part, stones, &limits.less(of_balance + of_beam).at_most(bytes)) {
-                Err(error) if error.is_the_methods_own() && bytes < limits.max_memory() => {}
-                Err(error) if error.is_the_methods_own() => {
-                    (best_first_is_out, stopped) = (true, Some(error))
-                }
-                outcome => return outcome,
-            }
-        }
-        let to_set_up = limits.less(of_balance + of_beam).at_most(bytes.saturating_mul(BYTES_TO_SET_UP));
-        let is_full_turn = bytes.saturating_mul(BYTES_TO_SET_UP) >= limits.max_memory();
-        let by_balance = |balance: &mut Balance| match is_acyclic {
-            true => balance.settle((bytes as u64).saturating_mul(WORK_PER_BYTE.0), &limits.less(of_beam)),
-            false => Ok(balance
-                .is_impossible((bytes as u64).saturating_mul(WORK_PER_BYTE.1), &limits.less(of_beam))?
-                .then_some(None)),
-        };
-        let by_beam = |beam: &mut Beam| {
-            beam.search(bytes / BYTES_PER_BOARD_OF_BEAM, &limits.less(of_balance + beam.footprint()))
-        };
-        if let Some(answer) =
-            beam.take_turn(is_full_turn, &mut stopped, || Beam::new(part, stones, &to_set_up), by_beam)?
-        {
-            return Ok(answer);
-        }
-        if let Some(answer) = balance.take_turn(
-            is_full_turn,
-            &mut stopped,
-            || Balance::new(part, stones, &to_set_up),
-            by_balance,
-        )? {
-            return Ok(answer);
-        }
-        let is_over = best_first_is_out
-            && matches!(beam, Contender::Out)
-            && (!is_acyclic || matches!(balance, Contender::Out));
-        if let Some(error) = stopped.take_if(|_| is_over) {
-            return Err(error);
-        }
-        bytes = bytes.saturating_mul(4);
+    fn put_out<T>(&mut self, contender: &mut Contender<T>, error: Error) {
+        *contender = Contender::Out;
+        self.last_error = Some(error);
     }
 }
 
@@ -119,33 +150,30 @@ mod tests {
     use crate::explore::compact_graph;
     use crate::game::{Board, Scope};
     use crate::shape::Rule;
-    use crate::testing::seeded;
+    use crate::testing::{limits, seeded};
 
     /// Vertex 0 is a Ruma, and so may others be. Edges lead to lower numbers, and some of them both ways.
     fn shapes(rumas: f64, both_ways: f64) -> impl Strategy<Value = Shape> {
-        vec((prop::bool::weighted(rumas), vec((any::<usize>(), prop::bool::weighted(both_ways)), 1..4)), 3..9)
-            .prop_map(|vertices| {
-                let mut builder = Shape::builder().ruma("0").rule(Rule::Paths);
-                for (from, (is_ruma, exits)) in (1usize..).zip(vertices) {
-                    builder = is_ruma
-                        .then(|| from.to_string())
-                        .into_iter()
-                        .fold(builder, |builder, ruma| builder.ruma(ruma));
-                    for (to, is_two_way) in exits {
-                        builder = builder.chain(
-                            [from, to % from]
-                                .into_iter()
-                                .chain(is_two_way.then_some(from))
-                                .map(|vertex| vertex.to_string()),
-                        );
+        let exits = vec((any::<usize>(), prop::bool::weighted(both_ways)), 1..4);
+        vec((prop::bool::weighted(rumas), exits), 3..9).prop_map(|vertices| {
+            let mut builder = Shape::builder().ruma("0").rule(Rule::Paths);
+            for (from, (is_ruma, exits)) in (1usize..).zip(vertices) {
+                if is_ruma {
+                    builder = builder.ruma(from.to_string());
+                }
+                for (to, is_two_way) in exits {
+                    builder = builder.edge(from.to_string(), (to % from).to_string());
+                    if is_two_way {
+                        builder = builder.edge((to % from).to_string(), from.to_string());
                     }
                 }
-                builder.build().unwrap()
-            })
+            }
+            builder.build().unwrap()
+        })
     }
 
     /// In use the quickest search hides the others, so here each must answer alone, on winning boards and their neighbours.
-    fn agrees_with_the_explorer(shape: &Shape, settle: impl Fn(&Shape, &[u64]) -> Settled) {
+    fn agrees_with_the_explorer(shape: &Shape, search: impl Fn(&Shape, &[u64]) -> Finding) {
         for part in shape.parts().map(|part| part.shape).filter(|part| part.pit_count() > 1) {
             let game = compact_graph(&part, &Scope::all().max_stones(15u32), &Limits::default()).unwrap();
             for id in (0..game.node_count()).rev().step_by(game.node_count() / 12 + 1) {
@@ -153,17 +181,30 @@ mod tests {
                     (0..part.pit_count()).filter_map(|pit| game.stones((id as u32).into(), pit)).collect();
                 stones.swap(id % 2 * (id / 2 % part.pit_count()), 0);
                 let board = Board::from_iter(stones.iter().copied());
-                let Some(found) = settle(&part, &stones) else { continue };
-                assert_eq!(
-                    found.as_ref().map(|walks| walks.len() as u64),
-                    game.id(&board).and_then(|id| game.moves(id)),
-                    "{board}"
-                );
-                found.iter().for_each(|walks| {
-                    super::super::replay(&part, &board, walks, &Limits::default()).unwrap()
-                });
+                let fewest_moves = game.id(&board).and_then(|id| game.moves(id));
+                match search(&part, &stones) {
+                    Finding::Unsettled => {}
+                    Finding::Loss => assert_eq!(fewest_moves, None, "{board}"),
+                    Finding::Win(walks) => {
+                        assert_eq!(fewest_moves, Some(walks.len() as u64), "{board}");
+                        super::super::replay(&part, &board, &walks, &limits()).unwrap();
+                    }
+                }
             }
         }
+    }
+
+    fn settled(finding: Finding) -> Finding {
+        assert!(finding != Finding::Unsettled);
+        finding
+    }
+
+    fn by_balance(part: &Shape, stones: &[u64], effort: u64) -> Finding {
+        Balance::new(part, stones, &limits()).unwrap().search(effort, &limits()).unwrap()
+    }
+
+    fn by_beam(part: &Shape, stones: &[u64], width: usize) -> Finding {
+        Beam::new(part, stones, &limits()).unwrap().search(width, &limits()).unwrap()
     }
 
     proptest! {
@@ -171,26 +212,18 @@ mod tests {
 
         #[test]
         fn the_balance_settles_acyclic_shapes(shape in shapes(0.2, 0.0)) {
-            let limits = Limits::default();
-            agrees_with_the_explorer(&shape, |part, stones| {
-                Some(Balance::new(part, stones, &limits).unwrap().settle(u64::MAX, &limits).unwrap().unwrap())
-            });
+            agrees_with_the_explorer(&shape, |part, stones| settled(by_balance(part, stones, u64::MAX)));
         }
 
         #[test]
         fn the_balance_never_rules_out_a_win_on_a_shape_with_cycles(shape in shapes(0.2, 0.4)) {
-            let limits = Limits::default();
-            agrees_with_the_explorer(&shape, |part, stones| {
-                Balance::new(part, stones, &limits).unwrap().is_impossible(1 << 20, &limits).unwrap().then_some(None)
-            });
+            agrees_with_the_explorer(&shape, |part, stones| by_balance(part, stones, 1 << 20));
         }
 
         #[test]
         fn a_beam_is_right_whenever_it_answers_and_a_wide_one_always_does(shape in shapes(0.0, 0.5)) {
-            let limits = Limits::default();
-            let search = |part: &Shape, stones: &[u64], width| Beam::new(part, stones, &limits).unwrap().search(width, &limits).unwrap();
-            agrees_with_the_explorer(&shape, |part, stones| search(part, stones, 2));
-            agrees_with_the_explorer(&shape, |part, stones| Some(search(part, stones, usize::MAX).unwrap()));
+            agrees_with_the_explorer(&shape, |part, stones| by_beam(part, stones, 2));
+            agrees_with_the_explorer(&shape, |part, stones| settled(by_beam(part, stones, usize::MAX)));
         }
     }
 }

@@ -114,7 +114,7 @@ impl Solver {
                 self.watchers[opposite.variable.slot()].push((number as u32, opposite.least));
             }
         }
-        self.bytes += 64 + size_of_val(clause.as_slice());
+        self.charge.add(64 + size_of_val(clause.as_slice()));
         self.tighten(clause[0], Reason::Clause(number));
         self.clauses.push(clause);
         self.age_activities();

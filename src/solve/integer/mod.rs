@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use crate::error::{Error, Result};
-use crate::limits::{Limits, progress};
+use crate::limits::{Charge, Limits, progress};
 
 const CONFLICTS_PER_RESTART: u64 = 64;
 const ACTIVITY_GROWTH: f64 = 1.05;
@@ -71,7 +71,7 @@ struct Step {
     depth: u32,
 }
 
-pub(super) enum Outcome {
+pub(super) enum Solvability {
     Solved,
     Impossible,
     Unknown,
@@ -102,10 +102,14 @@ pub(super) struct Solver {
     is_impossible: bool,
     conflicts: u64,
     work: u64,
-    bytes: usize,
+    charge: Charge,
 }
 
 impl Solver {
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self { charge: limits.charge(0), ..Self::default() }
+    }
+
     /// A variable from 0 to `most`. Until conflicts say otherwise, variables are tried in the order that they are made.
     pub(super) fn variable(&mut self, most: i64) -> Variable {
         let variable = Variable(self.least.len() as u32);
@@ -117,7 +121,7 @@ impl Solver {
         self.last_value.push(None);
         self.is_open.push(false);
         self.reopen(variable);
-        self.bytes += 512;
+        self.charge.add(512);
         variable
     }
 
@@ -138,7 +142,7 @@ impl Solver {
         let (terms, number): (Vec<_>, _) =
             (terms.iter().filter(|term| term.0 != 0).map(positive).collect(), self.inequalities.len() as u32);
         terms.iter().for_each(|(_, variable)| self.in_inequalities[variable.slot()].push(number));
-        self.bytes += 64 + 32 * terms.len();
+        self.charge.add(64 + 32 * terms.len());
         self.inequalities.push(Inequality { terms, most: most.div_euclid(divisor), is_queued: true });
         self.queue.push_back(number);
         Ok(())
@@ -155,23 +159,19 @@ impl Solver {
         self.at_most(terms, sum).and_then(|()| self.at_least(terms, sum))
     }
 
-    /// A variable's value, once the outcome is [`Outcome::Solved`].
+    /// A variable's value, once the outcome is [`Solvability::Solved`].
     pub(super) fn value(&self, variable: Variable) -> i64 {
         self.least[variable.slot()]
     }
 
-    pub(super) fn footprint(&self) -> usize {
-        self.bytes + self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16
-    }
-
     /// Searches for about `effort` more work. It can be called again, and after more constraints are added.
-    pub(super) fn solve(&mut self, effort: u64, limits: &Limits) -> Result<Outcome> {
+    pub(super) fn solve(&mut self, effort: u64, limits: &Limits) -> Result<Solvability> {
         let (end, mut meter) = (self.work.saturating_add(effort), limits.meter());
         let (mut restarts, mut next_restart) = (0u64, self.conflicts + CONFLICTS_PER_RESTART);
         self.bump = self.bump.max(1.0);
         while !self.is_impossible {
             if self.work > end {
-                return Ok(Outcome::Unknown);
+                return Ok(Solvability::Unknown);
             }
             let (before, conflicts) = (self.work, self.conflicts);
             if let Some(conflict) = self.propagate() {
@@ -183,12 +183,13 @@ impl Solver {
                 next_restart = self.conflicts + CONFLICTS_PER_RESTART * luby(restarts);
                 self.undo_to(0);
             } else if !self.decide() {
-                return Ok(Outcome::Solved);
+                return Ok(Solvability::Solved);
             }
             let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling whether the board wins");
-            meter.spend(32 + self.work - before, self.footprint(), searched)?;
+            let stacks = self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16;
+            meter.spend(32 + self.work - before, stacks, searched)?;
         }
-        Ok(Outcome::Impossible)
+        Ok(Solvability::Impossible)
     }
 
     /// Narrows a variable towards its last value, or else towards the middle. False if all are fixed.
@@ -302,7 +303,7 @@ mod tests {
                 solver.at_least(&terms, *least).and_then(|()| solver.at_most(&terms, least + width)).unwrap();
             }
             match solver.solve(u64::MAX, &Limits::default()).unwrap() {
-                Outcome::Solved => prop_assert!(holds(&variables.map(|variable| solver.value(variable)))),
+                Solvability::Solved => prop_assert!(holds(&variables.map(|variable| solver.value(variable)))),
                 _ => prop_assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
             }
         }

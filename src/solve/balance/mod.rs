@@ -1,0 +1,120 @@
+//! The stone balance: whether a board wins, as a question about a flow of whole numbers.
+//!
+//! On an acyclic shape a board wins exactly when there are walks such that each pit's stones, with those that the
+//! walks drop in it, add up to the lengths of its own walks, one of which can take the stones that it starts with.
+//! `docs/solving.md` has the proof. On a shape with cycles such walks are still needed, so their absence proves a loss.
+//!
+//! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network` has
+//! those pairs, this file the equations, and `ordering` turns a solution into moves. Memory is linear in the pairs
+//! and their edges, and time can be exponential.
+
+mod network;
+mod ordering;
+
+use self::network::Network;
+use super::Finding;
+use super::integer::{Solvability, Solver, Variable};
+use crate::error::{Error, Result};
+use crate::game::Walk;
+use crate::limits::Limits;
+use crate::shape::Shape;
+
+/// A sum of variables, each with its coefficient.
+type Terms = Vec<(i64, Variable)>;
+
+pub(super) struct Balance {
+    shape: Shape,
+    stones: Vec<u64>,
+    solver: Solver,
+    network: Network,
+    /// The shortest win so far.
+    best: Option<Vec<Walk>>,
+}
+
+impl Balance {
+    pub(super) fn new(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Self> {
+        let Ok(total) = i32::try_from(stones.iter().sum::<u64>()) else {
+            return Err(Error::too_large("a balance may have up to 2^31 - 1 stones"));
+        };
+        let mut solver = Solver::new(limits);
+        let network = Network::new(shape, total.into(), &mut solver, limits)?;
+        let mut balance = Self { shape: shape.clone(), stones: stones.into(), solver, network, best: None };
+        for vertex in shape.playable().vertices() {
+            balance.require_walks_to_go_on(vertex, limits)?;
+            if !shape.is_ruma(vertex) {
+                balance.require_pit_to_balance(vertex)?;
+            }
+        }
+        if !shape.playable().rumas_are_sinks() {
+            balance.require_enough_plays(total.into())?;
+        }
+        Ok(balance)
+    }
+
+    /// The walks that come in with some steps left, or start here with them, are those that go out.
+    fn require_walks_to_go_on(&mut self, vertex: usize, limits: &Limits) -> Result<()> {
+        limits.poll(|| "setting up the balance".to_owned())?;
+        for (steps, departure) in &self.network.departures[vertex] {
+            let mut terms = Terms::new();
+            terms.extend(
+                self.network.arrivals[vertex].get(steps).into_iter().flatten().map(|&flow| (1, flow)),
+            );
+            terms.extend(departure.plays.map(|plays| (1, plays)));
+            terms.extend(departure.flows.iter().map(|&(_, flow)| (-1, flow)));
+            self.solver.equal(&terms, 0)?;
+        }
+        Ok(())
+    }
+
+    /// The theorem's two conditions.
+    fn require_pit_to_balance(&mut self, pit: usize) -> Result<()> {
+        let held = self.stones[pit];
+        let mut lifted_less_dropped = Terms::new();
+        let mut long_enough = Terms::new();
+        for (steps, plays) in self.network.plays_from(pit) {
+            lifted_less_dropped.push((steps as i64, plays));
+            if steps >= held {
+                long_enough.push((1, plays));
+            }
+        }
+        lifted_less_dropped.extend(self.network.arrivals[pit].values().flatten().map(|&flow| (-1, flow)));
+        self.solver.equal(&lifted_less_dropped, held as i64)?;
+        self.solver.at_least(&long_enough, (held > 0).into())
+    }
+
+    /// Every stone must end in a Ruma. That follows from the rest, but gives the solver a bound on the moves.
+    fn require_enough_plays(&mut self, total: i64) -> Result<()> {
+        let mut most_lost = Terms::new();
+        for vertex in self.shape.playable().vertices() {
+            for departure in self.network.departures[vertex].values() {
+                most_lost.extend(departure.plays.map(|plays| (departure.most_rumas, plays)));
+            }
+        }
+        self.solver.at_least(&most_lost, total)
+    }
+
+    /// Goes on for `effort` more work. On a shape with cycles it can find only a loss.
+    pub(super) fn search(&mut self, effort: u64, limits: &Limits) -> Result<Finding> {
+        loop {
+            match self.solver.solve(effort, limits)? {
+                Solvability::Unknown => return Ok(Finding::Unsettled),
+                Solvability::Impossible => return Ok(self.best.take().map_or(Finding::Loss, Finding::Win)),
+                Solvability::Solved if !self.shape.playable().is_acyclic() => return Ok(Finding::Unsettled),
+                Solvability::Solved => {}
+            }
+            let win = ordering::moves(&self.shape, &self.stones, &self.network, &self.solver, limits)?;
+            // Each move then loses one stone, so all wins are equally long.
+            if self.shape.playable().rumas_are_sinks() {
+                return Ok(Finding::Win(win));
+            }
+            self.require_fewer_moves_than(win.len())?;
+            self.best = Some(win);
+        }
+    }
+
+    fn require_fewer_moves_than(&mut self, moves: usize) -> Result<()> {
+        let plays = (0..self.shape.pit_count()).flat_map(|pit| self.network.plays_from(pit));
+        let terms: Terms = plays.map(|(_, plays)| (1, plays)).collect();
+        self.solver.at_most(&terms, moves as i64 - 1)
+    }
+}

@@ -1,0 +1,130 @@
+//! The pairs of a vertex and the steps that a walk has left there, with a variable for each step between two of them.
+
+use std::collections::BTreeMap;
+
+use crate::error::Result;
+use crate::limits::{Charge, Limits, progress};
+use crate::shape::Shape;
+use crate::solve::integer::{Solver, Variable};
+
+/// Roughly what a [`Departure`] takes, with its share of the maps and of the arrivals.
+const BYTES_PER_STEP: usize = 512;
+
+/// The walks that leave a vertex with some number of steps left.
+#[derive(Default)]
+pub(super) struct Departure {
+    /// The most Rumas that one can still enter.
+    pub(super) most_rumas: i64,
+    /// How many start here, if this is a pit.
+    pub(super) plays: Option<Variable>,
+    /// How many go on to each next vertex.
+    pub(super) flows: Vec<(usize, Variable)>,
+}
+
+pub(super) struct Network {
+    /// By vertex and by steps left.
+    pub(super) departures: Vec<BTreeMap<u64, Departure>>,
+    /// Likewise, the flows that come in.
+    pub(super) arrivals: Vec<BTreeMap<u64, Vec<Variable>>>,
+    charge: Charge,
+}
+
+impl Network {
+    /// No walk is longer, and none is taken more often, than the board has stones.
+    pub(super) fn new(shape: &Shape, stones: i64, solver: &mut Solver, limits: &Limits) -> Result<Self> {
+        let mut network = Self {
+            departures: (0..shape.vertex_count()).map(|_| BTreeMap::new()).collect(),
+            arrivals: vec![BTreeMap::new(); shape.vertex_count()],
+            charge: limits.charge(0),
+        };
+        network.find_departures(shape, stones as u64, limits)?;
+        network.add_variables(shape, stones, solver, limits)?;
+        Ok(network)
+    }
+
+    /// Goes back from the Rumas a step at a time. On a cycle, a walk may go where the rule would not let it.
+    fn find_departures(&mut self, shape: &Shape, most_steps: u64, limits: &Limits) -> Result<()> {
+        let playable = shape.playable();
+        let mut meter = limits.meter();
+        // The vertices with a walk of the last length, each with the most Rumas that one enters.
+        let mut reached: BTreeMap<usize, i64> = playable.rumas().map(|ruma| (ruma, 0)).collect();
+        let mut steps = 0;
+        while !reached.is_empty() && steps < most_steps {
+            steps += 1;
+            for (to, rumas) in std::mem::take(&mut reached) {
+                for from in playable.before(to).filter(|&from| playable.may_end_in(from, steps)) {
+                    self.charge.add(BYTES_PER_STEP);
+                    meter.tick(100, progress!(steps; "found the lengths of the walks up to {steps}"))?;
+                    let departure = self.departures[from].entry(steps).or_default();
+                    departure.most_rumas = departure.most_rumas.max(rumas + i64::from(shape.is_ruma(to)));
+                    reached.insert(from, departure.most_rumas);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The solver tries variables in this order: from the far pits inwards, since those have the fewest choices.
+    fn add_variables(
+        &mut self,
+        shape: &Shape,
+        most: i64,
+        solver: &mut Solver,
+        limits: &Limits,
+    ) -> Result<()> {
+        let mut meter = limits.meter();
+        for (done, rank) in self.ranks(shape).iter().rev().enumerate() {
+            for &pit in rank.iter().filter(|&&vertex| !shape.is_ruma(vertex)) {
+                for departure in self.departures[pit].values_mut() {
+                    departure.plays = Some(solver.variable(most));
+                }
+            }
+            for &to in rank {
+                let lengths = self.steps_left_on_arrival(shape, to);
+                for from in shape.playable().before(to) {
+                    for &left in &lengths {
+                        meter.tick(500, progress!(done; "set up the balance for {done} levels"))?;
+                        let Some(departure) = self.departures[from].get_mut(&(left + 1)) else { continue };
+                        let flow = solver.variable(most);
+                        departure.flows.push((to, flow));
+                        self.arrivals[to].entry(left).or_default().push(flow);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A walk can end only in a Ruma.
+    fn steps_left_on_arrival(&self, shape: &Shape, vertex: usize) -> Vec<u64> {
+        let mut lengths = if shape.is_ruma(vertex) { vec![0] } else { Vec::new() };
+        lengths.extend(self.departures[vertex].keys());
+        lengths
+    }
+
+    /// The live vertices by their longest walk. Each rank is sorted by where its edges lead, as in a layered drawing.
+    fn ranks(&self, shape: &Shape) -> Vec<Vec<usize>> {
+        let playable = shape.playable();
+        let mut ranks = BTreeMap::<u64, Vec<usize>>::new();
+        for vertex in playable.vertices() {
+            let longest = self.departures[vertex].keys().next_back().copied().unwrap_or(0);
+            ranks.entry(longest).or_default().push(vertex);
+        }
+        let mut place = vec![0; shape.vertex_count()];
+        for rank in ranks.values_mut() {
+            rank.sort_by_cached_key(|&vertex| {
+                let targets = || playable.after(vertex).map(|next| place[next]);
+                (targets().min(), targets().max())
+            });
+            for (number, &vertex) in rank.iter().enumerate() {
+                place[vertex] = number;
+            }
+        }
+        ranks.into_values().collect()
+    }
+
+    /// Each length of a walk from a pit, in increasing order, with the number of such plays.
+    pub(super) fn plays_from(&self, pit: usize) -> impl Iterator<Item = (u64, Variable)> {
+        self.departures[pit].iter().filter_map(|(&steps, departure)| Some((steps, departure.plays?)))
+    }
+}
