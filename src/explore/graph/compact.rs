@@ -4,18 +4,17 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use hashbrown::HashMap;
+use hashbrown::hash_map::{Entry, HashMap};
 use num_bigint::BigUint;
 use num_traits::Zero;
 use petgraph::graph::NodeIndex;
 
-use super::boards::BoardList;
-use super::layer::Layer;
-use super::layers::Layers;
-use super::packing::Packing;
+use super::sparse_rows::{SparseRows, check_size};
 use crate::error::{Error, Result};
+use crate::explore::packed::{BoardList, Packing};
+use crate::explore::{Layer, Listing, Page};
 use crate::game::{Board, Scope, Walk};
-use crate::limits::{Limits, progress};
+use crate::limits::{Charge, HeapSize, Limits, Meter, Metered, progress};
 use crate::shape::Shape;
 
 /// A play's pit, its steps, and the stones that it drops in each pit. Two boards tell all of these.
@@ -33,40 +32,10 @@ pub struct CompactGraph {
     totals: Vec<(BigUint, usize)>,
     /// Empty if a board's fewest moves are always its total.
     moves: Vec<u32>,
-    pub(super) plays: Rows,
-    unplays: OnceLock<Rows>,
+    pub(super) plays: SparseRows,
+    unplays: OnceLock<SparseRows>,
     walks: HashMap<Effect, Walk>,
     is_complete: bool,
-}
-
-/// Compressed sparse rows.
-#[derive(Clone)]
-pub(super) struct Rows {
-    pub(super) starts: Vec<u32>,
-    pub(super) targets: Vec<u32>,
-}
-
-impl Rows {
-    pub(super) fn of(&self, node: NodeIndex) -> &[u32] {
-        match self.starts.get(node.index()..) {
-            Some(&[start, end, ..]) => &self.targets[start as usize..end as usize],
-            _ => &[],
-        }
-    }
-
-    fn transposed(&self) -> Self {
-        let mut starts = vec![0u32; self.starts.len()];
-        self.targets.iter().for_each(|&to| starts[to as usize] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut targets = vec![0; self.targets.len()];
-        for from in (0..self.starts.len() - 1).rev() {
-            for &to in self.of(NodeIndex::new(from)) {
-                starts[to as usize] -= 1;
-                targets[starts[to as usize] as usize] = from as u32;
-            }
-        }
-        Self { starts, targets }
-    }
 }
 
 /// The whole game graph in memory, at about 12 bytes for each board and 4 for each edge.
@@ -83,75 +52,102 @@ impl Rows {
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn compact_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<CompactGraph> {
-    let mut layers = Layers::new(shape, scope, limits)?;
-    let outgrows_words = shape.is_infinite() && shape.as_chain().is_some() && scope.word_bound() == u64::MAX;
-    let mut graph = CompactGraph {
-        shape: shape.clone(),
-        boards: match outgrows_words {
-            true => BoardList::Plain(Vec::new()),
-            false => BoardList::Packed {
-                packing: Arc::new(Packing::new(shape, scope.word_bound())),
-                words: Vec::new(),
-            },
-        },
-        totals: Vec::new(),
-        moves: Vec::new(),
-        plays: Rows { starts: vec![0], targets: Vec::new() },
-        unplays: OnceLock::new(),
-        walks: HashMap::new(),
-        is_complete: false,
-    };
-    let (mut walk_bytes, mut meter) = (0, limits.meter());
-    while let Some(layer) = layers.next(graph.footprint() + walk_bytes)? {
-        if layers.summary.boards.max(layers.summary.edges) >= u64::from(u32::MAX) {
-            return Err(Error::too_large(
-                "a game graph in memory may have up to 2^32 - 2 boards and as many edges",
-            ));
-        }
-        let kept = graph.node_count();
-        let mut spend = |work: usize, bytes| {
-            meter.spend(work as u64, bytes, progress!(kept; "kept {kept} boards of the game graph"))
-        };
-        for walk in &layer.walks {
-            spend(walk.footprint() * 8, 0)?;
-            graph.walks.entry(effect(walk, shape)).or_insert_with(|| {
-                walk_bytes += 256 + 20 * walk.footprint();
-                walk.clone()
-            });
-        }
-        graph.add(layer, |graph, work| spend(work, graph.footprint() + walk_bytes))?;
+    let limits = &limits.for_call();
+    let mut listing = Listing::new(shape, scope, limits)?;
+    let graph = CompactGraph::without_boards(shape, scope);
+    let mut growing = GrowingGraph { graph, charge: limits.charge(0), meter: limits.meter() };
+    while let Some(layer) = listing.next_layer()? {
+        check_size(listing.summary.boards, listing.summary.edges)?;
+        growing.add_layer(layer)?;
     }
+    let mut graph = growing.graph;
     graph.plays.targets.shrink_to_fit();
-    Ok(CompactGraph { is_complete: layers.summary.is_complete, ..graph })
+    graph.is_complete = listing.summary.is_complete;
+    Ok(graph)
+}
+
+struct GrowingGraph {
+    graph: CompactGraph,
+    charge: Charge,
+    meter: Meter,
+}
+
+impl GrowingGraph {
+    fn add_layer(&mut self, layer: Metered<Layer>) -> Result<()> {
+        let Layer { stones, walks, pages } = layer.into_inner();
+        for walk in walks {
+            self.add_walk(walk)?;
+        }
+        for page in pages {
+            self.add_page(page)?;
+        }
+        let total = (stones, self.graph.node_count());
+        self.charge.add(total.bytes());
+        self.graph.totals.push(total);
+        Ok(())
+    }
+
+    fn add_walk(&mut self, walk: Walk) -> Result<()> {
+        let bytes = walk.bytes();
+        if let Entry::Vacant(entry) = self.graph.walks.entry(effect(&walk, &self.graph.shape)) {
+            // An effect is a map of big numbers, and far larger than its walk.
+            self.charge.add(256 + 20 * bytes);
+            entry.insert(walk);
+        }
+        self.tick(8 * bytes)
+    }
+
+    fn add_page(&mut self, page: Page) -> Result<()> {
+        // The rows are charged twice, for the reversed ones that may follow.
+        let words = page.len() * (page.boards.words_per_board() + 1) + page.play_count();
+        self.charge.add(8 * words);
+        let graph = &mut self.graph;
+        let edges_before = graph.edge_count();
+        graph.plays.starts.extend(page.starts[1..].iter().map(|end| (edges_before + end) as u32));
+        graph.plays.targets.extend(page.plays.iter().map(|play| play.to() as u32));
+        if !graph.shape.playable().rumas_are_sinks() {
+            self.charge.add(4 * page.len());
+            graph.moves.extend(page.moves.iter().map(|&moves| moves as u32));
+        }
+        graph.boards.append(page.boards).ok_or_else(|| Error::too_large("a board is too large to pack"))?;
+        self.tick(8 * words)
+    }
+
+    fn tick(&mut self, work: usize) -> Result<()> {
+        let kept = self.graph.node_count();
+        self.meter.tick(work as u64, progress!(kept; "kept {kept} boards of the game graph"))
+    }
 }
 
 fn effect(walk: &Walk, shape: &Shape) -> Effect {
     let mut drops = BTreeMap::<usize, BigUint>::new();
-    walk.drops(shape.pit_count()).for_each(|(pit, stones)| *drops.entry(pit).or_default() += stones);
+    for (pit, stones) in walk.drops(shape.pit_count()) {
+        *drops.entry(pit).or_default() += stones;
+    }
     (walk.pit(), walk.steps(), drops)
 }
 
 impl CompactGraph {
-    fn add(&mut self, layer: Layer, mut spend: impl FnMut(&Self, usize) -> Result<()>) -> Result<()> {
-        for page in layer.pages {
-            spend(self, 8 * page.play_count() + page.boards.footprint())?;
-            let before = self.edge_count();
-            self.plays.starts.extend(page.starts[1..].iter().map(|end| (before + end) as u32));
-            self.plays.targets.extend(page.plays.iter().map(|play| play.to() as u32));
-            if !self.shape.playable().rumas_are_sinks() {
-                self.moves.extend(page.moves.iter().map(|&moves| moves as u32));
+    fn without_boards(shape: &Shape, scope: &Scope) -> Self {
+        let is_cycle = shape.is_infinite() && shape.as_chain().is_some();
+        let boards = if is_cycle && scope.word_bound() == u64::MAX {
+            BoardList::Plain(Vec::new())
+        } else {
+            BoardList::Packed {
+                packing: Arc::new(Packing::new(shape, scope.word_bound())),
+                words: Vec::new(),
             }
-            self.boards
-                .append(page.boards)
-                .ok_or_else(|| Error::too_large("a board is too large to pack"))?;
+        };
+        Self {
+            shape: shape.clone(),
+            boards,
+            totals: Vec::new(),
+            moves: Vec::new(),
+            plays: SparseRows { starts: vec![0], targets: Vec::new() },
+            unplays: OnceLock::new(),
+            walks: HashMap::new(),
+            is_complete: false,
         }
-        self.totals.push((layer.stones, self.node_count()));
-        Ok(())
-    }
-
-    fn footprint(&self) -> usize {
-        let rows = 4 * (self.plays.starts.len() + self.plays.targets.len());
-        self.boards.footprint() + 2 * rows + 4 * self.moves.len() + size_of_val(self.totals.as_slice())
     }
 
     /// The shape that the game is played on.
@@ -207,15 +203,13 @@ impl CompactGraph {
     /// A walk that plays from one board to another, if an edge joins them.
     pub fn walk(&self, from: NodeIndex, to: NodeIndex) -> Option<&Walk> {
         self.plays.of(from).binary_search(&(to.index() as u32)).ok()?;
-        let (mut before, after) = (self.board(from)?.0, self.board(to)?.0);
+        let mut before = self.board(from)?.0;
+        let after = self.board(to)?.0;
         let pit = before.iter().zip(&after).position(|(before, after)| before > after)?;
         let steps = std::mem::take(&mut before[pit]);
         let drops = after.iter().zip(&before).map(|(after, before)| after - before).enumerate();
-        self.walks.get(&(
-            pit,
-            steps,
-            drops.filter(|(_, stones)| !stones.is_zero()).collect::<BTreeMap<_, _>>(),
-        ))
+        let drops: BTreeMap<_, _> = drops.filter(|(_, stones)| !stones.is_zero()).collect();
+        self.walks.get(&(pit, steps, drops))
     }
 
     /// The edges as compressed sparse rows: board `i` plays to `targets[starts[i]..starts[i + 1]]`, in increasing order.
@@ -223,7 +217,7 @@ impl CompactGraph {
         (&self.plays.starts, &self.plays.targets)
     }
 
-    pub(super) fn unplays(&self) -> &Rows {
+    pub(super) fn unplays(&self) -> &SparseRows {
         self.unplays.get_or_init(|| self.plays.transposed())
     }
 }

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use super::packing::Packing;
 use crate::big::{decimal, saturating_u64};
 use crate::game::Board;
+use crate::limits::HeapSize;
 
 #[derive(Clone)]
 pub(crate) enum BoardList {
@@ -84,7 +85,8 @@ impl BoardList {
             Self::Packed { packing, words } => (packing, words),
         };
         let wanted = packing.pack(board.stones().iter().map(saturating_u64))?;
-        let (mut low, mut high) = (among.start, among.end);
+        let mut low = among.start;
+        let mut high = among.end;
         while low < high {
             let middle = low.midpoint(high);
             match packing.nth(words, middle).cmp(&wanted) {
@@ -97,13 +99,13 @@ impl BoardList {
     }
 
     /// The boards at these places.
-    pub(crate) fn select(&self, places: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn select(&self, places: &[usize]) -> Self {
         match self {
             Self::Packed { packing, words } => Self::Packed {
                 packing: Arc::clone(packing),
-                words: places.flat_map(|index| packing.nth(words, index)).copied().collect(),
+                words: places.iter().flat_map(|&index| packing.nth(words, index)).copied().collect(),
             },
-            Self::Plain(boards) => Self::Plain(places.map(|index| boards[index].clone()).collect()),
+            Self::Plain(boards) => Self::Plain(places.iter().map(|&index| boards[index].clone()).collect()),
         }
     }
 
@@ -121,10 +123,20 @@ impl BoardList {
         Some(())
     }
 
-    pub(crate) fn footprint(&self) -> usize {
+    /// A measure of how long the boards are, which does not depend on how the list was made.
+    pub(crate) fn words_per_board(&self) -> usize {
         match self {
-            Self::Packed { words, .. } => size_of_val(words.as_slice()),
-            Self::Plain(boards) => boards.len() * boards.last().map_or(0, Board::footprint),
+            Self::Packed { packing, .. } => packing.words,
+            Self::Plain(boards) => boards.last().map_or(0, Board::bytes) / 8,
+        }
+    }
+}
+
+impl HeapSize for BoardList {
+    fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Packed { words, .. } => words.heap_bytes(),
+            Self::Plain(boards) => boards.heap_bytes(),
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::boards::BoardList;
 use crate::error::{Error, Result};
+use crate::explore::packed::BoardList;
 use crate::game::Walk;
+use crate::limits::HeapSize;
 
 /// The boards of one total in lexicographic order, with the plays from them.
 pub(crate) struct Layer {
@@ -21,8 +22,8 @@ pub(crate) struct Page {
     /// The fewest moves that win each.
     pub(crate) moves: Vec<u64>,
     /// Where each board's plays start, and then where the last end.
-    pub(super) starts: Vec<usize>,
-    pub(super) plays: Vec<Play>,
+    pub(in crate::explore) starts: Vec<usize>,
+    pub(in crate::explore) plays: Vec<Play>,
 }
 
 /// The id of the board that a play leaves, and the number of its walk. Plays sort by that id.
@@ -75,19 +76,6 @@ impl Page {
 }
 
 impl Layer {
-    /// A layer of one board.
-    pub(super) fn single(
-        stones: BigUint,
-        id: u64,
-        moves: u64,
-        boards: BoardList,
-        play: Option<(u64, Walk)>,
-    ) -> Self {
-        let (plays, walks): (Vec<_>, _) = play.into_iter().map(|(to, walk)| (Play::new(to, 0), walk)).unzip();
-        let page = Page { first_id: id, boards, moves: vec![moves], starts: vec![0, plays.len()], plays };
-        Self { stones, walks, pages: vec![page] }
-    }
-
     pub(crate) fn len(&self) -> usize {
         self.pages.iter().map(Page::len).sum()
     }
@@ -95,19 +83,21 @@ impl Layer {
     pub(crate) fn play_count(&self) -> usize {
         self.pages.iter().map(Page::play_count).sum()
     }
+}
 
-    pub(crate) fn footprint(&self) -> usize {
-        let of_page = |page: &Page| {
-            size_of::<Page>() + page.boards.footprint() + 16 * page.len() + 8 * page.plays.len()
-        };
-        self.pages.iter().map(of_page).sum::<usize>() + self.walks.iter().map(Walk::footprint).sum::<usize>()
+impl HeapSize for Play {}
+
+impl HeapSize for Page {
+    fn heap_bytes(&self) -> usize {
+        self.boards.heap_bytes()
+            + self.moves.heap_bytes()
+            + self.starts.heap_bytes()
+            + self.plays.heap_bytes()
     }
 }
 
-/// One way to produce the layers in order. None of them is empty.
-pub(super) trait Source: Send + Sync {
-    /// `held` is the bytes that the caller holds.
-    fn next_layer(&mut self, held: usize) -> Result<Option<Layer>>;
-    /// Meaningful once the layers have run out.
-    fn is_complete(&self) -> bool;
+impl HeapSize for Layer {
+    fn heap_bytes(&self) -> usize {
+        self.stones.heap_bytes() + self.walks.heap_bytes() + self.pages.heap_bytes()
+    }
 }

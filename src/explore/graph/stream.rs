@@ -3,12 +3,10 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::Summary;
-use super::layer::Layer;
-use super::layers::Layers;
 use crate::error::Result;
+use crate::explore::{Layer, Listing, Summary};
 use crate::game::{Board, Scope, Walk};
-use crate::limits::{Limits, Meter, progress};
+use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
 use crate::shape::Shape;
 
 /// A vertex of the game graph, with the edges out of it.
@@ -40,19 +38,45 @@ impl WinningBoard {
     pub fn plays(&self) -> impl ExactSizeIterator<Item = (u64, &Walk)> {
         self.plays.iter().map(|(to, walk)| (*to, walk))
     }
+}
 
-    pub(crate) fn footprint(&self) -> usize {
-        size_of::<Self>()
-            + self.board.footprint()
-            + self.plays.iter().map(|(_, walk)| walk.footprint()).sum::<usize>()
+impl HeapSize for WinningBoard {
+    fn heap_bytes(&self) -> usize {
+        self.board.heap_bytes() + self.plays.heap_bytes()
+    }
+}
+
+/// A layer that is being handed out, and the board that comes next.
+struct OpenLayer {
+    layer: Metered<Layer>,
+    page: usize,
+    index: usize,
+}
+
+impl OpenLayer {
+    fn next_board(&mut self) -> Option<WinningBoard> {
+        let page = self.layer.pages.get(self.page)?;
+        let plays =
+            page.plays(self.index).iter().map(|play| (play.to(), self.layer.walks[play.walk()].clone()));
+        let found = WinningBoard {
+            id: page.first_id + self.index as u64,
+            board: page.boards.board(self.index),
+            moves: page.moves[self.index],
+            plays: plays.collect(),
+        };
+        self.index += 1;
+        if self.index == page.len() {
+            self.page += 1;
+            self.index = 0;
+        }
+        Some(found)
     }
 }
 
 /// The iterator that [`stream`] and [`Stream::new`] return. It ends after an error.
 pub struct Stream<'a> {
-    layers: Layers,
-    /// The layer being handed out, with the page and the place in it that come next.
-    current: Option<(Layer, usize, usize)>,
+    listing: Listing,
+    open: Option<OpenLayer>,
     /// `None` after an error.
     meter: Option<Meter>,
     shape: PhantomData<&'a Shape>,
@@ -61,8 +85,8 @@ pub struct Stream<'a> {
 impl Stream<'static> {
     /// As [`stream`], but it owns its shape, so that it can be stored or sent to another thread.
     pub fn new(shape: Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
-        let layers = Layers::new(&shape, scope, limits)?;
-        Ok(Self { layers, current: None, meter: Some(limits.meter()), shape: PhantomData })
+        let listing = Listing::new(&shape, scope, limits)?;
+        Ok(Self { listing, open: None, meter: Some(limits.meter()), shape: PhantomData })
     }
 }
 
@@ -71,30 +95,27 @@ impl Stream<'_> {
     ///
     /// That board need not have the known pits.
     pub fn is_complete(&self) -> bool {
-        self.layers.summary.is_complete
+        self.listing.summary.is_complete
     }
 
     /// Hands each board to `visit`, and sums them up.
     pub(crate) fn visit(mut self, mut visit: impl FnMut(WinningBoard) -> Result<()>) -> Result<Summary> {
         self.try_for_each(|found| visit(found?))?;
-        Ok(self.layers.summary)
+        Ok(self.listing.summary)
     }
 
     fn next_board(&mut self, meter: &mut Meter) -> Result<Option<WinningBoard>> {
-        self.current.take_if(|(layer, page, _)| *page == layer.pages.len());
-        if self.current.is_none() {
-            self.current = self.layers.next(0)?.map(|layer| (layer, 0, 0));
+        loop {
+            if let Some(found) = self.open.as_mut().and_then(OpenLayer::next_board) {
+                let id = found.id;
+                meter.tick(500 + 8 * found.board.0.len() as u64, progress!(id; "listed {id} boards"))?;
+                return Ok(Some(found));
+            }
+            // The old layer goes before the next is made.
+            self.open = None;
+            let Some(layer) = self.listing.next_layer()? else { return Ok(None) };
+            self.open = Some(OpenLayer { layer, page: 0, index: 0 });
         }
-        let Some((layer, page_number, index)) = &mut self.current else { return Ok(None) };
-        let page = &layer.pages[*page_number];
-        let plays =
-            page.plays(*index).iter().map(|play| (play.to(), layer.walks[play.walk()].clone())).collect();
-        let (id, board, moves) =
-            (page.first_id + *index as u64, page.boards.board(*index), page.moves[*index]);
-        (*page_number, *index) =
-            if *index + 1 == page.len() { (*page_number + 1, 0) } else { (*page_number, *index + 1) };
-        meter.spend(500 + 8 * board.0.len() as u64, 0, progress!(id; "listed {id} boards"))?;
-        Ok(Some(WinningBoard { id, board, moves, plays }))
     }
 }
 

@@ -7,10 +7,10 @@ use std::marker::PhantomData;
 
 use fearless_simd::{Level, dispatch};
 
-use super::packing::{Field, Packed, Packing};
+use super::packing::{BitField, Packed, Packing};
 
 /// A one-to-one map from boards to keys that keeps their order. Only the empty board's key may be all zeros.
-pub(super) trait Codec: Clone + Send + Sync + 'static {
+pub(crate) trait Codec: Clone + Send + Sync + 'static {
     type Board: Packed;
     type Key: Packed;
 
@@ -32,7 +32,7 @@ pub(super) trait Codec: Clone + Send + Sync + 'static {
 
 /// Stores the bit fields as they are.
 #[derive(Clone)]
-pub(super) struct Fields<P>(PhantomData<P>);
+pub(crate) struct Fields<P>(PhantomData<P>);
 
 impl<P: Packed> Codec for Fields<P> {
     type Board = P;
@@ -54,9 +54,9 @@ impl<P: Packed> Codec for Fields<P> {
 }
 
 #[derive(Clone)]
-pub(super) struct StarsAndBars<P, const WORDS: usize> {
+pub(crate) struct StarsAndBars<P, const WORDS: usize> {
     /// The pits that can hold a stone, by the word of a board that they lie in.
-    fields: Vec<Vec<Field>>,
+    fields: Vec<Vec<BitField>>,
     board: PhantomData<P>,
 }
 
@@ -65,7 +65,7 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     type Key = [u64; WORDS];
 
     fn new(packing: &Packing) -> Self {
-        let used: Vec<Field> = packing.used_fields().collect();
+        let used: Vec<BitField> = packing.used_fields().collect();
         Self {
             fields: used.chunk_by(|a, b| a.word == b.word).map(<[_]>::to_vec).collect(),
             board: PhantomData,
@@ -84,16 +84,18 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
 
     #[inline]
     fn decode(&self, key: &Self::Key, board: &mut P) {
-        let (mut bars, mut from) = (key.map(|word| !word), 0);
+        let mut bars = key.map(|word| !word);
+        // Places count from the key's highest bit. Nothing here wraps, and unchecked sums are much quicker.
+        let mut first_star = 0;
         for (word, fields) in board.as_mut().iter_mut().zip(&self.fields) {
             *word = 0;
             for field in fields {
                 let part = usize::from(WORDS > 1 && bars[0] == 0);
-                let place = bars[part].leading_zeros();
-                bars[part] ^= (1u64 << 63).wrapping_shr(place);
-                let bar = place.wrapping_add(64 * part as u32);
-                *word |= u64::from(bar.wrapping_sub(from)).wrapping_shl(field.shift);
-                from = bar.wrapping_add(1);
+                let place_in_part = bars[part].leading_zeros();
+                bars[part] ^= (1u64 << 63).wrapping_shr(place_in_part);
+                let bar = place_in_part.wrapping_add(64 * part as u32);
+                *word |= u64::from(bar.wrapping_sub(first_star)).wrapping_shl(field.shift);
+                first_star = bar.wrapping_add(1);
             }
         }
     }
@@ -102,35 +104,38 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
 /// Marking the bars and then inverting takes one shift for each pit, and vector registers do several boards at once.
 #[inline(always)]
 fn stars_and_bars<P: Packed, T, const WORDS: usize>(
-    fields: &[Vec<Field>],
+    fields: &[Vec<BitField>],
     boards: &[(P, T)],
     keys: &mut Vec<[u64; WORDS]>,
 ) {
     const LANES: usize = 64;
     for boards in boards.chunks(LANES) {
-        let (mut bars, mut places, mut words) =
-            ([[0u64; LANES]; WORDS], [64 * WORDS as u64; LANES], [0u64; LANES]);
         let lanes = boards.len().next_multiple_of(8).min(LANES);
+        let mut bars = [[0u64; LANES]; WORDS];
+        let mut last_bar = [64 * WORDS as u64; LANES];
+        let mut words = [0u64; LANES];
         for (word, fields) in fields.iter().enumerate() {
-            words.iter_mut().zip(boards).for_each(|(lane, (board, _))| *lane = board.as_ref()[word]);
+            for (lane, (board, _)) in words.iter_mut().zip(boards) {
+                *lane = board.as_ref()[word];
+            }
             for &field in fields {
                 for lane in 0..lanes {
-                    places[lane] = places[lane].wrapping_sub(field.read(words[lane])).wrapping_sub(1);
-                    for (word, bars) in bars.iter_mut().rev().enumerate() {
-                        bars[lane] |=
-                            u64::from(WORDS == 1 || places[lane] / 64 == word as u64) << (places[lane] % 64);
+                    let bar = last_bar[lane].wrapping_sub(field.read(words[lane])).wrapping_sub(1);
+                    for (part, bars) in bars.iter_mut().rev().enumerate() {
+                        bars[lane] |= u64::from(WORDS == 1 || bar / 64 == part as u64) << (bar % 64);
                     }
+                    last_bar[lane] = bar;
                 }
             }
         }
-        keys.extend((0..boards.len()).map(|lane| std::array::from_fn(|word| !bars[word][lane])));
+        keys.extend((0..boards.len()).map(|lane| std::array::from_fn(|part| !bars[part][lane])));
     }
 }
 
 /// Evaluates `$body` with `$codec` as the type that stores the boards of `$packing` in the fewest words.
 macro_rules! with_codec {
     ($packing:expr, $codec:ident => $body:expr) => {{
-        use $crate::explore::codec::{Fields, StarsAndBars};
+        use $crate::explore::packed::{Fields, StarsAndBars};
         with_codec!(($packing.words, $packing.stars_and_bars), $codec => $body;
             (1, _) => Fields<[u64; 1]>,
             (2, ..=64) => StarsAndBars<[u64; 2], 1>,
@@ -148,7 +153,7 @@ macro_rules! with_codec {
         }
     };
 }
-pub(super) use with_codec;
+pub(crate) use with_codec;
 
 #[cfg(test)]
 mod tests {

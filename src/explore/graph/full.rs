@@ -2,10 +2,11 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::sparse_rows::check_size;
 use super::stream::{WinningBoard, stream};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::game::{Board, Scope, Walk};
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
 /// A node of a [`GameGraph`].
@@ -63,19 +64,17 @@ impl GameGraph {
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn game_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<GameGraph> {
+    let limits = &limits.for_call();
     let mut boards = stream(shape, scope, limits)?;
-    let (mut graph, mut bytes) = (DiGraph::new(), 0);
+    let mut graph = DiGraph::new();
+    let mut charge = limits.charge(0);
     let mut meter = limits.meter();
     for found in &mut boards {
         let found = found?;
-        bytes += found.footprint();
+        charge.add(found.bytes());
         let WinningBoard { id, board, moves, plays } = found;
-        meter.spend(100, bytes, progress!(id; "kept {id} boards of the game graph"))?;
-        if graph.node_count().max(graph.edge_count() + plays.len()) >= u32::MAX as usize - 1 {
-            return Err(Error::too_large(
-                "a game graph in memory may have up to 2^32 - 2 boards and as many edges",
-            ));
-        }
+        meter.tick(100, progress!(id; "kept {id} boards of the game graph"))?;
+        check_size(id + 1, (graph.edge_count() + plays.len()) as u64)?;
         let from = graph.add_node(Position { board, moves });
         for (to, walk) in plays {
             graph.add_edge(from, NodeIndex::new(to as usize), walk);

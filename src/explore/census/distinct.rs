@@ -1,6 +1,6 @@
 //! Removes the repeats from one bucket, with an open-addressed table of whole boards.
 
-use super::packing::Packed;
+use crate::explore::packed::Packed;
 
 /// The high bits of a hash choose the bucket, so the table uses those that follow.
 pub(super) const BUCKET_BITS: u32 = 8;
@@ -23,32 +23,50 @@ impl<P: Packed> DistinctTable<P> {
     /// One copy of each board in these pieces.
     pub(super) fn distinct(&mut self, pieces: &[Vec<P>]) -> &[P] {
         let Some(sample) = pieces.iter().flatten().next() else { return &[] };
-        let (free, length) = (P::empty(sample.as_ref().len()), pieces.iter().map(Vec::len).sum::<usize>());
+        let free = P::empty(sample.as_ref().len());
+        let length: usize = pieces.iter().map(Vec::len).sum();
         let mut size = (4 * self.last_found.unwrap_or(length / 4) + 16).next_power_of_two();
-        let found = loop {
-            self.slots.truncate(size);
-            self.slots.iter_mut().for_each(|slot| slot.clone_from(&free));
-            self.slots.resize(size, free.clone());
-            if self.distinct.len() < size {
-                self.distinct.resize(size, free.clone());
+        loop {
+            self.reset(size, &free);
+            if let Some(found) = self.try_to_insert(pieces) {
+                self.last_found = Some(found);
+                return &self.distinct[..found];
             }
-            // A quarter of the size goes in only while half is free, so the table never fills.
-            let mut pieces = pieces.iter().flat_map(|boards| boards.chunks(size / 4));
-            match pieces
-                .try_fold(0, |found, piece| (found <= size / 2).then(|| self.insert_all(piece, found)))
-            {
-                Some(found) => break found,
-                None => size *= 2,
+            size *= 2;
+        }
+    }
+
+    fn reset(&mut self, size: usize, free: &P) {
+        self.slots.truncate(size);
+        for slot in &mut self.slots {
+            slot.clone_from(free);
+        }
+        self.slots.resize(size, free.clone());
+        if self.distinct.len() < size {
+            self.distinct.resize(size, free.clone());
+        }
+    }
+
+    /// Returns how many boards are distinct, unless the table is too small.
+    fn try_to_insert(&mut self, pieces: &[Vec<P>]) -> Option<usize> {
+        let size = self.slots.len();
+        let mut found = 0;
+        // A quarter of the size goes in only while half is free, so the table never fills.
+        for boards in pieces.iter().flat_map(|piece| piece.chunks(size / 4)) {
+            if found > size / 2 {
+                return None;
             }
-        };
-        self.last_found = Some(found);
-        &self.distinct[..found]
+            found = self.insert_all(boards, found);
+        }
+        Some(found)
     }
 
     #[inline(never)]
     fn insert_all(&mut self, boards: &[P], mut found: usize) -> usize {
-        let (slots, distinct) = (self.slots.as_mut_slice(), self.distinct.as_mut_slice());
-        let (shift, last) = (u64::BITS - slots.len().ilog2(), slots.len() - 1);
+        let slots = self.slots.as_mut_slice();
+        let distinct = self.distinct.as_mut_slice();
+        let shift = u64::BITS - slots.len().ilog2();
+        let last = slots.len() - 1;
         for board in boards {
             let mut slot = (board.scatter() << BUCKET_BITS >> shift) as usize;
             // Whether a board is new cannot be predicted, so it decides no branch: only a collision does.

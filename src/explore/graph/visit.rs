@@ -7,7 +7,8 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::{self, EdgeRef};
 use petgraph::{Directed, Direction};
 
-use super::compact::{CompactGraph, Rows};
+use super::compact::CompactGraph;
+use super::sparse_rows::SparseRows;
 
 /// A play in a [`CompactGraph`]. Its id is the pair of its ends.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl Iterator for CompactNeighbors<'_> {
 /// The edges at one board, or at all of them.
 #[derive(Clone)]
 pub struct CompactEdges<'a> {
-    rows: &'a Rows,
+    rows: &'a SparseRows,
     direction: Direction,
     /// The board whose row this is, and those that come after it.
     boards: Range<usize>,
@@ -80,7 +81,7 @@ impl Iterator for CompactEdges<'_> {
 }
 
 impl CompactGraph {
-    fn rows_towards(&self, direction: Direction) -> &Rows {
+    fn rows_towards(&self, direction: Direction) -> &SparseRows {
         if direction == Direction::Outgoing { &self.plays } else { self.unplays() }
     }
 

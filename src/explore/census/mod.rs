@@ -1,0 +1,181 @@
+//! Visits every winning board, one total at a time, and keeps no edges.
+
+mod distinct;
+mod multiset;
+mod pending;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use self::pending::{KeyLayer, Pending};
+use super::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
+use super::sweep::Workers;
+use crate::error::{Error, Result};
+use crate::game::{Board, Scope};
+use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
+use crate::shape::Shape;
+
+/// Boards are unplayed this many at a time, with a chance to remove repeats in between.
+const ROUND: usize = 1 << 17;
+/// Repeats are removed early once they have piled up this much, and doubled what was pending.
+const SLACK_BYTES: usize = 32 << 20;
+
+/// What is wanted of a search, once it is over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Numbers,
+    Boards,
+}
+
+pub(crate) struct Census {
+    /// The number of boards in the scope for each total that has any.
+    pub(crate) by_stones: Metered<Vec<(u64, u64)>>,
+    /// With [`Keep::Boards`], those boards in order.
+    pub(crate) kept: Metered<Vec<(u64, BoardList)>>,
+    /// A board in the scope with the fewest stones.
+    pub(crate) least: Option<Board>,
+    /// The edges among all boards within the bound, whatever pits are known.
+    pub(crate) edges: u64,
+    /// The most stones on any of those.
+    pub(crate) last_total: u64,
+    pub(crate) is_complete: bool,
+}
+
+/// Explores any shape, with no formula. The scope must leave finitely many boards.
+///
+/// It gives up at a layer of more than `widest` boards.
+pub(crate) fn census(
+    shape: &Shape,
+    scope: &Scope,
+    keep: Keep,
+    widest: u64,
+    limits: &Limits,
+) -> Result<Census> {
+    let packing = Arc::new(Packing::new(shape, scope.word_bound()));
+    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, keep, packing, limits).run(widest))
+}
+
+struct CensusTaker<'a, C: Codec> {
+    workers: Workers<C, (), Pending<C>>,
+    packing: Arc<Packing>,
+    pins: Pins,
+    keep: Keep,
+    limits: &'a Limits,
+    census: Census,
+}
+
+impl<'a, C: Codec> CensusTaker<'a, C> {
+    fn new(shape: &Shape, scope: &Scope, keep: Keep, packing: Arc<Packing>, limits: &'a Limits) -> Self {
+        let workers =
+            Workers::new(shape, &packing, scope.word_bound(), limits, || Pending::new(&packing, limits));
+        let census = Census {
+            by_stones: limits.hold(Vec::new()),
+            kept: limits.hold(Vec::new()),
+            least: None,
+            edges: 0,
+            last_total: 0,
+            is_complete: false,
+        };
+        Self { workers, pins: packing.pins(&scope.word_pins(shape)), packing, keep, limits, census }
+    }
+
+    fn run(mut self, widest: u64) -> Result<Census> {
+        let mut visited = 0;
+        let mut next =
+            Some(KeyLayer { stones: 0, keys: self.limits.hold(vec![self.workers.empty_key.clone()]) });
+        while let Some(KeyLayer { stones, mut keys }) = next {
+            if keys.len() as u64 > widest {
+                return Err(Error::trial_over());
+            }
+            visited += keys.len();
+            let progress =
+                progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
+            let poll = &|| self.limits.poll(progress);
+
+            if self.keep == Keep::Boards {
+                sort(keys.items_mut(), poll)?;
+            }
+            self.record(stones, &keys, progress)?;
+            self.unplay(stones, &keys, progress)?;
+            drop(keys);
+            next = Pending::next_layer(&mut self.workers.sinks, poll)?;
+        }
+        self.census.edges = self.workers.sinks.iter().map(|sink| sink.edges).sum();
+        self.census.is_complete = self.workers.is_complete();
+        Ok(self.census)
+    }
+
+    /// Notes the boards of a layer that have the known pits.
+    fn record(&mut self, stones: u64, keys: &[C::Key], progress: impl Fn() -> Progress) -> Result<()> {
+        self.census.last_total = stones;
+        let mut board = C::Board::empty(self.packing.words);
+        if self.pins.is_empty() && self.keep == Keep::Numbers {
+            self.record_count(stones, keys.len(), &keys[0]);
+            return Ok(());
+        }
+        let mut meter = self.limits.meter();
+        let mut count = 0;
+        let mut least: Option<&C::Key> = None;
+        let mut words = self.limits.hold(Vec::new());
+        for key in keys {
+            meter.tick(8, &progress)?;
+            self.workers.codec.decode(key, &mut board);
+            if self.pins.are_on(board.as_ref()) {
+                count += 1;
+                least = Some(least.map_or(key, |least| least.min(key)));
+                if self.keep == Keep::Boards {
+                    words.extend(board.as_ref()[..self.packing.words].iter().copied());
+                }
+            }
+        }
+        let Some(least) = least else { return Ok(()) };
+        self.record_count(stones, count, least);
+        if self.keep == Keep::Boards {
+            let mut words = words.into_inner();
+            words.shrink_to_fit();
+            self.census.kept.push((stones, BoardList::Packed { packing: Arc::clone(&self.packing), words }));
+        }
+        Ok(())
+    }
+
+    fn record_count(&mut self, stones: u64, count: usize, least: &C::Key) {
+        self.census.by_stones.push((stones, count as u64));
+        if self.census.least.is_none() {
+            let mut board = C::Board::empty(self.packing.words);
+            self.workers.codec.decode(least, &mut board);
+            self.census.least = Some(self.packing.unpack(board.as_ref()));
+        }
+    }
+
+    fn unplay(&mut self, stones: u64, keys: &[C::Key], progress: impl Fn() -> Progress + Sync) -> Result<()> {
+        let slack = SLACK_BYTES / self.workers.empty_key.bytes();
+        let mut settled = self.pending();
+        for round in keys.chunks(ROUND) {
+            if self.pending() > settled + settled.max(slack) {
+                Pending::remove_repeats(&mut self.workers.sinks, &|| self.limits.poll(&progress))?;
+                settled = self.pending();
+            }
+            self.workers.unplay(round, stones, &progress)?;
+        }
+        Ok(())
+    }
+
+    fn pending(&self) -> usize {
+        self.workers.sinks.iter().map(|sink| sink.length).sum()
+    }
+}
+
+/// Called between pieces of work, and may end it.
+type Poll<'a> = &'a (dyn Fn() -> Result<()> + Sync);
+
+/// A parallel quicksort that can be stopped.
+fn sort<K: Packed>(keys: &mut [K], poll: Poll<'_>) -> Result<()> {
+    poll()?;
+    if keys.len() <= ROUND {
+        keys.sort_unstable();
+        return Ok(());
+    }
+    let (lower, _, upper) = keys.select_nth_unstable(keys.len() / 2);
+    [lower, upper].into_par_iter().try_for_each(|half| sort(half, poll))
+}

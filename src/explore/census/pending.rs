@@ -1,0 +1,86 @@
+//! The results of unplays, which wait for their total to come up.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Poll;
+use super::multiset::Multiset;
+use crate::error::Result;
+use crate::explore::packed::{Codec, Packed, Packing};
+use crate::explore::sweep::Sink;
+use crate::game::Walk;
+use crate::limits::{HeapSize, Limits, Metered};
+
+/// The boards of one total, each once. There is at least one.
+pub(super) struct KeyLayer<K> {
+    pub(super) stones: u64,
+    pub(super) keys: Metered<Vec<K>>,
+}
+
+/// One thread's results, by total.
+pub(super) struct Pending<C: Codec> {
+    sets: BTreeMap<u64, Multiset<C::Key>>,
+    /// The boards in all the sets.
+    pub(super) length: usize,
+    /// All that it was ever given.
+    pub(super) edges: u64,
+    codec: C,
+    encoded: Vec<C::Key>,
+    key_bytes: usize,
+    limits: Limits,
+}
+
+impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
+    fn accept(&mut self, stones: u64, boards: &[(C::Board, ())], _: impl FnOnce() -> Walk) {
+        self.edges += boards.len() as u64;
+        self.length += boards.len();
+        let set = self.sets.entry(stones).or_insert_with(|| Multiset::new(self.key_bytes, &self.limits));
+        set.add(boards.len(), self.codec.encode_all(boards, &mut self.encoded));
+    }
+}
+
+impl<C: Codec> Pending<C> {
+    pub(super) fn new(packing: &Packing, limits: &Limits) -> Self {
+        Self {
+            sets: BTreeMap::new(),
+            length: 0,
+            edges: 0,
+            codec: C::new(packing),
+            encoded: Vec::new(),
+            key_bytes: C::Key::empty(packing.words).bytes(),
+            limits: limits.clone(),
+        }
+    }
+
+    /// Takes out the least total that any thread holds.
+    pub(super) fn next_layer(threads: &mut [Self], poll: Poll<'_>) -> Result<Option<KeyLayer<C::Key>>> {
+        let least = threads.iter().filter_map(|pending| pending.sets.keys().next()).min();
+        let Some(&stones) = least else { return Ok(None) };
+        let Some(set) = Self::take_distinct(threads, stones, poll)? else { return Ok(None) };
+        Ok(Some(KeyLayer { stones, keys: threads[0].limits.hold(set.into_vec(poll)?) }))
+    }
+
+    /// Leaves one copy of each board, all with the first thread.
+    pub(super) fn remove_repeats(threads: &mut [Self], poll: Poll<'_>) -> Result<()> {
+        let totals: BTreeSet<u64> = threads.iter().flat_map(|pending| pending.sets.keys()).copied().collect();
+        for stones in totals {
+            if let Some(set) = Self::take_distinct(threads, stones, poll)? {
+                threads[0].length += set.len();
+                threads[0].sets.insert(stones, set);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_distinct(threads: &mut [Self], stones: u64, poll: Poll<'_>) -> Result<Option<Multiset<C::Key>>> {
+        let mut sets = threads.iter_mut().filter_map(|pending| pending.take(stones));
+        let Some(mut first) = sets.next() else { return Ok(None) };
+        first.merge_without_repeats(sets.collect(), poll)?;
+        Ok(Some(first))
+    }
+
+    fn take(&mut self, stones: u64) -> Option<Multiset<C::Key>> {
+        let set = self.sets.remove(&stones)?;
+        self.length -= set.len();
+        Some(set)
+    }
+}

@@ -1,0 +1,147 @@
+//! Keeps the boards with known pits, numbered afresh, and the plays between two of them.
+
+use num_bigint::BigUint;
+use rayon::prelude::*;
+
+use super::LayerSource;
+use super::layer::{Layer, Page, Play};
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{HeapSize, Limits, Metered, progress};
+
+pub(super) struct Filtered {
+    all: Box<dyn LayerSource>,
+    pins: Vec<(usize, BigUint)>,
+    ids: NewIds,
+    limits: Limits,
+}
+
+/// The matches of one page.
+struct PageMatches {
+    /// Its `first_id` is still that of the whole page.
+    page: Page,
+    /// Where they were in the whole page.
+    places: Vec<usize>,
+}
+
+impl Filtered {
+    pub(super) fn new(all: Box<dyn LayerSource>, scope: &Scope, limits: &Limits) -> Self {
+        let ids = NewIds { groups: limits.hold(Vec::new()), count: 0 };
+        Self { all, pins: scope.pins.clone(), ids, limits: limits.clone() }
+    }
+
+    fn matches_in(&self, page: &Page) -> Result<PageMatches> {
+        let kept = self.ids.count;
+        self.limits.poll(progress!(kept; "found {kept} matching boards"))?;
+        let places: Vec<usize> =
+            (0..page.len()).filter(|&index| page.boards.has_pins(index, &self.pins)).collect();
+        let mut starts = vec![0];
+        let mut plays = Vec::new();
+        for &index in &places {
+            for play in page.plays(index) {
+                if let Some(to) = self.ids.get(play.to()) {
+                    plays.push(Play::new(to, play.walk()));
+                }
+            }
+            starts.push(plays.len());
+        }
+        let boards = page.boards.select(&places);
+        let moves = places.iter().map(|&index| page.moves[index]).collect();
+        Ok(PageMatches { page: Page { first_id: page.first_id, boards, moves, starts, plays }, places })
+    }
+
+    fn renumbered(&mut self, PageMatches { page, places }: PageMatches) -> Page {
+        let first_id = self.ids.count;
+        for index in places {
+            self.ids.push(page.first_id + index as u64);
+        }
+        Page { first_id, ..page }
+    }
+}
+
+impl LayerSource for Filtered {
+    fn next_layer(&mut self) -> Result<Option<Layer>> {
+        while let Some(layer) = self.all.next_layer()? {
+            let _with_its_matches = self.limits.charge(2 * layer.heap_bytes());
+            let mut matches: Vec<_> =
+                layer.pages.par_iter().map(|page| self.matches_in(page)).collect::<Result<_>>()?;
+            matches.retain(|matches| !matches.places.is_empty());
+            if !matches.is_empty() {
+                let pages = matches.into_iter().map(|matches| self.renumbered(matches)).collect();
+                return Ok(Some(Layer { pages, ..layer }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_complete(&self) -> bool {
+        self.all.is_complete()
+    }
+}
+
+/// The new id of each board that was kept, in two bits for each old id.
+struct NewIds {
+    groups: Metered<Vec<IdGroup>>,
+    count: u64,
+}
+
+/// Of 64 old ids in a row.
+struct IdGroup {
+    is_kept: u64,
+    kept_before: u64,
+}
+
+impl HeapSize for IdGroup {}
+
+impl NewIds {
+    /// Old ids must come in increasing order.
+    fn push(&mut self, old: u64) {
+        let group = old as usize / 64;
+        while self.groups.len() <= group {
+            self.groups.push(IdGroup { is_kept: 0, kept_before: self.count });
+        }
+        self.groups.items_mut()[group].is_kept |= 1 << (old % 64);
+        self.count += 1;
+    }
+
+    #[inline]
+    fn get(&self, old: u64) -> Option<u64> {
+        let group = self.groups.get(old as usize / 64)?;
+        let bit = 1 << (old % 64);
+        let earlier_in_group = (group.is_kept & (bit - 1)).count_ones();
+        (group.is_kept & bit != 0).then(|| group.kept_before + u64::from(earlier_in_group))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::{Error, Limit};
+    use crate::explore::BoardList;
+
+    /// Endless layers of one empty board each, which take no memory once they have gone by.
+    struct Thin(u64);
+
+    impl LayerSource for Thin {
+        fn next_layer(&mut self) -> Result<Option<Layer>> {
+            self.0 += 1;
+            let boards = BoardList::Plain(vec![[0].into()]);
+            let page =
+                Page { first_id: self.0, boards, moves: vec![0], starts: vec![0, 0], plays: Vec::new() };
+            Ok(Some(Layer { stones: self.0.into(), walks: Vec::new(), pages: vec![page] }))
+        }
+
+        fn is_complete(&self) -> bool {
+            false
+        }
+    }
+
+    #[test]
+    fn the_ids_that_were_kept_count_towards_memory() {
+        let limits = Limits::default().with_max_memory(4000).for_call();
+        let mut kept = Filtered::new(Box::new(Thin(0)), &Scope::all().pit(0, 0u32), &limits);
+        assert!(kept.next_layer().is_ok());
+        let error = (0..100_000).find_map(|_| kept.next_layer().err());
+        assert!(matches!(error, Some(Error::Limit { limit: Limit::Memory, .. })));
+    }
+}

@@ -1,0 +1,63 @@
+//! The boards with known pits, read off a decision diagram, so that no others are visited.
+//!
+//! An unplay of a winning board wins, so the edges between two matches are the unplays of matches that match.
+//! The shape must be acyclic and its Rumas sinks, so that a board's total is its number of moves.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::LayerSource;
+use super::searched::EdgeSearch;
+use crate::diagram::{Diagram, WinningDiagram, saturate};
+use crate::error::Result;
+use crate::explore::packed::{Codec, Packing, with_codec};
+use crate::game::Scope;
+use crate::limits::{HeapSize, Limits, progress};
+use crate::shape::Shape;
+
+const LONGEST_SORTED_AT_ONCE: usize = 1 << 18;
+
+pub(super) fn from_diagram(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dyn LayerSource>> {
+    let bound = scope.word_bound();
+    let pins = scope.word_pins(shape);
+    let WinningDiagram { diagram, most_stones } = saturate(shape, bound, limits)?;
+    let matches = diagram.restrict(&pins, limits)?;
+    drop(diagram);
+
+    let packing = Arc::new(Packing::new(shape, bound));
+    with_codec!(packing, C => {
+        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &packing.pins(&pins), limits);
+        search.is_known_complete = Some(most_stones.is_some_and(|most| most <= bound));
+        add_all(&matches, &mut search, limits)?;
+        Ok(Box::new(search))
+    })
+}
+
+fn add_all<C: Codec>(matches: &Diagram, search: &mut EdgeSearch<C>, limits: &Limits) -> Result<()> {
+    let count = matches.count(limits)?;
+    // Too many matches fail at once, which leaves the time for a filter to try. Lists grow by doubling.
+    let bytes = usize::try_from(&count * 2u32 * search.key_of(&[]).bytes()).unwrap_or(usize::MAX);
+    let reserved = limits.reserve(bytes, progress!(0u64, &count; "found 0 of {count} matching boards"))?;
+
+    let mut meter = limits.meter();
+    let mut by_stones = BTreeMap::<u64, Vec<C::Key>>::new();
+    let mut found = 0u64;
+    matches.for_each(limits, |stones, total| {
+        let progress = progress!(found, &count; "found {found} of {count} matching boards");
+        meter.tick(16 * stones.len() as u64, progress)?;
+        found += 1;
+        by_stones.entry(total).or_default().push(search.key_of(stones));
+        Ok(())
+    })?;
+    drop(reserved);
+
+    for (stones, keys) in by_stones {
+        for run in keys.chunks(LONGEST_SORTED_AT_ONCE) {
+            meter.tick(32 * run.len() as u64, || format!("sorting {count} matching boards"))?;
+            let mut run = run.to_vec();
+            run.sort_unstable();
+            search.add_boards(stones, run);
+        }
+    }
+    Ok(())
+}

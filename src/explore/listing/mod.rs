@@ -1,0 +1,72 @@
+//! The game graph in order, one total at a time and with its edges: what every file and graph is made from.
+
+mod filter;
+mod layer;
+mod matches;
+mod pages;
+mod runs;
+mod searched;
+mod single_line;
+
+use self::filter::Filtered;
+pub(crate) use self::layer::{Layer, Page};
+use self::single_line::SingleLine;
+use super::Summary;
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{Limits, Metered};
+use crate::shape::Shape;
+
+/// One way to produce the layers in order. None of them is empty.
+trait LayerSource: Send + Sync {
+    fn next_layer(&mut self) -> Result<Option<Layer>>;
+
+    /// Meaningful once the layers have run out.
+    fn is_complete(&self) -> bool;
+}
+
+/// The layers within a scope. They end after an error.
+pub(crate) struct Listing {
+    source: Option<Box<dyn LayerSource>>,
+    /// Of the layers so far.
+    pub(crate) summary: Summary,
+    limits: Limits,
+}
+
+impl Listing {
+    pub(crate) fn new(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
+        scope.check(shape)?;
+        let limits = limits.for_call();
+        Ok(Self { source: Some(choose_source(shape, scope, &limits)?), summary: Summary::NOTHING, limits })
+    }
+
+    pub(crate) fn next_layer(&mut self) -> Result<Option<Metered<Layer>>> {
+        let Some(mut source) = self.source.take() else { return Ok(None) };
+        let Some(layer) = source.next_layer()? else {
+            self.summary.is_complete = source.is_complete();
+            return Ok(None);
+        };
+        self.summary.boards += layer.len() as u64;
+        self.summary.edges += layer.play_count() as u64;
+        self.summary.max_stones = Some(layer.stones.clone());
+        self.source = Some(source);
+        Ok(Some(self.limits.hold(layer)))
+    }
+}
+
+fn choose_source(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dyn LayerSource>> {
+    if let Some(chain) = shape.as_chain() {
+        return Ok(Box::new(SingleLine::new(shape, chain, scope, limits)?));
+    }
+    let all_boards = || searched::from_empty_board(shape, scope.word_bound(), limits);
+    if scope.pins.is_empty() {
+        return Ok(all_boards());
+    }
+    if shape.playable().is_plain() {
+        match matches::from_diagram(shape, scope, limits) {
+            Err(error) if error.is_the_methods_own() => {}
+            outcome => return outcome,
+        }
+    }
+    Ok(Box::new(Filtered::new(all_boards(), scope, limits)))
+}

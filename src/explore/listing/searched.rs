@@ -1,0 +1,189 @@
+//! The search with its edges kept, long enough to hand out each layer in order.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::LayerSource;
+use super::layer::{Layer, Page, Play};
+use super::pages::{RunPiece, cut_into_pages, number_walks, sort_page};
+use super::runs::{EdgeRun, PendingRuns};
+use crate::error::{Error, Result};
+use crate::explore::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
+use crate::explore::sweep::Workers;
+use crate::game::Walk;
+use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
+use crate::shape::Shape;
+
+/// Every winning board within a bound.
+pub(super) fn from_empty_board(shape: &Shape, bound: u64, limits: &Limits) -> Box<dyn LayerSource> {
+    let packing = Arc::new(Packing::new(shape, bound));
+    with_codec!(packing, C => {
+        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &Pins::default(), limits);
+        search.add_boards(0, vec![search.key_of(&[])]);
+        Box::new(search)
+    })
+}
+
+pub(super) struct EdgeSearch<C: Codec> {
+    packing: Arc<Packing>,
+    workers: Workers<C, usize, PendingRuns<C>>,
+    /// The layer that was last handed out, which has yet to be unplayed.
+    last_total: u64,
+    last_keys: Metered<Vec<C::Key>>,
+    /// The fewest moves of each board so far, unless that is always its total.
+    moves: Option<Metered<Vec<u32>>>,
+    listed: u64,
+    /// For a search that does not visit every board, and so cannot tell.
+    pub(super) is_known_complete: Option<bool>,
+    limits: Limits,
+}
+
+struct SortedLayer<K> {
+    pages: Vec<SortedPage<K>>,
+    walks: Vec<Walk>,
+}
+
+/// A page that has no ids yet.
+struct SortedPage<K> {
+    page: Page,
+    keys: Vec<K>,
+}
+
+impl<C: Codec> EdgeSearch<C> {
+    /// It has no boards until some are added. Those that unplays then find are kept if they have the `pins`.
+    pub(super) fn new(
+        shape: &Shape,
+        packing: &Arc<Packing>,
+        bound: u64,
+        pins: &Pins,
+        limits: &Limits,
+    ) -> Self {
+        Self {
+            packing: Arc::clone(packing),
+            workers: Workers::new(shape, packing, bound, limits, || {
+                PendingRuns::new(packing, pins.clone(), limits)
+            }),
+            last_total: 0,
+            last_keys: limits.hold(Vec::new()),
+            moves: (!shape.playable().rumas_are_sinks()).then(|| limits.hold(Vec::new())),
+            listed: 0,
+            is_known_complete: None,
+            limits: limits.clone(),
+        }
+    }
+
+    pub(super) fn key_of(&self, stones: &[u64]) -> C::Key {
+        let mut board = C::Board::empty(self.packing.words);
+        for (&field, &stones) in self.packing.fields.iter().zip(stones) {
+            board.add(field, stones);
+        }
+        self.workers.codec.encode(board)
+    }
+
+    /// They must be sorted.
+    pub(super) fn add_boards(&mut self, stones: u64, keys: Vec<C::Key>) {
+        self.workers.sinks[0].add_boards(stones, keys);
+    }
+
+    fn unplay_last_layer(&mut self, progress: impl Fn() -> Progress + Sync) -> Result<()> {
+        for sink in &mut self.workers.sinks {
+            sink.first_id = self.listed - self.last_keys.len() as u64;
+        }
+        self.workers.unplay(&self.last_keys, self.last_total, progress)?;
+        self.last_keys.change(|keys| *keys = Vec::new());
+        Ok(())
+    }
+
+    fn sort(
+        &self,
+        stones: u64,
+        runs: &[EdgeRun<C::Key>],
+        progress: impl Fn() -> Progress + Sync,
+    ) -> Result<SortedLayer<C::Key>> {
+        let mut meter = self.limits.meter();
+        let walks = number_walks(runs, &mut meter, &progress)?;
+        Play::check_room(self.listed, walks.walks.len())?;
+        let pages = cut_into_pages(runs, &mut meter, &progress)?;
+
+        // A board has a play or more, and most have several.
+        let edge_count: usize = runs.iter().map(|run| run.keys.len()).sum();
+        let _sorted_pages = self.limits.charge(edge_count * (16 + self.workers.empty_key.bytes()));
+        let sort = |edges: &mut Vec<_>, pieces: &Vec<RunPiece>| {
+            self.limits.poll(&progress)?;
+            sort_page(runs, &walks, pieces, edges);
+            Ok(self.page_of(stones, edges))
+        };
+        let pages = pages.par_iter().map_init(Vec::new, sort).collect::<Result<_>>()?;
+        Ok(SortedLayer { pages, walks: walks.walks })
+    }
+
+    /// Gathers sorted edges under their boards.
+    fn page_of(&self, stones: u64, edges: &[(C::Key, Play)]) -> SortedPage<C::Key> {
+        let mut keys = Vec::new();
+        let mut words = Vec::new();
+        let mut moves = Vec::new();
+        let mut starts = vec![0];
+        let mut plays = Vec::with_capacity(edges.len());
+        let mut board = C::Board::empty(self.packing.words);
+        for of_board in edges.chunk_by(|a, b| a.0 == b.0) {
+            let start = plays.len();
+            plays.extend(of_board.iter().map(|&(_, play)| play));
+            plays.pop_if(|last| *last == Play::NONE);
+            starts.push(plays.len());
+            moves.push(self.fewest_moves(stones, &plays[start..]));
+
+            let (key, _) = &of_board[0];
+            self.workers.codec.decode(key, &mut board);
+            words.extend_from_slice(&board.as_ref()[..self.packing.words]);
+            keys.push(key.clone());
+        }
+        let boards = BoardList::Packed { packing: Arc::clone(&self.packing), words };
+        SortedPage { page: Page { first_id: 0, boards, moves, starts, plays }, keys }
+    }
+
+    #[inline]
+    fn fewest_moves(&self, stones: u64, plays: &[Play]) -> u64 {
+        let Some(known) = &self.moves else { return stones };
+        plays.iter().map(|play| u64::from(known[play.to() as usize]) + 1).min().unwrap_or(0)
+    }
+
+    /// Gives the pages their ids, and keeps what the next layer needs of them.
+    fn number(&mut self, stones: u64, sorted: Vec<SortedPage<C::Key>>) -> Result<Vec<Page>> {
+        let boards = sorted.iter().map(|sorted| sorted.keys.len()).sum();
+        self.last_total = stones;
+        self.last_keys.change(|keys| keys.reserve_exact(boards));
+        let mut pages = Vec::with_capacity(sorted.len());
+        for SortedPage { mut page, keys } in sorted {
+            self.last_keys.extend(keys);
+            if let Some(moves) = &mut self.moves {
+                if page.moves.iter().any(|&fewest| fewest > u32::MAX.into()) {
+                    return Err(Error::too_large("a listed win may have up to 2^32 - 1 moves"));
+                }
+                moves.extend(page.moves.iter().map(|&fewest| fewest as u32));
+            }
+            page.first_id = self.listed;
+            self.listed += page.len() as u64;
+            pages.push(page);
+        }
+        Ok(pages)
+    }
+}
+
+impl<C: Codec> LayerSource for EdgeSearch<C> {
+    fn next_layer(&mut self) -> Result<Option<Layer>> {
+        let Self { listed, last_total, .. } = *self;
+        let progress =
+            progress!(listed; "found {listed} boards, which are all those of up to {last_total} stones");
+        self.unplay_last_layer(progress)?;
+        let Some((stones, runs)) = PendingRuns::take_least(&mut self.workers.sinks) else { return Ok(None) };
+        let SortedLayer { pages, walks } = self.sort(stones, &runs, progress)?;
+        drop(runs);
+        let pages = self.number(stones, pages)?;
+        Ok(Some(Layer { stones: stones.into(), walks, pages }))
+    }
+
+    fn is_complete(&self) -> bool {
+        self.is_known_complete.unwrap_or_else(|| self.workers.is_complete())
+    }
+}
