@@ -3,17 +3,17 @@
 use crate::messages::printable;
 
 /// For the content of an element, or an attribute in double quotes.
-pub(super) fn xml(text: &str) -> String {
+pub(crate) fn xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// For a label in double quotes, where Graphviz reads both backslashes and entities.
-pub(super) fn dot(text: &str) -> String {
+pub(crate) fn dot(text: &str) -> String {
     dot_with(text, r"\\")
 }
 
 /// For a tooltip, whose backslashes Graphviz reads twice.
-pub(super) fn dot_tooltip(text: &str) -> String {
+pub(crate) fn dot_tooltip(text: &str) -> String {
     dot_with(text, r"\\\\")
 }
 

@@ -14,7 +14,7 @@ fn escaped(text: &str) -> String {
     utf8_percent_encode(text, UNSAFE).to_string()
 }
 
-pub(super) fn graph_attributes(shape: &Shape) -> impl Iterator<Item = (&'static str, String)> {
+pub(crate) fn graph_attributes(shape: &Shape) -> impl Iterator<Item = (&'static str, String)> {
     let texts = [(NAME, shape.name()), ("sowing_description", shape.description())];
     texts
         .into_iter()
@@ -22,14 +22,14 @@ pub(super) fn graph_attributes(shape: &Shape) -> impl Iterator<Item = (&'static 
         .chain([("sowing_rule", shape.rule().to_string())])
 }
 
-pub(super) fn vertex_attributes(shape: &Shape, vertex: usize) -> [(&'static str, String); 2] {
+pub(crate) fn vertex_attributes(shape: &Shape, vertex: usize) -> [(&'static str, String); 2] {
     [(NAME, escaped(shape.name_of(vertex))), (RUMA, shape.is_ruma(vertex).to_string())]
 }
 
-pub(super) fn graphml(shape: &Shape) -> String {
+pub(crate) fn graphml(shape: &Shape) -> String {
     let data =
         |owner: &str, (key, value): (&str, String)| format!(r#"<data key="{owner}{key}">{value}</data>"#);
-    let mut lines = vec![super::graphml::OPENING.to_owned()];
+    let mut lines = vec![super::tables::graphml::OPENING.to_owned()];
     let of_graph = graph_attributes(shape).map(|(key, _)| ("graph", "graph_", key, "string"));
     let of_nodes =
         [("label", "string"), (NAME, "string"), (RUMA, "boolean"), ("x", "double"), ("y", "double")];

@@ -2,13 +2,15 @@
 //!
 //! petgraph's writer has no ranks and does not escape attributes, so these are written directly.
 
-use super::escape::{dot, dot_tooltip};
-use super::shape_files::{graph_attributes, vertex_attributes};
-use super::shape_layout::{Line, lines};
 use super::svg::{INK, MARK, PIT_FILL, pit_colour};
-use super::{Drawing, Game, label};
+use crate::export::Drawing;
+use crate::export::escape::{dot, dot_tooltip};
+use crate::export::layout::shape_layout::{Line, lines};
+use crate::export::shape_files::{graph_attributes, vertex_attributes};
+use crate::export::small_game::SmallGame;
+use crate::export::small_game::label;
 
-pub(super) fn shape(drawing: &Drawing<'_>) -> String {
+pub(crate) fn shape(drawing: &Drawing<'_>) -> String {
     let shape = drawing.shape;
     let engine = match shape.as_chain() {
         _ if shape.position_of(0).is_some() => "layout=neato",
@@ -41,7 +43,7 @@ pub(super) fn shape(drawing: &Drawing<'_>) -> String {
     graph(&format!("{kind} shape"), &statements)
 }
 
-pub(super) fn game(game: &Game<'_>) -> String {
+pub(crate) fn game(game: &SmallGame<'_>) -> String {
     let pits: Vec<&str> = game.shape.pit_names().collect();
     let mut lines = vec![
         format!(r#"label="{}\npits: {}""#, dot(&game.caption()), dot(&pits.join(", "))),
@@ -54,9 +56,10 @@ pub(super) fn game(game: &Game<'_>) -> String {
     }
     let row_of: Vec<usize> =
         game.layers().enumerate().flat_map(|(row, layer)| std::iter::repeat_n(row, layer.len())).collect();
-    for found in &game.boards {
+    for found in game.boards.iter() {
         for (to, walk) in found.plays() {
-            let (from, colour) = (found.id(), pit_colour(walk.pit()));
+            let from = found.id();
+            let colour = pit_colour(walk.pit());
             let rows = row_of[from as usize] - row_of[to as usize];
             lines.push(format!(
                 r#"{from} -> {to} [color="{colour}", minlen={rows}, tooltip="{}"]"#,

@@ -6,25 +6,32 @@ use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use super::csv::write_plays;
-use super::printable;
-use super::rows::{Row, RowFormat, emit, put, write_rows};
+use super::rows::{BoardRow, RowFormat, emit, put};
+use super::writer::write_rows;
 use crate::big::decimal;
 use crate::error::Result;
-use crate::explore::{Layer, Layers, Page, Summary};
+use crate::explore::{Layer, Listing, Page, Summary};
 use crate::game::Walk;
-use crate::limits::Limits;
+use crate::limits::{Limits, Metered};
 use crate::messages::counted;
+use crate::messages::printable;
 use crate::shape::Shape;
 
 /// A cell wider than this does not widen its column.
 const WIDEST_COLUMN: usize = 72;
 const MOST_PITS_NAMED: usize = 200;
 
-pub(super) fn write(
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum RowFor {
+    Board,
+    Edge,
+}
+
+pub(crate) fn write(
     out: &mut impl Write,
     shape: &Shape,
-    by_edge: bool,
-    layers: Layers,
+    row_for: RowFor,
+    listing: Listing,
     limits: &Limits,
 ) -> Result<Summary> {
     let more = shape.pit_count().checked_sub(MOST_PITS_NAMED + 1);
@@ -34,8 +41,9 @@ pub(super) fn write(
 
     let pit_widths = shape.pit_names().map(|name| printable(name).width());
     let pit = pit_widths.filter(|&width| width <= WIDEST_COLUMN).fold("pit".len(), usize::max);
-    let mut table = Table { shape, by_edge, has_header: false, id: 2, stones: 6, moves: 5, board: 5, pit };
-    let summary = write_rows(layers, &mut table, limits, |text| emit(out, text))?;
+    let mut table =
+        TextTable { shape, row_for, has_header: false, id: 2, stones: 6, moves: 5, board: 5, pit };
+    let summary = write_rows(listing, &mut table, limits, |text| emit(out, text))?;
     let cut = if summary.is_complete() { "" } else { "; not complete: --max-stones left winning boards out" };
     emit(
         out,
@@ -49,9 +57,9 @@ pub(super) fn write(
 }
 
 /// The numbers are the widths of the columns.
-struct Table<'a> {
+struct TextTable<'a> {
     shape: &'a Shape,
-    by_edge: bool,
+    row_for: RowFor,
     has_header: bool,
     id: usize,
     stones: usize,
@@ -60,17 +68,18 @@ struct Table<'a> {
     pit: usize,
 }
 
-impl RowFormat for Table<'_> {
+impl RowFormat for TextTable<'_> {
     fn describe(&self, walk: &Walk) -> String {
-        let (pit, walk) = (printable(self.shape.name_of(walk.pit())), walk.describe(self.shape));
-        if self.by_edge {
+        let pit = printable(self.shape.name_of(walk.pit()));
+        let walk = walk.describe(self.shape);
+        if self.row_for == RowFor::Edge {
             format!("{pit}{}  {}\n", " ".repeat(self.pit.saturating_sub(pit.width())), printable(&walk))
         } else {
             format!(" by {}", printable(&walk))
         }
     }
 
-    fn prepare(&mut self, layers: &[Layer], out: &mut Vec<u8>) {
+    fn prepare(&mut self, layers: &[Metered<Layer>], out: &mut Vec<u8>) {
         let digits = |number: u64| number.max(1).ilog10() as usize + 1;
         let pages: Vec<&Page> = layers.iter().flat_map(|layer| &layer.pages).collect();
         if let (Some(layer), Some(page)) = (layers.last(), pages.last()) {
@@ -83,14 +92,14 @@ impl RowFormat for Table<'_> {
                 .map(|&moves| digits(moves))
                 .fold(self.moves, usize::max);
         }
-        if !self.by_edge && 3 * self.shape.pit_count() <= WIDEST_COLUMN {
+        if self.row_for == RowFor::Board && 3 * self.shape.pit_count() <= WIDEST_COLUMN {
             self.board = pages.par_iter().map(|page| widest_board(page)).max().unwrap_or(0).max(self.board);
         }
         if !std::mem::replace(&mut self.has_header, true) {
             let Self { id, stones, moves, board, pit, .. } = *self;
-            let header = match self.by_edge {
-                true => format!("{:>id$}  {:>id$}  {:pit$}  walk\n", "from", "to", "pit"),
-                false => format!(
+            let header = match self.row_for {
+                RowFor::Edge => format!("{:>id$}  {:>id$}  {:pit$}  walk\n", "from", "to", "pit"),
+                RowFor::Board => format!(
                     "{:>id$}  {:>stones$}  {:>moves$}  {:board$}  plays\n",
                     "id", "stones", "moves", "board"
                 ),
@@ -99,10 +108,11 @@ impl RowFormat for Table<'_> {
         }
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        let (mut id, mut other) = (itoa::Buffer::new(), itoa::Buffer::new());
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
+        let mut id = itoa::Buffer::new();
+        let mut other = itoa::Buffer::new();
         let id = id.format(row.id());
-        if self.by_edge {
+        if self.row_for == RowFor::Edge {
             for (to, walk) in row.plays(self) {
                 write_on_right(id, self.id.max("from".len()), out);
                 write_on_right(other.format(to), self.id, out);

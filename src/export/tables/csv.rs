@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::Write;
 
-use super::printable;
-use super::rows::{Row, RowFormat, emit, put, write_rows};
+use super::rows::{BoardRow, RowFormat, emit, put};
+use super::writer::write_rows;
 use crate::error::Result;
-use crate::explore::{Layers, Summary};
+use crate::explore::{Listing, Summary};
 use crate::game::Walk;
 use crate::limits::Limits;
+use crate::messages::printable;
 use crate::shape::Shape;
 
 /// One cell of CSV: [`printable`], in quotes if need be, and after a `'` if a spreadsheet would run it.
@@ -44,30 +45,30 @@ pub fn pit_columns(shape: &Shape, others: &[&str]) -> Vec<String> {
     shape.pit_names().zip(is_free).map(column).collect()
 }
 
-pub(super) fn write_boards(
+pub(crate) fn write_boards(
     out: &mut impl Write,
     shape: &Shape,
-    layers: Layers,
+    listing: Listing,
     limits: &Limits,
 ) -> Result<Summary> {
     let pits = pit_columns(shape, &["id", "stones", "moves", "plays"]);
     let pits: String = pits.iter().map(|column| format!("{},", csv_cell(column))).collect();
     emit(out, format!("id,stones,moves,{pits}plays\n"))?;
     let may_need_quotes = shape.graph().node_weights().any(|vertex| vertex.name().contains([',', '"']));
-    write_rows(layers, &mut Boards { shape, may_need_quotes }, limits, |text| emit(out, text))
+    write_rows(listing, &mut CsvBoards { shape, may_need_quotes }, limits, |text| emit(out, text))
 }
 
-struct Boards<'a> {
+struct CsvBoards<'a> {
     shape: &'a Shape,
     may_need_quotes: bool,
 }
 
-impl RowFormat for Boards<'_> {
+impl RowFormat for CsvBoards<'_> {
     fn describe(&self, walk: &Walk) -> String {
         format!(" by {}", printable(&walk.describe(self.shape)))
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
         put!(out, row.id(), ",", row.stones(), ",", row.moves(), ",");
         row.write_pits(b",", out);
         if self.shape.pit_count() > 0 {
@@ -85,7 +86,7 @@ impl RowFormat for Boards<'_> {
 
 /// `to 1 by a → R; to 2 by b → R`, where `format` describes a walk from ` by` on.
 #[inline]
-pub(super) fn write_plays(row: &Row<'_>, format: &impl RowFormat, out: &mut Vec<u8>) {
+pub(crate) fn write_plays(row: &BoardRow<'_>, format: &impl RowFormat, out: &mut Vec<u8>) {
     let mut plays = row.plays(format);
     if let Some((to, walk)) = plays.next() {
         put!(out, "to ", to, walk);
@@ -93,24 +94,24 @@ pub(super) fn write_plays(row: &Row<'_>, format: &impl RowFormat, out: &mut Vec<
     plays.for_each(|(to, walk)| put!(out, "; to ", to, walk));
 }
 
-pub(super) fn write_edges(
+pub(crate) fn write_edges(
     out: &mut impl Write,
     shape: &Shape,
-    layers: Layers,
+    listing: Listing,
     limits: &Limits,
 ) -> Result<Summary> {
     emit(out, "from,to,pit,walk\n")?;
-    write_rows(layers, &mut Edges(shape), limits, |text| emit(out, text))
+    write_rows(listing, &mut CsvEdges(shape), limits, |text| emit(out, text))
 }
 
-struct Edges<'a>(&'a Shape);
+struct CsvEdges<'a>(&'a Shape);
 
-impl RowFormat for Edges<'_> {
+impl RowFormat for CsvEdges<'_> {
     fn describe(&self, walk: &Walk) -> String {
         format!(",{},{}\n", csv_cell(self.0.name_of(walk.pit())), csv_cell(&walk.describe(self.0)))
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         let from = digits.format(row.id());
         row.plays(self).for_each(|(to, walk)| put!(out, from, ",", to, walk));

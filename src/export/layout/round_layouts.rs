@@ -2,12 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::geometry::{Point, point};
 use super::stress;
-use super::svg::{Point, point};
 use crate::shape::Shape;
 
 /// Positions in any unit, with a Ruma on the left where there is a choice.
-pub(super) fn place(shape: &Shape) -> Vec<Point> {
+pub(crate) fn place(shape: &Shape) -> Vec<Point> {
     let mut neighbours = vec![Vec::new(); shape.vertex_count()];
     for (from, to) in shape.edges().filter(|(from, to)| from != to) {
         neighbours[from].push(to);

@@ -4,32 +4,35 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::rows::{Row, RowFormat, emit, put, write_rows};
+use super::rows::{BoardRow, RowFormat, emit, put};
+use super::writer::write_rows;
 use crate::error::Result;
-use crate::explore::{Layers, Summary};
+use crate::explore::{Listing, Summary};
+use crate::export::write_json;
+use crate::game::WalkForm;
 use crate::game::{Scope, Walk};
-use crate::json::{Pits, WalkForm, write_json};
 use crate::limits::Limits;
+use crate::serialize::LazyList;
 use crate::shape::Shape;
 
-pub(super) fn write(
+pub(crate) fn write(
     out: &mut impl Write,
     shape: &Shape,
     scope: &Scope,
-    layers: Layers,
+    listing: Listing,
     limits: &Limits,
 ) -> Result<Summary> {
     emit(
         out,
         format!(
             "{{\n  \"pits\": {},\n  \"rule\": \"{}\",\n  \"boards\": [",
-            line(&Pits(shape)),
+            line(&LazyList(|| shape.pit_names())),
             shape.rule()
         ),
     )?;
-    let summary = write_list(out, layers, Boards { has_pits: shape.pit_count() > 0 }, limits)?;
+    let summary = write_list(out, listing, JsonBoards { has_pits: shape.pit_count() > 0 }, limits)?;
     emit(out, ",\n  \"edges\": [")?;
-    write_list(out, Layers::new(shape, scope, limits)?, Edges(shape), limits)?;
+    write_list(out, Listing::new(shape, scope, limits)?, JsonEdges(shape), limits)?;
     emit(out, format!(",\n  \"complete\": {}\n}}\n", summary.is_complete()))?;
     Ok(summary)
 }
@@ -37,12 +40,12 @@ pub(super) fn write(
 /// Every item starts with a comma, and the first loses it here.
 fn write_list(
     out: &mut impl Write,
-    layers: Layers,
+    listing: Listing,
     mut format: impl RowFormat,
     limits: &Limits,
 ) -> Result<Summary> {
     let mut is_empty = true;
-    let summary = write_rows(layers, &mut format, limits, |text| {
+    let summary = write_rows(listing, &mut format, limits, |text| {
         emit(out, &text[usize::from(std::mem::take(&mut is_empty))..])
     })?;
     emit(out, if is_empty { "]" } else { "\n  ]" })?;
@@ -56,16 +59,16 @@ fn line(value: &impl Serialize) -> String {
     String::from_utf8_lossy(&text).into()
 }
 
-struct Boards {
+struct JsonBoards {
     has_pits: bool,
 }
 
-impl RowFormat for Boards {
+impl RowFormat for JsonBoards {
     fn describe(&self, _: &Walk) -> String {
         String::new()
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
         let quote = if self.has_pits { "\"" } else { "" };
         put!(out, ",\n    {\"id\":", row.id(), ",\"board\":[", quote);
         row.write_pits(b"\",\"", out);
@@ -73,14 +76,14 @@ impl RowFormat for Boards {
     }
 }
 
-struct Edges<'a>(&'a Shape);
+struct JsonEdges<'a>(&'a Shape);
 
-impl RowFormat for Edges<'_> {
+impl RowFormat for JsonEdges<'_> {
     fn describe(&self, walk: &Walk) -> String {
         line(&WalkForm::new(self.0, walk)).replacen('{', ",", 1)
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         let from = digits.format(row.id());
         row.plays(self).for_each(|(to, walk)| put!(out, ",\n    {\"from\":", from, ",\"to\":", to, walk));

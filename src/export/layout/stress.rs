@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::svg::{Point, point};
+use super::geometry::{Point, point};
 use crate::hash::mix;
 
 const DESCENTS: usize = 24;
@@ -13,8 +13,9 @@ const DESCENTS: usize = 24;
 const PAIRS_VISITED: usize = 4_000_000;
 
 /// Positions with edges about 1 long. `neighbours` must be symmetric.
-pub(super) fn place(neighbours: &[Vec<usize>]) -> Vec<Point> {
-    let (distances, count) = (distances(neighbours), neighbours.len());
+pub(crate) fn place(neighbours: &[Vec<usize>]) -> Vec<Point> {
+    let distances = distances(neighbours);
+    let count = neighbours.len();
     let rounds = PAIRS_VISITED / count.pow(2).max(1);
     let attempt = |seed: usize| {
         let mut places = descend(&distances, seed as u64);
@@ -39,7 +40,8 @@ fn from_a_ring(neighbours: &[Vec<usize>], distances: &[Vec<u16>]) -> Option<Vec<
     };
     let edges = neighbours.iter().enumerate().flat_map(|(a, others)| others.iter().map(move |&b| (a, b)));
     let ring = edges.filter_map(|(a, b)| {
-        let (out, mut back) = (way_back(a), way_back(b));
+        let out = way_back(a);
+        let mut back = way_back(b);
         let is_ring = back.pop() == Some(0)
             && out.len() > 1
             && !back.is_empty()
@@ -86,7 +88,8 @@ fn distances(neighbours: &[Vec<usize>]) -> Vec<Vec<u16>> {
 }
 
 fn descend(distances: &[Vec<u16>], seed: u64) -> Vec<Point> {
-    let (count, mut state) = (distances.len(), seed << 32);
+    let count = distances.len();
+    let mut state = seed << 32;
     let mut random = |below: usize| {
         state += 1;
         (mix(mix(state)) % below as u64) as usize
@@ -97,8 +100,10 @@ fn descend(distances: &[Vec<u16>], seed: u64) -> Vec<Point> {
     for descent in 0..DESCENTS {
         let rate = first_rate * (0.05 / first_rate).powf(descent as f64 / (DESCENTS - 1) as f64);
         for _ in 0..count * count / 2 {
-            let (a, b) = (random(count), random(count));
-            let (wanted, apart) = (f64::from(distances[a][b]), places[a] - places[b]);
+            let a = random(count);
+            let b = random(count);
+            let wanted = f64::from(distances[a][b]);
+            let apart = places[a] - places[b];
             if a != b {
                 let shift = apart
                     * ((rate / (wanted * wanted)).min(1.0) * (1.0 - wanted / apart.length().max(1e-9)) / 2.0);
@@ -116,11 +121,13 @@ fn polish(distances: &[Vec<u16>], places: &mut [Point]) {
 }
 
 fn wanted_place(vertex: usize, distances: &[u16], places: &[Point]) -> Point {
-    let (mut sum, mut weights) = (Point::default(), 0.0);
+    let mut sum = Point::default();
+    let mut weights = 0.0;
     for (&other, wanted) in
         places.iter().zip(distances.iter().copied().map(f64::from)).filter(|&(_, wanted)| wanted > 0.0)
     {
-        let (apart, weight) = (places[vertex] - other, wanted.powi(-2));
+        let apart = places[vertex] - other;
+        let weight = wanted.powi(-2);
         (sum, weights) =
             (sum + (other + apart * (wanted / apart.length().max(1e-9))) * weight, weights + weight);
     }
@@ -131,7 +138,8 @@ fn wanted_place(vertex: usize, distances: &[u16], places: &[Point]) -> Point {
 ///
 /// A symmetric picture, which has few lengths of edge, is forgiven up to half.
 fn badness(neighbours: &[Vec<usize>], distances: &[Vec<u16>], places: &[Point]) -> f64 {
-    let (mut badness, mut lengths) = (0.0, Vec::new());
+    let mut badness = 0.0;
+    let mut lengths = Vec::new();
     for (a, row) in distances.iter().enumerate() {
         lengths
             .extend(neighbours[a].iter().map(|&b| ((places[a] - places[b]).length() * 1e4).round() as u64));

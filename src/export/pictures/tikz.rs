@@ -2,11 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::game_layout::GameLayout;
-use super::shape_layout::{Line, ShapeLayout};
-use super::svg::Point;
-use super::{Drawing, Game};
 use crate::error::{Error, Result};
+use crate::export::Drawing;
+use crate::export::layout::game_layout::GameLayout;
+use crate::export::layout::geometry::Point;
+use crate::export::layout::shape_layout::{Line, ShapeLayout};
+use crate::export::small_game::SmallGame;
 
 /// Centimetres for each unit of a layout, at which TeX's small type fits where the SVG's does.
 const SCALE: f64 = 0.02;
@@ -25,26 +26,26 @@ const GAME_STYLES: &str = r"  sowing board/.style={inner sep=2pt, font=\footnote
   sowing play/.style={->, >=stealth, rounded corners=4pt},
   sowing total/.style={left, gray, font=\scriptsize},";
 
-pub(super) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<String> {
+pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<String> {
     let mut lines = Vec::new();
     for (vertex, &centre) in layout.centres.iter().enumerate() {
-        let (name, style) =
-            (tex(drawing.shape.name_of(vertex)), if drawing.shape.is_ruma(vertex) { "ruma" } else { "pit" });
+        let name = tex(drawing.shape.name_of(vertex));
+        let style = if drawing.shape.is_ruma(vertex) { "ruma" } else { "pit" };
         let text = drawing
             .stones(vertex)
             .map_or(name.clone(), |stones| format!(r"{{\tiny {name}}}\\[-3pt]\textbf{{{stones}}}"));
         lines.push(format!(r"\node[sowing {style}] (v{vertex}) at {} {{{text}}};", at(centre)?));
     }
     for Line { from, to, bends, heads, is_marked } in &layout.lines {
-        let (style, marked) =
-            (["undirected", "edge", "two way"][*heads], if *is_marked { ", sowing marked" } else { "" });
+        let style = ["undirected", "edge", "two way"][*heads];
+        let marked = if *is_marked { ", sowing marked" } else { "" };
         let route = if from == to { "to[loop above]".into() } else { route(bends)? };
         lines.push(format!(r"\draw[sowing {style}{marked}] (v{from}) {route} (v{to});"));
     }
     Ok(picture(drawing.shape.name().unwrap_or("a shape"), SHAPE_STYLES, &lines))
 }
 
-pub(super) fn game(game: &Game<'_>, layout: &GameLayout) -> Result<String> {
+pub(crate) fn game(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> {
     // Brackets and commas take more room than the SVG's labels do.
     let widened = |place: Point| Point { x: 1.5 * place.x, y: 0.9 * place.y };
     let mut lines = Vec::new();
@@ -76,7 +77,8 @@ pub(super) fn game(game: &Game<'_>, layout: &GameLayout) -> Result<String> {
 }
 
 fn picture(title: &str, styles: &str, lines: &[String]) -> String {
-    let (title, lines) = (super::printable(title), lines.join("\n  "));
+    let title = crate::messages::printable(title);
+    let lines = lines.join("\n  ");
     format!(
         "% {title}\n% Change these styles freely. To resize, give the picture scale=0.8 or the like.\n\\tikzset{{\n{styles}\n}}%\n\\begin{{tikzpicture}}\n  {lines}\n\\end{{tikzpicture}}\n"
     )

@@ -10,10 +10,10 @@ const SPACING_SWEEPS: usize = 40;
 const MOST_BENDS: usize = 200_000;
 
 /// Positions along the layers.
-pub(super) struct Placement {
-    pub(super) nodes: Vec<f64>,
+pub(crate) struct Placement {
+    pub(crate) nodes: Vec<f64>,
     /// For each edge from its start, the layers that it crosses and where.
-    pub(super) bends: Vec<Vec<(usize, f64)>>,
+    pub(crate) bends: Vec<Vec<(usize, f64)>>,
 }
 
 /// Nodes and bends alike, joined only between neighbouring layers.
@@ -26,7 +26,7 @@ struct Layered {
 }
 
 /// Each node has a layer and the breadth that it needs, and a bend needs `bend_breadth`.
-pub(super) fn place(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_breadth: f64) -> Placement {
+pub(crate) fn place(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_breadth: f64) -> Placement {
     let layer_count = nodes.iter().map(|&(layer, _)| layer + 1).max().unwrap_or(0);
     let mut graph = Layered {
         layers: vec![Vec::new(); layer_count],
@@ -83,7 +83,8 @@ impl Layered {
     fn untangle(&mut self) {
         let mut best = (self.crossings(), self.layers.clone());
         for sweep in 0..ORDERING_SWEEPS {
-            let (side, count) = (sweep % 2, self.layers.len());
+            let side = sweep % 2;
+            let count = self.layers.len();
             for layer in (0..count).map(|layer| if side == 0 { layer } else { count - 1 - layer }) {
                 let key = |node: usize| {
                     mean(self.neighbours[side][node].iter().map(|&other| self.rank[other] as f64))
@@ -156,7 +157,8 @@ impl Layered {
         // Each block of touching nodes has a sum of wanted shifts and a size.
         let mut blocks: Vec<(f64, usize)> = Vec::new();
         for (wish, packed) in wishes.iter().zip(&packed) {
-            let (mut sum, mut size) = (wish - packed, 1);
+            let mut sum = wish - packed;
+            let mut size = 1;
             while let Some((earlier, count)) =
                 blocks.pop_if(|(earlier, count)| *earlier / *count as f64 > sum / size as f64)
             {

@@ -6,31 +6,33 @@ use petgraph::algo::toposort;
 use petgraph::graph::NodeIndex;
 use petgraph::{Incoming, Outgoing};
 
-use super::svg::{Point, point};
-use super::{Drawing, layers, round_layouts};
+use super::crossings;
+use super::geometry::{Point, point};
+use super::round_layouts;
+use crate::export::Drawing;
 use crate::shape::Shape;
 
 /// Room for an arrow between two vertices.
 const GAP: f64 = 46.0;
 
-pub(super) struct ShapeLayout {
-    pub(super) centres: Vec<Point>,
-    pub(super) lines: Vec<Line>,
+pub(crate) struct ShapeLayout {
+    pub(crate) centres: Vec<Point>,
+    pub(crate) lines: Vec<Line>,
 }
 
 /// An edge, or two opposite ones.
-pub(super) struct Line {
-    pub(super) from: usize,
-    pub(super) to: usize,
+pub(crate) struct Line {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
     /// The points that it passes through on its way.
-    pub(super) bends: Vec<Point>,
+    pub(crate) bends: Vec<Point>,
     /// 1, or 2 if it runs both ways, or 0 if every edge does.
-    pub(super) heads: usize,
-    pub(super) is_marked: bool,
+    pub(crate) heads: usize,
+    pub(crate) is_marked: bool,
 }
 
 /// The lines of a drawing, still straight.
-pub(super) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
+pub(crate) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
     let numbers: HashMap<(usize, usize), usize> = drawing.shape.edges().zip(0..).collect();
     let is_symmetric = numbers.keys().all(|&(from, to)| numbers.contains_key(&(to, from)));
     let line = |((from, to), number)| {
@@ -49,8 +51,9 @@ pub(super) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
 }
 
 /// Lays out vertices that each fit in a box of `size`.
-pub(super) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
-    let (shape, mut lines) = (drawing.shape, lines(drawing));
+pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
+    let shape = drawing.shape;
+    let mut lines = lines(drawing);
     let given: Option<Vec<Point>> = (0..shape.vertex_count())
         .map(|vertex| shape.position_of(vertex).map(|(x, y)| point(x, -y)))
         .collect();
@@ -63,7 +66,8 @@ pub(super) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
         },
     };
     for line in lines.iter_mut().filter(|line| line.from != line.to) {
-        let (start, end) = (centres[line.from], centres[line.to]);
+        let start = centres[line.from];
+        let end = centres[line.to];
         let is_in_the_way = |vertex: usize| {
             ![line.from, line.to].contains(&vertex)
                 && centres[vertex].distance_to_segment(start, end) < 0.6 * size.y
@@ -142,7 +146,7 @@ fn columns(shape: &Shape, order: &[NodeIndex], mut lines: Vec<Line>, size: Point
     let breadth = size.y + GAP / 2.0;
     let nodes: Vec<(usize, f64)> = column_of.into_iter().flatten().map(|column| (column, breadth)).collect();
     let edges: Vec<(usize, usize)> = shape.edges().collect();
-    let placement = layers::place(&nodes, &edges, GAP / 2.0);
+    let placement = crossings::place(&nodes, &edges, GAP / 2.0);
 
     // Steep edges need wider gaps to clear the vertices beside their ends.
     let first_and_last_rise = |(&(from, to), bends): (&(usize, usize), &Vec<(usize, f64)>)| {

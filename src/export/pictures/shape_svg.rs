@@ -1,9 +1,10 @@
 //! A shape as SVG: round pits, dark square Rumas, and an arrow for each edge.
 
-use super::Drawing;
-use super::shape_layout::{Line, ShapeLayout, lay_out};
-use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL, Point, point, text_width};
+use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL};
 use crate::error::{Error, Result};
+use crate::export::Drawing;
+use crate::export::layout::geometry::{Point, point, text_width};
+use crate::export::layout::shape_layout::{Line, ShapeLayout, lay_out};
 
 const MOST_VERTICES: usize = 2_500;
 const MOST_EDGES: usize = 10_000;
@@ -21,7 +22,7 @@ struct Outline {
 }
 
 /// The layout, and the size of each vertex.
-pub(super) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)> {
+pub(crate) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)> {
     let shape = drawing.shape;
     if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
         return Err(Error::too_large(format!(
@@ -34,7 +35,7 @@ pub(super) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)>
     Ok((lay_out(drawing, largest), sizes))
 }
 
-pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
+pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
     let (shape, (layout, sizes)) = (drawing.shape, layout(drawing)?);
     let outline = |vertex: usize| {
         let size = sizes[vertex];
@@ -68,7 +69,8 @@ pub(super) fn draw(drawing: &Drawing<'_>) -> Result<String> {
     let corner = |pick: fn(f64, f64) -> f64| {
         extent.iter().fold(extent[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
     };
-    let (low, high) = (corner(f64::min) - point(MARGIN, MARGIN), corner(f64::max) + point(MARGIN, MARGIN));
+    let low = corner(f64::min) - point(MARGIN, MARGIN);
+    let high = corner(f64::max) + point(MARGIN, MARGIN);
     Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
 }
 
@@ -83,7 +85,8 @@ fn size_of_vertex(drawing: &Drawing<'_>, vertex: usize) -> Point {
 }
 
 fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> String {
-    let (name, centre) = (drawing.shape.name_of(vertex), outline.centre);
+    let name = drawing.shape.name_of(vertex);
+    let centre = outline.centre;
     let (class, fill, ink) =
         if drawing.shape.is_ruma(vertex) { ("ruma", INK, "#fff") } else { ("pit", PIT_FILL, INK) };
     let body = svg::rectangle(

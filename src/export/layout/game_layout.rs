@@ -1,25 +1,27 @@
 //! Where a game graph's boards go: a row for each total, with the empty board at the bottom.
 
-use super::svg::{Point, point, text_width};
-use super::{Game, label, layers};
+use super::crossings;
+use super::geometry::{Point, point, text_width};
+use crate::export::small_game::SmallGame;
+use crate::export::small_game::label;
 
-pub(super) const LABEL_SIZE: f64 = 11.0;
+pub(crate) const LABEL_SIZE: f64 = 11.0;
 const BOX_HEIGHT: f64 = 20.0;
 
-pub(super) struct GameLayout {
+pub(crate) struct GameLayout {
     /// Of the whole graph, whose corner is the origin.
-    pub(super) size: Point,
+    pub(crate) size: Point,
     /// Of each board's box.
-    pub(super) boxes: Vec<Point>,
-    pub(super) centres: Vec<Point>,
+    pub(crate) boxes: Vec<Point>,
+    pub(crate) centres: Vec<Point>,
     /// The corners of each edge, in the order of the boards' plays.
-    pub(super) routes: Vec<Vec<Point>>,
+    pub(crate) routes: Vec<Vec<Point>>,
     /// Each total, and the height of its row.
-    pub(super) rows: Vec<(String, f64)>,
+    pub(crate) rows: Vec<(String, f64)>,
 }
 
 impl GameLayout {
-    pub(super) fn of(game: &Game<'_>) -> Self {
+    pub(crate) fn of(game: &SmallGame<'_>) -> Self {
         let boxes: Vec<Point> = game
             .boards
             .iter()
@@ -32,7 +34,7 @@ impl GameLayout {
             .iter()
             .flat_map(|found| found.plays().map(|(to, _)| (found.id() as usize, to as usize)))
             .collect();
-        let placement = layers::place(&nodes, &edges, 8.0);
+        let placement = crossings::place(&nodes, &edges, 8.0);
 
         let sides =
             placement.nodes.iter().zip(&boxes).flat_map(|(x, size)| [x - size.x / 2.0, x + size.x / 2.0]);
@@ -77,16 +79,17 @@ impl GameLayout {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Limits, Scope, Shape};
+    use crate::testing::limits;
+    use crate::{Scope, Shape};
 
     #[test]
     fn the_game_of_a_star_is_drawn_as_a_lattice() {
         let star = Shape::family("star:2x3").unwrap();
-        let game = Game::collect(&star, &Scope::all(), 100, &Limits::default()).unwrap();
+        let game = SmallGame::collect(&star, &Scope::all(), 100, &limits()).unwrap();
         let layout = GameLayout::of(&game);
         // In a lattice, all the plays on one spoke are the same step.
         let mut steps = std::collections::BTreeSet::new();
-        for found in &game.boards {
+        for found in game.boards.iter() {
             for (to, walk) in found.plays() {
                 let step = layout.centres[to as usize] - layout.centres[found.id() as usize];
                 steps.insert((walk.pit() % 2, step.x.round() as i64, step.y.round() as i64));

@@ -1,15 +1,17 @@
 //! A game graph as SVG, with each play in the colour of its pit.
 
-use super::game_layout::{GameLayout, LABEL_SIZE};
-use super::svg::{self, FAINT_INK, INK, PIT_COLOURS, PIT_FILL, Point, pit_colour, point, text_width};
-use super::{Game, label};
+use super::svg::{self, FAINT_INK, INK, PIT_COLOURS, PIT_FILL, pit_colour};
+use crate::export::layout::game_layout::{GameLayout, LABEL_SIZE};
+use crate::export::layout::geometry::{Point, point, text_width};
+use crate::export::small_game::SmallGame;
+use crate::export::small_game::label;
 
 const MARGIN: f64 = 16.0;
 const CAPTION_SIZE: f64 = 13.0;
 const HEADER_HEIGHT: f64 = 78.0;
 const MOST_PITS_IN_KEY: usize = 40;
 
-pub(super) fn draw(game: &Game<'_>, layout: &GameLayout) -> String {
+pub(crate) fn draw(game: &SmallGame<'_>, layout: &GameLayout) -> String {
     let totals = layout.rows.iter().map(|(total, _)| total.as_str()).chain(["stones"]);
     let left = -MARGIN - totals.map(|total| text_width(total, LABEL_SIZE)).fold(0.0, f64::max);
     let (mut elements, header_right) = header(game, point(left, -HEADER_HEIGHT));
@@ -24,8 +26,8 @@ pub(super) fn draw(game: &Game<'_>, layout: &GameLayout) -> String {
         PIT_COLOURS.iter().map(|colour| svg::arrowhead(&format!("arrow-{}", &colour[1..]), colour, 8.0)),
     );
     for ((_, walk), route) in game.boards.iter().flat_map(|found| found.plays()).zip(&layout.routes) {
-        let (colour, points) =
-            (pit_colour(walk.pit()), route.iter().map(Point::to_string).collect::<Vec<_>>().join(" "));
+        let colour = pit_colour(walk.pit());
+        let points = route.iter().map(Point::to_string).collect::<Vec<_>>().join(" ");
         elements.push(format!(
             r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="1.2" marker-end="url(#arrow-{})"/>"#,
             &colour[1..]
@@ -44,7 +46,7 @@ pub(super) fn draw(game: &Game<'_>, layout: &GameLayout) -> String {
 }
 
 /// The caption and the key to the pits, and how far right they reach.
-fn header(game: &Game<'_>, corner: Point) -> (Vec<String>, f64) {
+fn header(game: &SmallGame<'_>, corner: Point) -> (Vec<String>, f64) {
     let caption = game.caption();
     let mut elements = vec![svg::text(
         corner + point(0.0, 8.0),

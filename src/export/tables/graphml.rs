@@ -2,22 +2,23 @@
 
 use std::io::Write;
 
-use super::escape::xml;
-use super::rows::{Row, RowFormat, emit, put, write_rows};
+use super::rows::{BoardRow, RowFormat, emit, put};
+use super::writer::write_rows;
 use crate::error::Result;
-use crate::explore::{Layers, Summary};
+use crate::explore::{Listing, Summary};
+use crate::export::escape::xml;
 use crate::game::{Scope, Walk};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-pub(super) const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+pub(crate) const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#;
 
-pub(super) fn write(
+pub(crate) fn write(
     out: &mut impl Write,
     shape: &Shape,
     scope: &Scope,
-    layers: Layers,
+    listing: Listing,
     limits: &Limits,
 ) -> Result<Summary> {
     let mut line = |text: &str| emit(out, format!("{text}\n"));
@@ -37,7 +38,7 @@ pub(super) fn write(
     }
     line(r#"<graph edgedefault="directed">"#)?;
     line(&data("pits", &shape.pit_names().collect::<Vec<_>>().join(", ")))?;
-    let summary = write_rows(layers, &mut Elements(shape), limits, |text| emit(out, text))?;
+    let summary = write_rows(listing, &mut Elements(shape), limits, |text| emit(out, text))?;
     emit(out, data("complete", &summary.is_complete().to_string()) + "\n</graph>\n</graphml>\n")?;
     Ok(summary)
 }
@@ -57,7 +58,7 @@ impl RowFormat for Elements<'_> {
         )
     }
 
-    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         let id = digits.format(row.id());
         put!(out, r#"<node id=""#, id, r#""><data key="label">"#);

@@ -3,21 +3,24 @@
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
-use super::escape::xml;
-use super::game_layout::{GameLayout, LABEL_SIZE};
-use super::printable;
-use super::svg::{Point, pit_colour};
-use super::{Drawing, Game};
+use super::svg::pit_colour;
 use crate::error::Result;
+use crate::export::Drawing;
+use crate::export::escape::xml;
+use crate::export::layout::game_layout::{GameLayout, LABEL_SIZE};
+use crate::export::layout::geometry::Point;
+use crate::export::small_game::SmallGame;
 use crate::game::Board;
+use crate::messages::printable;
 
-pub(super) fn page(game: &Game<'_>, layout: &GameLayout) -> Result<String> {
+pub(crate) fn page(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> {
     // Drawn with the most that each pit ever holds, so that every board fits.
     let most = |pit: usize| {
         game.boards.iter().map(|found| &found.board().stones()[pit]).max().cloned().unwrap_or_default()
     };
     let fullest: Board = (0..game.shape.pit_count()).map(most).collect();
-    let (caption, shape) = (xml(&game.caption()), Drawing::of(game.shape).board(&fullest).to_svg()?);
+    let caption = xml(&game.caption());
+    let shape = Drawing::of(game.shape).board(&fullest).to_svg()?;
     // With no `<` in it, no name can end the script element that holds it.
     let data = data(game, layout).to_string().replace('<', "\\u003c");
 
@@ -26,15 +29,15 @@ pub(super) fn page(game: &Game<'_>, layout: &GameLayout) -> Result<String> {
         (1, "caption") => caption.as_str(),
         (1, "shape") => shape.as_str(),
         (1, "data") => data.as_str(),
-        (1, "style") => include_str!("page/style.css"),
-        (1, "graph") => include_str!("page/graph.js"),
-        (1, "panel") => include_str!("page/panel.js"),
+        (1, "style") => include_str!("../page/style.css"),
+        (1, "graph") => include_str!("../page/graph.js"),
+        (1, "panel") => include_str!("../page/panel.js"),
         _ => piece,
     };
-    Ok(include_str!("page/page.html").split("@@").enumerate().map(fill).collect())
+    Ok(include_str!("../page/page.html").split("@@").enumerate().map(fill).collect())
 }
 
-fn data(game: &Game<'_>, layout: &GameLayout) -> Value {
+fn data(game: &SmallGame<'_>, layout: &GameLayout) -> Value {
     let pair = |point: &Point| [point.x.round() as i64, point.y.round() as i64];
     let boards = game.boards.iter().zip(&layout.centres).zip(&layout.boxes).map(|((found, centre), size)| {
         let stones: Vec<String> = found.board().stones().iter().map(ToString::to_string).collect();

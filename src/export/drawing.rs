@@ -1,0 +1,79 @@
+//! What a picture of a shape is to show.
+
+use std::collections::HashSet;
+
+use petgraph::graph::NodeIndex;
+
+use super::pictures::{dot, shape_svg, tikz};
+use super::shape_files;
+use crate::error::Result;
+use crate::game::Board;
+use crate::shape::Shape;
+
+/// A picture of a shape, with the Ruma on the left as in the paper.
+///
+/// ```
+/// use sowing::{Shape, export::Drawing};
+///
+/// let svg = Drawing::of(&Shape::family("cycle:4")?).board(&[5, 0, 2].into()).to_svg()?;
+/// assert!(svg.starts_with("<svg"));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Drawing<'a> {
+    pub(super) shape: &'a Shape,
+    pub(super) board: Option<Board>,
+    pub(super) marked: HashSet<(usize, usize)>,
+}
+
+impl<'a> Drawing<'a> {
+    /// The bare shape.
+    pub fn of(shape: &'a Shape) -> Self {
+        Self { shape, board: None, marked: Default::default() }
+    }
+
+    /// Shows these stones in the pits.
+    pub fn board(mut self, board: &Board) -> Self {
+        self.board = Some(board.clone());
+        self
+    }
+
+    /// Marks the edges round a cycle, such as a [`witness`](crate::finiteness::Finiteness::witness).
+    pub fn cycle(mut self, cycle: &[NodeIndex]) -> Self {
+        let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
+        self.marked = steps.map(|(from, to)| (from.index(), to.index())).collect();
+        self
+    }
+
+    /// The picture as SVG, for up to 2,500 vertices and 10,000 edges.
+    pub fn to_svg(&self) -> Result<String> {
+        self.check_board()?;
+        shape_svg::draw(self)
+    }
+
+    /// The picture in TikZ, to paste into LaTeX, for as many vertices and edges as SVG takes.
+    pub fn to_tikz(&self) -> Result<String> {
+        self.check_board()?;
+        tikz::shape(self, &shape_svg::layout(self)?.0)
+    }
+
+    /// The bare shape as GraphML, which a [`Loader`](crate::shape::Loader) reads back whole.
+    pub fn to_graphml(&self) -> String {
+        shape_files::graphml(self.shape)
+    }
+
+    /// The picture for Graphviz to lay out, which a [`Loader`](crate::shape::Loader) reads back whole.
+    pub fn to_dot(&self) -> Result<String> {
+        self.check_board()?;
+        Ok(dot::shape(self))
+    }
+
+    fn check_board(&self) -> Result<()> {
+        self.board.as_ref().map_or(Ok(()), |board| board.check_fits(self.shape))
+    }
+
+    pub(super) fn stones(&self, vertex: usize) -> Option<String> {
+        Some(self.board.as_ref()?.stones().get(vertex)?.to_string())
+    }
+}

@@ -1,0 +1,59 @@
+//! A game graph that is small enough to draw, and so is held whole.
+
+use crate::error::{Error, Result};
+use crate::explore::{Summary, WinningBoard, stream};
+use crate::game::{Board, Scope};
+use crate::limits::{HeapSize, Limits, Metered};
+use crate::messages::counted;
+use crate::shape::Shape;
+
+pub(crate) struct SmallGame<'a> {
+    pub(super) shape: &'a Shape,
+    pub(super) boards: Metered<Vec<WinningBoard>>,
+    pub(super) summary: Summary,
+}
+
+impl<'a> SmallGame<'a> {
+    pub(super) fn collect(
+        shape: &'a Shape,
+        scope: &Scope,
+        most_boards: usize,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let most_edges = 10 * most_boards;
+        let mut boards = limits.hold(Vec::new());
+        let mut edges = 0;
+        // The picture will take about as much again.
+        let mut picture = limits.charge(0);
+        let summary = stream(shape, scope, limits)?.visit(|found| {
+            edges += found.plays().len();
+            if boards.len() == most_boards || edges > most_edges {
+                let max_stones = found.board().total() - 1u32;
+                return Err(Error::TooLargeToDraw { most_boards, most_edges, max_stones });
+            }
+            picture.add(found.bytes());
+            boards.push(found);
+            limits.poll(|| format!("kept {} boards to draw", boards.len()))
+        })?;
+        Ok(Self { shape, boards, summary })
+    }
+
+    /// The boards of each total.
+    pub(super) fn layers(&self) -> impl Iterator<Item = &[WinningBoard]> {
+        self.boards.chunk_by(|a, b| a.board().total() == b.board().total())
+    }
+
+    /// The shape's name and the graph's size, and a word if it was cut short.
+    pub(super) fn caption(&self) -> String {
+        let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
+        let cut = if self.summary.is_complete() { "" } else { ", cut short by a bound on stones" };
+        let boards = counted(self.summary.boards(), "winning board");
+        let edges = counted(self.summary.edges(), "edge");
+        format!("{name}{boards}, {edges}{cut}")
+    }
+}
+
+/// A board as short as it can be read: `0 1 3`.
+pub(super) fn label(board: &Board) -> String {
+    board.stones().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
