@@ -22,15 +22,15 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 pub use growth::Growth;
-pub(crate) use orbit::Orbit;
+pub(crate) use orbit::{Orbit, Unplayed};
 pub use stats::{Sample, Stats};
 
 use crate::big::decimal;
 use crate::error::{Error, Result, until_error};
 use crate::game::Board;
-use crate::json::object;
-use crate::limits::{Limits, progress};
+use crate::limits::{Limits, Meter, progress};
 use crate::path;
+use crate::serialize::object;
 
 const MAX_VERTICES: u64 = 100_000;
 
@@ -182,27 +182,31 @@ pub fn common(
     limits: &Limits,
 ) -> impl Iterator<Item = Result<BigUint>> + use<> {
     let mut orbits: Vec<Orbit> = cycles.iter().map(|cycle| Orbit::new(cycle.pits)).collect();
-    let (up_to, mut meter) = (up_to.clone(), limits.meter());
-    until_error(std::iter::from_fn(move || {
-        loop {
-            let highest = orbits.iter().map(Orbit::total).max().filter(|&total| *total <= up_to)?.clone();
-            let (bits, work) = (highest.bits(), orbits.iter().map(Orbit::work_per_step).sum());
-            if let Err(error) = meter.spend(
-                work,
-                0,
-                progress!(bits, up_to.bits(); "compared the totals of up to {bits} bits"),
-            ) {
-                return Some(Err(error));
-            }
-            let is_shared = orbits.iter().all(|orbit| *orbit.total() == highest);
-            for orbit in orbits.iter_mut().filter(|orbit| is_shared || *orbit.total() < highest) {
+    let up_to = up_to.clone();
+    let mut meter = limits.meter();
+    until_error(std::iter::from_fn(move || next_common(&mut orbits, &up_to, &mut meter).transpose()))
+}
+
+/// As in a merge, the orbits that are behind move on.
+fn next_common(orbits: &mut [Orbit], up_to: &BigUint, meter: &mut Meter) -> Result<Option<BigUint>> {
+    loop {
+        let highest = match orbits.iter().map(Orbit::total).max() {
+            Some(total) if total <= up_to => total.clone(),
+            _ => return Ok(None),
+        };
+        let bits = highest.bits();
+        let work = orbits.iter().map(Orbit::work_per_step).sum();
+        meter.tick(work, progress!(bits, up_to.bits(); "compared the totals of up to {bits} bits"))?;
+        let is_shared = orbits.iter().all(|orbit| *orbit.total() == highest);
+        for orbit in orbits.iter_mut() {
+            if is_shared || *orbit.total() < highest {
                 orbit.advance();
             }
-            if is_shared {
-                return Some(Ok(highest));
-            }
         }
-    }))
+        if is_shared {
+            return Ok(Some(highest));
+        }
+    }
 }
 
 fn first_gap(pits: usize) -> u64 {

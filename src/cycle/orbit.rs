@@ -2,15 +2,16 @@
 //!
 //! With `m` pits, let `μ` be the least pit and `p` its first position, from 1. The unplay goes
 //! round `μ` times and on to `p`, so that pit gets `μ(m+1) + p`, those before it lose `μ + 1`,
-//! those after it lose `μ`, and the total rises by `μ + 1`.
+//! those after it lose `μ`, and the total rises by `μ + 1`. It is the only unplay, since a cycle has one walk of each
+//! length back from the Ruma. A step takes time linear in the board's digits.
 
 use num_bigint::BigUint;
-use num_traits::Zero;
 
-use super::{batch, first_gap};
-use crate::big::{Fourier, footprint, saturating_u64};
+use super::batch::{self, Planner};
+use super::first_gap;
+use crate::big::{Multiplier, saturating_u64};
 use crate::error::Result;
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, Meter, Progress, progress};
 use crate::path;
 
 /// A step at most doubles the total and adds one, so below this every pit fits a word afterwards.
@@ -19,20 +20,38 @@ const WORD_TOTAL_BITS: u64 = 62;
 /// A winning board of a cycle, which moves on by unplays.
 #[derive(Debug, Clone)]
 pub(crate) struct Orbit {
-    pits: Pits,
+    pits: OrbitPits,
     total: BigUint,
     step: u64,
 }
 
 #[derive(Debug, Clone)]
-enum Pits {
+enum OrbitPits {
     Words(Vec<u64>),
     Big(Vec<BigUint>),
 }
 
+/// What one step did.
+pub(crate) struct Unplayed {
+    /// Of the pit that was filled, from 0.
+    pub(crate) position: usize,
+    /// The whole laps made, which is `μ`.
+    pub(crate) laps: BigUint,
+}
+
+impl HeapSize for Orbit {
+    fn heap_bytes(&self) -> usize {
+        match &self.pits {
+            OrbitPits::Words(pits) => pits.heap_bytes(),
+            // No pit is longer than the total.
+            OrbitPits::Big(pits) => pits.len() * self.total.bytes(),
+        }
+    }
+}
+
 impl Orbit {
     pub(crate) fn new(pits: usize) -> Self {
-        Self { pits: Pits::Words(vec![0; pits]), total: BigUint::ZERO, step: 0 }
+        Self { pits: OrbitPits::Words(vec![0; pits]), total: BigUint::ZERO, step: 0 }
     }
 
     /// The last board with at most `stones`.
@@ -60,51 +79,50 @@ impl Orbit {
 
     pub(crate) fn pits(&self) -> Vec<BigUint> {
         match &self.pits {
-            Pits::Words(pits) => pits.iter().map(|&stones| stones.into()).collect(),
-            Pits::Big(pits) => pits.clone(),
+            OrbitPits::Words(pits) => pits.iter().map(|&stones| stones.into()).collect(),
+            OrbitPits::Big(pits) => pits.clone(),
         }
     }
 
     pub(crate) fn next_total(&self) -> BigUint {
         let least = match &self.pits {
-            Pits::Words(pits) => pits[first_least_word(pits)].into(),
-            Pits::Big(pits) => pits[first_least(pits)].clone(),
+            OrbitPits::Words(pits) => pits[first_least_word(pits)].into(),
+            OrbitPits::Big(pits) => pits[first_least(pits)].clone(),
         };
         least + &self.total + 1u32
     }
 
-    /// Unplays once. Returns the position from 0 of the pit that is filled, and the whole laps made.
-    pub(crate) fn advance(&mut self) -> (usize, BigUint) {
-        if self.total.bits() > WORD_TOTAL_BITS && matches!(self.pits, Pits::Words(_)) {
-            self.pits = Pits::Big(self.pits());
+    /// Unplays once.
+    pub(crate) fn advance(&mut self) -> Unplayed {
+        if self.total.bits() > WORD_TOTAL_BITS && matches!(self.pits, OrbitPits::Words(_)) {
+            self.pits = OrbitPits::Big(self.pits());
         }
-        let (position, laps) = match &mut self.pits {
-            Pits::Words(pits) => step_words(pits),
-            Pits::Big(pits) => step_big(pits),
+        let unplayed = match &mut self.pits {
+            OrbitPits::Words(pits) => step_words(pits),
+            OrbitPits::Big(pits) => step_big(pits),
         };
-        self.total += &laps;
+        self.total += &unplayed.laps;
         self.total += 1u32;
         self.step += 1;
-        (position, laps)
+        unplayed
     }
 
     pub(crate) fn advance_by(&mut self, steps: u64, limits: &Limits) -> Result<()> {
         let target = self.step.saturating_add(steps);
         self.skip_along_path(target);
-        let (mut meter, mut fourier) = (limits.meter(), Fourier::default());
+        let limits = &limits.for_call();
+        let mut meter = limits.meter();
+        let mut copies = limits.charge(0);
+        let mut multiplier = Multiplier::default();
         while self.step < target {
+            let step = self.step;
+            let progress = progress!(step, target; "reached step {step} of the cycle");
             // A batch holds a few copies of the board while it works.
-            let (held, step) = (4 * self.footprint(), self.step);
-            let reached = progress!(step, target; "reached step {step} of the cycle");
-            meter.spend(self.work_per_step(), held, reached)?;
-            if let Pits::Big(pits) = &mut self.pits
-                && let taken @ 1.. = batch::advance(pits, target - step, &mut fourier, &|bytes| {
-                    limits.poll(held + bytes, reached)
-                })?
-            {
-                self.step += taken;
-                self.total = pits.iter().sum();
-                limits.poll(held, reached)?;
+            copies.set(4 * self.heap_bytes());
+            meter.tick(self.work_per_step(), progress)?;
+            let mut planner = Planner { multiplier: &mut multiplier, limits, progress: &progress };
+            if self.take_batch(target - step, &mut planner)? {
+                limits.poll(progress)?;
             } else {
                 self.advance();
             }
@@ -112,32 +130,43 @@ impl Orbit {
         Ok(())
     }
 
+    /// False if the next step must be taken by itself.
+    fn take_batch(&mut self, most_steps: u64, planner: &mut Planner<'_>) -> Result<bool> {
+        let OrbitPits::Big(pits) = &mut self.pits else { return Ok(false) };
+        let taken = batch::advance(pits, most_steps, planner)?;
+        if taken > 0 {
+            self.step += taken;
+            self.total = pits.iter().sum();
+        }
+        Ok(taken > 0)
+    }
+
     /// From the empty board, goes straight to `step`, or to the last board that the path game shares.
     pub(super) fn skip_along_path(&mut self, step: u64) {
-        if let (0, Pits::Words(pits)) = (self.step, &mut self.pits) {
+        if let (0, OrbitPits::Words(pits)) = (self.step, &mut self.pits) {
             self.step = step.min(first_gap(pits.len()) - 1);
             self.total = self.step.into();
-            pits.iter_mut().zip(path::bins(&self.total)).for_each(|(pit, stones)| *pit = stones);
+            for (pit, stones) in pits.iter_mut().zip(path::bins(&self.total)) {
+                *pit = stones;
+            }
         }
     }
 
     /// Whether the pits at these positions hold just these stones.
     pub(crate) fn has_pins(&self, pins: &[(usize, BigUint)]) -> bool {
         pins.iter().all(|(position, stones)| match &self.pits {
-            Pits::Words(pits) => u64::try_from(stones) == Ok(pits[*position]),
-            Pits::Big(pits) => pits[*position] == *stones,
+            OrbitPits::Words(pits) => u64::try_from(stones) == Ok(pits[*position]),
+            OrbitPits::Big(pits) => pits[*position] == *stones,
         })
     }
 
     pub(crate) fn work_per_step(&self) -> u64 {
-        64 + self.footprint() as u64 / 8
+        64 + self.heap_bytes() as u64 / 8
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        match &self.pits {
-            Pits::Words(pits) => size_of_val(pits.as_slice()),
-            Pits::Big(pits) => pits.len() * footprint(&self.total),
-        }
+    /// Tells a meter of one step, and of the board.
+    pub(crate) fn tick(&self, meter: &mut Meter, progress: impl FnOnce() -> Progress) -> Result<()> {
+        meter.spend(self.work_per_step(), self.heap_bytes(), progress)
     }
 }
 
@@ -151,24 +180,31 @@ fn first_least_word(pits: &[u64]) -> usize {
     position_of(0).or_else(|| position_of(*pits.iter().min()?)).unwrap_or(0)
 }
 
-fn step_words(pits: &mut [u64]) -> (usize, BigUint) {
+fn step_words(pits: &mut [u64]) -> Unplayed {
     let position = first_least_word(pits);
     let least = pits[position];
-    pits[..position].iter_mut().for_each(|stones| *stones -= least + 1);
+    for stones in &mut pits[..position] {
+        *stones -= least + 1;
+    }
     if least > 0 {
-        pits[position + 1..].iter_mut().for_each(|stones| *stones -= least);
+        for stones in &mut pits[position + 1..] {
+            *stones -= least;
+        }
     }
     pits[position] = least * (pits.len() as u64 + 1) + position as u64 + 1;
-    (position, least.into())
+    Unplayed { position, laps: least.into() }
 }
 
-pub(super) fn step_big(pits: &mut [BigUint]) -> (usize, BigUint) {
+pub(super) fn step_big(pits: &mut [BigUint]) -> Unplayed {
     let position = first_least(pits);
     let least = std::mem::take(&mut pits[position]);
-    if !least.is_zero() {
-        pits.iter_mut().filter(|stones| !stones.is_zero()).for_each(|stones| *stones -= &least);
+    for stones in &mut pits[..position] {
+        *stones -= &least;
+        *stones -= 1u32;
     }
-    pits[..position].iter_mut().for_each(|stones| *stones -= 1u32);
+    for stones in &mut pits[position + 1..] {
+        *stones -= &least;
+    }
     pits[position] = &least * (pits.len() + 1) + (position + 1);
-    (position, least)
+    Unplayed { position, laps: least }
 }

@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use super::{Cycle, Orbit};
+use super::{Cycle, Orbit, Unplayed};
 use crate::big::{log10, remainder};
 use crate::error::{Error, Result};
-use crate::json::object;
 use crate::limits::{Limits, progress};
+use crate::serialize::object;
 
 /// The steps are cut into tenths, and growth is measured over all but the first two.
 const BLOCKS: u64 = 10;
@@ -20,8 +20,8 @@ const LARGEST_MODULUS: u64 = 1_000_000;
 pub struct Stats {
     cycle: Cycle,
     terms: u64,
-    /// The step and the logarithm of the total at each end of each measured block.
-    block_ends: Vec<(u64, f64)>,
+    /// Each end of each measured block.
+    block_ends: Vec<Sample>,
     is_past_first_gap: bool,
     below_powers_of_ten: Vec<u64>,
     residues: Option<Vec<u64>>,
@@ -95,8 +95,8 @@ impl Stats {
     pub fn growth_deviation(&self) -> f64 {
         let blocks = self.block_growths();
         let mean = blocks.iter().sum::<f64>() / blocks.len() as f64;
-        (blocks.iter().map(|growth| (growth - mean).powi(2)).sum::<f64>() / (blocks.len() - 1).max(1) as f64)
-            .sqrt()
+        let squares: f64 = blocks.iter().map(|growth| (growth - mean).powi(2)).sum();
+        (squares / (blocks.len() - 1).max(1) as f64).sqrt()
     }
 
     /// Whether all the steps that growth is measured over lie beyond the first gap.
@@ -127,72 +127,95 @@ impl Stats {
     }
 }
 
-fn growth_between((first_step, first_log): (u64, f64), (last_step, last_log): (u64, f64)) -> f64 {
-    10f64.powf((last_log - first_log) / (last_step - first_step) as f64)
+fn growth_between(first: Sample, last: Sample) -> f64 {
+    10f64.powf((last.log10_total - first.log10_total) / (last.step - first.step) as f64)
 }
 
 impl Cycle {
     /// Measures the first `terms` totals, at least 3, from step 0. The time is quadratic in `terms`.
     pub fn stats(self, terms: u64, modulus: Option<u64>, limits: &Limits) -> Result<Stats> {
-        if terms < 3 {
-            return Err(Error::invalid("growth needs at least 3 terms"));
+        check_request(terms, modulus)?;
+        let mut recorder = Recorder::new(self, terms, modulus);
+        let mut orbit = Orbit::new(self.pits);
+        let mut meter = limits.meter();
+        let vertices = self.vertices();
+        recorder.note_total(&orbit);
+        for step in 1..terms {
+            let progress = progress!(step, terms; "measured {step} of {terms} terms of the {vertices}-cycle");
+            orbit.tick(&mut meter, progress)?;
+            let unplayed = orbit.advance();
+            recorder.note_total(&orbit);
+            recorder.note_step(&orbit, unplayed);
         }
-        match modulus {
-            Some(0) => return Err(Error::invalid("a modulus must be at least 1")),
-            Some(modulus) if modulus > LARGEST_MODULUS => {
-                return Err(Error::too_large(format!("a modulus may be up to {LARGEST_MODULUS}")));
-            }
-            _ => {}
+        Ok(recorder.stats)
+    }
+}
+
+fn check_request(terms: u64, modulus: Option<u64>) -> Result<()> {
+    if terms < 3 {
+        return Err(Error::invalid("growth needs at least 3 terms"));
+    }
+    match modulus {
+        Some(0) => Err(Error::invalid("a modulus must be at least 1")),
+        Some(modulus) if modulus > LARGEST_MODULUS => {
+            Err(Error::too_large(format!("a modulus may be up to {LARGEST_MODULUS}")))
         }
+        _ => Ok(()),
+    }
+}
+
+struct Recorder {
+    stats: Stats,
+    /// The steps at which blocks end.
+    block_ends: Vec<u64>,
+    steps_between_samples: u64,
+    next_power_of_ten: BigUint,
+}
+
+impl Recorder {
+    fn new(cycle: Cycle, terms: u64, modulus: Option<u64>) -> Self {
         let last_step = terms - 1;
         let end_of_block =
             |block: u64| (u128::from(last_step) * u128::from(block) / u128::from(BLOCKS)).max(1) as u64;
         let block_ends: Vec<u64> = (WARM_UP_BLOCKS..=BLOCKS).map(end_of_block).collect();
-        let mut stats = Stats {
-            cycle: self,
+        let stats = Stats {
+            cycle,
             terms,
             block_ends: Vec::new(),
-            is_past_first_gap: block_ends[0] >= self.first_gap(),
+            is_past_first_gap: block_ends[0] >= cycle.first_gap(),
             below_powers_of_ten: Vec::new(),
             residues: modulus.map(|modulus| vec![0; modulus as usize]),
-            plays: vec![0; self.pits],
+            plays: vec![0; cycle.pits],
             samples: Vec::new(),
         };
-        let (mut orbit, mut next_power) = (Orbit::new(self.pits), BigUint::from(1u32));
-        stats.tally_residue(orbit.total());
-        let mut meter = limits.meter();
-        for step in 1..=last_step {
-            let measured =
-                progress!(step, terms; "measured {step} of {terms} terms of the {}-cycle", self.vertices());
-            meter.spend(orbit.work_per_step(), 2 * orbit.footprint(), measured)?;
-            let (position, laps) = orbit.advance();
-            let total = orbit.total();
-            stats.plays[position] += 1;
-            stats.tally_residue(total);
-            while *total >= next_power {
-                stats.below_powers_of_ten.push(step);
-                next_power *= 10u32;
-            }
-            if block_ends.contains(&step) {
-                stats.block_ends.push((step, log10(total)));
-            }
-            if step.is_multiple_of(last_step.div_ceil(MOST_SAMPLES)) {
-                stats.samples.push(Sample {
-                    step,
-                    log10_total: log10(total),
-                    log10_rise: log10(&(laps + 1u32)),
-                });
-            }
-        }
-        Ok(stats)
+        let steps_between_samples = last_step.div_ceil(MOST_SAMPLES);
+        Self { stats, block_ends, steps_between_samples, next_power_of_ten: 1u32.into() }
     }
-}
 
-impl Stats {
-    fn tally_residue(&mut self, total: &BigUint) {
-        if let Some(residues) = &mut self.residues {
-            let residue = remainder(total, residues.len() as u64);
+    fn note_total(&mut self, orbit: &Orbit) {
+        if let Some(residues) = &mut self.stats.residues {
+            let residue = remainder(orbit.total(), residues.len() as u64);
             residues[residue as usize] += 1;
+        }
+        while *orbit.total() >= self.next_power_of_ten {
+            self.stats.below_powers_of_ten.push(orbit.step());
+            self.next_power_of_ten *= 10u32;
+        }
+    }
+
+    fn note_step(&mut self, orbit: &Orbit, unplayed: Unplayed) {
+        let step = orbit.step();
+        let sample = || Sample {
+            step,
+            log10_total: log10(orbit.total()),
+            log10_rise: log10(&(&unplayed.laps + 1u32)),
+        };
+        self.stats.plays[unplayed.position] += 1;
+        if self.block_ends.contains(&step) {
+            self.stats.block_ends.push(sample());
+        }
+        if step.is_multiple_of(self.steps_between_samples) {
+            self.stats.samples.push(sample());
         }
     }
 }

@@ -26,11 +26,13 @@ pub(super) fn descend<const PITS: usize>(first: u64) -> [Option<[u64; PITS]>; LA
 /// Sows once on each board that is neither small nor lost, and says whether there was one.
 #[inline(always)]
 fn sow<const PITS: usize>(pits: &mut [[f64; LANES]; PITS], landings: &mut [f64; LANES]) -> bool {
-    let (ruma, vertices) = (PITS as f64, PITS as f64 + 1.0);
+    let ruma = PITS as f64;
+    let vertices = PITS as f64 + 1.0;
     let mut sown = 0u64;
     for (lane, landing) in landings.iter_mut().enumerate() {
         let is_new_turn = *landing == ruma;
-        let (mut from, mut lifted) = (0.0, 0.0);
+        let mut from = 0.0;
+        let mut lifted = 0.0;
         for (pit, stones) in pits.iter().enumerate() {
             let is_chosen = is_new_turn & (stones[lane] > lifted) | (*landing == pit as f64);
             (from, lifted) = (select(is_chosen, pit as f64, from), select(is_chosen, stones[lane], lifted));

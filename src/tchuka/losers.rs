@@ -73,7 +73,7 @@ struct Task {
 }
 
 fn among_by_solving(task: &Task, range: Range<u64>) -> Result<Vec<u64>> {
-    let limits = task.limits.at_most(task.limits.max_memory() / rayon::current_num_threads());
+    let limits = task.limits.shared_among(rayon::current_num_threads());
     let loser = |stones| {
         let win = super::solve(&std::iter::repeat_n(stones, task.pits).collect(), &limits)?;
         Ok(win.is_none().then_some(stones))
@@ -82,7 +82,7 @@ fn among_by_solving(task: &Task, range: Range<u64>) -> Result<Vec<u64>> {
 }
 
 fn among<const PITS: usize>(task: &Task, range: Range<u64>) -> Result<Vec<u64>> {
-    let mut search = Search { task, stones: range.start, meter: task.limits.meter() };
+    let mut search = WordSearch { task, stones: range.start, meter: task.limits.meter() };
     let mut losers = Vec::new();
     for first in range.clone().step_by(LANES) {
         for (stones, small) in (first..range.end).zip(descend::<PITS>(first)) {
@@ -95,18 +95,19 @@ fn among<const PITS: usize>(task: &Task, range: Range<u64>) -> Result<Vec<u64>> 
     Ok(losers)
 }
 
-struct Search<'a> {
+struct WordSearch<'a> {
     task: &'a Task,
     stones: u64,
     meter: Meter,
 }
 
-impl Search<'_> {
+impl WordSearch<'_> {
     /// Tries every choice. The depth is some hundreds, since turns take a share of the stones.
     fn wins<const PITS: usize>(&mut self, board: [u64; PITS]) -> Result<bool> {
-        let (stones, task) = (self.stones, self.task);
-        self.meter.spend(64, 0, progress!(stones, task.up_to; "reached {stones} stones in each pit"))?;
-        let (bits, all) = (MOST_BITS_REMEMBERED.min(63 / PITS), board.iter().fold(0, |all, pit| all | pit));
+        let Self { stones, task, .. } = *self;
+        self.meter.tick(64, progress!(stones, task.up_to; "reached {stones} stones in each pit"))?;
+        let bits = MOST_BITS_REMEMBERED.min(63 / PITS);
+        let all = board.iter().fold(0, |all, pit| all | pit);
         let key = (all >> bits == 0).then(|| board.iter().fold(0, |key, &pit| key << bits | pit));
         let slot = |key| &task.table[mix(key) as usize % SLOTS];
         if let Some(known) = key.map(|key| slot(key).load(Relaxed)).filter(|known| Some(known >> 1) == key) {
@@ -125,7 +126,8 @@ impl Search<'_> {
 fn take_turn<const PITS: usize>(mut board: [u64; PITS], mut pit: usize) -> Option<[u64; PITS]> {
     let mut lifted = Some(std::mem::take(&mut board[pit])).filter(|&stones| stones > 0)?;
     loop {
-        let (laps, rest) = (lifted / (PITS as u64 + 1), (lifted % (PITS as u64 + 1)) as usize);
+        let laps = lifted / (PITS as u64 + 1);
+        let rest = (lifted % (PITS as u64 + 1)) as usize;
         let back_from_pit =
             |steps: usize, pit: usize| if steps <= pit { pit - steps } else { pit + PITS + 1 - steps };
         for (other, stones) in board.iter_mut().enumerate() {

@@ -17,7 +17,6 @@
 mod descent;
 mod losers;
 
-use hashbrown::HashSet;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -28,8 +27,8 @@ pub use losers::losers;
 use crate::big::saturating_u64;
 use crate::error::Result;
 use crate::game::Board;
-use crate::json::object;
-use crate::limits::{Limits, Meter, progress};
+use crate::limits::{HeapSize, Limits, Meter, Progress, Set, progress};
+use crate::serialize::object;
 
 /// One turn of a win.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,6 +49,12 @@ impl Turn {
     }
 }
 
+impl HeapSize for Turn {
+    fn heap_bytes(&self) -> usize {
+        self.board.heap_bytes()
+    }
+}
+
 impl Serialize for Turn {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         object!(serializer, { "pit" => self.pit, "board" => self.board })
@@ -58,13 +63,16 @@ impl Serialize for Turn {
 
 /// The first win in the order of the pits chosen, or `None` once every choice has been seen to lose.
 pub fn solve(board: &Board, limits: &Limits) -> Result<Option<Vec<Turn>>> {
+    let limits = limits.for_call();
     let mut meter = limits.meter();
-    let (mut turns, mut lost) = (Vec::<Turn>::new(), HashSet::new());
-    let (mut next_pit, mut bytes) = (0, 0);
+    let mut turns = limits.hold(Vec::<Turn>::new());
+    let mut lost = limits.hold(Set::default());
+    // From 0, so that a turn's own pit, which is from 1, is the next to try in its place.
+    let mut next_pit = 0;
     loop {
         let current = turns.last().map_or(board, Turn::board);
         if next_pit == 0 && current.is_cleared() {
-            return Ok(Some(turns));
+            return Ok(Some(turns.into_inner()));
         }
         if next_pit == current.0.len() {
             let Some(dead_end) = turns.pop() else { return Ok(None) };
@@ -72,11 +80,13 @@ pub fn solve(board: &Board, limits: &Limits) -> Result<Option<Vec<Turn>>> {
             lost.insert(dead_end.board);
             continue;
         }
-        let after = take_turn(current, next_pit, &mut meter, bytes, lost.len())?;
+        let ruled_out = lost.len();
+        let after =
+            take_turn(current, next_pit, &mut meter, progress!(ruled_out; "ruled out {ruled_out} boards"))?;
         next_pit += 1;
         if let Some(board) = after.filter(|board| !lost.contains(board)) {
-            bytes += board.footprint() + 2 * size_of::<Turn>();
-            turns.push(Turn { pit: std::mem::take(&mut next_pit), board });
+            turns.push(Turn { pit: next_pit, board });
+            next_pit = 0;
         }
     }
 }
@@ -86,16 +96,16 @@ fn take_turn(
     board: &Board,
     mut pit: usize,
     meter: &mut Meter,
-    bytes: usize,
-    lost: usize,
+    progress: impl Fn() -> Progress,
 ) -> Result<Option<Board>> {
     if board.0[pit].is_zero() {
         return Ok(None);
     }
-    let (work, mut pits) = (board.footprint() as u64, board.0.clone());
+    let work = board.bytes() as u64;
+    let mut pits = board.0.clone();
     let vertices = pits.len() + 1;
     loop {
-        meter.spend(work, bytes, progress!(lost; "ruled out {lost} boards"))?;
+        meter.tick(work, &progress)?;
         let (laps, rest) = std::mem::take(&mut pits[pit]).div_rem(&BigUint::from(vertices));
         let rest = saturating_u64(&rest) as usize;
         for (other, stones) in pits.iter_mut().enumerate() {

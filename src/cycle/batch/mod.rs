@@ -9,7 +9,9 @@
 //! taken only if the least pit wins by more than these margins, so ties and near-ties end a plan,
 //! and the result is exact.
 //!
-//! Plans cost the square of the pits, so long cycles and short numbers use [`offset`] instead.
+//! Plans cost the square of the pits, so long cycles and short numbers use [`offset`] instead. Single steps take
+//! time quadratic in their number, since the pits grow by a steady number of digits. With [`nested`] plans and fast
+//! products it is nearly linear. Memory is a few copies of the board for each pit.
 
 mod nested;
 mod offset;
@@ -17,7 +19,7 @@ mod words;
 
 use num_bigint::BigUint;
 
-use crate::big::Fourier;
+pub(super) use self::nested::Planner;
 use crate::error::Result;
 
 /// Up to this many bits, a pit has no leading digits to speak of.
@@ -26,16 +28,9 @@ const FEWEST_BITS: u64 = 128;
 const MOST_PITS_FOR_WORD_PLANS: u64 = 8;
 /// With fewer bits than this for each pit, a running offset costs less than plans do.
 const BITS_PER_PIT_FOR_WORD_PLANS: u64 = 1 << 11;
-/// Told the bytes in use now and then, and may end the work.
-type Check<'a> = &'a dyn Fn(usize) -> Result<()>;
 
 /// Takes up to `most_steps` at once and says how many. With 0, a single step is called for.
-pub(super) fn advance(
-    pits: &mut [BigUint],
-    most_steps: u64,
-    fourier: &mut Fourier,
-    check: Check<'_>,
-) -> Result<u64> {
+pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, planner: &mut Planner<'_>) -> Result<u64> {
     let bits = pits.iter().map(BigUint::bits).max().unwrap_or(0);
     if let [only] = pits {
         // There is nothing to compare, and each step doubles `stones + 1`.
@@ -49,7 +44,7 @@ pub(super) fn advance(
     if bits <= FEWEST_BITS {
         Ok(0)
     } else if bits >= bits_to_nest {
-        nested::advance(pits, bits / 2, most_steps, fourier, check)
+        planner.advance(pits, bits / 2, most_steps)
     } else if count <= MOST_PITS_FOR_WORD_PLANS && bits / count >= BITS_PER_PIT_FOR_WORD_PLANS {
         Ok(words::advance(pits, most_steps))
     } else {
@@ -64,7 +59,12 @@ mod tests {
 
     use super::*;
     use crate::cycle::orbit::step_big;
-    use crate::testing::seeded;
+    use crate::testing::{limits, seeded};
+
+    fn with_planner(advance: impl FnOnce(&mut Planner<'_>) -> Result<u64>) -> u64 {
+        let progress = &|| String::new().into();
+        advance(&mut Planner { multiplier: &mut Default::default(), limits: &limits(), progress }).unwrap()
+    }
 
     /// Boards whose pits are a shared number plus offsets of any length from none up, so that ties
     /// and near-ties arise at every precision.
@@ -80,11 +80,12 @@ mod tests {
 
         #[test]
         fn batched_steps_equal_single_ones(board in boards(), shift in prop::option::weighted(0.4, 0u64..3800), steps in 1u64..1500) {
-            let (mut batched, mut single) = (board.clone(), board);
+            let mut batched = board.clone();
+            let mut single = board;
             let mut left = steps;
             while left > 0 {
                 let mut taken = match shift {
-                    Some(shift) => nested::advance(&mut batched, shift, left, &mut Fourier::default(), &|_| Ok(())).unwrap(),
+                    Some(shift) => with_planner(|planner| planner.advance(&mut batched, shift, left)),
                     None if steps % 2 == 0 => words::advance(&mut batched, left),
                     None => offset::advance(&mut batched, left),
                 };
@@ -105,8 +106,8 @@ mod tests {
     fn a_clear_board_takes_many_steps_at_once_and_a_tie_takes_none() {
         let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
         let mut clear = [power(3, 6309), power(5, 4307), power(7, 3562)];
-        assert!(advance(&mut clear, u64::MAX, &mut Fourier::default(), &|_| Ok(())).unwrap() > 500);
+        assert!(with_planner(|planner| advance(&mut clear, u64::MAX, planner)) > 500);
         let mut tied = [power(3, 6309), power(3, 6309), power(3, 6310)];
-        assert_eq!(advance(&mut tied, u64::MAX, &mut Fourier::default(), &|_| Ok(())).unwrap(), 0);
+        assert_eq!(with_planner(|planner| advance(&mut tied, u64::MAX, planner)), 0);
     }
 }
