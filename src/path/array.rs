@@ -26,10 +26,13 @@ pub fn array(row: u64, column: u64, limits: &Limits) -> Result<BigUint> {
         return Err(Error::too_large(format!("the row and the column may add up to {HIGHEST_ORDER}")));
     }
     // The row is `blocks·width + rest`, where `width` falls by one with each order of the recurrence.
-    let (mut blocks, mut rest, mut column, mut meter) = (0, row, column, limits.meter());
+    let mut blocks = 0;
+    let mut rest = row;
+    let mut column = column;
+    let mut meter = limits.meter();
     for width in (1..=order).rev() {
         let done = order - width;
-        meter.spend(4, 0, progress!(done, order; "went down {done} of the array's {order} orders"))?;
+        meter.tick(4, progress!(done, order; "went down {done} of the array's {order} orders"))?;
         (blocks, rest) = (blocks + rest / width, rest % width);
         let moves_left = u64::from(column + rest >= width);
         column -= moves_left;

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::check_bin;
 use crate::error::Result;
-use crate::json::object;
+use crate::serialize::object;
 
 /// `m_i + m_(i-1) + … + m_(i-d+1) ≡ 0 (mod d)`, for a prime power `d` that properly divides `i`.
 ///

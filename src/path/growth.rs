@@ -6,8 +6,8 @@ use serde::{Serialize, Serializer};
 
 use super::min_stones;
 use crate::error::{Error, Result};
-use crate::json::{Decimal, object};
 use crate::limits::Limits;
+use crate::serialize::{Decimal, object};
 
 /// `l²` has at most 120 bits, so this leaves over a hundred to spare.
 const PI_BITS: usize = 256;
@@ -15,14 +15,14 @@ const FRACTION_BITS: usize = 64;
 
 /// `N(l)` beside its asymptote. See [`growth`].
 #[derive(Debug, Clone)]
-pub struct Growth {
+pub struct MinStonesGrowth {
     length: u64,
     min_stones: BigUint,
     /// `(N(l) - l²/π) · 2^FRACTION_BITS`
     scaled_error: BigInt,
 }
 
-impl Serialize for Growth {
+impl Serialize for MinStonesGrowth {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         object!(serializer, {
             "length" => Decimal(self.length),
@@ -34,7 +34,7 @@ impl Serialize for Growth {
     }
 }
 
-impl Growth {
+impl MinStonesGrowth {
     /// `(N(l) - l²/π) / l`.
     pub fn error_over_length(&self) -> f64 {
         self.error() / self.length as f64
@@ -69,7 +69,7 @@ impl Growth {
 /// assert_eq!(growth.pi_estimate(3), "3.139");
 /// # Ok::<(), sowing::Error>(())
 /// ```
-pub fn growth(length: u64, limits: &Limits) -> Result<Growth> {
+pub fn growth(length: u64, limits: &Limits) -> Result<MinStonesGrowth> {
     if length == 0 {
         return Err(Error::invalid("lengths start at 1"));
     }
@@ -77,13 +77,15 @@ pub fn growth(length: u64, limits: &Limits) -> Result<Growth> {
     let scaled_pi = 16 * scaled_arctan_of_inverse(5) - 4 * scaled_arctan_of_inverse(239);
     let asymptote = (BigInt::from(length).pow(2) << (PI_BITS + FRACTION_BITS)) / scaled_pi;
     let scaled_error = BigInt::from(&min_stones << FRACTION_BITS) - asymptote;
-    Ok(Growth { length, min_stones, scaled_error })
+    Ok(MinStonesGrowth { length, min_stones, scaled_error })
 }
 
 /// Up to `points` lengths from a range, evenly spaced on a log scale and ending at its end.
 pub fn log_spaced(range: std::ops::RangeInclusive<u64>, points: u32) -> Vec<u64> {
-    let (first, last) = (*range.start().max(&1), *range.end());
-    let (low, high) = ((first as f64).log10(), (last as f64).log10());
+    let first = *range.start().max(&1);
+    let last = *range.end();
+    let low = (first as f64).log10();
+    let high = (last as f64).log10();
     let inner =
         |point: u32| 10f64.powf(low + (high - low) * f64::from(point) / f64::from(points - 1)).round() as u64;
     let ends = [last, first].into_iter().take(points as usize);

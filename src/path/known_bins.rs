@@ -28,20 +28,19 @@ pub(crate) fn totals_with(
     };
     let last = (1..farthest).fold(end - 1, |quotient, bin| quotient - quotient.div_ceil(bin + 1));
     let mut untried = vec![matching(known[known.len() - 1], 0..last + 1)];
-    let (mut meter, mut reached) = (limits.meter(), 0);
+    let mut meter = limits.meter();
+    let mut reached = 0;
     while let Some(quotients) = untried.last_mut() {
         let Some(quotient) = quotients.next() else {
             untried.pop();
             continue;
         };
         let place = known.len() - untried.len();
-        let (bin, nearer) = (known[place].0, place.checked_sub(1).map(|place| known[place]));
+        let bin = known[place].0;
+        let nearer = place.checked_sub(1).map(|place| known[place]);
         let target = nearer.map_or(1, |(bin, _)| bin);
-        meter.spend(
-            16 * (1 + bin - target),
-            0,
-            progress!(reached, end; "looked at {reached} of {end} boards"),
-        )?;
+        meter
+            .tick(16 * (1 + bin - target), progress!(reached, end; "looked at {reached} of {end} boards"))?;
         let inward = |mut quotient: u64| {
             let mut divisor = bin - 1;
             while divisor >= target && quotient > 0 {

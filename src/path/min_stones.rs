@@ -51,7 +51,7 @@ pub(super) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     }
     let mut meter = limits.meter();
     let mut spend = |work: u64, reached: u64| {
-        meter.spend(work, 0, progress!(bin - reached, bin; "came from bin {bin} down to bin {reached}"))
+        meter.tick(work, progress!(bin - reached, bin; "came from bin {bin} down to bin {reached}"))
     };
     let mut divisor = bin - 1;
     let mut big = quotient.clone();
@@ -91,7 +91,8 @@ pub(super) fn descend<Word: PrimInt>(
         if divisor == floor || quotient >= ceiling {
             break;
         }
-        let (step, slack) = ((quotient - one) / divisor + one, divisor - one - (quotient - one) % divisor);
+        let step = (quotient - one) / divisor + one;
+        let slack = divisor - one - (quotient - one) % divisor;
         if slack < step + step {
             (quotient, divisor) = (quotient + step, divisor - one);
         } else {

@@ -29,7 +29,7 @@ pub use array::array;
 pub(crate) use board::first_empty_bin;
 pub use board::{bins, boards_of_length, is_winning, period, winning_moves};
 pub use conditions::{Condition, conditions};
-pub use growth::{Growth, growth, log_spaced};
+pub use growth::{MinStonesGrowth as Growth, growth, log_spaced};
 pub(crate) use known_bins::totals_with;
 use min_stones::least_total;
 pub use min_stones::{min_stones, min_stones_bounds, sieve};

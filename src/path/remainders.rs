@@ -50,7 +50,8 @@ pub(super) fn solve_congruences(
     congruences: impl IntoIterator<Item = (u64, u64)>,
     mut before_each: impl FnMut() -> Result<()>,
 ) -> Result<Option<(BigUint, BigUint)>> {
-    let (mut least, mut period) = (BigUint::ZERO, BigUint::one());
+    let mut least = BigUint::ZERO;
+    let mut period = BigUint::one();
     for (residue, modulus) in congruences {
         before_each()?;
         if modulus == 0 {

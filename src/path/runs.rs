@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use crate::error::{Error, Result};
-use crate::json::{Decimal, object};
 use crate::limits::{Limits, progress};
+use crate::serialize::{Decimal, object};
 
 /// Beyond this there are more than 10^12 runs.
 const MOST_STONES: u128 = 10u128.pow(36);
@@ -90,9 +90,10 @@ pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
 
 /// `L(n)`, the farthest bin of `b(n)` that holds a stone. About `1.9 n^(1/3)` steps, for `n` up to 10^36.
 pub fn length(stones: &BigUint, limits: &Limits) -> Result<u64> {
-    let (mut length, mut meter) = (0, limits.meter());
+    let mut length = 0;
+    let mut meter = limits.meter();
     for run in runs(stones)? {
-        meter.spend(8, 0, progress!(length; "reached bin {length}"))?;
+        meter.tick(8, progress!(length; "reached bin {length}"))?;
         length += run.length;
     }
     Ok(length)

@@ -78,7 +78,7 @@ impl Sequence {
     }
 
     fn row(self, index: u64, limits: &Limits) -> Result<Vec<BigUint>> {
-        limits.poll(0, progress!(index; "reached row {index} of {}", self.id()))?;
+        limits.poll(progress!(index; "reached row {index} of {}", self.id()))?;
         let stones = BigUint::from(index);
         let board = || bins(&stones).map(BigUint::from).collect::<Vec<_>>();
         Ok(match self {

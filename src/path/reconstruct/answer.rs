@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::json::{Decimal, Sequence, object};
 use crate::path::{Condition, bins};
+use crate::serialize::{Decimal, LazyList, object};
 
 const LONGEST_SERIALISED: usize = 100_000;
 
@@ -45,7 +45,8 @@ impl Reconstruction {
     ///
     /// They always reach the farthest given bin, and stop there if the board has more than `longest`.
     pub fn board(&self, longest: usize) -> Option<(Vec<u64>, bool)> {
-        let (stones, farthest) = (self.solutions.first()?, self.farthest_bin);
+        let stones = self.solutions.first()?;
+        let farthest = self.farthest_bin;
         // A board has more than `sqrt(n)` bins, so a long one is known without working it out.
         let wanted = if *stones < BigUint::from(longest).pow(2) { longest.max(farthest) } else { farthest };
         let mut bins: Vec<u64> = bins(stones).take(wanted.saturating_add(1)).collect();
@@ -59,12 +60,16 @@ impl Reconstruction {
         self.obstacle.as_ref()
     }
 
-    pub(super) fn found(solutions: Vec<BigUint>, is_least_proven: bool) -> Self {
-        Self { solutions, is_least_proven, obstacle: None, wanted: 1, farthest_bin: 0 }
+    pub(super) fn unproven(solutions: Vec<BigUint>) -> Self {
+        Self { solutions, is_least_proven: false, obstacle: None, wanted: 1, farthest_bin: 0 }
+    }
+
+    pub(super) fn least(solutions: Vec<BigUint>) -> Self {
+        Self { is_least_proven: true, ..Self::unproven(solutions) }
     }
 
     pub(super) fn impossible(obstacle: Obstacle) -> Self {
-        Self { obstacle: Some(obstacle), ..Self::found(Vec::new(), false) }
+        Self { obstacle: Some(obstacle), ..Self::unproven(Vec::new()) }
     }
 }
 
@@ -77,7 +82,7 @@ impl Serialize for Reconstruction {
             "feasible" => self.obstacle.is_none(),
             "stones" => self.solutions.first().map(Decimal),
             "least_proven" => self.is_least_proven,
-            "solutions" => Sequence(|| self.solutions.iter().map(Decimal)),
+            "solutions" => LazyList(|| self.solutions.iter().map(Decimal)),
             "solutions_proven" => self.are_solutions_proven(),
             "reason" => self.obstacle.as_ref().map(Obstacle::to_string),
             "broken" => broken,

@@ -1,19 +1,23 @@
 //! Follows [`Candidates`] through the given bins in increasing order, so that the first to match is the least.
+//!
+//! Time is linear in the least total, divided by what the sieves rule out. Memory is their tables.
 
 use num_bigint::BigUint;
 
 use super::candidates::Candidates;
-use super::{Given, extend_with_range};
+use super::{Given, GivenBin, add_totals};
 use crate::error::Result;
 use crate::limits::{Limits, Meter, progress};
-use crate::path::least_total;
 
-/// How many candidates are followed together.
+/// How many candidates are followed together. They all take each bin at once, so that no step waits for the one before.
 const BATCH: usize = 1 << 10;
 const WIDE_SPAN: u64 = 1 << 10;
 
+/// Told of work as it is done, and may end it.
+type Spend<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
+
 pub(super) struct Scan {
-    given: Vec<(u64, u64)>,
+    given: Vec<GivenBin>,
     candidates: Candidates,
     /// Candidates that are still to be followed. Of several batches, the least is last.
     waiting: Vec<u64>,
@@ -22,52 +26,33 @@ pub(super) struct Scan {
 
 impl Scan {
     pub(super) fn new(given: &Given) -> Self {
-        let given: Vec<(u64, u64)> = given.iter().map(|(&bin, &stones)| (bin, stones)).collect();
+        let given: Vec<GivenBin> = given.iter().map(|(&bin, &stones)| GivenBin { bin, stones }).collect();
         Self { candidates: Candidates::new(&given), given, waiting: Vec::new(), totals: Vec::new() }
     }
 
     /// About how many boards there are for each that matches, if bins were independent.
     pub(super) fn log2_rarity(&self) -> f64 {
-        self.given.iter().map(|&(bin, _)| ((bin + 1) as f64).log2()).sum()
+        self.given.iter().map(|given| ((given.bin + 1) as f64).log2()).sum()
     }
 
     /// Goes on for about `effort` steps. True once the first `count` totals are known.
     pub(super) fn advance(&mut self, effort: u64, count: usize, limits: &Limits) -> Result<bool> {
-        let anchor = self.given[self.candidates.anchor].0;
-        // Beyond this a board's stones would outgrow the arithmetic, and only the other searches go on.
-        let last = (1 << 61) / (anchor + 1);
-        let (mut spent, mut meter) = (0, limits.meter());
-        let span = self.given[self.given.len() - 1].0 - self.given[0].0;
-        if span > effort {
+        if self.span() > effort {
             return Ok(false);
         }
-        // Across a wide span, following a single candidate is a batch's work already.
-        let batch = if span < WIDE_SPAN { usize::MAX } else { (Meter::SLICE / span).max(1) as usize };
-        while spent < effort && !(self.waiting.is_empty() && self.candidates.block_end() >= last) {
-            let ruled_out = self.candidates.reached * (anchor + 1);
-            let reached = progress!(ruled_out; "searched the boards of up to {ruled_out} stones");
-            let mut spend = |work| meter.spend(work, 0, reached).map(|()| spent += work);
+        let mut meter = limits.meter();
+        let mut spent = 0;
+        while spent < effort && (!self.waiting.is_empty() || self.has_more_blocks()) {
+            let ruled_out = self.candidates.reached * self.beyond_anchor();
+            let spend = &mut |work| {
+                spent += work;
+                meter.tick(work, progress!(ruled_out; "searched the boards of up to {ruled_out} stones"))
+            };
             if self.waiting.is_empty() {
-                let mut work = 0;
-                while self.waiting.len() < BATCH
-                    && work < Meter::SLICE / 4
-                    && self.candidates.block_end() < last
-                {
-                    work += self.candidates.next_block(&mut self.waiting);
-                }
-                spend(work)?;
-                if batch < self.waiting.len() {
-                    self.waiting.sort_unstable_by(|a, b| b.cmp(a));
-                }
+                spend(self.take_blocks())?;
             }
-            let mut matches = Vec::new();
-            for starts in self.waiting.split_off(self.waiting.len().saturating_sub(batch)).chunks(BATCH) {
-                matches.extend(self.follow(starts.to_vec(), &mut spend)?);
-            }
-            matches.sort_unstable();
-            for quotient in matches {
-                let least = |quotient: u64| least_total(self.given[0].0, &quotient.into(), limits);
-                extend_with_range(&mut self.totals, least(quotient)?, &least(quotient + 1)?, count);
+            for quotient in self.next_matches(spend)? {
+                add_totals(&mut self.totals, self.given[0].bin, &quotient.into(), count, limits)?;
                 if self.totals.len() == count {
                     return Ok(true);
                 }
@@ -81,46 +66,104 @@ impl Scan {
         std::mem::take(&mut self.totals)
     }
 
-    /// The values of `q` at the nearest given bin, over the matching boards with one of `starts` just beyond the anchor.
-    ///
-    /// They all take each bin together, so that no step waits for the one before.
-    fn follow(&self, mut starts: Vec<u64>, spend: &mut impl FnMut(u64) -> Result<()>) -> Result<Vec<u64>> {
-        // Away from the Ruma, each `q` decides the next.
-        let (mut reached, mut quotients) = (self.given[self.candidates.anchor].0 + 1, starts.clone());
-        for &(given_bin, stones) in &self.given[self.candidates.anchor + 1..] {
-            if starts.is_empty() {
+    fn span(&self) -> u64 {
+        self.given[self.given.len() - 1].bin - self.given[0].bin
+    }
+
+    /// The bin at which a candidate is the value of `q`.
+    fn beyond_anchor(&self) -> u64 {
+        self.given[self.candidates.anchor].bin + 1
+    }
+
+    /// In the end a board's stones would outgrow the arithmetic, and only the other searches go on.
+    fn has_more_blocks(&self) -> bool {
+        self.candidates.block_end() < (1 << 61) / self.beyond_anchor()
+    }
+
+    /// Across a wide span, following a single candidate is much work already.
+    fn most_at_once(&self) -> usize {
+        if self.span() < WIDE_SPAN { usize::MAX } else { (Meter::SLICE / self.span()).max(1) as usize }
+    }
+
+    /// Returns the work that it took.
+    fn take_blocks(&mut self) -> u64 {
+        let mut work = 0;
+        while self.waiting.len() < BATCH && work < Meter::SLICE / 4 && self.has_more_blocks() {
+            work += self.candidates.next_block(&mut self.waiting);
+        }
+        if self.waiting.len() > self.most_at_once() {
+            self.waiting.sort_unstable_by(|a, b| b.cmp(a));
+        }
+        work
+    }
+
+    /// Follows the least candidates. Gives `q` at the nearest given bin for each board that matches, in order.
+    fn next_matches(&mut self, spend: Spend<'_>) -> Result<Vec<u64>> {
+        let least = self.waiting.split_off(self.waiting.len().saturating_sub(self.most_at_once()));
+        let mut matches = Vec::new();
+        for batch in least.chunks(BATCH) {
+            let survivors = self.follow_outwards(batch.to_vec(), spend)?;
+            matches.extend(self.follow_inwards(survivors, spend)?);
+        }
+        matches.sort_unstable();
+        Ok(matches)
+    }
+
+    /// Keeps the candidates that have the given bins beyond the anchor. Away from the Ruma, each `q` decides the next.
+    fn follow_outwards(&self, mut candidates: Vec<u64>, spend: Spend<'_>) -> Result<Vec<u64>> {
+        let mut at = self.beyond_anchor();
+        let mut quotients = candidates.clone();
+        for &GivenBin { bin, stones } in &self.given[self.candidates.anchor + 1..] {
+            if candidates.is_empty() {
                 break;
             }
-            spend((given_bin + 4 - reached) * starts.len() as u64)?;
-            for divisor in (reached + 1..=given_bin).map(Divisor::new) {
-                quotients.iter_mut().for_each(|q| *q = q.wrapping_sub(divisor.ceil(*q)));
+            spend((bin + 4 - at) * candidates.len() as u64)?;
+            // `q_(i+1) = q_i - ceil(q_i/(i+1))`.
+            for divisor in (at + 1..=bin).map(Divisor::new) {
+                for q in &mut quotients {
+                    *q = q.wrapping_sub(divisor.ceil(*q));
+                }
             }
-            let divisor = Divisor::new(given_bin + 1);
-            let matches = starts
-                .into_iter()
-                .zip(quotients)
-                .filter(|&(_, q)| divisor.ceil(q) * (given_bin + 1) == q + stones);
-            (starts, quotients) = matches.map(|(start, q)| (start, q - divisor.ceil(q))).unzip();
-            reached = given_bin + 1;
+            let divisor = Divisor::new(bin + 1);
+            let mut kept = 0;
+            for index in 0..candidates.len() {
+                let q = quotients[index];
+                let step = divisor.ceil(q);
+                if step * (bin + 1) == q + stones {
+                    candidates[kept] = candidates[index];
+                    quotients[kept] = q - step;
+                    kept += 1;
+                }
+            }
+            candidates.truncate(kept);
+            quotients.truncate(kept);
+            at = bin + 1;
         }
-        // Towards it, one `q` widens to a range, and a given bin picks some out.
-        let (mut reached, mut quotients) = (self.given[self.candidates.anchor].0 + 1, starts);
-        for &(given_bin, stones) in self.given[..=self.candidates.anchor].iter().rev() {
+        Ok(candidates)
+    }
+
+    /// Towards the Ruma, one `q` widens to a range, and a given bin picks some out.
+    fn follow_inwards(&self, mut quotients: Vec<u64>, spend: Spend<'_>) -> Result<Vec<u64>> {
+        let mut at = self.beyond_anchor();
+        for &GivenBin { bin, stones } in self.given[..=self.candidates.anchor].iter().rev() {
             if quotients.is_empty() {
                 break;
             }
-            spend((2 * (reached - given_bin) + 4) * quotients.len() as u64)?;
-            let mut ends: Vec<u64> = quotients.iter().flat_map(|&q| [q, q + 1]).collect();
-            for divisor in (given_bin + 1..reached).rev().map(Divisor::new) {
-                ends.iter_mut().for_each(|q| *q = q.wrapping_add(divisor.ceil(*q)));
+            spend((2 * (at - bin) + 4) * quotients.len() as u64)?;
+            // The least `q_i` that leads to `q_(i+1)` is `q_(i+1) + ceil(q_(i+1)/i)`.
+            let mut range_ends: Vec<u64> = quotients.drain(..).flat_map(|q| [q, q + 1]).collect();
+            for divisor in (bin + 1..at).rev().map(Divisor::new) {
+                for q in &mut range_ends {
+                    *q = q.wrapping_add(divisor.ceil(*q));
+                }
             }
-            // With `s = ceil(q_bin/(bin+1))`, `q_(bin+1) = s·bin - stones` and `q_bin` is `s` more.
-            let divisor = Divisor::new(given_bin);
-            let steps = ends
-                .chunks_exact(2)
-                .flat_map(|range| divisor.ceil(range[0] + stones)..divisor.ceil(range[1] + stones));
-            quotients = steps.map(|step| step * (given_bin + 1) - stones).collect();
-            reached = given_bin;
+            // With `step = ceil(q_bin/(bin+1))`, `q_(bin+1) = step·bin - stones`, and `q_bin` is `step` more.
+            let divisor = Divisor::new(bin);
+            for &[start, end] in range_ends.as_chunks().0 {
+                let steps = divisor.ceil(start + stones)..divisor.ceil(end + stones);
+                quotients.extend(steps.map(|step| step * (bin + 1) - stones));
+            }
+            at = bin;
         }
         Ok(quotients)
     }

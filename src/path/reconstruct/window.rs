@@ -4,6 +4,8 @@
 //! asks that `X ≡ c_i (mod i)` for each `i` from `a` on. By Theorem 4.3 there is such an `X`
 //! exactly when each `c_i` agrees with the earlier ones modulo the prime powers that they share.
 //! So a depth-first search over the `c_i` needs only words, and each leaf gives one `X` in a period.
+//!
+//! Time is exponential in the bins that are not given, and memory linear in all the bins.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
@@ -13,35 +15,35 @@ use num_integer::Integer;
 
 use super::Given;
 use crate::error::Result;
-use crate::limits::{Limits, progress};
+use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
 use crate::path::conditions::prime_powers;
 use crate::path::remainders::solve_congruences;
 
 /// What a node costs, in the steps that effort is measured in. It is set high, since this search
 /// either ends early or is hopeless, and the scan should have the time.
 const NODE_COST: u64 = 64;
-const PLACE_BYTES: usize = 192;
 
-pub(super) enum Outcome {
+pub(super) enum Fillings {
     /// These bins cannot be filled in.
     Impossible(RangeInclusive<u64>),
     /// The least values of `q_a = X/a` that there are.
-    All(Vec<BigUint>),
+    Least(Vec<BigUint>),
     /// The least that were met before the effort ran out.
-    Some(Vec<BigUint>),
+    SoFar(Vec<BigUint>),
 }
 
 pub(super) struct Window<'a> {
     given: &'a Given,
     bins: RangeInclusive<u64>,
-    /// Made as the search reaches them, since a wide window takes seconds to make.
-    places: Vec<Place>,
-    /// For each prime, its highest power so far and the place that has it.
-    highest: HashMap<u64, (u64, usize)>,
+    /// By `i - a`. They are made as the search reaches them, since a wide window takes seconds to make.
+    demands: Metered<Vec<Demand>>,
+    /// By prime.
+    highest_powers: HashMap<u64, SharedPower>,
 }
 
 /// What is asked of one `c_i`.
-struct Place {
+struct Demand {
+    /// `i`.
     modulus: u64,
     /// The stones in bin `i - 1`, if they are given.
     stones: Option<u64>,
@@ -51,114 +53,140 @@ struct Place {
     sources: Vec<(usize, u64)>,
 }
 
+impl HeapSize for Demand {
+    fn heap_bytes(&self) -> usize {
+        self.sources.heap_bytes()
+    }
+}
+
+/// A prime power, and an earlier place whose modulus it divides.
+#[derive(Clone, Copy)]
+struct SharedPower {
+    power: u64,
+    place: usize,
+}
+
+/// The least solutions so far.
+struct Solutions {
+    quotients: BTreeSet<BigUint>,
+    wanted: usize,
+    /// Known once there is one.
+    period: Option<BigUint>,
+}
+
 impl<'a> Window<'a> {
-    pub(super) fn new(given: &'a Given, bins: RangeInclusive<u64>) -> Self {
-        let mut window = Self { given, bins, places: Vec::new(), highest: HashMap::new() };
-        window.add_place();
+    pub(super) fn new(given: &'a Given, bins: RangeInclusive<u64>, limits: &Limits) -> Self {
+        let mut window =
+            Self { given, bins, demands: limits.hold(Vec::new()), highest_powers: HashMap::new() };
+        window.add_demand();
         window
     }
 
-    /// False if all the places are made.
-    fn add_place(&mut self) -> bool {
-        let modulus = self.nearest_bin() + self.places.len() as u64;
-        if modulus > self.bins.end() + 1 {
-            return false;
-        }
-        let mut links = Vec::new();
-        for (prime, power) in prime_powers(modulus) {
-            let earlier = self.highest.entry(prime).or_insert((1, 0));
-            if earlier.0 > 1 {
-                links.push((earlier.1, power.min(earlier.0)));
-            }
-            if power > earlier.0 {
-                *earlier = (power, self.places.len());
-            }
-        }
-        let shared: u64 = links.iter().map(|&(_, power)| power).product();
-        // 1 modulo this power and 0 modulo the others.
-        let weight = |power: u64| {
-            let others = (shared / power) as i64;
-            (others * others.extended_gcd(&(power as i64)).x).rem_euclid(shared as i64) as u64
-        };
-        let sources = links.iter().map(|&(place, power)| (place, weight(power))).collect();
-        self.places.push(Place { modulus, stones: self.given.get(&(modulus - 1)).copied(), shared, sources });
-        true
-    }
-
-    pub(super) fn nearest_bin(&self) -> u64 {
-        *self.bins.start()
-    }
-
-    /// Call this only once some board is known, when making every place costs little beside finding it.
-    pub(super) fn log2_expected_solutions(&mut self) -> f64 {
-        while self.add_place() {}
-        let choices = |place: &Place| if place.stones.is_some() { 1 } else { place.modulus };
-        self.places[1..].iter().map(|place| (choices(place) as f64 / place.shared as f64).log2()).sum()
-    }
-
     /// Searches for about `effort` steps and keeps the least `count` solutions.
-    pub(super) fn list(&mut self, effort: u64, count: usize, limits: &Limits) -> Result<Outcome> {
-        let (mut least, mut period) = (BTreeSet::new(), None);
-        let (mut sums, mut deepest) = (vec![0u64], 0);
-        let (mut spent, mut meter, nearest) = (0, limits.meter(), self.nearest_bin());
+    pub(super) fn list(&mut self, effort: u64, count: usize, limits: &Limits) -> Result<Fillings> {
+        let nearest = self.nearest_bin();
+        let mut meter = limits.meter();
+        let mut solutions = Solutions { quotients: BTreeSet::new(), wanted: count, period: None };
+        // The `c_i` so far, from `c_a = 0`.
+        let mut sums = vec![0];
+        let mut deepest = 0;
+        let mut spent = 0;
         while spent < effort {
-            let reached = progress!(deepest; "filled in bins {nearest} to {}", nearest + deepest as u64);
-            meter.spend(NODE_COST, self.places.len() * PLACE_BYTES, reached)?;
+            meter.tick(NODE_COST, progress!(deepest; "filled in bins {nearest} to {}", nearest + deepest))?;
             spent += NODE_COST;
-            deepest = deepest.max(sums.len() - 1);
-            if sums.len() == self.places.len() {
-                self.add_place();
-            }
-            match self.places.get(sums.len()) {
-                Some(place) => {
-                    if let Some(sum) = place.first_sum(&sums) {
-                        sums.push(sum);
-                        continue;
-                    }
-                }
-                None => {
-                    let free =
-                        self.places.iter().zip(&sums).filter(|(place, _)| place.shared < place.modulus);
-                    let cost_each = NODE_COST * (8 + self.places.len() as u64 / 64);
-                    spent += free.clone().count() as u64 * cost_each;
-                    let congruences = free.map(|(place, &sum)| (sum, place.modulus));
-                    let spend =
-                        || meter.spend(cost_each, 0, || "solving the congruences of a board".to_owned());
-                    if let Some((stones, lcm)) = solve_congruences(congruences, spend)? {
-                        period = Some(lcm / self.nearest_bin());
-                        least.insert(stones / self.nearest_bin());
-                        if least.len() > count {
-                            least.pop_last();
-                        }
-                    }
-                }
+            deepest = deepest.max(sums.len() as u64 - 1);
+            if sums.len() == self.demands.len() && !self.add_demand() {
+                spent += self.solve(&sums, &mut solutions, &mut meter)?;
+            } else if let Some(sum) = self.demands[sums.len()].least_sum(&sums) {
+                sums.push(sum);
+                continue;
             }
             if !self.backtrack(&mut sums) {
-                return Ok(match period {
-                    Some(period) => Outcome::All(repeated(least, &period, count)),
-                    None => Outcome::Impossible(self.nearest_bin()..=self.nearest_bin() + deepest as u64),
-                });
+                return Ok(solutions
+                    .into_first()
+                    .map_or(Fillings::Impossible(nearest..=nearest + deepest), Fillings::Least));
             }
         }
-        Ok(Outcome::Some(least.into_iter().collect()))
+        Ok(Fillings::SoFar(solutions.quotients.into_iter().collect()))
+    }
+
+    /// Finds the `X` of a whole filling, and returns the effort that this took.
+    fn solve(&self, sums: &[u64], solutions: &mut Solutions, meter: &mut Meter) -> Result<u64> {
+        // A modulus that is all shared says nothing new.
+        let congruences = (sums.iter().zip(self.demands.iter()))
+            .filter(|(_, demand)| demand.shared < demand.modulus)
+            .map(|(&sum, demand)| (sum, demand.modulus));
+        let cost_each = NODE_COST * (8 + self.demands.len() as u64 / 64);
+        let cost = congruences.clone().count() as u64 * cost_each;
+        let tick = || meter.tick(cost_each, || "solving the congruences of a board".to_owned());
+        if let Some((stones, period)) = solve_congruences(congruences, tick)? {
+            solutions.add(stones / self.nearest_bin(), period / self.nearest_bin());
+        }
+        Ok(cost)
     }
 
     /// Moves on to the next choice at the deepest place that has one.
     fn backtrack(&self, sums: &mut Vec<u64>) -> bool {
         while let [.., before, last] = sums[..] {
             sums.pop();
-            let place = &self.places[sums.len()];
-            if place.stones.is_none() && last + place.shared < before + place.modulus {
-                sums.push(last + place.shared);
+            let demand = &self.demands[sums.len()];
+            if demand.stones.is_none() && last + demand.shared < before + demand.modulus {
+                sums.push(last + demand.shared);
                 return true;
             }
         }
         false
     }
+
+    /// False if they are all made.
+    fn add_demand(&mut self) -> bool {
+        let place = self.demands.len();
+        let modulus = self.nearest_bin() + place as u64;
+        if modulus > self.bins.end() + 1 {
+            return false;
+        }
+        let mut links = Vec::new();
+        for (prime, power) in prime_powers(modulus) {
+            let highest = self.highest_powers.entry(prime).or_insert(SharedPower { power: 1, place: 0 });
+            if highest.power > 1 {
+                links.push(SharedPower { power: power.min(highest.power), place: highest.place });
+            }
+            if power > highest.power {
+                *highest = SharedPower { power, place };
+            }
+        }
+        let shared = links.iter().map(|link| link.power).product();
+        let sources = links.iter().map(|link| (link.place, weight(link.power, shared))).collect();
+        self.demands.push(Demand {
+            modulus,
+            stones: self.given.get(&(modulus - 1)).copied(),
+            shared,
+            sources,
+        });
+        true
+    }
+
+    fn nearest_bin(&self) -> u64 {
+        *self.bins.start()
+    }
+
+    /// Call this only once some board is known, when making every demand costs little beside finding it.
+    pub(super) fn log2_expected_solutions(&mut self) -> f64 {
+        while self.add_demand() {}
+        let choices = |demand: &Demand| if demand.stones.is_some() { 1 } else { demand.modulus };
+        self.demands[1..].iter().map(|demand| (choices(demand) as f64 / demand.shared as f64).log2()).sum()
+    }
 }
 
-impl Place {
-    fn first_sum(&self, sums: &[u64]) -> Option<u64> {
+/// The number that is 1 modulo `power`, and 0 modulo the rest of `product`.
+fn weight(power: u64, product: u64) -> u64 {
+    let rest = (product / power) as i64;
+    let inverse = rest.extended_gcd(&(power as i64)).x;
+    (rest * inverse).rem_euclid(product as i64) as u64
+}
+
+impl Demand {
+    fn least_sum(&self, sums: &[u64]) -> Option<u64> {
         let before = sums[sums.len() - 1];
         // Sums are below 2^40 and weights below 2^20, so this stays well within a word.
         let wanted: u64 = self.sources.iter().map(|&(place, weight)| weight * sums[place]).sum();
@@ -170,12 +198,23 @@ impl Place {
     }
 }
 
-/// The first `count` values, given all those in the first period if there are fewer.
-fn repeated(least: BTreeSet<BigUint>, period: &BigUint, count: usize) -> Vec<BigUint> {
-    let mut values: Vec<BigUint> = least.into_iter().collect();
-    let per_period = values.len();
-    while values.len() < count {
-        values.push(&values[values.len() - per_period] + period);
+impl Solutions {
+    fn add(&mut self, quotient: BigUint, period: BigUint) {
+        self.period = Some(period);
+        self.quotients.insert(quotient);
+        if self.quotients.len() > self.wanted {
+            self.quotients.pop_last();
+        }
     }
-    values
+
+    /// Once the first period has been searched, as many as are wanted, unless there is none.
+    fn into_first(self) -> Option<Vec<BigUint>> {
+        let period = self.period?;
+        let mut first: Vec<BigUint> = self.quotients.into_iter().collect();
+        let per_period = first.len();
+        while first.len() < self.wanted {
+            first.push(&first[first.len() - per_period] + &period);
+        }
+        Some(first)
+    }
 }
