@@ -1,13 +1,14 @@
 //! Helpers for big numbers.
 
-mod decimal;
+#[cfg(feature = "fast-products")]
 mod fourier;
+mod products;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-pub use decimal::decimal;
-pub(crate) use fourier::Fourier;
+pub(crate) use products::Multiplier;
+pub use products::decimal;
 
 use crate::error::Result;
 use crate::limits::Limits;
@@ -30,18 +31,12 @@ pub(crate) fn remainder(value: &BigUint, modulus: u64) -> u64 {
     value.iter_u64_digits().rev().fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % modulus) as u64
 }
 
-/// Roughly the bytes that a big number occupies.
-pub(crate) fn footprint(value: &BigUint) -> usize {
-    let heap = if value.bits() > 64 { 16 + value.bits() as usize / 8 } else { 0 };
-    size_of::<BigUint>() + heap
-}
-
 /// Multiplies in pairs, which keeps the operands balanced.
 pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigUint> {
     let mut meter = limits.meter();
     while factors.len() > 2 {
         let multiply = |pair: &[BigUint]| {
-            meter.spend(32 + pair[0].bits(), 0, || format!("multiplying {} numbers", factors.len()))?;
+            meter.tick(32 + pair[0].bits(), || format!("multiplying {} numbers", factors.len()))?;
             Ok(pair.iter().product())
         };
         factors = factors.chunks(2).map(multiply).collect::<Result<_>>()?;

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use num_bigint::BigUint;
+use num_bigint::{BigUint, Sign};
 
-use super::fourier::Fourier;
+use super::Fourier;
 
 const BASE: u32 = 1_000_000_000;
 /// A piece of this many 32-bit digits has just under 128 in [`BASE`], so that products fill their transforms.
@@ -12,24 +12,21 @@ const PIECE: usize = 119;
 /// Below this, num-bigint's own conversion is quicker.
 const FEWEST_BITS: u64 = 1 << 16;
 
-/// The number in decimal, as `to_string` gives it, but quickly even with millions of digits.
-pub fn decimal(value: &BigUint) -> String {
-    match u64::try_from(value) {
-        Ok(word) => word.to_string(),
-        Err(_) if value.bits() < FEWEST_BITS => value.to_string(),
-        Err(_) => by_halves(value).unwrap_or_else(|| value.to_string()),
-    }
+/// `None` for a number that is too short to gain, or too long for the transforms.
+pub(crate) fn decimal_by_halves(value: &BigUint) -> Option<String> {
+    if value.bits() < FEWEST_BITS { None } else { by_halves(value) }
 }
 
 fn by_halves(value: &BigUint) -> Option<String> {
     let mut pieces: Vec<_> =
         value.to_u32_digits().chunks(PIECE).map(|piece| in_base(&BigUint::from_slice(piece))).collect();
-    let (mut power, mut fourier) = (in_base(&(BigUint::from(1u32) << (32 * PIECE))), Fourier::default());
+    let mut power = in_base(&(BigUint::from(1u32) << (32 * PIECE)));
+    let mut fourier = Fourier::default();
     while pieces.len() > 1 {
         let transform = fourier.transform(2 * power.len())?;
-        let scale = transform.forward(power.iter().copied(), false);
+        let scale = transform.forward(power.iter().copied(), Sign::Plus);
         let scaled = |high: &[u32], low: &[u32]| {
-            let high = transform.forward(high.iter().copied(), false);
+            let high = transform.forward(high.iter().copied(), Sign::Plus);
             carried(transform.sum_of_products([(&high, &scale)].into_iter()), low)
         };
         pieces = transform.each(pieces.len().div_ceil(2), |pair| {

@@ -3,11 +3,15 @@
 //! A number is a polynomial in 32-bit digits. A coefficient of a sum of products is below 2^64 for each
 //! pair of digits that meet in it, and the two residues fix it exactly while it is below 2^98.
 
+mod radix;
+
 use std::collections::hash_map::{Entry, HashMap};
 
 use num_bigint::{BigInt, Sign};
 use rayon::prelude::*;
 use tfhe_ntt::prime64::Plan;
+
+pub(super) use self::radix::decimal_by_halves;
 
 /// Each is just below 2^50, and 1 modulo 2^31. The smaller comes first.
 ///
@@ -23,16 +27,16 @@ const DIGITS_TO_SHARE: usize = 1 << 12;
 
 /// Keeps the roots of unity for each length that has been used.
 #[derive(Default)]
-pub(crate) struct Fourier(HashMap<usize, Transform>);
+pub(super) struct Fourier(HashMap<usize, Transform>);
 
 /// Transforms of one length.
-pub(super) struct Transform([Plan; 2]);
+struct Transform([Plan; 2]);
 
-pub(super) type Spectrum = [Vec<u64>; 2];
+type Spectrum = [Vec<u64>; 2];
 
 impl Fourier {
     /// A transform for products of this many digits, unless they are too long for the primes.
-    pub(super) fn transform(&mut self, digits: usize) -> Option<&Transform> {
+    fn transform(&mut self, digits: usize) -> Option<&Transform> {
         let length = digits.max(16).next_power_of_two();
         Some(match self.0.entry(length) {
             Entry::Occupied(known) => known.into_mut(),
@@ -43,54 +47,59 @@ impl Fourier {
         })
     }
 
-    /// The product of two matrices, given by rows. Columns of `left` beyond the rows of `right` are left out.
+    /// The product of two matrices, unless their entries are too short to gain or too long for the primes.
     ///
     /// Each entry is transformed once, however many products it is in.
-    pub(crate) fn multiply(&mut self, left: &[Vec<BigInt>], right: &[Vec<BigInt>]) -> Vec<Vec<BigInt>> {
+    pub(super) fn multiply(
+        &mut self,
+        left: &[Vec<BigInt>],
+        right: &[Vec<BigInt>],
+    ) -> Option<Vec<Vec<BigInt>>> {
         let longest = |matrix: &[Vec<BigInt>]| matrix.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
-        let (bits, columns) = ([longest(left), longest(right)], right.first().map_or(0, Vec::len));
-        let digits = (bits[0].div_ceil(32) + bits[1].div_ceil(32)) as usize;
-        let suits = bits[0].min(bits[1]) >= FEWEST_BITS && digits * right.len() <= MOST_DIGIT_PAIRS;
-        let Some(transform) = suits.then(|| self.transform(digits)).flatten() else {
-            let entry =
-                |row: &[BigInt], column: usize| row.iter().zip(right).map(|(a, b)| a * &b[column]).sum();
-            return left.iter().map(|row| (0..columns).map(|column| entry(row, column)).collect()).collect();
-        };
+        let left_bits = longest(left);
+        let right_bits = longest(right);
+        let digits = (left_bits.div_ceil(32) + right_bits.div_ceil(32)) as usize;
+        let inner = right.len();
+        if left_bits.min(right_bits) < FEWEST_BITS || digits * inner > MOST_DIGIT_PAIRS {
+            return None;
+        }
+        let transform = self.transform(digits)?;
         let spectra = |matrix: &[Vec<BigInt>], width: usize| {
             transform.each(matrix.len() * width, |index| {
                 let entry = &matrix[index / width][index % width];
-                transform.forward(entry.iter_u32_digits(), entry.sign() == Sign::Minus)
+                transform.forward(entry.iter_u32_digits(), entry.sign())
             })
         };
-        let (rows, inner) = (left.len(), right.len());
-        let (left, right) = (spectra(left, inner), spectra(right, columns));
+        let rows = left.len();
+        let columns = right.first()?.len();
+        let left = spectra(left, inner);
+        let right = spectra(right, columns);
         let entries = transform.each(rows * columns, |index| {
-            let pairs = left[index / columns * inner..][..inner]
-                .iter()
-                .zip(right[index % columns..].iter().step_by(columns));
-            carried(transform.sum_of_products(pairs).take(digits))
+            let row = left[index / columns * inner..][..inner].iter();
+            let column = right[index % columns..].iter().step_by(columns);
+            carried(transform.sum_of_products(row.zip(column)).take(digits))
         });
         let mut entries = entries.into_iter();
-        (0..rows).map(|_| entries.by_ref().take(columns).collect()).collect()
+        Some((0..rows).map(|_| entries.by_ref().take(columns).collect()).collect())
     }
 }
 
 impl Transform {
     /// Does `count` jobs that each take a transform or so.
-    pub(super) fn each<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    fn each<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
         if self.0[0].ntt_size() < DIGITS_TO_SHARE {
             return (0..count).map(job).collect();
         }
         (0..count).into_par_iter().map(job).collect()
     }
 
-    pub(super) fn forward(&self, digits: impl Iterator<Item = u32>, is_negative: bool) -> Spectrum {
+    fn forward(&self, digits: impl Iterator<Item = u32>, sign: Sign) -> Spectrum {
         let mut first = Vec::with_capacity(self.0[0].ntt_size());
         first.extend(digits.map(u64::from));
         first.resize(self.0[0].ntt_size(), 0);
         let mut spectrum = [first.clone(), first];
         for (values, plan) in spectrum.iter_mut().zip(&self.0) {
-            if is_negative {
+            if sign == Sign::Minus {
                 values
                     .iter_mut()
                     .for_each(|digit| *digit = if *digit == 0 { 0 } else { plan.modulus() - *digit });
@@ -101,7 +110,7 @@ impl Transform {
     }
 
     /// The coefficients, from the lowest.
-    pub(super) fn sum_of_products<'a, Pairs>(&self, pairs: Pairs) -> impl Iterator<Item = i128> + use<Pairs>
+    fn sum_of_products<'a, Pairs>(&self, pairs: Pairs) -> impl Iterator<Item = i128> + use<Pairs>
     where
         Pairs: Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone,
     {
@@ -155,6 +164,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::big::products::plain_product;
     use crate::testing::seeded;
 
     fn matrix(rows: usize, columns: usize) -> impl Strategy<Value = Vec<Vec<BigInt>>> {
@@ -181,10 +191,8 @@ mod tests {
         #[test]
         fn products_equal_long_multiplication(left in matrix(2, 4), right in matrix(3, 2)) {
             let product = Fourier::default().multiply(&left, &right);
-            for (row, column) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                let plain: BigInt = (0..3).map(|inner| &left[row][inner] * &right[inner][column]).sum();
-                prop_assert_eq!(&product[row][column], &plain);
-            }
+            prop_assume!(product.is_some());
+            prop_assert_eq!(product, Some(plain_product(&left, &right)));
         }
 
         #[test]
