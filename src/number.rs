@@ -22,21 +22,21 @@ const MAX_TERMS: usize = 16;
 /// ```
 pub fn parse_number(text: &str) -> Result<BigUint> {
     let typed = text.trim();
-    let value = if typed.starts_with(['-', '−']) { Err(Fault::Negative) } else { sum(typed) };
+    let value = if typed.starts_with(['-', '−']) { Err(NumberFault::Negative) } else { sum(typed) };
     value.map_err(|fault| {
         let typed = quoted(typed);
         match fault {
-            Fault::Negative => {
+            NumberFault::Negative => {
                 Error::invalid(format!("{typed} is negative, and only 0 or more makes sense here"))
             }
-            Fault::Fraction => Error::invalid(format!("{typed} is not a whole number")),
-            Fault::Ambiguous => Error::invalid(format!(
+            NumberFault::Fraction => Error::invalid(format!("{typed} is not a whole number")),
+            NumberFault::Ambiguous => Error::invalid(format!(
                 "{typed} may be a whole number or a thousand times that; write it without the point"
             )),
-            Fault::Syntax => Error::invalid(format!(
+            NumberFault::Syntax => Error::invalid(format!(
                 "{typed} is not a number; write one like 1000000, 1_000_000, 1e6 or 10^6"
             )),
-            Fault::TooLarge => Error::too_large(format!("{typed} has more than {MAX_DIGITS} digits")),
+            NumberFault::TooLarge => Error::too_large(format!("{typed} has more than {MAX_DIGITS} digits")),
         }
     })
 }
@@ -55,7 +55,7 @@ pub(crate) fn parse_word(text: &str) -> Result<u64> {
         .map_err(|_| Error::too_large(format!("{} is more than 2^64 - 1", quoted(text))))
 }
 
-enum Fault {
+enum NumberFault {
     Negative,
     Fraction,
     Ambiguous,
@@ -63,41 +63,42 @@ enum Fault {
     TooLarge,
 }
 
-fn sum(text: &str) -> Result<BigUint, Fault> {
+fn sum(text: &str) -> Result<BigUint, NumberFault> {
     let text = text.replace("e+", "e").replace("E+", "e").replace("**", "^");
     if text.contains("e-") || text.contains("E-") {
         return Err(if text.starts_with(|c: char| c.is_ascii_digit()) {
-            Fault::Fraction
+            NumberFault::Fraction
         } else {
-            Fault::Syntax
+            NumberFault::Syntax
         });
     }
     if text.matches(['+', '-', '^', '*']).count() > MAX_TERMS {
-        return Err(Fault::Syntax);
+        return Err(NumberFault::Syntax);
     }
-    let (mut added, mut taken) = (BigUint::ZERO, BigUint::ZERO);
+    let mut added = BigUint::ZERO;
+    let mut taken = BigUint::ZERO;
     for group in text.split('+') {
         for (position, term) in group.split('-').enumerate() {
             *(if position == 0 { &mut added } else { &mut taken }) += product(term)?;
         }
     }
-    if taken > added { Err(Fault::Negative) } else { Ok(added - taken) }
+    if taken > added { Err(NumberFault::Negative) } else { Ok(added - taken) }
 }
 
-fn product(text: &str) -> Result<BigUint, Fault> {
+fn product(text: &str) -> Result<BigUint, NumberFault> {
     text.split('*').try_fold(BigUint::one(), |product, factor| {
         let factor = tower(factor)?;
         let is_too_large = log10(&product) + log10(&factor) > MAX_DIGITS as f64;
-        if is_too_large { Err(Fault::TooLarge) } else { Ok(product * factor) }
+        if is_too_large { Err(NumberFault::TooLarge) } else { Ok(product * factor) }
     })
 }
 
 /// `a^b^c`, grouped from the right.
-fn tower(text: &str) -> Result<BigUint, Fault> {
+fn tower(text: &str) -> Result<BigUint, NumberFault> {
     text.rsplit('^').try_fold(BigUint::one(), |exponent, base| power(&scientific(base.trim())?, &exponent))
 }
 
-fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint, Fault> {
+fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint, NumberFault> {
     if exponent.is_zero() {
         return Ok(BigUint::one());
     }
@@ -106,32 +107,32 @@ fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint, Fault> {
     }
     match exponent.to_u32() {
         Some(exponent) if log10(base) * f64::from(exponent) <= MAX_DIGITS as f64 => Ok(base.pow(exponent)),
-        _ => Err(Fault::TooLarge),
+        _ => Err(NumberFault::TooLarge),
     }
 }
 
-fn scientific(text: &str) -> Result<BigUint, Fault> {
+fn scientific(text: &str) -> Result<BigUint, NumberFault> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     // `1.000` is one to some people and a thousand to others.
     if mantissa.len() == text.len() && decimals == "000" && digits(whole)?.bits() > 0 && whole.len() <= 3 {
-        return Err(Fault::Ambiguous);
+        return Err(NumberFault::Ambiguous);
     }
     let ten = BigUint::from(10u32);
     let scaled = digits(&format!("{whole}{decimals}"))? * power(&ten, &digits(exponent)?)?;
     let places = decimals.bytes().filter(u8::is_ascii_digit).count();
     let (value, fraction) = scaled.div_rem(&power(&ten, &places.into())?);
-    if fraction.is_zero() { Ok(value) } else { Err(Fault::Fraction) }
+    if fraction.is_zero() { Ok(value) } else { Err(NumberFault::Fraction) }
 }
 
-fn digits(text: &str) -> Result<BigUint, Fault> {
+fn digits(text: &str) -> Result<BigUint, NumberFault> {
     if !text.starts_with(|c: char| c.is_ascii_digit())
         || !text.bytes().all(|b| b.is_ascii_digit() || b == b'_')
     {
-        return Err(Fault::Syntax);
+        return Err(NumberFault::Syntax);
     }
     if text.len() > MAX_DIGITS {
-        return Err(Fault::TooLarge);
+        return Err(NumberFault::TooLarge);
     }
-    BigUint::parse_bytes(text.as_bytes(), 10).ok_or(Fault::Syntax)
+    BigUint::parse_bytes(text.as_bytes(), 10).ok_or(NumberFault::Syntax)
 }

@@ -97,8 +97,8 @@ impl Axis<'_> {
 
     /// The range to show, and the most ticks on it. A log axis gets no more than its powers of ten.
     fn extent(self, values: impl Iterator<Item = f64> + Clone) -> (Range<f64>, usize) {
-        let (mut low, mut high) =
-            (values.clone().reduce(f64::min).unwrap_or(0.0), values.reduce(f64::max).unwrap_or(0.0));
+        let mut low = values.clone().reduce(f64::min).unwrap_or(0.0);
+        let mut high = values.reduce(f64::max).unwrap_or(0.0);
         let mut ticks = MOST_TICKS;
         if matches!(self, Self::Log(_)) || low == high {
             (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
@@ -117,7 +117,8 @@ impl Axis<'_> {
             Self::Log(_) if value.round() == 0.0 => "1".into(),
             Self::Log(_) => format!("10{}", superscript(value.round() as i64)),
             Self::Linear(_) if value.abs() >= LONG_LABEL => {
-                let (short, whole) = (format!("{:e}", value.round()), format!("{value:.0}"));
+                let short = format!("{:e}", value.round());
+                let whole = format!("{value:.0}");
                 if short.len() < whole.len() { short } else { whole }
             }
             Self::Linear(_) => format!("{}", (value * 1e6).round() / 1e6 + 0.0),

@@ -313,8 +313,10 @@ impl ShapeBuilder {
 
     fn distinct_edges(&self, allowance: &Allowance) -> Result<(Vec<Link>, Vec<Warning>)> {
         let links = self.mentions.windows(2).filter(|pair| pair[1].0 == Role::ChainLink);
-        let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
-        let (mut edges, mut warnings) = (Vec::new(), Vec::new());
+        let mut seen = HashSet::new();
+        let mut repeated = HashSet::new();
+        let mut edges = Vec::new();
+        let mut warnings = Vec::new();
         for edge in links.map(|pair| (pair[0].1, pair[1].1)) {
             if seen.insert(edge) {
                 edges.push(edge);

@@ -19,7 +19,8 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
         ));
     }
     let error = syntax::newer_version(text).unwrap_or(error);
-    let (start, end) = (offset(text, error.span.start), offset(text, error.span.end));
+    let start = offset(text, error.span.start);
+    let end = offset(text, error.span.end);
     let (before, ahead) = text.split_at(end);
     let here = |at, cause: &str, help: &str| located(text, at, cause.into(), Some(help.into()));
 
@@ -123,7 +124,8 @@ fn json_escape(ahead: &str) -> Option<u32> {
 
 /// A warning for each bare number, like `001` or `1_1`, whose name is not what was typed. The text must parse.
 pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
-    let (mut rest, mut typed_numbers) = (text, indexmap::IndexSet::new());
+    let mut rest = text;
+    let mut typed_numbers = indexmap::IndexSet::new();
     let mut braces = 0;
     while !rest.is_empty() {
         let token;

@@ -120,7 +120,8 @@ fn star(spokes: usize, length: usize, allowance: &Allowance) -> Result<Shape> {
 
 fn tree(children: usize, levels: usize, allowance: &Allowance) -> Result<Shape> {
     allowance.check(levels, 0)?;
-    let (mut pits, mut level_size) = (0usize, 1usize);
+    let mut pits = 0usize;
+    let mut level_size = 1usize;
     for _ in 0..levels {
         level_size = level_size.saturating_mul(children);
         pits = pits.saturating_add(level_size);
@@ -153,7 +154,8 @@ fn hypercube(dimension: usize, allowance: &Allowance) -> Result<Shape> {
     for (vertex, &corner) in corners.iter().enumerate() {
         vertex_at[corner] = vertex;
     }
-    let (corners, vertex_at) = (&corners, &vertex_at);
+    let corners = &corners;
+    let vertex_at = &vertex_at;
     let targets = |vertex: usize| {
         let corner = corners[vertex];
         (0..dimension).filter(move |bit| corner >> bit & 1 == 1).map(move |bit| vertex_at[corner ^ 1 << bit])
@@ -175,7 +177,8 @@ fn mancala(side: usize, allowance: &Allowance) -> Result<Shape> {
     allowance.check(vertices, vertices)?;
     let pit_names = ["a", "b"].into_iter().flat_map(|row| (1..=side).map(move |pit| format!("{row}{pit}")));
     let names: Vec<String> = allowance.collect(pit_names.chain(["A".into(), "B".into()]))?;
-    let (a, b) = (2 * side, 2 * side + 1);
+    let a = 2 * side;
+    let b = 2 * side + 1;
     let onward = |pit: usize| if pit.is_multiple_of(side) { a + pit / side } else { pit - 1 };
     let edges = (0..2 * side).map(|pit| (pit, onward(pit))).chain([(a, 2 * side - 1), (b, side - 1)]);
     Ok(Shape::assemble(names, 2 * side, edges))

@@ -9,7 +9,7 @@ use super::import::{self, Columns, Delimiter, FileFormat, MarkedGraph, RumaChoic
 use super::size::Allowance;
 use super::{Rule, Shape, Warning, decode, diagnose, family, syntax};
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{HeapSize, Limits};
 
 /// Loads shapes from files and families, with the changes and the limits that a user asks for.
 ///
@@ -32,7 +32,7 @@ pub struct Loader {
     limits: Limits,
 }
 
-enum Parsed {
+enum ParsedText {
     Ron(Shape),
     Graphs(Vec<MarkedGraph>),
 }
@@ -142,8 +142,8 @@ impl Loader {
     pub fn read(&self, reader: impl Read, name: impl AsRef<Path>) -> Result<Shape> {
         self.with_text(reader, name.as_ref(), |text, warning| {
             let mut shape = match self.parse(text, name.as_ref(), None)? {
-                Parsed::Ron(shape) => self.adjust(shape)?,
-                Parsed::Graphs(graphs) => match &graphs[..] {
+                ParsedText::Ron(shape) => self.adjust(shape)?,
+                ParsedText::Graphs(graphs) => match &graphs[..] {
                     [only] => self.graph(only)?,
                     _ => {
                         return Err(Error::invalid(format!(
@@ -167,11 +167,11 @@ impl Loader {
     ) -> Result<Vec<MarkedGraph>> {
         self.with_text(reader, path, |text, warning| {
             let mut graphs = match self.parse(text, path, time_each)? {
-                Parsed::Ron(shape) => vec![MarkedGraph::of(&shape)],
-                Parsed::Graphs(graphs) if graphs.is_empty() => {
+                ParsedText::Ron(shape) => vec![MarkedGraph::of(&shape)],
+                ParsedText::Graphs(graphs) if graphs.is_empty() => {
                     return Err(Error::invalid("the file has no graph"));
                 }
-                Parsed::Graphs(graphs) => graphs,
+                ParsedText::Graphs(graphs) => graphs,
             };
             graphs[0].warnings.extend(warning);
             Ok(graphs)
@@ -190,7 +190,8 @@ impl Loader {
         path: &Path,
         parse: impl FnOnce(&str, Option<Warning>) -> Result<T>,
     ) -> Result<T> {
-        let (allowance, mut bytes) = (Allowance::new(&self.limits), Vec::new());
+        let allowance = Allowance::new(&self.limits);
+        let mut bytes = Vec::new();
         let read = reader.take(allowance.most_text() + 1).read_to_end(&mut bytes);
         allowance.check_text(read.map_err(|source| Error::Read { path: path.into(), source })? as u64)?;
         let decoded = import::check_not_packed(&bytes).and_then(|()| decode::decode(&bytes));
@@ -199,17 +200,17 @@ impl Loader {
     }
 
     /// RON comes first, so that whatever reads as RON is never taken for anything else.
-    fn parse(&self, text: &str, path: &Path, time_each: Option<Duration>) -> Result<Parsed> {
+    fn parse(&self, text: &str, path: &Path, time_each: Option<Duration>) -> Result<ParsedText> {
         let text = decode::tidy(text);
         let read_other_format = || {
             let allowance = self.allowance_beside(&text, time_each);
-            import::read(&text, &self.settings, &allowance).map(Parsed::Graphs)
+            import::read(&text, &self.settings, &allowance).map(ParsedText::Graphs)
         };
         match self.settings.format {
-            Some(FileFormat::Ron) => self.ron(&text, time_each).map(Parsed::Ron),
+            Some(FileFormat::Ron) => self.ron(&text, time_each).map(ParsedText::Ron),
             Some(_) => read_other_format(),
             None => match self.ron(&text, time_each) {
-                Ok(shape) => Ok(Parsed::Ron(shape)),
+                Ok(shape) => Ok(ParsedText::Ron(shape)),
                 Err(mistake) if import::is_meant_as_ron(&text) => Err(mistake),
                 Err(mistake) if path.extension().is_some_and(|ending| ending == "ron") => {
                     read_other_format().or(Err(mistake))
@@ -241,13 +242,13 @@ impl Loader {
     /// A graph that another program holds.
     pub fn graph(&self, graph: &MarkedGraph) -> Result<Shape> {
         self.adjust_edges(
-            graph.to_shape(self.rumas.as_ref(), &Allowance::new(&self.limits.less(graph.footprint())))?,
+            graph.to_shape(self.rumas.as_ref(), &Allowance::new(&self.limits.less(graph.heap_bytes())))?,
         )
     }
 
     fn adjust_edges(&self, mut shape: Shape) -> Result<Shape> {
         if self.settings.is_undirected {
-            let allowance = Allowance::new(&self.limits.less(shape.footprint() / 2));
+            let allowance = Allowance::new(&self.limits.less(shape.heap_bytes() / 2));
             shape = shape.both_ways(&allowance)?;
         }
         Ok(self.rule.into_iter().fold(shape, Shape::with_rule))

@@ -31,6 +31,7 @@ pub use rule::Rule;
 pub use warning::Warning;
 
 use crate::error::{Error, Result};
+use crate::limits::HeapSize;
 use crate::messages::{closest, quoted};
 
 /// A board shape, the paper's *sowing graph*, with the rule that its walks follow.
@@ -244,12 +245,14 @@ impl Shape {
         self.playable().most_rumas_per_walk().is_none()
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        size::footprint(self.vertex_count(), self.graph.edge_count())
-    }
-
     pub(crate) fn playable(&self) -> &Playable {
         self.playable.get_or_init(|| Playable::of(self))
+    }
+}
+
+impl HeapSize for Shape {
+    fn heap_bytes(&self) -> usize {
+        size::estimated_bytes(self.vertex_count(), self.graph.edge_count())
     }
 }
 

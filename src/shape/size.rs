@@ -14,7 +14,7 @@ const MAX_FILE_BYTES: u64 = 512 << 20;
 const COPIES_OF_A_FILE: u64 = 4;
 
 /// Roughly the most bytes that a shape takes while its walks and its cycles are worked out.
-pub(super) fn footprint(vertices: usize, edges: usize) -> usize {
+pub(super) fn estimated_bytes(vertices: usize, edges: usize) -> usize {
     240 * vertices + 64 * edges
 }
 
@@ -59,8 +59,8 @@ impl Allowance {
             )));
         }
         self.check_clock()?;
-        self.limits.poll(
-            footprint(vertices, edges),
+        self.limits.poll_for(
+            estimated_bytes(vertices, edges),
             progress!(vertices; "the shape has {vertices} vertices or more"),
         )
     }
@@ -68,7 +68,7 @@ impl Allowance {
     /// For a reader's own tables.
     pub(super) fn check_bytes(&self, bytes: usize) -> Result<()> {
         self.check_clock()?;
-        self.limits.poll(bytes, progress!(bytes; "reading the shape took {bytes} bytes"))
+        self.limits.poll_for(bytes, progress!(bytes; "reading the shape took {bytes} bytes"))
     }
 
     fn check_clock(&self) -> Result<()> {
@@ -85,7 +85,7 @@ impl Allowance {
         let checked = items.into_iter().enumerate().map(|(count, item)| {
             if count % 4096 == 4095 {
                 self.check_clock()?;
-                self.limits.poll(0, || "the shape was still being made".to_owned())?;
+                self.limits.poll(|| "the shape was still being made".to_owned())?;
             }
             Ok(item)
         });
@@ -103,7 +103,9 @@ impl Allowance {
                 MAX_FILE_BYTES >> 20
             )));
         }
-        self.limits
-            .poll((bytes * COPIES_OF_A_FILE) as usize, progress!(bytes; "the file has {bytes} bytes or more"))
+        self.limits.poll_for(
+            (bytes * COPIES_OF_A_FILE) as usize,
+            progress!(bytes; "the file has {bytes} bytes or more"),
+        )
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn parse_while(
     text: &str,
     mut goes_on: impl FnMut(&ShapeBuilder) -> bool,
 ) -> SpannedResult<ShapeBuilder> {
-    let mut reader = Reader { builder: ShapeBuilder::default(), goes_on: &mut goes_on };
+    let mut reader = RonReader { builder: ShapeBuilder::default(), goes_on: &mut goes_on };
     options().from_str_seed(text, &mut reader)?;
     Ok(reader.builder)
 }
@@ -91,12 +91,12 @@ enum Field {
     Positions,
 }
 
-struct Reader<'r> {
+struct RonReader<'r> {
     builder: ShapeBuilder,
     goes_on: &'r mut dyn FnMut(&ShapeBuilder) -> bool,
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
+impl<'de> DeserializeSeed<'de> for &mut RonReader<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -104,7 +104,7 @@ impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader<'_> {
+impl<'de> Visitor<'de> for &mut RonReader<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -165,7 +165,7 @@ enum Place {
 
 /// Reads a value that is made of names.
 struct Names<'a, 'r> {
-    reader: &'a mut Reader<'r>,
+    reader: &'a mut RonReader<'r>,
     place: Place,
 }
 

@@ -26,7 +26,7 @@ pub use self::row::{Row, Status};
 use crate::count::{self, Options};
 use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
-use crate::limits::{Cancel, Limits, progress};
+use crate::limits::{Cancel, HeapSize, Limits, progress};
 use crate::shape::{Loader, RumaChoice, Shape, Warning};
 
 /// Some shapes, and how to count each.
@@ -134,7 +134,7 @@ impl Survey {
     pub fn run(self, limits: &Limits) -> Result<Rows> {
         let workers = rayon::current_num_threads();
         let stop = Cancel::default();
-        let each = limits.at_most(limits.max_memory() / workers).silent().with_cancel(&stop);
+        let each = limits.shared_among(workers).silent().with_cancel(&stop);
         let (residue, modulus) = self.shard;
         let jobs = (0u64..)
             .zip(self.clone().jobs(each.clone()))
@@ -178,7 +178,7 @@ impl Survey {
         }
         let count = shape.and_then(|shape| {
             let scope = Scope::parse(&shape, self.max_stones.as_ref(), &self.known)?;
-            count::count(&shape, &scope, &self.options, &limits.less(shape.footprint()))
+            count::count(&shape, &scope, &self.options, &limits.less(shape.heap_bytes()))
         });
         row.with(count, self.options.verify)
     }
@@ -233,10 +233,11 @@ impl Iterator for Rows {
     type Item = Result<Row>;
 
     fn next(&mut self) -> Option<Result<Row>> {
-        let (mut rows, done) = (self.rows.take()?, self.done);
+        let mut rows = self.rows.take()?;
+        let done = self.done;
         loop {
             let is_ready = rows.wait(Duration::from_millis(50));
-            if let Err(error) = self.limits.poll(0, progress!(done; "surveyed {done} shapes")) {
+            if let Err(error) = self.limits.poll(progress!(done; "surveyed {done} shapes")) {
                 return Some(Err(error));
             } else if is_ready {
                 break;

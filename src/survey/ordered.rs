@@ -24,7 +24,8 @@ impl<T: Send + 'static> Ordered<T> {
         let (queue, slots) = sync_channel(BACKLOG);
         let shared = Arc::new((Mutex::new(items.fuse()), work));
         for _ in 0..workers {
-            let (queue, shared) = (queue.clone(), Arc::clone(&shared));
+            let queue = queue.clone();
+            let shared = Arc::clone(&shared);
             std::thread::Builder::new().spawn(move || {
                 let take = || {
                     let mut items = shared.0.lock().ok()?;

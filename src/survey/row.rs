@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use crate::count::{Count, Method, method_names};
 use crate::error::Error;
 use crate::hash::{GOLDEN, mix};
-use crate::json::{Decimal, object};
+use crate::serialize::{Decimal, object};
 use crate::shape::{Reading, Shape, Warning};
 
 /// How a shape of a survey fared.

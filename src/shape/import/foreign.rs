@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::detect::{opening, past_comments};
 use super::dot;
-use super::table::{Row, Table, is_number, is_whole_number};
+use super::table::{CellRow, CellTable, is_number, is_whole_number};
 use crate::error::{Error, Result};
 
 /// Refuses an archive before it is taken for text.
@@ -102,7 +102,7 @@ fn opens_dl(opening: &str) -> bool {
 }
 
 /// Refuses the formats that are known only by the pattern of their rows.
-pub(super) fn check_rows(table: &Table<'_>) -> Result<()> {
+pub(super) fn check_rows(table: &CellTable<'_>) -> Result<()> {
     let or_else = "; if it is a list of edges after all, say --from edges";
     if is_tgf(table) {
         refusal(
@@ -136,7 +136,7 @@ pub(super) fn check_rows(table: &Table<'_>) -> Result<()> {
 }
 
 /// Rows of an id and a label, then a lone `#`, then edges between those ids.
-fn is_tgf(table: &Table<'_>) -> bool {
+fn is_tgf(table: &CellTable<'_>) -> bool {
     let Some(mark) = table.comments().find(|comment| comment.text.trim() == "#" && comment.rows_above > 0)
     else {
         return false;
@@ -144,18 +144,18 @@ fn is_tgf(table: &Table<'_>) -> bool {
     let vertices = table.rows().take(mark.rows_above);
     let edges = table.rows().skip(mark.rows_above);
     let ids: HashSet<&str> = vertices.clone().map(|row| row.cell(0)).collect();
-    let joins_ids = |row: Row<'_>| ids.contains(row.cell(0)) && ids.contains(row.cell(1));
+    let joins_ids = |row: CellRow<'_>| ids.contains(row.cell(0)) && ids.contains(row.cell(1));
     if ids.len() < vertices.len() || edges.len() == 0 || !edges.clone().all(joins_ids) {
         return false;
     }
     // In a list of edges, the rows above the mark would lead to each other, or all to one Ruma.
-    let leads_to_another = |row: Row<'_>| row.cell(1) != row.cell(0) && ids.contains(row.cell(1));
+    let leads_to_another = |row: CellRow<'_>| row.cell(1) != row.cell(0) && ids.contains(row.cell(1));
     let labels: HashSet<&str> = vertices.clone().map(|row| row.cell(1)).collect();
     !vertices.clone().any(leads_to_another) && (labels.len() > 1 || labels.contains(""))
 }
 
 /// `# vertex`, and below it a row for each neighbour, perhaps with a weight.
-fn is_lgl(table: &Table<'_>) -> bool {
+fn is_lgl(table: &CellTable<'_>) -> bool {
     let mut headings = HashSet::new();
     for comment in table.comments() {
         let (Some(vertex), first_below) = (comment.text.strip_prefix("# "), table.row(comment.rows_above))
@@ -168,7 +168,7 @@ fn is_lgl(table: &Table<'_>) -> bool {
         }
         headings.insert(vertex);
     }
-    let is_neighbour = |row: Row<'_>| row.len() == 1 || (row.len() == 2 && is_number(row.cell(1)));
+    let is_neighbour = |row: CellRow<'_>| row.len() == 1 || (row.len() == 2 && is_number(row.cell(1)));
     let has_no_weights = table.rows().all(|row| row.len() == 1);
     table.comments().next().is_some_and(|first| first.rows_above == 0)
         && table.rows().all(is_neighbour)
@@ -176,13 +176,13 @@ fn is_lgl(table: &Table<'_>) -> bool {
 }
 
 /// Rows of a vertex, a kind of relation, and the vertices that it has that relation to.
-fn is_sif(table: &Table<'_>) -> bool {
+fn is_sif(table: &CellTable<'_>) -> bool {
     const USUAL: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];
     let related = table.rows().filter(|row| row.len() > 1);
     let Some(first) = related.clone().next() else { return false };
     let relation = first.cell(1);
     let is_a_vertex =
-        |row: Row<'_>| row.cell(0) == relation || row.cells().skip(2).any(|cell| cell == relation);
+        |row: CellRow<'_>| row.cell(0) == relation || row.cells().skip(2).any(|cell| cell == relation);
     if related.clone().any(|row| row.len() < 3) || table.rows().any(is_a_vertex) {
         return false;
     }
@@ -194,7 +194,7 @@ fn is_sif(table: &Table<'_>) -> bool {
 }
 
 /// A vertex and its degree, and then a row for each neighbour with a dictionary.
-fn is_multiline_adjacency(table: &Table<'_>) -> bool {
+fn is_multiline_adjacency(table: &CellTable<'_>) -> bool {
     let mut neighbours_left = 0;
     for row in table.rows() {
         match row.cell(1).parse::<usize>() {

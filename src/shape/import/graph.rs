@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use super::attributes::{Attributes, NAME, unescape};
 use super::{FileFormat, Origin, RumaChoice};
 use crate::error::Result;
+use crate::limits::HeapSize;
 use crate::messages::quoted;
 use crate::shape::builder::Fault;
 use crate::shape::size::Allowance;
@@ -205,10 +206,6 @@ impl MarkedGraph {
         self.vertices.len()
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        128 * self.vertices.len() + size_of_val(self.edges.as_slice())
-    }
-
     pub(crate) fn name_of(&self, vertex: usize) -> &str {
         match self.vertices.get_index(vertex) {
             Some((id, attributes)) => attributes.name.as_deref().unwrap_or(id),
@@ -287,5 +284,11 @@ impl MarkedGraph {
             warnings: shape.source_warnings.to_vec(),
             origin: shape.origin.as_deref().cloned(),
         }
+    }
+}
+
+impl HeapSize for MarkedGraph {
+    fn heap_bytes(&self) -> usize {
+        128 * self.vertices.len() + size_of_val(self.edges.as_slice())
     }
 }

@@ -12,12 +12,12 @@ use crate::output::{Format, listed, write_facts, write_json};
 /// Say whether a shape has finitely many winning boards (Theorem 5.2)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing check cycle:4")]
-pub(crate) struct Check {
+pub(crate) struct CheckCommand {
     #[command(flatten)]
     shape: ShapeArgs,
 }
 
-impl Check {
+impl CheckCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let (format, out) = context.open(Format::ANSWER)?;

@@ -9,12 +9,12 @@ use crate::output::Format;
 /// Write a completion script for a shell
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing completions bash --output sowing.bash")]
-pub(crate) struct Completions {
+pub(crate) struct CompletionsCommand {
     /// The shell
     shell: clap_complete::Shell,
 }
 
-impl Completions {
+impl CompletionsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (_, out) = context.open(&[Format::Text])?;
         // Given the output itself, the generator would panic on a closed pipe.

@@ -24,7 +24,7 @@ Examples:
 /// Count the winning boards without listing them
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Count {
+pub(crate) struct CountCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[command(flatten)]
@@ -44,14 +44,14 @@ pub(crate) struct Count {
     plot: PlotArgs,
 }
 
-impl Count {
+impl CountCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let scope = self.scope.scope(&shape)?;
         let (format, out) = context.open(Format::TABLE)?;
         let plot_out = context.open_plot(&self.plot)?;
-        let (options, limits) =
-            (self.method.options().by_stones(self.by_stones || plot_out.is_some()), &context.limits);
+        let options = self.method.options().by_stones(self.by_stones || plot_out.is_some());
+        let limits = &context.limits;
         let (samples, counted) = match self.sample {
             Some(wanted) => {
                 let boards = count::winning_boards(&shape, &scope, &options, limits)?;
@@ -111,7 +111,8 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn alone(&self, out: Output) -> Outcome {
-        let (mut facts, is_for_people) = (fields(self.counted), self.format == Format::Text);
+        let mut facts = fields(self.counted);
+        let is_for_people = self.format == Format::Text;
         facts.as_object_mut().and_then(|facts| facts.shift_remove("pits"));
         if facts.get("least").is_some() {
             facts["least"] = self.counted.least().map_or("none".into(), Board::to_string).into();

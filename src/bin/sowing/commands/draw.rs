@@ -12,7 +12,7 @@ use crate::output::Format;
 /// Draw a shape as SVG, TikZ, DOT or GraphML
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing draw cycle:4 --board 5,0,2 --witness --output cycle.svg")]
-pub(crate) struct Draw {
+pub(crate) struct DrawCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     /// Show these stones in the pits: 0,1,3 or, by name, b=1,c=3; - reads standard input
@@ -23,7 +23,7 @@ pub(crate) struct Draw {
     witness: bool,
 }
 
-impl Draw {
+impl DrawCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let board = self.board.map(|board| context.board(&shape, &board)).transpose()?;

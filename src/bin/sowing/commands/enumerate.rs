@@ -21,7 +21,7 @@ Examples:
 /// List the winning boards and the plays between them, or draw them
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Enumerate {
+pub(crate) struct EnumerateCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[command(flatten)]
@@ -34,7 +34,7 @@ pub(crate) struct Enumerate {
     edges: bool,
 }
 
-impl Enumerate {
+impl EnumerateCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         use Format::{Csv, Dot, Graphml, Html, Json, Svg, Text, Tikz};
         let shape = context.shape(&self.shape)?;

@@ -20,21 +20,21 @@ use crate::failure::Outcome;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    New(new::New),
-    Check(check::Check),
-    Enumerate(enumerate::Enumerate),
-    Moves(moves::Moves),
-    Solve(solve::Solve),
-    Count(count::Count),
-    Survey(survey::Survey),
-    Draw(draw::Draw),
+    New(new::NewCommand),
+    Check(check::CheckCommand),
+    Enumerate(enumerate::EnumerateCommand),
+    Moves(moves::MovesCommand),
+    Solve(solve::SolveCommand),
+    Count(count::CountCommand),
+    Survey(survey::SurveyCommand),
+    Draw(draw::DrawCommand),
     #[command(subcommand)]
-    Path(path::Path),
+    Path(path::PathCommand),
     #[command(subcommand)]
-    Cycle(cycle::Cycle),
+    Cycle(cycle::CycleCommand),
     #[command(subcommand)]
-    Tchuka(tchuka::Tchuka),
-    Completions(completions::Completions),
+    Tchuka(tchuka::TchukaCommand),
+    Completions(completions::CompletionsCommand),
 }
 
 impl Command {

@@ -14,7 +14,7 @@ use crate::values;
 /// Show the plays and the unplays from a board
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing moves cycle:4 5,0,2")]
-pub(crate) struct Moves {
+pub(crate) struct MovesCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[arg(help = BOARD_HELP, allow_hyphen_values = true)]
@@ -24,7 +24,7 @@ pub(crate) struct Moves {
     max_stones: Option<BigUint>,
 }
 
-impl Moves {
+impl MovesCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let board = context.board(&shape, &self.board)?;

@@ -10,12 +10,12 @@ use crate::output::Format;
 /// Write a family, or a graph in another format, as a RON file to edit
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing new grid:3x3 --output mine.ron")]
-pub(crate) struct New {
+pub(crate) struct NewCommand {
     #[command(flatten)]
     shape: ShapeArgs,
 }
 
-impl New {
+impl NewCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let (_, out) = context.open(&[Format::Ron])?;

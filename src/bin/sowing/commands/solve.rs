@@ -14,14 +14,14 @@ use crate::output::{Format, Table, counted, write_json};
 /// Say whether a board wins, and win it in the fewest moves
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing solve path:3 0,1,3")]
-pub(crate) struct Solve {
+pub(crate) struct SolveCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[arg(help = BOARD_HELP, allow_hyphen_values = true)]
     board: String,
 }
 
-impl Solve {
+impl SolveCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let shape = context.shape(&self.shape)?;
         let board = context.board(&shape, &self.board)?;

@@ -35,7 +35,7 @@ Examples:
 /// Count the winning boards of many shapes, in parallel
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Survey {
+pub(crate) struct SurveyCommand {
     /// Files of one graph or many, families, either with braces like 'grid:3x{1..10}' ({i} repeats the first value), or -
     #[arg(required = true, value_name = "SHAPES")]
     sources: Vec<PathBuf>,
@@ -58,7 +58,7 @@ fn shard(text: &str) -> Parsed<(u64, u64)> {
     Ok((values::word(residue)?, values::word(modulus)?))
 }
 
-impl Survey {
+impl SurveyCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         guard::leave_untimed();
         let format =

@@ -8,7 +8,7 @@ use sowing::{Board, tchuka};
 
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, Sequence, Table, counted, write_json};
+use crate::output::{Format, SequenceWriter, Table, counted, write_json};
 use crate::values;
 
 const RULES: &str = "\
@@ -22,12 +22,12 @@ Examples:
 /// Tchuka Ruma, the game that the paper's cycle simplifies
 #[derive(Subcommand)]
 #[command(after_help = RULES)]
-pub(crate) enum Tchuka {
-    Solve(Solve),
-    Losers(Losers),
+pub(crate) enum TchukaCommand {
+    Solve(TchukaSolveCommand),
+    Losers(TchukaLosersCommand),
 }
 
-impl Tchuka {
+impl TchukaCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         match self {
             Self::Solve(command) => command.run(context),
@@ -39,13 +39,13 @@ impl Tchuka {
 /// Win a board turn by turn, or show that every choice loses
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing tchuka solve 2,2,2,2")]
-pub(crate) struct Solve {
+pub(crate) struct TchukaSolveCommand {
     /// The stones in each pit, from the Ruma outwards; or @FILE, or - for standard input
     #[arg(allow_hyphen_values = true)]
     board: String,
 }
 
-impl Solve {
+impl TchukaSolveCommand {
     fn run(self, context: &mut Context) -> Outcome {
         let board: Board = context.board_text(&self.board)?.parse()?;
         let (format, mut out) = context.open(Format::ANSWER)?;
@@ -70,7 +70,7 @@ impl Solve {
 /// Each k for which k stones in every pit lose; with 2 pits, OEIS A007780
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing tchuka losers 2 --up-to 1000 --format bfile")]
-pub(crate) struct Losers {
+pub(crate) struct TchukaLosersCommand {
     /// The number of pits, without the Ruma
     #[arg(value_parser = values::positive, allow_negative_numbers = true)]
     pits: u64,
@@ -79,12 +79,12 @@ pub(crate) struct Losers {
     up_to: u64,
 }
 
-impl Losers {
+impl TchukaLosersCommand {
     fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let losers = tchuka::losers(self.pits.try_into().unwrap_or(usize::MAX), self.up_to, &context.limits)?;
         let head = json!({ "pits": self.pits, "up_to": self.up_to.to_string() });
-        Sequence { head, key: "stones", columns: ["index", "stones"], first_index: 1, context }
+        SequenceWriter { head, key: "stones", columns: ["index", "stones"], first_index: 1, context }
             .write(out, format, losers)
     }
 }

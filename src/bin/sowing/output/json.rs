@@ -88,7 +88,8 @@ struct LineBreaker<'a> {
 impl Write for LineBreaker<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         for &byte in bytes {
-            let (was_in_string, last) = (self.is_in_string, std::mem::replace(&mut self.last, byte));
+            let was_in_string = self.is_in_string;
+            let last = std::mem::replace(&mut self.last, byte);
             self.is_in_string ^= byte == b'"' && !self.is_escaped;
             self.is_escaped = byte == b'\\' && !self.is_escaped;
             let same = [byte];

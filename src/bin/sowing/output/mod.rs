@@ -17,7 +17,7 @@ pub(crate) use claims::Claims;
 pub(crate) use destination::Output;
 pub(crate) use journal::{Journal, Record, cannot_resume};
 pub(crate) use json::{JsonObject, fields, write_json, write_json_list};
-pub(crate) use sequence::{BFile, Sequence};
+pub(crate) use sequence::{BFile, SequenceWriter};
 pub(crate) use table::{Table, write_facts};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -39,7 +39,7 @@ impl BFile {
     }
 }
 
-pub(crate) struct Sequence<'a> {
+pub(crate) struct SequenceWriter<'a> {
     /// The fields that come before the terms in JSON.
     pub(crate) head: Value,
     /// The key of the terms in JSON.
@@ -50,7 +50,7 @@ pub(crate) struct Sequence<'a> {
     pub(crate) context: &'a Context,
 }
 
-impl Sequence<'_> {
+impl SequenceWriter<'_> {
     /// Writes terms that can pass 2^53.
     pub(crate) fn write<Term: std::fmt::Display>(
         &self,

@@ -29,7 +29,8 @@ type Pairs<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
 /// Whether text opens as a graph does, up to its brace.
 pub(super) fn starts(text: &str) -> bool {
-    let reaches_brace = |mut tokens| Header::read(&mut tokens).is_ok() && tokens.next == Token::Mark("{");
+    let reaches_brace =
+        |mut tokens| GraphHeader::read(&mut tokens).is_ok() && tokens.next == Token::Mark("{");
     Tokens::new(text).is_ok_and(reaches_brace)
         || text.get(..8).is_some_and(|word| word.eq_ignore_ascii_case("digraph "))
 }
@@ -38,8 +39,8 @@ pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>
     let mut tokens = Tokens::new(text)?;
     let mut graphs = GraphList::new(allowance);
     while tokens.next != Token::End {
-        let header = Header::read(&mut tokens)?;
-        let mut parser = Parser::new(&mut tokens, header, allowance);
+        let header = GraphHeader::read(&mut tokens)?;
+        let mut parser = DotParser::new(&mut tokens, header, allowance);
         parser.block(ROOT, 0)?;
         graphs.push(parser.finish()?)?;
         tokens.skip(";")?;
@@ -48,13 +49,13 @@ pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>
 }
 
 /// What comes before a graph's brace.
-struct Header<'a> {
+struct GraphHeader<'a> {
     is_strict: bool,
     is_directed: bool,
     name: Option<Cow<'a, str>>,
 }
 
-impl<'a> Header<'a> {
+impl<'a> GraphHeader<'a> {
     fn read(tokens: &mut Tokens<'a>) -> Result<Self> {
         let is_strict = tokens.next == Token::Keyword("strict");
         if is_strict {
@@ -75,7 +76,7 @@ enum End {
     Subgraph(usize),
 }
 
-struct Parser<'a, 't> {
+struct DotParser<'a, 't> {
     tokens: &'t mut Tokens<'a>,
     allowance: &'t Allowance,
     graph: MarkedGraph,
@@ -87,8 +88,8 @@ struct Parser<'a, 't> {
     unused_keys: UnusedKeys,
 }
 
-impl<'a, 't> Parser<'a, 't> {
-    fn new(tokens: &'t mut Tokens<'a>, header: Header<'a>, allowance: &'t Allowance) -> Self {
+impl<'a, 't> DotParser<'a, 't> {
+    fn new(tokens: &'t mut Tokens<'a>, header: GraphHeader<'a>, allowance: &'t Allowance) -> Self {
         let mut graph = MarkedGraph::read_from(FileFormat::Dot);
         graph.name = header.name.filter(|name| !["", "G", "shape"].contains(&&**name)).map(String::from);
         graph.is_undirected = !header.is_directed;

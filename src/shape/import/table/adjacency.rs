@@ -7,15 +7,15 @@ use hashbrown::HashSet;
 use super::super::graph::Runs;
 use super::super::graph_list::GraphList;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
-use super::{Row, Table};
+use super::{CellRow, CellTable};
 use crate::error::Result;
 use crate::messages::quoted;
 use crate::shape::normalise;
 use crate::shape::size::Allowance;
 
 /// Whether every row starts with a name and a colon, and has no other.
-pub(super) fn has_colons(table: &Table<'_>) -> bool {
-    let has_one_colon = |row: Row<'_>| {
+pub(super) fn has_colons(table: &CellTable<'_>) -> bool {
+    let has_one_colon = |row: CellRow<'_>| {
         before_colon(row).is_some_and(|(_, cells)| !row.cells().skip(cells).any(|cell| cell.ends_with(':')))
     };
     table.delimiter == Delimiter::SPACE
@@ -25,7 +25,7 @@ pub(super) fn has_colons(table: &Table<'_>) -> bool {
 }
 
 /// The name in `1:` or `1 :`, and how many cells that takes.
-fn before_colon(row: Row<'_>) -> Option<(&str, usize)> {
+fn before_colon(row: CellRow<'_>) -> Option<(&str, usize)> {
     match row.cell(0).strip_suffix(':') {
         _ if row.cell(1) == ":" => Some((row.cell(0), 2)),
         Some(name) if name.starts_with(['(', '[', '{']) || !name.contains([',', ';']) => Some((name, 1)),
@@ -34,7 +34,7 @@ fn before_colon(row: Row<'_>) -> Option<(&str, usize)> {
 }
 
 /// Whether a table without colons is as networkx writes one: each vertex starts just one row.
-pub(super) fn fits(table: &Table<'_>) -> bool {
+pub(super) fn fits(table: &CellTable<'_>) -> bool {
     if table.rows().all(|row| row.len() == 2) {
         return false;
     }
@@ -50,7 +50,7 @@ pub(super) fn fits(table: &Table<'_>) -> bool {
 
 /// After an empty line, a row for the first vertex again starts another graph.
 pub(super) fn read(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     settings: &Settings,
     allowance: &Allowance,
 ) -> Result<Vec<MarkedGraph>> {
@@ -80,12 +80,12 @@ pub(super) fn read(
 
 /// The vertices come in the order of their rows.
 fn read_graph<'t>(
-    rows: impl Iterator<Item = Row<'t>> + Clone,
+    rows: impl Iterator<Item = CellRow<'t>> + Clone,
     has_colons: bool,
     allowance: &Allowance,
 ) -> Result<MarkedGraph> {
     let mut graph = MarkedGraph::read_from(FileFormat::Adjacency);
-    let head_of = |row: Row<'t>| before_colon(row).filter(|_| has_colons).unwrap_or((row.cell(0), 1));
+    let head_of = |row: CellRow<'t>| before_colon(row).filter(|_| has_colons).unwrap_or((row.cell(0), 1));
     for row in rows.clone() {
         let (head, _) = head_of(row);
         if head.is_empty() {

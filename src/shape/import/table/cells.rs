@@ -10,7 +10,7 @@ use crate::shape::size::Allowance;
 /// Empty rows, empty cells at the end of a row and empty columns on the left are not kept.
 ///
 /// A file has under 2^32 bytes, so places are `u32`.
-pub(crate) struct Table<'t> {
+pub(crate) struct CellTable<'t> {
     source: &'t str,
     pub(super) delimiter: Delimiter,
     /// Whether it was a list in brackets.
@@ -48,12 +48,12 @@ pub(crate) struct Comment<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Row<'t> {
-    table: &'t Table<'t>,
+pub(crate) struct CellRow<'t> {
+    table: &'t CellTable<'t>,
     place: &'t RowPlace,
 }
 
-impl<'t> Table<'t> {
+impl<'t> CellTable<'t> {
     pub(super) fn new(source: &'t str, delimiter: Delimiter) -> Self {
         Self {
             source,
@@ -120,16 +120,19 @@ impl<'t> Table<'t> {
         self.rows.len()
     }
 
-    pub(crate) fn row(&self, number: usize) -> Option<Row<'_>> {
-        self.rows.get(number).map(|place| Row { table: self, place })
+    pub(crate) fn row(&self, number: usize) -> Option<CellRow<'_>> {
+        self.rows.get(number).map(|place| CellRow { table: self, place })
     }
 
-    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
         self.rows_in(0..self.rows.len())
     }
 
-    pub(super) fn rows_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        self.rows.get(numbers).unwrap_or_default().iter().map(|place| Row { table: self, place })
+    pub(super) fn rows_in(
+        &self,
+        numbers: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
+        self.rows.get(numbers).unwrap_or_default().iter().map(|place| CellRow { table: self, place })
     }
 
     pub(super) fn margin(&self) -> usize {
@@ -158,7 +161,7 @@ impl<'t> Table<'t> {
     }
 }
 
-impl<'t> Row<'t> {
+impl<'t> CellRow<'t> {
     pub(crate) fn len(self) -> usize {
         self.place.cells.len() - self.table.margin
     }

@@ -6,7 +6,7 @@ use super::super::{Delimiter, MarkedGraph, Settings};
 use super::cells::Comment;
 use super::layout::known_ends;
 use super::split::split;
-use super::{Table, delimiter};
+use super::{CellTable, delimiter};
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::size::Allowance;
@@ -58,7 +58,7 @@ pub(super) fn split_around_comments<'t>(
     text: &'t str,
     settings: &Settings,
     allowance: &Allowance,
-) -> Result<Table<'t>> {
+) -> Result<CellTable<'t>> {
     let split_with = |marks| {
         let delimiter = settings.delimiter.unwrap_or_else(|| delimiter::choose(text, marks, allowance));
         split(text, delimiter, marks, allowance)
@@ -77,14 +77,14 @@ pub(super) fn split_around_comments<'t>(
 }
 
 /// Whether a word that starts a line with a mark also stands further on in a row.
-fn has_a_marked_name(table: &Table<'_>) -> bool {
+fn has_a_marked_name(table: &CellTable<'_>) -> bool {
     let marked: HashSet<&str> =
         table.rows().map(|row| row.cell(0)).filter(|cell| could_be_a_name(cell)).collect();
     table.rows().any(|row| row.cells().skip(1).any(|cell| marked.contains(cell)))
 }
 
 /// Heeds what the comments say, and warns of one that may be no comment.
-pub(super) fn account_for(table: &Table<'_>, settings: &Settings, graph: &mut MarkedGraph) -> Result<()> {
+pub(super) fn account_for(table: &CellTable<'_>, settings: &Settings, graph: &mut MarkedGraph) -> Result<()> {
     let opening = table.comments().take_while(|comment| comment.rows_above == 0);
     for comment in opening.take(MOST_OPENING_COMMENTS) {
         heed_direction(table, comment, settings, graph)?;
@@ -106,7 +106,7 @@ pub(super) fn account_for(table: &Table<'_>, settings: &Settings, graph: &mut Ma
 
 /// KONECT's files open with `% sym`, `% asym` or `% bip`, and SNAP's with `# Undirected graph: NAME`.
 fn heed_direction(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     comment: Comment<'_>,
     settings: &Settings,
     graph: &mut MarkedGraph,
@@ -134,7 +134,7 @@ fn heed_direction(
 }
 
 /// Whether a comment would fit into the table, if its mark were the start of a name.
-fn could_be_cells(table: &Table<'_>, comment: Comment<'_>) -> bool {
+fn could_be_cells(table: &CellTable<'_>, comment: Comment<'_>) -> bool {
     let cells = match table.delimiter {
         Delimiter::SPACE => comment.text.split_whitespace().count(),
         Delimiter(byte) => comment.text.split(char::from(byte)).count(),

@@ -3,7 +3,7 @@
 use super::super::Delimiter;
 use super::comments::Marks;
 use super::split::{bracketed_length, sample};
-use super::{Row, Table, adjacency};
+use super::{CellRow, CellTable, adjacency};
 use crate::shape::size::Allowance;
 
 /// The first of tab, semicolon and comma that splits the opening rows, and failing those, white space.
@@ -46,7 +46,7 @@ struct Votes {
 }
 
 impl Votes {
-    fn of(sample: &Table<'_>) -> Self {
+    fn of(sample: &CellTable<'_>) -> Self {
         let mut votes = Self::default();
         for row in sample.rows() {
             let cell = row.cell(0);
@@ -66,7 +66,7 @@ impl Votes {
 }
 
 /// A delimiter does not count within quotes, as in `1 "a, b"`, or within a comment, as in `1 0 # first, and last`.
-fn is_split(row: Row<'_>, delimiter: char) -> bool {
+fn is_split(row: CellRow<'_>, delimiter: char) -> bool {
     let line = row.line().trim_end();
     let is_outside_quotes = line.split('"').step_by(2).any(|stretch| stretch.contains(delimiter));
     let has_cells = row.len() > 1 || line.ends_with(delimiter);

@@ -5,12 +5,12 @@ use hashbrown::HashSet;
 use super::super::graph::Runs;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
 use super::layout::{Header, Layout, known_ends};
-use super::{Row, Table, is_whole_number, spare_columns};
+use super::{CellRow, CellTable, is_whole_number, spare_columns};
 use crate::error::{Error, Result};
 use crate::messages::{counted, quoted};
 use crate::shape::size::Allowance;
 
-pub(super) fn read(table: &Table<'_>, settings: &Settings, allowance: &Allowance) -> Result<MarkedGraph> {
+pub(super) fn read(table: &CellTable<'_>, settings: &Settings, allowance: &Allowance) -> Result<MarkedGraph> {
     let layout = Layout::of(table, settings)?;
     if settings.columns.is_none() {
         spare_columns::check_not_pairs(table, &layout)?;
@@ -44,14 +44,14 @@ pub(super) fn read(table: &Table<'_>, settings: &Settings, allowance: &Allowance
 }
 
 /// Gephi says of each edge whether it is directed.
-fn type_column(table: &Table<'_>, layout: &Layout<'_>) -> Option<usize> {
+fn type_column(table: &CellTable<'_>, layout: &Layout<'_>) -> Option<usize> {
     let column = layout.header?.names().position(|name| name.eq_ignore_ascii_case("type"))?;
     let is_direction =
         |cell: &str| ["directed", "undirected"].iter().any(|word| word.eq_ignore_ascii_case(cell));
     layout.edge_rows(table).any(|row| is_direction(row.cell(column))).then_some(column)
 }
 
-fn ends_of<'t>(row: Row<'t>, layout: &Layout<'t>) -> Result<[&'t str; 2]> {
+fn ends_of<'t>(row: CellRow<'t>, layout: &Layout<'t>) -> Result<[&'t str; 2]> {
     let [from, to] = layout.ends.map(|column| row.cell(column));
     if from.is_empty() || to.is_empty() {
         return Err(row.mistake(
@@ -76,13 +76,13 @@ fn ends_of<'t>(row: Row<'t>, layout: &Layout<'t>) -> Result<[&'t str; 2]> {
     Ok([row.name(from)?, row.name(to)?])
 }
 
-fn header_or_edge(row: Row<'_>) -> Error {
+fn header_or_edge(row: CellRow<'_>) -> Error {
     row.mistake("this row may be a header or an edge", "say which with --header yes or --header no")
 }
 
 fn account_for_header(
     header: Header<'_>,
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     layout: &Layout<'_>,
     settings: &Settings,
     graph: &mut MarkedGraph,
@@ -104,7 +104,7 @@ fn account_for_header(
 
 /// A first row that is read as an edge may be a header that we do not know, or the sizes of the graph.
 fn check_first_row(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     layout: &Layout<'_>,
     settings: &Settings,
     graph: &mut MarkedGraph,
@@ -143,7 +143,7 @@ fn check_first_row(
 }
 
 /// NumPy writes a header as a comment, and it may put the ends in other columns than the first two.
-fn note_header_in_comment(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
+fn note_header_in_comment(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     let Some(comment) = table.comments().take_while(|comment| comment.rows_above == 0).last() else { return };
     let words = comment.text.split(['#', '%', ',', ';', ' ', '\t']).filter(|word| !word.is_empty());
     let unnamed = table.widest_row().checked_sub(words.clone().count());
@@ -157,7 +157,7 @@ fn note_header_in_comment(table: &Table<'_>, layout: &Layout<'_>, graph: &mut Ma
 }
 
 /// Warns of cells that are read as vertices, but look like something else.
-fn note_doubtful_names(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
+fn note_doubtful_names(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     for missing in ["NA", "NaN", "nan", "None", "NULL", "null"] {
         if graph.has_vertex(missing) {
             graph.note(format!("{} is read as a vertex, and not as a missing value", quoted(missing)));
@@ -180,8 +180,8 @@ fn note_doubtful_names(table: &Table<'_>, layout: &Layout<'_>, graph: &mut Marke
 }
 
 /// `0,0 0,1` has two names with commas, and `New York,Boston` two with a space.
-fn note_if_spaces_fit_too(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
-    let has_a_space_in_an_end = |row: Row<'_>| {
+fn note_if_spaces_fit_too(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
+    let has_a_space_in_an_end = |row: CellRow<'_>| {
         let is_bare = |cell: &str| !cell.starts_with(['(', '[', '{']) && !row.line().contains('"');
         layout.ends.iter().map(|&column| row.cell(column)).any(|cell| cell.contains(' ') && is_bare(cell))
     };

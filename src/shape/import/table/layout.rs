@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::super::{Columns, Settings};
-use super::{Row, Table, is_number, is_whole_number};
+use super::{CellRow, CellTable, is_number, is_whole_number};
 use crate::error::Result;
 use crate::messages::{first_few, quoted};
 use crate::shape::normalise;
@@ -36,7 +36,7 @@ pub(super) struct Layout<'t> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Header<'t> {
-    pub(super) row: Row<'t>,
+    pub(super) row: CellRow<'t>,
     /// R's `write.table` gives the column of row names no cell, so the others are one to the right of theirs.
     pub(super) is_short: bool,
 }
@@ -62,7 +62,7 @@ impl<'t> Header<'t> {
 }
 
 impl<'t> Layout<'t> {
-    pub(super) fn of(table: &'t Table<'t>, settings: &Settings) -> Result<Self> {
+    pub(super) fn of(table: &'t CellTable<'t>, settings: &Settings) -> Result<Self> {
         let titles = table.rows().take(MOST_TITLE_ROWS).take_while(|&row| is_title(row, settings)).count();
         let header = find_header(table, titles, settings);
         let known = header.and_then(|header| known_ends(header.names()));
@@ -79,14 +79,14 @@ impl<'t> Layout<'t> {
     /// The rows below the header.
     pub(super) fn edge_rows(
         &self,
-        table: &'t Table<'t>,
-    ) -> impl ExactSizeIterator<Item = Row<'t>> + Clone + use<'t> {
+        table: &'t CellTable<'t>,
+    ) -> impl ExactSizeIterator<Item = CellRow<'t>> + Clone + use<'t> {
         table.rows_in(self.titles + usize::from(self.header.is_some())..table.row_count())
     }
 }
 
 /// A lone number that the user calls a header is the size of the graph.
-fn is_title(row: Row<'_>, settings: &Settings) -> bool {
+fn is_title(row: CellRow<'_>, settings: &Settings) -> bool {
     row.len() == 1 && !(settings.has_header == Some(true) && is_whole_number(row.cell(0)))
 }
 
@@ -98,7 +98,7 @@ pub(super) fn known_ends<'t>(cells: impl Iterator<Item = &'t str>) -> Option<[us
 }
 
 /// A row is a header if the user says so, if its words do, or if it has no name for a first column of row names.
-fn find_header<'t>(table: &'t Table<'t>, titles: usize, settings: &Settings) -> Option<Header<'t>> {
+fn find_header<'t>(table: &'t CellTable<'t>, titles: usize, settings: &Settings) -> Option<Header<'t>> {
     let row = table.row(titles)?;
     let below = table.rows_in(titles + 1..table.row_count());
     let is_first_column_an_end =
@@ -114,9 +114,12 @@ fn find_header<'t>(table: &'t Table<'t>, titles: usize, settings: &Settings) -> 
 }
 
 /// Whether each row has one cell more than the header, and that is its name rather than a weight at its end.
-fn is_one_cell_short<'t>(header: Row<'t>, rows: impl ExactSizeIterator<Item = Row<'t>> + Clone) -> bool {
+fn is_one_cell_short<'t>(
+    header: CellRow<'t>,
+    rows: impl ExactSizeIterator<Item = CellRow<'t>> + Clone,
+) -> bool {
     let is_words = !header.cell(0).is_empty() && !header.cells().any(is_number);
-    let has_one_more = |row: Row<'_>| row.len() == header.len() + 1;
+    let has_one_more = |row: CellRow<'_>| row.len() == header.len() + 1;
     if rows.len() == 0 || !is_words || !rows.clone().all(has_one_more) {
         return false;
     }
@@ -132,7 +135,7 @@ fn is_one_cell_short<'t>(header: Row<'t>, rows: impl ExactSizeIterator<Item = Ro
 }
 
 /// As R writes them: `"1" 2 3`, where the name is in quotes though it is a number.
-pub(super) fn has_quoted_row_name(row: Row<'_>) -> bool {
+pub(super) fn has_quoted_row_name(row: CellRow<'_>) -> bool {
     row.line().starts_with('"') && is_whole_number(row.cell(0))
 }
 
@@ -158,7 +161,7 @@ fn by_numbers(Columns([from, to]): &Columns) -> Option<[usize; 2]> {
 }
 
 /// Two numbers from 1 are places. Otherwise a header comes first, so that pandas' `0,1` are headers.
-fn chosen_ends(columns: &Columns, table: &Table<'_>, header: Option<Header<'_>>) -> Result<[usize; 2]> {
+fn chosen_ends(columns: &Columns, table: &CellTable<'_>, header: Option<Header<'_>>) -> Result<[usize; 2]> {
     let header_to_search = header.filter(|_| by_numbers(columns).is_none());
     let mut ends = [0; 2];
     for (end, wanted) in ends.iter_mut().zip(&columns.0) {
@@ -179,7 +182,7 @@ fn chosen_ends(columns: &Columns, table: &Table<'_>, header: Option<Header<'_>>)
     Ok(ends)
 }
 
-fn no_such_column(wanted: &str, table: &Table<'_>, header: Option<Header<'_>>) -> crate::Error {
+fn no_such_column(wanted: &str, table: &CellTable<'_>, header: Option<Header<'_>>) -> crate::Error {
     let cause = format!("there is no column {}", quoted(wanted));
     let first = table.margin() + 1;
     let numbers = format!("--columns takes numbers from {first} to {}", table.margin() + table.widest_row());

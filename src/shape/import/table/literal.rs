@@ -56,7 +56,8 @@ pub(super) fn past_prompt(text: &str) -> &str {
 pub(super) fn parse<'t>(text: &'t str, allowance: &Allowance) -> Result<(Vec<Value<'t>>, usize)> {
     let rest = past_prompt(text);
     let at = text.len() - rest.len();
-    let mut parser = Parser { text, rest: rest.trim_end().trim_end_matches(';'), at, values: 0, allowance };
+    let mut parser =
+        LiteralParser { text, rest: rest.trim_end().trim_end_matches(';'), at, values: 0, allowance };
     let values = parser.items(0)?;
     if !parser.rest.is_empty() {
         return Err(parser.mistake("this bracket closes nothing"));
@@ -64,7 +65,7 @@ pub(super) fn parse<'t>(text: &'t str, allowance: &Allowance) -> Result<(Vec<Val
     Ok((values, parser.bytes()))
 }
 
-struct Parser<'t, 'a> {
+struct LiteralParser<'t, 'a> {
     text: &'t str,
     rest: &'t str,
     /// Where `rest` starts.
@@ -73,7 +74,7 @@ struct Parser<'t, 'a> {
     allowance: &'a Allowance,
 }
 
-impl<'t> Parser<'t, '_> {
+impl<'t> LiteralParser<'t, '_> {
     fn bytes(&self) -> usize {
         2 * self.values * size_of::<Value<'_>>() + self.at
     }

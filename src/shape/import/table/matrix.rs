@@ -11,7 +11,7 @@ use super::super::graph_list::GraphList;
 use super::super::{FileFormat, MarkedGraph, Settings};
 use super::cells::number;
 use super::layout::known_ends;
-use super::{Row, Table, is_whole_number};
+use super::{CellRow, CellTable, is_whole_number};
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::normalise;
@@ -20,7 +20,7 @@ use crate::shape::size::Allowance;
 /// Where a matrix lies in a table.
 struct Frame<'t> {
     /// The row of the columns' names. It may have a cell above the rows' names.
-    header: Option<Row<'t>>,
+    header: Option<CellRow<'t>>,
     /// The numbers of the rows with entries.
     body: Range<usize>,
     has_row_names: bool,
@@ -32,7 +32,7 @@ impl<'t> Frame<'t> {
     }
 
     /// The sizes tell which names there are, since a matrix is square.
-    fn of(table: &'t Table<'t>, rows: Range<usize>, settings: &Settings) -> Option<Self> {
+    fn of(table: &'t CellTable<'t>, rows: Range<usize>, settings: &Settings) -> Option<Self> {
         let first = table.row(rows.start)?;
         let last = table.row(rows.end.checked_sub(1)?)?;
         let has_header = settings.has_header.unwrap_or_else(|| {
@@ -53,12 +53,12 @@ impl<'t> Frame<'t> {
         self.size() + usize::from(self.has_row_names)
     }
 
-    fn entries(&self, row: Row<'t>) -> impl Iterator<Item = &'t str> + Clone + use<'t> {
+    fn entries(&self, row: CellRow<'t>) -> impl Iterator<Item = &'t str> + Clone + use<'t> {
         row.cells().skip(usize::from(self.has_row_names))
     }
 
     /// Whether a table that has this frame is likely to be meant as a matrix.
-    fn is_convincing(&self, table: &'t Table<'t>) -> bool {
+    fn is_convincing(&self, table: &'t CellTable<'t>) -> bool {
         let mut entries = table.rows_in(self.body.clone()).flat_map(|row| self.entries(row));
         if self.size() < 2 || !self.has_fitting_header() {
             return false;
@@ -77,7 +77,7 @@ impl<'t> Frame<'t> {
         }
     }
 
-    fn has_no_loops(&self, table: &'t Table<'t>) -> bool {
+    fn has_no_loops(&self, table: &'t CellTable<'t>) -> bool {
         let diagonal = usize::from(self.has_row_names)..;
         table.rows_in(self.body.clone()).zip(diagonal).all(|(row, column)| is_zero(row.cell(column)))
     }
@@ -91,7 +91,7 @@ impl<'t> Frame<'t> {
         }
     }
 
-    fn names_rows_as_columns(&self, table: &'t Table<'t>) -> bool {
+    fn names_rows_as_columns(&self, table: &'t CellTable<'t>) -> bool {
         let names: HashSet<&str> = column_names(self).into_iter().flatten().collect();
         self.has_row_names && table.rows_in(self.body.clone()).all(|row| names.contains(row.cell(0)))
     }
@@ -115,14 +115,14 @@ fn is_bit(cell: &str) -> bool {
 }
 
 /// The whole table as one matrix, or else each stretch between empty lines, as the House of Graphs has several.
-fn frames<'t>(table: &'t Table<'t>, settings: &Settings) -> Option<Vec<Frame<'t>>> {
+fn frames<'t>(table: &'t CellTable<'t>, settings: &Settings) -> Option<Vec<Frame<'t>>> {
     if let Some(whole) = Frame::of(table, 0..table.row_count(), settings) {
         return Some(vec![whole]);
     }
     let mut frames = Vec::new();
     let mut start = 0;
     for end in 1..=table.row_count() {
-        if table.row(end).is_none_or(Row::is_after_gap) {
+        if table.row(end).is_none_or(CellRow::is_after_gap) {
             frames.push(Frame::of(table, start..end, settings)?);
             start = end;
         }
@@ -131,16 +131,16 @@ fn frames<'t>(table: &'t Table<'t>, settings: &Settings) -> Option<Vec<Frame<'t>
 }
 
 /// Whether the table is square, with entries of 0 and 1, or with weights and other signs of a matrix.
-pub(super) fn fits(table: &Table<'_>, settings: &Settings) -> bool {
+pub(super) fn fits(table: &CellTable<'_>, settings: &Settings) -> bool {
     frames(table, settings)
         .is_some_and(|frames| !frames.is_empty() && frames.iter().all(|frame| frame.is_convincing(table)))
 }
 
 /// Whether the table starts with columns of 0 and 1, as a matrix does even if it has a mistake.
-pub(super) fn has_columns_of_bits(table: &Table<'_>) -> bool {
+pub(super) fn has_columns_of_bits(table: &CellTable<'_>) -> bool {
     let mut rows = table.rows().filter(|row| row.len() >= 3);
     let Some(first) = rows.next() else { return false };
-    let starts_with_bits = |row: Row<'_>| {
+    let starts_with_bits = |row: CellRow<'_>| {
         let may_have_a_name = row.len() > 3;
         (may_have_a_name || is_bit(row.cell(0))) && is_bit(row.cell(1)) && is_bit(row.cell(2))
     };
@@ -151,7 +151,7 @@ pub(super) fn has_columns_of_bits(table: &Table<'_>) -> bool {
 }
 
 pub(super) fn read(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     settings: &Settings,
     allowance: &Allowance,
 ) -> Result<Vec<MarkedGraph>> {
@@ -163,10 +163,10 @@ pub(super) fn read(
     Ok(graphs.finish())
 }
 
-fn not_square(table: &Table<'_>) -> crate::Error {
+fn not_square(table: &CellTable<'_>) -> crate::Error {
     let help = "an adjacency matrix has as many entries in each row as it has rows; \
                 skip a first row of sizes with --header yes, or for a list of edges say --from edges";
-    let width = table.row(table.row_count() / 2).map_or(0, Row::len);
+    let width = table.row(table.row_count() / 2).map_or(0, CellRow::len);
     let cells = |count: usize| counted(count as u64, "cell");
     match table.rows().find(|row| row.len() != width) {
         Some(row) => row.mistake(
@@ -180,7 +180,7 @@ fn not_square(table: &Table<'_>) -> crate::Error {
     }
 }
 
-fn read_graph<'t>(table: &'t Table<'t>, frame: &Frame<'t>, allowance: &Allowance) -> Result<MarkedGraph> {
+fn read_graph<'t>(table: &'t CellTable<'t>, frame: &Frame<'t>, allowance: &Allowance) -> Result<MarkedGraph> {
     let mut graph = MarkedGraph::read_from(FileFormat::Matrix);
     graph.state_direction();
     let column_names = column_names(frame);
@@ -243,7 +243,7 @@ fn without_r_brackets(name: &str) -> &str {
 }
 
 /// Columns are found by their names, in whatever order they come.
-fn match_columns(header: Row<'_>, names: &[&str], graph: &MarkedGraph) -> Result<Vec<usize>> {
+fn match_columns(header: CellRow<'_>, names: &[&str], graph: &MarkedGraph) -> Result<Vec<usize>> {
     // R makes up V1 or X1 where a column has no name, and puts an X before a number.
     let is_made_up = |(column, name): (usize, &&str)| {
         let bare = name.strip_prefix(['V', 'X']).unwrap_or(without_r_brackets(name));

@@ -19,7 +19,7 @@ mod split;
 
 use hashbrown::HashSet;
 
-pub(super) use self::cells::{Row, Table, is_number, is_whole_number};
+pub(super) use self::cells::{CellRow, CellTable, is_number, is_whole_number};
 use self::layout::Layout;
 use super::graph::Runs;
 use super::{FileFormat, MarkedGraph, Settings, foreign};
@@ -72,7 +72,7 @@ fn stated_format(settings: &Settings) -> Option<FileFormat> {
 
 fn read_as(
     format: FileFormat,
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     settings: &Settings,
     allowance: &Allowance,
 ) -> Result<Vec<MarkedGraph>> {
@@ -85,7 +85,7 @@ fn read_as(
 
 /// A table is a list of edges, unless it also fits one of the other two readings. Then the two are compared.
 fn read_as_what_fits(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     settings: &Settings,
     allowance: &Allowance,
 ) -> Result<Vec<MarkedGraph>> {
@@ -119,7 +119,7 @@ fn read_as_what_fits(
 /// `None` if the table is no list of edges, or only one that nobody would write: with weights, and yet with an edge
 /// twice, or with several columns of them and a 0 there. The first columns of a matrix are like that.
 fn read_as_plausible_edges(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     settings: &Settings,
     allowance: &Allowance,
 ) -> Result<Option<MarkedGraph>> {

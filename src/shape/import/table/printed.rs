@@ -9,7 +9,7 @@ use super::layout::known_ends;
 use super::literal::{self, Form, Joint, Value, closing};
 use super::split::bracketed_length;
 use super::{
-    Table, adjacency, is_number, note_if_direction_is_assumed, read_as, read_as_what_fits, stated_format,
+    CellTable, adjacency, is_number, note_if_direction_is_assumed, read_as, read_as_what_fits, stated_format,
 };
 use crate::error::{Error, Result};
 use crate::messages::quoted;
@@ -45,7 +45,7 @@ fn is_view_of_edges(head: &str) -> bool {
 
 pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
     let (values, bytes) = literal::parse(text, allowance)?;
-    let reader = Reader { text, settings, allowance: &allowance.less(bytes) };
+    let reader = PrintedReader { text, settings, allowance: &allowance.less(bytes) };
     reader.check_names_are_distinct(&values)?;
     let whole = reader.unwrap(&values)?;
     let mut graphs = match whole.items.first().map(|item| &item.form) {
@@ -78,7 +78,7 @@ struct Whole<'v> {
     runs: Option<Runs>,
 }
 
-struct Reader<'a> {
+struct PrintedReader<'a> {
     text: &'a str,
     settings: &'a Settings,
     allowance: &'a Allowance,
@@ -135,13 +135,13 @@ fn spelled(value: &Value<'_>) -> String {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PrintedReader<'a> {
     fn mistake(&self, value: &Value<'_>, cause: impl Into<String>, help: &str) -> Error {
         located(self.text, value.at, cause.into(), Some(help.into()))
     }
 
-    fn table(&self) -> Table<'a> {
-        let mut table = Table::new(self.text, Delimiter::COMMA);
+    fn table(&self) -> CellTable<'a> {
+        let mut table = CellTable::new(self.text, Delimiter::COMMA);
         table.is_printed = true;
         table
     }
@@ -359,7 +359,7 @@ impl<'a> Reader<'a> {
 }
 
 /// pandas' `{'source': [2, 1], 'target': [1, 0]}`.
-fn is_table_by_columns(table: &Table<'_>) -> bool {
+fn is_table_by_columns(table: &CellTable<'_>) -> bool {
     known_ends(table.rows().map(|row| row.cell(0))).is_some()
         && table.rows().all(|row| row.len() == table.widest_row())
 }

@@ -6,7 +6,7 @@
 use super::super::{MarkedGraph, Settings};
 use super::cells::number;
 use super::layout::{Layout, count_up, has_quoted_row_name};
-use super::{Row, Table, is_number, is_whole_number};
+use super::{CellRow, CellTable, is_number, is_whole_number};
 use crate::error::Result;
 use crate::messages::quoted;
 
@@ -15,7 +15,7 @@ const MOST_COLUMNS_NAMED: usize = 8;
 
 /// `type_column` is one that has been read.
 pub(super) fn account_for(
-    table: &Table<'_>,
+    table: &CellTable<'_>,
     layout: &Layout<'_>,
     type_column: Option<usize>,
     settings: &Settings,
@@ -37,9 +37,9 @@ fn named_width(layout: &Layout<'_>) -> usize {
 }
 
 /// `1 0  2 1  3 2`, as nauty's `listg -e` writes, has several edges in a row.
-pub(super) fn check_not_pairs(table: &Table<'_>, layout: &Layout<'_>) -> Result<()> {
+pub(super) fn check_not_pairs(table: &CellTable<'_>, layout: &Layout<'_>) -> Result<()> {
     let rows = layout.edge_rows(table);
-    let is_all_pairs = |row: Row<'_>| {
+    let is_all_pairs = |row: CellRow<'_>| {
         let is_spaced_so = || row.line().trim().split("  ").all(|group| group.split(' ').count() == 2);
         row.len().is_multiple_of(2) && row.cells().all(is_whole_number) && (rows.len() == 1 || is_spaced_so())
     };
@@ -58,7 +58,7 @@ fn is_empty_label_or_dictionary(cell: &str) -> bool {
 }
 
 /// Past the named columns there may be only weights. A number counts as one if every row has it, or no name is like it.
-fn check_unnamed_columns(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) -> Result<()> {
+fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) -> Result<()> {
     let column = named_width(layout);
     let rows = layout.edge_rows(table);
     let mut long_rows =
@@ -94,7 +94,7 @@ fn check_unnamed_columns(table: &Table<'_>, layout: &Layout<'_>, graph: &mut Mar
     Ok(())
 }
 
-fn unaccounted(row: Row<'_>, column: usize, table: &Table<'_>, layout: &Layout<'_>) -> crate::Error {
+fn unaccounted(row: CellRow<'_>, column: usize, table: &CellTable<'_>, layout: &Layout<'_>) -> crate::Error {
     let extra = quoted(row.cells().skip(column).find(|cell| !cell.is_empty()).unwrap_or_default());
     let [from, to] = layout.ends.map(|column| table.margin() + column + 1);
     if layout.header.is_some() {
@@ -111,7 +111,7 @@ fn unaccounted(row: Row<'_>, column: usize, table: &Table<'_>, layout: &Layout<'
 }
 
 /// Under a header that we do not know, the first two columns are only a guess.
-fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &Table<'_>, graph: &mut MarkedGraph) {
+fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &CellTable<'_>, graph: &mut MarkedGraph) {
     let Some(header) = layout.header else { return };
     let [from, to] = layout.ends.map(|column| quoted(header.name(column)));
     if !layout.are_ends_named && header.width() > layout.ends[1] + 1 {
@@ -127,7 +127,7 @@ fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &Table<'_>, gr
 }
 
 /// A matrix that was melted into rows has a row for each pair of vertices, joined or not.
-fn note_zero_weight(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
+fn note_zero_weight(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     let column = match layout.header {
         Some(header) => {
             header.names().position(|name| WEIGHT_HEADERS.contains(&name.to_lowercase().as_str()))
@@ -141,8 +141,8 @@ fn note_zero_weight(table: &Table<'_>, layout: &Layout<'_>, graph: &mut MarkedGr
 }
 
 /// As in `column "weight"` or `columns 3, 4`.
-fn in_words(table: &Table<'_>, layout: &Layout<'_>, type_column: Option<usize>) -> Option<String> {
-    let width = layout.edge_rows(table).map(Row::len).max()?;
+fn in_words(table: &CellTable<'_>, layout: &Layout<'_>, type_column: Option<usize>) -> Option<String> {
+    let width = layout.edge_rows(table).map(CellRow::len).max()?;
     let is_skipped = |column: &usize| !layout.ends.contains(column) && type_column != Some(*column);
     let mut names = Vec::new();
     for column in (0..width).filter(is_skipped).take(MOST_COLUMNS_NAMED + 1) {

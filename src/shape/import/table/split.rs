@@ -5,7 +5,7 @@
 use csv_core::ReadFieldResult;
 
 use super::super::Delimiter;
-use super::Table;
+use super::CellTable;
 use super::comments::Marks;
 use crate::error::Result;
 use crate::shape::size::Allowance;
@@ -17,7 +17,7 @@ pub(super) fn split<'t>(
     delimiter: Delimiter,
     marks: Marks,
     allowance: &Allowance,
-) -> Result<Table<'t>> {
+) -> Result<CellTable<'t>> {
     let mut splitter = Splitter::new(text, delimiter, marks, allowance);
     while !splitter.rest.is_empty() {
         splitter.line()?;
@@ -31,7 +31,7 @@ pub(super) fn sample<'t>(
     delimiter: Delimiter,
     marks: Marks,
     allowance: &Allowance,
-) -> Table<'t> {
+) -> CellTable<'t> {
     let mut splitter = Splitter::new(text, delimiter, marks, allowance);
     while !splitter.rest.is_empty() && splitter.table.row_count() < ROWS_SAMPLED && splitter.line().is_ok() {}
     splitter.table
@@ -46,7 +46,7 @@ struct Splitter<'t, 'a> {
     csv: csv_core::Reader,
     /// Once a bracket is left open, the rest of its line has none, so that no stretch is searched twice.
     heeds_brackets: bool,
-    table: Table<'t>,
+    table: CellTable<'t>,
 }
 
 impl<'t, 'a> Splitter<'t, 'a> {
@@ -59,7 +59,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
             allowance,
             csv,
             heeds_brackets: true,
-            table: Table::new(text, delimiter),
+            table: CellTable::new(text, delimiter),
         }
     }
 

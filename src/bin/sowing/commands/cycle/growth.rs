@@ -18,12 +18,12 @@ Example:
 /// The factor by which a step multiplies the total of a typical board
 #[derive(Args)]
 #[command(after_help = EXAMPLE)]
-pub(crate) struct Growth {
+pub(crate) struct CycleGrowthCommand {
     #[command(flatten)]
     of: CycleArg,
 }
 
-impl Growth {
+impl CycleGrowthCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let growth = self.of.cycle.growth(&context.limits)?;

@@ -13,7 +13,7 @@ use crate::values;
 /// The winning board at a step
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing cycle board 4 --step 1000")]
-pub(crate) struct Board {
+pub(crate) struct CycleBoardCommand {
     #[command(flatten)]
     of: CycleArg,
     /// The number of unplays from the empty board
@@ -21,7 +21,7 @@ pub(crate) struct Board {
     step: u64,
 }
 
-impl Board {
+impl CycleBoardCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let board = self.of.cycle.board_at(self.step, &context.limits)?;
@@ -37,7 +37,7 @@ impl Board {
 /// Say whether a number is a total, with its step or the totals on either side
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing cycle contains 4 10^100")]
-pub(crate) struct Contains {
+pub(crate) struct CycleContainsCommand {
     #[command(flatten)]
     of: CycleArg,
     /// The number of stones
@@ -45,7 +45,7 @@ pub(crate) struct Contains {
     stones: BigUint,
 }
 
-impl Contains {
+impl CycleContainsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         write_facts(out, format, &fields(&self.of.cycle.locate(&self.stones, &context.limits)?))

@@ -16,16 +16,16 @@ use crate::values::{self, Parsed};
 #[command(
     after_help = "Examples:\n  sowing cycle totals 4 --terms 20\n  sowing cycle contains 4 10^100\n  sowing cycle stats 3..8"
 )]
-pub(crate) enum Cycle {
-    Totals(totals::Totals),
-    Board(lookup::Board),
-    Contains(lookup::Contains),
-    Stats(stats::Stats),
-    Growth(growth::Growth),
-    Common(totals::Common),
+pub(crate) enum CycleCommand {
+    Totals(totals::CycleTotalsCommand),
+    Board(lookup::CycleBoardCommand),
+    Contains(lookup::CycleContainsCommand),
+    Stats(stats::CycleStatsCommand),
+    Growth(growth::CycleGrowthCommand),
+    Common(totals::CycleCommonCommand),
 }
 
-impl Cycle {
+impl CycleCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         match self {
             Self::Totals(command) => command.run(context),

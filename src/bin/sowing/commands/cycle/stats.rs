@@ -30,7 +30,7 @@ Examples:
 /// Measure a cycle's totals: first gap, growth, density, residues and the pits played
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Stats {
+pub(crate) struct CycleStatsCommand {
     /// The number of vertices, or a range like 3..20 for a row each
     #[arg(value_name = "V", value_parser = cycles, allow_negative_numbers = true)]
     vertices: Cycles,
@@ -55,7 +55,7 @@ fn cycles(text: &str) -> Parsed<Cycles> {
     Ok(Cycles { cycles: range.map(Cycle::new).collect::<Result<_, _>>()?, is_range: text.contains("..") })
 }
 
-impl Stats {
+impl CycleStatsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let plot_out = context.open_plot(&self.plot)?;
@@ -86,7 +86,8 @@ impl Stats {
     ) -> Outcome {
         let measure = |&cycle: &Cycle| Ok((cycle, cycle.stats(self.terms, self.modulus, &context.limits)?));
         let groups = self.vertices.cycles.chunks(rayon::current_num_threads());
-        let (mut growths, mut has_warned) = (Vec::new(), false);
+        let mut growths = Vec::new();
+        let mut has_warned = false;
         let records = groups
             .flat_map(|group| group.par_iter().map(measure).collect::<Vec<Outcome<_>>>())
             .map(|measured| {
@@ -154,7 +155,8 @@ impl Stats {
 /// Says whether it warned.
 fn warn_if_early(cycle: Cycle, stats: &cycle::Stats, context: &Context) -> bool {
     if !stats.is_past_first_gap() {
-        let (vertices, needed) = (cycle.vertices(), 5 * cycle.first_gap());
+        let vertices = cycle.vertices();
+        let needed = 5 * cycle.first_gap();
         let problem = format!("the {vertices}-cycle still follows the path game in the steps measured");
         context.tell(
             "warning",

@@ -8,7 +8,7 @@ use sowing::cycle::{self, Cycle};
 use super::CycleArg;
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, Output, Sequence, Table, write_json_list};
+use crate::output::{Format, Output, SequenceWriter, Table, write_json_list};
 use crate::values;
 
 const EXAMPLES: &str = "\
@@ -20,7 +20,7 @@ Examples:
 /// The totals of the winning boards, from step 0
 #[derive(Args)]
 #[command(after_help = EXAMPLES, group = ArgGroup::new("extent").required(true).multiple(true))]
-pub(crate) struct Totals {
+pub(crate) struct CycleTotalsCommand {
     #[command(flatten)]
     of: CycleArg,
     /// Stop after this many terms
@@ -37,7 +37,7 @@ pub(crate) struct Totals {
     runs: bool,
 }
 
-impl Totals {
+impl CycleTotalsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(if self.runs { Format::TABLE } else { Format::SEQUENCE })?;
         let cycle = self.of.cycle;
@@ -47,14 +47,14 @@ impl Totals {
         }
         if !self.missing {
             let totals =
-                Sequence { head, key: "totals", columns: ["step", "total"], first_index: 0, context };
+                SequenceWriter { head, key: "totals", columns: ["step", "total"], first_index: 0, context };
             return totals.write(out, format, self.within(cycle.totals()));
         }
         if self.terms.is_none() && self.up_to > Some(MOST_ITEMS.into()) {
             return Err(Failure::endless("numbers", "add --runs or --terms K"));
         }
         let missing =
-            Sequence { head, key: "missing", columns: ["index", "missing"], first_index: 1, context };
+            SequenceWriter { head, key: "missing", columns: ["index", "missing"], first_index: 1, context };
         missing.write(out, format, self.within(cycle.missing()))
     }
 
@@ -88,7 +88,7 @@ impl Totals {
 /// The totals that several cycles share
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing cycle common 4 5 --up-to 10^100")]
-pub(crate) struct Common {
+pub(crate) struct CycleCommonCommand {
     /// The number of vertices of each cycle
     #[arg(value_name = "V", value_parser = super::cycle, required = true, num_args = 2.., allow_negative_numbers = true)]
     cycles: Vec<Cycle>,
@@ -97,11 +97,12 @@ pub(crate) struct Common {
     up_to: BigUint,
 }
 
-impl Common {
+impl CycleCommonCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let head = json!({ "vertices": self.cycles.iter().map(|cycle| cycle.vertices()).collect::<Value>(), "up_to": self.up_to.to_string() });
-        let totals = Sequence { head, key: "totals", columns: ["index", "total"], first_index: 1, context };
+        let totals =
+            SequenceWriter { head, key: "totals", columns: ["index", "total"], first_index: 1, context };
         totals.write(out, format, cycle::common(&self.cycles, &self.up_to, &context.limits))
     }
 }

@@ -9,7 +9,7 @@ use sowing::{BigUint, path};
 use super::{answer, is_endless};
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, Output, Sequence, Table, write_json_list};
+use crate::output::{Format, Output, SequenceWriter, Table, write_json_list};
 use crate::values;
 
 /// The winning board with N stones (Theorem 2.1)
@@ -17,7 +17,7 @@ use crate::values;
 #[command(
     after_help = "Examples:\n  sowing path board 15\n  sowing path board 10^1000 --bins 20\n  sowing path board 10^6 --runs"
 )]
-pub(crate) struct Board {
+pub(crate) struct PathBoardCommand {
     /// The number of stones
     #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
     stones: BigUint,
@@ -29,7 +29,7 @@ pub(crate) struct Board {
     runs: bool,
 }
 
-impl Board {
+impl PathBoardCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, mut out) = context.open(if self.runs { Format::TABLE } else { Format::SEQUENCE })?;
         if self.runs {
@@ -46,10 +46,12 @@ impl Board {
         };
         if format != Format::Text {
             let head = json!({ "stones": self.stones.to_string(), "bins": self.bins });
-            let board = Sequence { head, key: "board", columns: ["bin", "stones"], first_index: 1, context };
+            let board =
+                SequenceWriter { head, key: "board", columns: ["bin", "stones"], first_index: 1, context };
             return board.write_as(out, format, bins.map(Ok), |stones| stones);
         }
-        let (mut shown, mut meter) = (0u128, context.limits.meter());
+        let mut shown = 0u128;
+        let mut meter = context.limits.meter();
         out.write_all(b"(")?;
         for (written, stones) in (0u64..).zip(bins) {
             meter.spend(64 + self.stones.bits(), 0, || format!("wrote {written} bins"))?;
@@ -82,13 +84,13 @@ impl Board {
 /// Say whether some bins, with nothing beyond them, are a winning board (Theorem 3.2)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path winning 1,2,0,2,4,6")]
-pub(crate) struct Winning {
+pub(crate) struct PathWinningCommand {
     /// The stones in each bin, from the Ruma outwards; - reads standard input
     #[arg(allow_hyphen_values = true)]
     board: String,
 }
 
-impl Winning {
+impl PathWinningCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let board: sowing::Board = context.board_text(&self.board)?.parse()?;
         let bins: Result<Vec<u64>, _> = board.stones().iter().map(u64::try_from).collect();

@@ -13,13 +13,13 @@ use crate::values;
 /// The period of the first I bins as stones are added (Corollary 2.3)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path period 6")]
-pub(crate) struct Period {
+pub(crate) struct PathPeriodCommand {
     /// How many bins, up to a million
     #[arg(value_name = "I", value_parser = values::word, allow_negative_numbers = true)]
     bins: u64,
 }
 
-impl Period {
+impl PathPeriodCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         answer(context, |_| {
             let period = path::period(self.bins)?.to_string();
@@ -31,7 +31,7 @@ impl Period {
 /// Both remainder boards of N, beside the board that is the second's differences (Theorem 4.2)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path remainders 29")]
-pub(crate) struct Remainders {
+pub(crate) struct PathRemaindersCommand {
     /// The number of stones
     #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
     stones: BigUint,
@@ -40,7 +40,7 @@ pub(crate) struct Remainders {
     bins: Option<u64>,
 }
 
-impl Remainders {
+impl PathRemaindersCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         if self.bins.map_or(is_endless(&self.stones), |bins| bins > MOST_ITEMS) {
@@ -70,13 +70,13 @@ impl Remainders {
 /// The least number with given remainders, where moduli may share factors (Theorem 4.3)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path crt 4=2 6=4")]
-pub(crate) struct Crt {
+pub(crate) struct PathCrtCommand {
     /// Entries of a remainder board: 4=2 asks for the remainder 2 on division by 4
     #[arg(required = true, value_name = "MODULUS=REMAINDER", value_parser = values::pair)]
     entries: Vec<(u64, u64)>,
 }
 
-impl Crt {
+impl PathCrtCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         answer(context, |_| {
             let solution = path::chinese_remainder(
@@ -96,13 +96,13 @@ impl Crt {
 /// The congruences that m_2, …, m_K must obey to start a winning board, where m_i is bin i-1 (Theorem 4.5)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path conditions 12")]
-pub(crate) struct Conditions {
+pub(crate) struct PathConditionsCommand {
     /// The last index, counting bins from 2 as Section 4 does
     #[arg(value_name = "K", value_parser = values::word, allow_negative_numbers = true)]
     last_index: u64,
 }
 
-impl Conditions {
+impl PathConditionsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let mut conditions = path::conditions(self.last_index)?;

@@ -19,7 +19,7 @@ const MOST_ROWS: u64 = 10_000_000;
 #[command(
     after_help = "Examples:\n  sowing path error 1..20\n  sowing path error 10^3..10^9 --points 7 --plot error.svg"
 )]
-pub(crate) struct Error {
+pub(crate) struct PathErrorCommand {
     /// Lengths, or ranges like 1..1000 with both ends included
     #[arg(required = true, value_name = "RANGE", value_parser = values::range, allow_negative_numbers = true)]
     ranges: Vec<RangeInclusive<u64>>,
@@ -33,12 +33,13 @@ pub(crate) struct Error {
     plot: PlotArgs,
 }
 
-impl Error {
+impl PathErrorCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let plot_out = context.open_plot(&self.plot)?;
         let lengths = self.ranges.iter().map(|range| self.lengths(range)).collect::<Outcome<Vec<_>>>()?;
-        let (mut table, mut points) = (Table::new(out, format, COLUMNS)?, Vec::new());
+        let mut table = Table::new(out, format, COLUMNS)?;
+        let mut points = Vec::new();
         for length in lengths.into_iter().flatten() {
             let growth = path::growth(length, &context.limits)?;
             table.record(&COLUMNS, &fields(&growth))?;
@@ -51,7 +52,8 @@ impl Error {
     }
 
     fn lengths(&self, range: &RangeInclusive<u64>) -> Outcome<Vec<u64>> {
-        let (first, last) = (*range.start(), *range.end());
+        let first = *range.start();
+        let last = *range.end();
         if first == 0 {
             return Err(Failure::bad_input("lengths start at 1"));
         }

@@ -13,13 +13,13 @@ use crate::values;
 /// Every winning board of one length (Section 3)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path boards --length 6")]
-pub(crate) struct Boards {
+pub(crate) struct PathBoardsCommand {
     /// The farthest bin that holds a stone
     #[arg(long, value_name = "L", value_parser = values::word, allow_negative_numbers = true)]
     length: u64,
 }
 
-impl Boards {
+impl PathBoardsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
         let mut boards = path::boards_of_length(self.length, &context.limits)?.enumerate().map(
@@ -44,13 +44,13 @@ impl Boards {
 /// L(n): the length of the winning board with N stones, in about N^(1/3) steps
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path length 10^18")]
-pub(crate) struct Length {
+pub(crate) struct PathLengthCommand {
     /// The number of stones, up to 10^36
     #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
     stones: BigUint,
 }
 
-impl Length {
+impl PathLengthCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         answer(context, |limits| {
             let length = path::length(&self.stones, limits)?.to_string();
@@ -69,12 +69,12 @@ struct LengthArg {
 /// N(l): the fewest stones on a winning board of length L, in about L^(2/3) steps (Theorem 3.5)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path min-stones 10^9")]
-pub(crate) struct MinStones {
+pub(crate) struct PathMinStonesCommand {
     #[command(flatten)]
     of: LengthArg,
 }
 
-impl MinStones {
+impl PathMinStonesCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         answer(context, |limits| {
             let stones = path::min_stones(self.of.length, limits)?.to_string();
@@ -86,16 +86,16 @@ impl MinStones {
 /// N(l) between its bounds (Theorem 3.6), and the estimate of π that it gives
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path bounds 10^6")]
-pub(crate) struct Bounds {
+pub(crate) struct PathBoundsCommand {
     #[command(flatten)]
     of: LengthArg,
 }
 
-impl Bounds {
+impl PathBoundsCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::TABLE)?;
-        let (growth, bounds) =
-            (path::growth(self.of.length, &context.limits)?, path::min_stones_bounds(self.of.length));
+        let growth = path::growth(self.of.length, &context.limits)?;
+        let bounds = path::min_stones_bounds(self.of.length);
         let facts = json!({
             "length": self.of.length.to_string(),
             "lower_bound": bounds.start().to_string(),

@@ -19,26 +19,26 @@ use crate::output::{Format, write_json};
 #[command(
     after_help = "Examples:\n  sowing path board 15\n  sowing path min-stones 10^9\n  sowing path reconstruct 3=1 6=0"
 )]
-pub(crate) enum Path {
-    Board(board::Board),
-    Winning(board::Winning),
-    Moves(sequences::Moves),
-    Period(congruences::Period),
-    Boards(lengths::Boards),
-    Length(lengths::Length),
-    MinStones(lengths::MinStones),
-    Bounds(lengths::Bounds),
-    Error(error::Error),
-    Sieve(sequences::Sieve),
-    Array(sequences::Array),
-    Remainders(congruences::Remainders),
-    Crt(congruences::Crt),
-    Conditions(congruences::Conditions),
-    Reconstruct(reconstruct::Reconstruct),
-    Sequence(sequences::Oeis),
+pub(crate) enum PathCommand {
+    Board(board::PathBoardCommand),
+    Winning(board::PathWinningCommand),
+    Moves(sequences::PathMovesCommand),
+    Period(congruences::PathPeriodCommand),
+    Boards(lengths::PathBoardsCommand),
+    Length(lengths::PathLengthCommand),
+    MinStones(lengths::PathMinStonesCommand),
+    Bounds(lengths::PathBoundsCommand),
+    Error(error::PathErrorCommand),
+    Sieve(sequences::PathSieveCommand),
+    Array(sequences::PathArrayCommand),
+    Remainders(congruences::PathRemaindersCommand),
+    Crt(congruences::PathCrtCommand),
+    Conditions(congruences::PathConditionsCommand),
+    Reconstruct(reconstruct::PathReconstructCommand),
+    Sequence(sequences::PathSequenceCommand),
 }
 
-impl Path {
+impl PathCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         match self {
             Self::Board(command) => command.run(context),

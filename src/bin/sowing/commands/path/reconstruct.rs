@@ -18,7 +18,7 @@ const LONGEST_IN_TEXT: usize = 1000;
 #[command(
     after_help = "Examples:\n  sowing path reconstruct 3=1 6=0 --count 3\n  sowing path reconstruct --beta 3=1 7=2 9=3"
 )]
-pub(crate) struct Reconstruct {
+pub(crate) struct PathReconstructCommand {
     /// The stones in some bins, numbered from 1
     #[arg(required = true, value_name = "BIN=N", value_parser = values::pair)]
     bins: Vec<(u64, u64)>,
@@ -33,7 +33,7 @@ pub(crate) struct Reconstruct {
     effort: Option<u64>,
 }
 
-impl Reconstruct {
+impl PathReconstructCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::ANSWER)?;
         if self.beta && self.bins.iter().any(|&(index, _)| index < 2) {

@@ -6,13 +6,13 @@ use sowing::{BigUint, path};
 
 use crate::context::Context;
 use crate::failure::{Failure, MOST_ITEMS, Outcome};
-use crate::output::{Format, Sequence};
+use crate::output::{Format, SequenceWriter};
 use crate::values;
 
 /// The bins to play, in order, to win the board with N stones (Section 1.1)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path moves 4")]
-pub(crate) struct Moves {
+pub(crate) struct PathMovesCommand {
     /// The number of stones, which is the number of moves
     #[arg(value_name = "N", value_parser = values::big, allow_negative_numbers = true)]
     stones: BigUint,
@@ -21,14 +21,14 @@ pub(crate) struct Moves {
     terms: Option<u64>,
 }
 
-impl Moves {
+impl PathMovesCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         if self.terms.is_none() && self.stones > MOST_ITEMS.into() {
             return Err(Failure::endless("moves", "ask for the first K with --terms K"));
         }
         let head = json!({ "stones": self.stones.to_string(), "terms": self.terms });
-        let moves = Sequence { head, key: "moves", columns: ["move", "bin"], first_index: 1, context };
+        let moves = SequenceWriter { head, key: "moves", columns: ["move", "bin"], first_index: 1, context };
         let bins = path::winning_moves(&self.stones).take(self.terms.unwrap_or(MOST_ITEMS) as usize);
         moves.write_as(out, format, bins.map(Ok), |bin| bin)
     }
@@ -44,7 +44,7 @@ struct TermsArg {
 /// Stage K of the sieve: the totals whose first play is in bin K or beyond (Theorem 3.7)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path sieve 4 --terms 9")]
-pub(crate) struct Sieve {
+pub(crate) struct PathSieveCommand {
     /// The stage, from 1
     #[arg(value_name = "K", value_parser = values::word, allow_negative_numbers = true)]
     stage: u64,
@@ -52,11 +52,12 @@ pub(crate) struct Sieve {
     how_many: TermsArg,
 }
 
-impl Sieve {
+impl PathSieveCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
         let head = json!({ "stage": self.stage.to_string() });
-        let sieve = Sequence { head, key: "terms", columns: ["index", "stones"], first_index: 1, context };
+        let sieve =
+            SequenceWriter { head, key: "terms", columns: ["index", "stones"], first_index: 1, context };
         sieve.write(out, format, path::sieve(self.stage, &context.limits)?.take(self.how_many.terms as usize))
     }
 }
@@ -64,7 +65,7 @@ impl Sieve {
 /// An entry of Knuth's Tchoukaillon array, whose row 0 is N(l)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path array 3 5")]
-pub(crate) struct Array {
+pub(crate) struct PathArrayCommand {
     /// The row, from 0
     #[arg(value_parser = values::word, allow_negative_numbers = true)]
     row: u64,
@@ -73,7 +74,7 @@ pub(crate) struct Array {
     column: u64,
 }
 
-impl Array {
+impl PathArrayCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         super::answer(context, |limits| {
             let value = path::array(self.row, self.column, limits)?.to_string();
@@ -100,19 +101,20 @@ Example:
 /// Write an OEIS sequence as a b-file, with the OEIS's offset
 #[derive(Args)]
 #[command(after_help = SEQUENCES)]
-pub(crate) struct Oeis {
+pub(crate) struct PathSequenceCommand {
     /// Its A-number or plain name
     sequence: path::Sequence,
     #[command(flatten)]
     how_many: TermsArg,
 }
 
-impl Oeis {
+impl PathSequenceCommand {
     pub(super) fn run(self, context: &mut Context) -> Outcome {
         let (format, out) = context.open(Format::SEQUENCE)?;
-        let (sequence, first_index) = (self.sequence, self.sequence.offset());
+        let sequence = self.sequence;
+        let first_index = self.sequence.offset();
         let head = json!({ "id": sequence.id(), "name": sequence.name(), "offset": first_index });
-        let terms = Sequence { head, key: "terms", columns: ["index", "value"], first_index, context };
+        let terms = SequenceWriter { head, key: "terms", columns: ["index", "value"], first_index, context };
         let format = if format == Format::Text { Format::Bfile } else { format };
         terms.write(out, format, sequence.terms(&context.limits).take(self.how_many.terms as usize))
     }
