@@ -1,0 +1,172 @@
+//! Where a shape's vertices go: where it says, on a grid, in columns by distance from the Rumas, or round its cycles.
+
+use std::collections::{HashMap, HashSet};
+
+use petgraph::algo::toposort;
+use petgraph::graph::NodeIndex;
+use petgraph::{Incoming, Outgoing};
+
+use super::crossings;
+use super::geometry::{Point, point};
+use super::round_layouts;
+use crate::export::Drawing;
+use crate::shape::Shape;
+
+/// Room for an arrow between two vertices.
+const GAP: f64 = 46.0;
+
+pub(crate) struct ShapeLayout {
+    pub(crate) centres: Vec<Point>,
+    pub(crate) lines: Vec<Line>,
+}
+
+/// An edge, or two opposite ones.
+pub(crate) struct Line {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    /// The points that it passes through on its way.
+    pub(crate) bends: Vec<Point>,
+    /// 1, or 2 if it runs both ways, or 0 if every edge does.
+    pub(crate) heads: usize,
+    pub(crate) is_marked: bool,
+}
+
+/// The lines of a drawing, still straight.
+pub(crate) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
+    let numbers: HashMap<(usize, usize), usize> = drawing.shape.edges().zip(0..).collect();
+    let is_symmetric = numbers.keys().all(|&(from, to)| numbers.contains_key(&(to, from)));
+    let line = |((from, to), number)| {
+        let [forth, back] = [(from, to), (to, from)].map(|edge| drawing.marked.contains(&edge));
+        let opposite = numbers.get(&(to, from)).filter(|_| from != to);
+        let heads = if is_symmetric { 0 } else { 1 + usize::from(opposite.is_some()) };
+        opposite.is_none_or(|&opposite| opposite > number).then_some(Line {
+            from,
+            to,
+            bends: Vec::new(),
+            heads,
+            is_marked: forth || back,
+        })
+    };
+    drawing.shape.edges().zip(0..).filter_map(line).collect()
+}
+
+/// Lays out vertices that each fit in a box of `size`.
+pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
+    let shape = drawing.shape;
+    let mut lines = lines(drawing);
+    let given: Option<Vec<Point>> = (0..shape.vertex_count())
+        .map(|vertex| shape.position_of(vertex).map(|(x, y)| point(x, -y)))
+        .collect();
+    let centres = match (given, toposort(shape.graph(), None)) {
+        (Some(given), _) => spread(given, size),
+        (None, Err(_)) => spread(round_layouts::place(shape), size),
+        (None, Ok(order)) => match grid(shape, &order, size) {
+            Some(centres) => centres,
+            None => return columns(shape, &order, lines, size),
+        },
+    };
+    for line in lines.iter_mut().filter(|line| line.from != line.to) {
+        let start = centres[line.from];
+        let end = centres[line.to];
+        let is_in_the_way = |vertex: usize| {
+            ![line.from, line.to].contains(&vertex)
+                && centres[vertex].distance_to_segment(start, end) < 0.6 * size.y
+        };
+        if (0..centres.len()).any(is_in_the_way) {
+            let aside = (end - start).turned(-std::f64::consts::FRAC_PI_2)
+                * (size.y / (end - start).length().max(1e-9));
+            line.bends = [0.25, 0.75].map(|share| start + (end - start) * share + aside).into();
+        }
+    }
+    ShapeLayout { centres, lines }
+}
+
+/// Scales places in any unit so that the closest two have room for an arrow between them.
+fn spread(places: Vec<Point>, size: Point) -> Vec<Point> {
+    let reach = places.iter().map(|place| place.x.abs().max(place.y.abs())).fold(f64::MIN_POSITIVE, f64::max);
+    let places: Vec<Point> = places.iter().map(|&place| point(place.x / reach, place.y / reach)).collect();
+    let pairs = || {
+        places
+            .iter()
+            .enumerate()
+            .flat_map(|(number, &a)| places[..number].iter().map(move |&b| (a - b).length()))
+    };
+    // Vertices that all but coincide cannot be told apart at any sensible size.
+    let least = pairs().fold(0.0, f64::max) / (4.0 * places.len() as f64);
+    let closest =
+        pairs().filter(|&apart| apart > 0.0).reduce(f64::min).map_or(1.0, |closest| closest.max(least));
+    places.iter().map(|&place| (place - places[0]) * ((size.x.max(size.y) + GAP) / closest)).collect()
+}
+
+fn neighbours(shape: &Shape, vertex: usize, direction: petgraph::Direction) -> Vec<usize> {
+    let mut found: Vec<usize> =
+        shape.graph().neighbors_directed(NodeIndex::new(vertex), direction).map(NodeIndex::index).collect();
+    found.sort_unstable();
+    found
+}
+
+/// Gives each vertex the cell that its edges imply, and then checks that they really make a grid.
+fn grid(shape: &Shape, order: &[NodeIndex], size: Point) -> Option<Vec<Point>> {
+    let corner = order.last()?.index();
+    let first_across = *neighbours(shape, corner, Incoming).first()?;
+    let mut cells = vec![(0, 0); shape.vertex_count()];
+    for vertex in order.iter().rev().skip(1).map(|vertex| vertex.index()) {
+        cells[vertex] = match neighbours(shape, vertex, Outgoing)[..] {
+            [next] if vertex == first_across || cells[next].0 > 0 => (cells[next].0 + 1, cells[next].1),
+            [next] => (0, cells[next].1 + 1),
+            [a, b] => (cells[a].0.max(cells[b].0), cells[a].1.max(cells[b].1)),
+            _ => return None,
+        };
+    }
+    let is_one_step =
+        |(from, to): (usize, usize)| cells[from].0 + cells[from].1 == cells[to].0 + cells[to].1 + 1;
+    let &(last_column, last_row) = cells.iter().max()?;
+    let is_full =
+        (last_column + 1) * (last_row + 1) == cells.len() && cells.iter().all(|&(_, row)| row <= last_row);
+    let is_grid = is_full
+        && shape.edges().all(is_one_step)
+        && cells.iter().collect::<HashSet<_>>().len() == cells.len();
+    is_grid.then(|| {
+        cells
+            .iter()
+            .map(|&(column, row)| point(column as f64 * (size.x + GAP), row as f64 * (size.y + GAP)))
+            .collect()
+    })
+}
+
+fn columns(shape: &Shape, order: &[NodeIndex], mut lines: Vec<Line>, size: Point) -> ShapeLayout {
+    // Each vertex lies beyond all its neighbours that come earlier, so no edge stays within a column.
+    let mut column_of: Vec<Option<usize>> = vec![None; shape.vertex_count()];
+    for vertex in order.iter().rev().map(|vertex| vertex.index()) {
+        let around =
+            [Incoming, Outgoing].into_iter().flat_map(|direction| neighbours(shape, vertex, direction));
+        column_of[vertex] =
+            Some(around.filter_map(|other| column_of[other]).max().map_or(0, |column| column + 1));
+    }
+    let breadth = size.y + GAP / 2.0;
+    let nodes: Vec<(usize, f64)> = column_of.into_iter().flatten().map(|column| (column, breadth)).collect();
+    let edges: Vec<(usize, usize)> = shape.edges().collect();
+    let placement = crossings::place(&nodes, &edges, GAP / 2.0);
+
+    // Steep edges need wider gaps to clear the vertices beside their ends.
+    let first_and_last_rise = |(&(from, to), bends): (&(usize, usize), &Vec<(usize, f64)>)| {
+        let rise = |end: usize, bend: Option<&(usize, f64)>, other: usize| {
+            (placement.nodes[end] - bend.map_or(placement.nodes[other], |bend| bend.1)).abs()
+        };
+        rise(from, bends.first(), to).max(rise(to, bends.last(), from))
+    };
+    let steepest = edges.iter().zip(&placement.bends).map(first_and_last_rise).fold(0.0, f64::max);
+    let pitch = (size.x + GAP).max(steepest * size.x / breadth * 0.9);
+    let at = |(column, along): (usize, f64)| point(column as f64 * pitch, along);
+    for (line, bends) in lines.iter_mut().zip(&placement.bends) {
+        line.bends = bends.iter().copied().map(at).collect();
+    }
+    ShapeLayout {
+        centres: nodes
+            .iter()
+            .zip(&placement.nodes)
+            .map(|(&(column, _), &along)| at((column, along)))
+            .collect(),
+        lines,
+    }
+}
