@@ -4,8 +4,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 use rayon::prelude::*;
 
-use super::layout::{BoxLayout, CHUNK, SLAB};
-use super::shifts::{ChunkMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable};
+use super::layout::{BoxLayout, CHUNK, OuterPits, SLAB};
+use super::shifts::{BlockMoves, ChunkMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable};
+
+/// A shape has at most 64 vertices here, so a block has fewer lists of moves than this.
+const MOST_LISTS: usize = 64;
 
 /// The winning boards of one total.
 pub(super) struct BitLayer {
@@ -90,9 +93,7 @@ fn unplay_blocks<S: Simd>(
             {
                 let full = full_digits(&table.layout, outer.stones);
                 let start = outer.block * length;
-                *has_boards =
-                    NewBlock { simd, table, earlier, outer_stones: outer.stones, start, full, within }
-                        .fill(words);
+                *has_boards = NewBlock { simd, table, earlier, outer, start, full, within }.fill(words);
             }
         },
     );
@@ -111,8 +112,7 @@ struct NewBlock<'a, S> {
     simd: S,
     table: &'a ShiftTable,
     earlier: &'a [BitLayer],
-    /// By digit.
-    outer_stones: &'a [usize],
+    outer: OuterPits<'a>,
     /// Its first word.
     start: usize,
     /// The outer pits that are full, as a bit for each digit.
@@ -125,9 +125,21 @@ impl<S: Simd> NewBlock<'_, S> {
     /// Returns whether it has any board.
     #[inline(always)]
     fn fill(&self, words: &mut [u64]) -> bool {
+        // Where few boards win, most blocks have nothing to read.
+        let mut useful = [&self.table.of_every_block; MOST_LISTS];
+        let mut count = 0;
+        let of_outer =
+            self.table.of_outer.iter().zip(self.outer.stones).map(|(moves, &stones)| &moves[stones]);
+        for moves in of_outer.chain([&self.table.of_every_block]) {
+            useful[count] = moves;
+            count += usize::from(self.reads_any_board(moves));
+        }
+        if count == 0 {
+            return false;
+        }
         let mut has_boards = false;
         for (chunk, words) in words.chunks_mut(CHUNK).enumerate() {
-            let winning = self.winning_cells(chunk);
+            let winning = self.winning_cells(&useful[..count], chunk);
             if !self.is_empty(winning) {
                 has_boards = true;
                 match words.len() {
@@ -140,17 +152,23 @@ impl<S: Simd> NewBlock<'_, S> {
     }
 
     #[inline(always)]
-    fn winning_cells(&self, chunk: usize) -> u64x8<S> {
+    fn reads_any_board(&self, moves: &BlockMoves) -> bool {
+        moves.reads.iter().any(|read| {
+            read.outer_drops & self.full == 0
+                && self.earlier[read.back].has_boards[self.outer.block.wrapping_add_signed(read.distance)]
+        })
+    }
+
+    #[inline(always)]
+    fn winning_cells(&self, lists: &[&BlockMoves], chunk: usize) -> u64x8<S> {
         let in_box = self.load(&self.table.in_box[self.within], chunk * CHUNK);
         let mut undecided = in_box;
-        let of_outer =
-            self.table.of_outer.iter().zip(self.outer_stones).map(|(moves, &stones)| &moves[stones]);
         // At small totals most boards win, and the first moves may show that of them all.
-        for moves in of_outer.chain([&self.table.of_every_block]) {
+        for moves in lists {
             if self.is_empty(undecided) {
                 break;
             }
-            undecided = self.strike_winners(undecided, &moves[chunk], chunk);
+            undecided = self.strike_winners(undecided, &moves.by_chunk[chunk], chunk);
         }
         in_box & !undecided
     }

@@ -63,7 +63,9 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         if !search.newest().is_empty() {
             last_total = total;
         }
-        if total >= last_total + game.most_rumas || last_total as u64 > bound {
+        let has_died_out = total - last_total >= game.most_rumas;
+        let has_passed_the_bound = last_total as u64 > bound;
+        if has_died_out || has_passed_the_bound {
             break;
         }
         found += by_slab.iter().sum::<u64>();

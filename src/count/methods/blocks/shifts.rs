@@ -51,8 +51,21 @@ pub(super) struct ChunkMoves {
     pub(super) lifts: Vec<Lift>,
 }
 
-/// Some moves, for each chunk of a block.
-type BlockMoves = Vec<ChunkMoves>;
+/// The block that a move reads.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct BlockRead {
+    pub(super) distance: isize,
+    /// These two are as in a [`Shift`].
+    pub(super) outer_drops: u64,
+    pub(super) back: usize,
+}
+
+/// Some moves, for a whole block.
+#[derive(Clone)]
+pub(super) struct BlockMoves {
+    pub(super) by_chunk: Vec<ChunkMoves>,
+    pub(super) reads: Vec<BlockRead>,
+}
 
 pub(super) struct ShiftTable {
     pub(super) layout: BoxLayout,
@@ -93,7 +106,7 @@ impl ShiftTable {
             by_inner_sum.push(with_sum_in(sum..=sum));
             in_box.push(with_sum_in(sum.saturating_sub(layout.most[layout.implied])..=sum));
         }
-        let none = vec![ChunkMoves::default(); layout.chunks()];
+        let none = BlockMoves { by_chunk: vec![ChunkMoves::default(); layout.chunks()], reads: Vec::new() };
         let of_outer = layout.outer.0.iter().map(|digit| vec![none.clone(); digit.base]).collect();
         Self { layout, of_every_block: none, of_outer, by_inner_sum, in_box }
     }
@@ -125,10 +138,14 @@ impl ShiftTable {
             Some(place) => &mut self.of_outer[place][made.steps],
             None => &mut self.of_every_block,
         };
+        let read = BlockRead { distance: blocks, outer_drops, back };
+        if !moves.reads.contains(&read) {
+            moves.reads.push(read);
+        }
         for (chunk, &mask) in mask.as_chunks::<CHUNK>().0.iter().enumerate() {
             if mask != [0; CHUNK] {
                 let words = words + (MARGIN + chunk * CHUNK) as isize;
-                moves[chunk].add(made, Shift { mask, words, bits, outer_drops, back });
+                moves.by_chunk[chunk].add(made, Shift { mask, words, bits, outer_drops, back });
             }
         }
     }
@@ -137,7 +154,7 @@ impl ShiftTable {
     fn break_up_small_lifts(&mut self) {
         let is_small = |lift: &mut Lift| lift.pit != self.layout.implied && lift.shifts.len() <= FEW_SHIFTS;
         for moves in self.of_outer.iter_mut().flatten().chain([&mut self.of_every_block]) {
-            for ChunkMoves { always, lifts } in moves {
+            for ChunkMoves { always, lifts } in &mut moves.by_chunk {
                 always.extend(lifts.extract_if(.., is_small).flat_map(|lift| lift.shifts));
             }
         }
