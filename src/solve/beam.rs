@@ -2,7 +2,10 @@
 //!
 //! Each move loses one stone, so all wins are equally long and the first one found will do. The search goes a move
 //! at a time, and keeps only the most promising boards. If it never had to drop one, it has also proved that there
-//! is no win. Time and memory are the width of the beam times the stones.
+//! is no win. The method is that of Lowerre, "The Harpy speech recognition system" (thesis, Carnegie Mellon, 1976).
+//!
+//! It first lists every walk from every pit, and those can be exponentially many. After that, time is the width of
+//! the beam times the stones times the plays from a board, and memory the width times the stones.
 
 use hashbrown::HashMap;
 

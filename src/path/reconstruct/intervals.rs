@@ -1,7 +1,7 @@
 //! The values that each `c_i` can take, once `X` is known modulo some prime powers.
 //!
 //! `c_i` lies in a residue class, and exceeds `c_(i-1)` by what the bin between may hold. So its values are those of
-//! its class within a few intervals, which one pass finds.
+//! its class within some intervals, which one pass finds. A free bin joins intervals, and a given one breaks them up.
 
 use crate::limits::{HeapSize, Limits, Metered};
 

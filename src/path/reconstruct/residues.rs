@@ -5,7 +5,7 @@
 //! moduli share need fixing (Theorem 4.3), and those that given bins share come first. So a clash between distant
 //! bins shows without trying the bins between.
 //!
-//! It is a depth-first search, so exponential at worst. Memory is a few intervals for each bin.
+//! It is a depth-first search, so exponential at worst. Memory is at most an interval for each value of each `c_i`.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
