@@ -224,7 +224,7 @@ impl Forest {
         self.charge.set(self.words.heap_bytes());
     }
 
-    pub(super) fn limits(&self) -> &Limits {
+    pub(crate) fn limits(&self) -> &Limits {
         self.meter.limits()
     }
 

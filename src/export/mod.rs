@@ -59,7 +59,7 @@ pub enum GameFormat {
 
 /// Writes the game graph within a scope, and says how large it was.
 ///
-/// A graph past the format's limit gives [`Error::TooLargeToDraw`] before anything is written.
+/// A graph past the format's limit gives [`Error::TooLargeToDraw`](crate::Error::TooLargeToDraw) before anything is written.
 pub fn write_game(
     mut out: impl Write,
     format: GameFormat,

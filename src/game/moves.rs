@@ -88,9 +88,12 @@ impl Moves {
 
 /// The plays from a board, and the unplays that leave at most `max_stones`.
 pub fn moves(shape: &Shape, board: &Board, max_stones: Option<&BigUint>, limits: &Limits) -> Result<Moves> {
+    let limits = &limits.for_call();
+    let plays = limits.hold(plays(shape, board, limits)?);
+    let unplays = unplays(shape, board, max_stones, limits)?;
     Ok(Moves {
-        plays: plays(shape, board, limits)?,
-        unplays: unplays(shape, board, max_stones, limits)?,
+        plays: plays.into_inner(),
+        unplays,
         shape: shape.clone(),
         board: board.clone(),
         max_stones: max_stones.cloned(),

@@ -14,7 +14,7 @@ pub(crate) type Set<K> = IndexSet<K, DefaultHashBuilder>;
 /// What the allocator adds to each block.
 const BLOCK_OVERHEAD: usize = 16;
 /// An entry's hash, and its share of the index.
-pub(super) const ENTRY_OVERHEAD: usize = 20;
+const ENTRY_OVERHEAD: usize = 20;
 
 pub(crate) trait HeapSize {
     /// Roughly the bytes that it owns, besides those of the value itself.
@@ -46,6 +46,13 @@ impl<T: ?Sized> HeapSize for &T {}
 #[inline]
 pub(super) fn block<T>(capacity: usize) -> usize {
     if capacity == 0 { 0 } else { BLOCK_OVERHEAD + capacity * size_of::<T>() }
+}
+
+/// A hash table of `T`. One that is nearly full counts as doubled, so that a search stops before it would be.
+#[inline]
+pub(super) fn table<T>(length: usize, capacity: usize) -> usize {
+    let slots = if length > capacity - capacity / 16 { 2 * capacity } else { capacity };
+    slots * (size_of::<T>() + ENTRY_OVERHEAD)
 }
 
 fn of_items<'a, T: HeapSize + 'a>(items: impl IntoIterator<Item = &'a T>) -> usize {
@@ -95,14 +102,12 @@ impl<T: HeapSize> HeapSize for Box<[T]> {
 
 impl<K: HeapSize, V: HeapSize> HeapSize for Map<K, V> {
     fn heap_bytes(&self) -> usize {
-        self.capacity() * (size_of::<(K, V)>() + ENTRY_OVERHEAD)
-            + of_items(self.keys())
-            + of_items(self.values())
+        table::<(K, V)>(self.len(), self.capacity()) + of_items(self.keys()) + of_items(self.values())
     }
 }
 
 impl<K: HeapSize> HeapSize for Set<K> {
     fn heap_bytes(&self) -> usize {
-        self.capacity() * (size_of::<K>() + ENTRY_OVERHEAD) + of_items(self)
+        table::<K>(self.len(), self.capacity()) + of_items(self)
     }
 }

@@ -3,8 +3,10 @@
 use std::hash::Hash;
 use std::ops::Deref;
 
-use super::heap::{ENTRY_OVERHEAD, block};
+use super::heap::{block, table};
 use super::{Charge, HeapSize, Limits, Map, Set};
+
+const LONG_LIST: usize = 1024;
 
 /// A value whose memory counts towards the limit for as long as it lives. It is read as the value is.
 #[derive(Debug)]
@@ -50,6 +52,7 @@ impl<T: HeapSize> Metered<Vec<T>> {
     pub(crate) fn push(&mut self, item: T) {
         let before = block::<T>(self.value.capacity());
         let of_item = item.heap_bytes();
+        self.make_room(1);
         self.value.push(item);
         self.charge.replace(before, block::<T>(self.value.capacity()) + of_item);
     }
@@ -64,9 +67,20 @@ impl<T: HeapSize> Metered<Vec<T>> {
     pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         let before = block::<T>(self.value.capacity());
         let first_new = self.value.len();
+        let items = items.into_iter();
+        self.make_room(items.size_hint().0);
         self.value.extend(items);
         let of_items: usize = self.value[first_new..].iter().map(T::heap_bytes).sum();
         self.charge.replace(before, block::<T>(self.value.capacity()) + of_items);
+    }
+
+    /// A long list grows by a quarter and not by doubling, so that it passes a limit by little before that is seen.
+    #[inline]
+    fn make_room(&mut self, more: usize) {
+        let length = self.value.len();
+        if more > self.value.capacity() - length && length >= LONG_LIST {
+            self.value.reserve_exact(more.max(length / 4));
+        }
     }
 
     /// Changes one item, and measures only that again.
@@ -89,11 +103,11 @@ impl<K: HeapSize + Hash + Eq> Metered<Set<K>> {
     /// Returns the key's number, and whether it is new.
     #[inline]
     pub(crate) fn insert(&mut self, key: K) -> (usize, bool) {
-        let capacity = self.value.capacity();
+        let before = table::<K>(self.value.len(), self.value.capacity());
         let of_key = key.heap_bytes();
         let (number, is_new) = self.value.insert_full(key);
         if is_new {
-            self.charge.add(of_key + (self.value.capacity() - capacity) * (size_of::<K>() + ENTRY_OVERHEAD));
+            self.charge.replace(before, table::<K>(self.value.len(), self.value.capacity()) + of_key);
         }
         (number, is_new)
     }
@@ -102,14 +116,14 @@ impl<K: HeapSize + Hash + Eq> Metered<Set<K>> {
 impl<K: HeapSize + Hash + Eq, V: HeapSize> Metered<Map<K, V>> {
     /// Sets a key's value, and returns its number.
     pub(crate) fn insert(&mut self, key: K, value: V) -> usize {
-        let capacity = self.value.capacity();
+        let before = table::<(K, V)>(self.value.len(), self.value.capacity());
         let of_key = key.heap_bytes();
         let of_value = value.heap_bytes();
         let (number, old) = self.value.insert_full(key, value);
-        let of_table = (self.value.capacity() - capacity) * (size_of::<(K, V)>() + ENTRY_OVERHEAD);
+        let after = table::<(K, V)>(self.value.len(), self.value.capacity());
         match old {
-            Some(old) => self.charge.replace(old.heap_bytes(), of_table + of_value),
-            None => self.charge.add(of_table + of_key + of_value),
+            Some(old) => self.charge.replace(before + old.heap_bytes(), after + of_value),
+            None => self.charge.replace(before, after + of_key + of_value),
         }
         number
     }
@@ -174,10 +188,24 @@ mod tests {
     }
 
     #[test]
+    fn a_large_container_never_grows_far_past_what_was_charged() {
+        let [of_list, of_set] = [limits(), limits()];
+        let mut list = of_list.hold(Vec::from_iter(0..2000u64));
+        let mut set = of_set.hold(Set::from_iter(0..2000u64));
+        for item in 2000..50_000 {
+            let charged = [of_list.held(), of_set.held()];
+            list.push(item);
+            set.insert(item);
+            assert!(block::<u64>(list.capacity()) <= charged[0] + charged[0] / 4, "{item}");
+            assert!(table::<u64>(0, set.capacity()) <= charged[1] + charged[1] / 4, "{item}");
+        }
+    }
+
+    #[test]
     fn a_step_with_its_own_cap_counts_towards_the_whole_call() {
         let whole = Limits::default().with_max_memory(1000).for_call();
         let _earlier = whole.charge(600);
-        let step = whole.at_most(500);
+        let step = whole.for_step(500);
         let mut charge = step.charge(390);
         assert!(step.poll(String::new).is_ok() && whole.held() == 990);
         charge.set(410);

@@ -1,6 +1,6 @@
 //! What a search may spend, and how it reports on the way.
 //!
-//! A search keeps what grows in [`Metered`] containers, and tells a [`Meter`] of its work. It adds up no bytes.
+//! A search keeps what grows in [`Metered`] containers, and tells a [`Meter`] of its work.
 
 mod heap;
 mod ledger;
@@ -182,7 +182,7 @@ impl Limits {
     }
 
     /// The limits for a step that may add up to `bytes` to what is held.
-    pub(crate) fn at_most(&self, bytes: usize) -> Self {
+    pub(crate) fn for_step(&self, bytes: usize) -> Self {
         let left = self.max_memory().saturating_sub(self.held());
         let ledger = Some(Ledger::within(self.ledger.clone()));
         Self { max_memory: left.min(bytes) as u64, ledger, ..self.clone() }

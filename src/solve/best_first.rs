@@ -25,9 +25,8 @@ struct Route {
 }
 
 impl HeapSize for Route {
-    /// With its entry in the queue.
     fn heap_bytes(&self) -> usize {
-        size_of::<Queued>() + self.last.as_ref().map_or(0, |(_, walk)| size_of_val(walk.head()))
+        self.last.as_ref().map_or(0, |(_, walk)| size_of_val(walk.head()))
     }
 }
 
@@ -50,6 +49,7 @@ pub(super) fn search(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Fi
     let mut routes: Routes = limits.hold(Map::default());
     routes.insert(start.into(), Route { moves: 0, last: None });
     let mut queue = BinaryHeap::from([Queued { shortest_possible_win: Reverse(0), moves: 0, board: 0 }]);
+    let mut queue_charge = limits.charge(0);
     let mut next = start.to_vec();
 
     while let Some(Queued { moves, board: number, .. }) = queue.pop() {
@@ -76,6 +76,7 @@ pub(super) fn search(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Fi
                         .insert(next.as_slice().into(), Route { moves, last: Some((number, walk.clone())) });
                     let shortest_possible_win = Reverse(moves + fewest_moves_left(shape, &next));
                     queue.push(Queued { shortest_possible_win, moves, board: found });
+                    queue_charge.set(queue.capacity() * size_of::<Queued>());
                 }
             }
         }

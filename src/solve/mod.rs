@@ -102,7 +102,7 @@ impl serde::Serialize for Verdict {
 pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
     board.check_fits(shape)?;
     let limits = &limits.for_call();
-    let ending = match loss::find(shape, board, &limits.at_most(turns::FIRST_TURN_BYTES)) {
+    let ending = match loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)) {
         Some(loss) => Ending::LostSimply(loss),
         None => solve_each_part(shape, board, limits)?,
     };

@@ -111,7 +111,7 @@ impl Turns<'_> {
         if !matches!(contender, Contender::Waiting) {
             return Ok(());
         }
-        match make(&self.limits.at_most(bytes)) {
+        match make(&self.limits.for_step(bytes)) {
             Ok(made) => *contender = Contender::Running(made),
             Err(error) if !error.is_the_methods_own() => return Err(error),
             Err(_) if bytes < self.limits.max_memory() => {}

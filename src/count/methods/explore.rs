@@ -23,7 +23,7 @@ pub(super) fn rank(_: &Question) -> Result<Rank> {
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
     let Question { shape, scope, keep, effort } = question;
-    let census = census(shape, scope, *keep, effort / WORK_PER_BOARD, limits)?;
+    let census = census(shape, scope, *keep, Some(effort / WORK_PER_BOARD), limits)?;
     let most_stones = census.is_complete.then(|| census.last_total.into());
     Ok(match keep {
         Keep::Boards => Arc::new(ListedBoards { layers: census.kept, most_stones }),

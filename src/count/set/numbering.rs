@@ -29,7 +29,8 @@ impl WinningSet {
 
     /// Draws boards uniformly, independently and without end, unless there are none.
     ///
-    /// With one version of this crate and the same [`methods`](Self::methods), a seed gives the same boards on every machine.
+    /// With one version of this crate and the same [`methods`](Self::methods), a seed gives the same boards on every machine,
+    /// unless a diagram under a bound on stones ran short of memory and was built another way.
     pub fn sample(&self, seed: u64, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
         let count = self.count.clone();
         let mut numbering = self.numbering(limits)?;
@@ -110,7 +111,7 @@ impl TiedParts {
             let mut with_fewer_stones = BigUint::ZERO;
             for (stones, boards) in &self.by_stones[place.part].0 {
                 let left = room.checked_sub(stones)?;
-                if falls_within(&mut rank, &(boards * later.at_most(&left))) {
+                if falls_within(&mut rank, &(boards * later.boards_up_to(&left))) {
                     let (of_later, own) = rank.div_rem(boards);
                     ranks.push(with_fewer_stones + own);
                     rank = of_later;

@@ -150,7 +150,7 @@ impl Locator {
     }
 
     /// How many boards have at most this many stones.
-    pub(crate) fn at_most(&self, most: &BigUint) -> &BigUint {
+    pub(crate) fn boards_up_to(&self, most: &BigUint) -> &BigUint {
         self.before(self.0.partition_point(|(stones, _)| stones <= most))
     }
 

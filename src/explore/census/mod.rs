@@ -44,12 +44,12 @@ pub(crate) struct Census {
 
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
 ///
-/// It gives up at a layer of more than `widest` boards.
+/// It gives up at a layer of more than `widest` boards, if that is given.
 pub(crate) fn census(
     shape: &Shape,
     scope: &Scope,
     keep: Keep,
-    widest: u64,
+    widest: Option<u64>,
     limits: &Limits,
 ) -> Result<Census> {
     let packing = Arc::new(Packing::new(shape, scope.word_bound()));
@@ -80,12 +80,12 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         Self { workers, pins: packing.pins(&scope.word_pins(shape)), packing, keep, limits, census }
     }
 
-    fn run(mut self, widest: u64) -> Result<Census> {
+    fn run(mut self, widest: Option<u64>) -> Result<Census> {
         let mut visited = 0;
         let mut next =
             Some(KeyLayer { stones: 0, keys: self.limits.hold(vec![self.workers.empty_key.clone()]) });
         while let Some(KeyLayer { stones, mut keys }) = next {
-            if keys.len() as u64 > widest {
+            if widest.is_some_and(|widest| keys.len() as u64 > widest) {
                 return Err(Error::trial_over());
             }
             visited += keys.len();

@@ -1,10 +1,10 @@
 //! The game graph in order, one total at a time and with its edges: what every file and graph is made from.
 
+mod edge_runs;
 mod filter;
 mod layer;
 mod matches;
 mod pages;
-mod runs;
 mod searched;
 mod single_line;
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::edge_runs::EdgeRun;
 use super::layer::Play;
-use super::runs::EdgeRun;
 use crate::error::Result;
 use crate::explore::packed::Packed;
 use crate::game::Walk;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::LayerSource;
+use super::edge_runs::{EdgeRun, PendingRuns};
 use super::layer::{Layer, Page, Play};
 use super::pages::{RunPiece, cut_into_pages, number_walks, sort_page};
-use super::runs::{EdgeRun, PendingRuns};
 use crate::error::{Error, Result};
 use crate::explore::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
 use crate::explore::sweep::Workers;
@@ -106,9 +106,10 @@ impl<C: Codec> EdgeSearch<C> {
         Play::check_room(self.listed, walks.walks.len())?;
         let pages = cut_into_pages(runs, &mut meter, &progress)?;
 
-        // A board has a play or more, and most have several.
+        // At worst each edge has a board to itself.
         let edge_count: usize = runs.iter().map(|run| run.keys.len()).sum();
-        let _sorted_pages = self.limits.charge(edge_count * (16 + self.workers.empty_key.bytes()));
+        let _sorted_pages =
+            self.limits.charge(edge_count * (2 * size_of::<Play>() + self.workers.empty_key.bytes()));
         let sort = |edges: &mut Vec<_>, pieces: &Vec<RunPiece>| {
             self.limits.poll(&progress)?;
             sort_page(runs, &walks, pieces, edges);

@@ -1,7 +1,7 @@
 //! Any shape, by a decision diagram for each total.
 //!
 //! A move is a pit, a number of steps and the stones that it drops, and a shape has far fewer moves than its game
-//! has edges. `moves` lists them. `relation` holds them as a diagram too, and one memoised product of the two
+//! has edges. `changes` lists them. `relation` holds them as a diagram too, and one memoised product of the two
 //! unplays a whole set of boards. This is the image computation of Burch, Clarke, McMillan, Dill and Hwang,
 //! "Symbolic model checking: 10^20 states and beyond" (Information and Computation 98, 1992).
 //!
@@ -10,13 +10,13 @@
 //!
 //! Time and memory grow with the nodes and the pairs of nodes that are met, which are few on dense or symmetric shapes.
 
-mod moves;
+mod changes;
 mod relation;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use self::moves::MovesByRumas;
+use self::changes::MovesByRumas;
 use self::relation::Relations;
 use super::Rank;
 use super::diagram::boards_of;
@@ -41,7 +41,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let bound = question.scope.word_bound();
     let reach = bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0));
     let order = pits_from_the_top(shape, reach);
-    let moves = moves::list(shape, &order, reach, question.effort, limits)?;
+    let moves = changes::list(shape, &order, reach, question.effort, limits)?;
     let winning = with_stack_for(order.len(), limits, || {
         let mut forest = Forest::new(limits).with_effort(question.effort);
         let layers = unplay_each_total(&mut forest, moves, order.len(), bound, reach)?;
@@ -77,7 +77,7 @@ fn unplay_each_total(
     bound: u64,
     reach: u64,
 ) -> Result<LayerRoots> {
-    let mut relations = Relations::new();
+    let mut relations = Relations::new(forest.limits());
     let mut by_rumas = Vec::new();
     for (rumas, mut moves) in moves {
         by_rumas.push((rumas, relations.add(forest, 0, moves.items_mut())?));

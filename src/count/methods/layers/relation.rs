@@ -1,9 +1,9 @@
 //! Sets of moves as decision diagrams, and all that such a set makes of a set of boards.
 
-use super::moves::{Change, Changes};
+use super::changes::{Change, Changes};
 use crate::diagram::forest::{EMPTY, Forest, Node};
 use crate::error::Result;
-use crate::limits::Set;
+use crate::limits::{Limits, Metered, Set};
 
 /// What some moves do from one level down: its number in [`Relations`].
 pub(super) type Relation = u32;
@@ -12,11 +12,11 @@ pub(super) type Relation = u32;
 const IDENTITY: Relation = 0;
 
 /// Each relation is the changes at its level, each with the relation below. Equal ones are stored once.
-pub(super) struct Relations(Set<Vec<(Change, Relation)>>);
+pub(super) struct Relations(Metered<Set<Vec<(Change, Relation)>>>);
 
 impl Relations {
-    pub(super) fn new() -> Self {
-        Self(Set::from_iter([Vec::new()]))
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self(limits.hold(Set::from_iter([Vec::new()])))
     }
 
     /// The relation of some moves from `level` down. The forest only counts the work.
@@ -30,7 +30,8 @@ impl Relations {
         for alike in moves.chunk_by_mut(|a, b| a.at(level) == b.at(level)) {
             branches.push((alike[0].at(level), self.add(forest, level + 1, alike)?));
         }
-        Ok(self.0.insert_full(branches).0 as Relation)
+        let (number, _) = self.0.insert(branches);
+        Ok(number as Relation)
     }
 
     /// Every board that one of the relation's unplays makes of one of these boards.

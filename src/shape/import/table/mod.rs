@@ -1,6 +1,6 @@
 //! Lists of edges, adjacency lists and adjacency matrices.
 //!
-//! Text is first cut into a [`Table`] of cells, by `split` or, if Python or Mathematica printed it, by `printed`.
+//! Text is first cut into a [`CellTable`] of cells, by `split` or, if Python or Mathematica printed it, by `printed`.
 //! Then one of `edges`, `adjacency` and `matrix` must account for every cell: as a vertex, an entry, a header, a
 //! comment, or part of a column that it says it has skipped. If two of them can, and the graphs differ, the user
 //! is asked which is meant.
