@@ -1,12 +1,13 @@
 //! Containers that keep their own charge up to date, so that a search can use them as it would plain ones.
 
 use std::hash::Hash;
+use std::mem::needs_drop;
 use std::ops::Deref;
 
 use super::heap::{block, table};
 use super::{Charge, HeapSize, Limits, Map, Set};
 
-const LONG_LIST: usize = 1024;
+const LONG_LIST_BYTES: usize = 1 << 18;
 
 /// A value whose memory counts towards the limit for as long as it lives. It is read as the value is.
 #[derive(Debug)]
@@ -50,11 +51,11 @@ impl<T: HeapSize> Metered<T> {
 impl<T: HeapSize> Metered<Vec<T>> {
     #[inline]
     pub(crate) fn push(&mut self, item: T) {
-        let before = block::<T>(self.value.capacity());
-        let of_item = item.heap_bytes();
         self.make_room(1);
+        if needs_drop::<T>() {
+            self.charge.add(item.heap_bytes());
+        }
         self.value.push(item);
-        self.charge.replace(before, block::<T>(self.value.capacity()) + of_item);
     }
 
     #[inline]
@@ -65,22 +66,32 @@ impl<T: HeapSize> Metered<Vec<T>> {
     }
 
     pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = T>) {
-        let before = block::<T>(self.value.capacity());
-        let first_new = self.value.len();
         let items = items.into_iter();
         self.make_room(items.size_hint().0);
+        let before = block::<T>(self.value.capacity());
+        let first_new = self.value.len();
         self.value.extend(items);
         let of_items: usize = self.value[first_new..].iter().map(T::heap_bytes).sum();
         self.charge.replace(before, block::<T>(self.value.capacity()) + of_items);
     }
 
-    /// A long list grows by a quarter and not by doubling, so that it passes a limit by little before that is seen.
     #[inline]
     fn make_room(&mut self, more: usize) {
-        let length = self.value.len();
-        if more > self.value.capacity() - length && length >= LONG_LIST {
-            self.value.reserve_exact(more.max(length / 4));
+        if more > self.value.capacity() - self.value.len() {
+            self.grow(more);
         }
+    }
+
+    /// A long list grows by a quarter and not by doubling, so that it passes a limit by little before that is seen.
+    #[cold]
+    fn grow(&mut self, more: usize) {
+        let before = block::<T>(self.value.capacity());
+        if before < LONG_LIST_BYTES {
+            self.value.reserve(more);
+        } else {
+            self.value.reserve_exact(more.max(self.value.len() / 4));
+        }
+        self.charge.replace(before, block::<T>(self.value.capacity()));
     }
 
     /// Changes one item, and measures only that again.
@@ -190,9 +201,9 @@ mod tests {
     #[test]
     fn a_large_container_never_grows_far_past_what_was_charged() {
         let [of_list, of_set] = [limits(), limits()];
-        let mut list = of_list.hold(Vec::from_iter(0..2000u64));
-        let mut set = of_set.hold(Set::from_iter(0..2000u64));
-        for item in 2000..50_000 {
+        let mut list = of_list.hold(Vec::from_iter(0..40_000u64));
+        let mut set = of_set.hold(Set::from_iter(0..40_000u64));
+        for item in 40_000..150_000 {
             let charged = [of_list.held(), of_set.held()];
             list.push(item);
             set.insert(item);

@@ -118,8 +118,9 @@ impl Beam {
     /// `None` if the walk overfills a pit.
     fn cost_after(&self, board: &[u16], mut cost: u64, walk: &Walk) -> Option<u64> {
         for pit in pits_entered(walk) {
+            let costs = &self.costs[pit];
             let stones = usize::from(board[pit]);
-            cost = cost + self.costs[pit].get(stones + 1)? - self.costs[pit][stones];
+            cost = cost + costs.get(stones + 1)? - costs[stones];
         }
         Some(cost)
     }
