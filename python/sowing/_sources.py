@@ -110,7 +110,7 @@ def warn_if_undirected(edges: object) -> None:
 def warn_if_labelled(chains: Sequence[Chain], named_rumas: Collection[Hashable] | None) -> None:
     """Warns of triples that look like `(u, v, label)`. `named_rumas` is None if they are the sinks."""
     triples = [chain for chain in chains if len(chain) == 3]
-    suspects = [chain for chain in triples if _ends_unlike_a_vertex(chain, named_rumas or ())]
+    suspects: list[Chain] = [chain for chain in triples if _ends_unlike_a_vertex(chain, named_rumas or ())]
     if triples and len(triples) == len(chains):
         suspects += _triples_like_edges(triples, named_rumas)
     if suspects:
