@@ -87,7 +87,7 @@ def solve(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Solution:
     """
     call = start(**limits)
     feed, reason = checked(shape, Shape, "a Shape")._native.solve(shape.board(board), call)
-    return Solution(reason is None, _moves(shape, feed, call), reason)
+    return Solution(feed is not None, [] if feed is None else _moves(shape, feed, call), reason)
 
 
 def _moves(shape: Shape, feed: _core.Feed, call: _core.Limits) -> list[Move]:

@@ -132,7 +132,7 @@ impl Shape {
     }
 
     /// The moves of a shortest win, and why there is none.
-    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Feed, Option<String>)> {
+    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<Feed>, Option<String>)> {
         limits.run(py, |limits| {
             let verdict = solve::decide(&self.0, &board.0, limits)?;
             let (mut moves, mut meter) = (Vec::new(), limits.meter());
@@ -144,7 +144,7 @@ impl Shape {
                 })?;
                 moves.push(parts(made));
             }
-            Ok((Feed::of(moves.into_iter()), verdict.loss().map(ToString::to_string)))
+            Ok((verdict.win().map(|_| Feed::of(moves.into_iter())), verdict.loss().map(ToString::to_string)))
         })
     }
 }
