@@ -10,12 +10,13 @@ use crate::error::{Error, Result};
 use crate::messages::{closest, quoted};
 use crate::number::parse_number;
 
-const EXAMPLES: [(&str, &str); 9] = [
+const EXAMPLES: [(&str, &str); 10] = [
     ("path", "path:6"),
     ("cycle", "cycle:4"),
     ("star", "star:3x4"),
     ("tree", "tree:2x3"),
     ("grid", "grid:4x5"),
+    ("staircase", "staircase:4"),
     ("tournament", "tournament:6"),
     ("hypercube", "hypercube:3"),
     ("wheel", "wheel:8"),
@@ -32,6 +33,7 @@ impl Shape {
     /// | `star:3x4` | 3 spokes of 4 pits | `s2d1` is on spoke 2 at depth 1 |
     /// | `tree:2x3` | 2 children each, 3 levels of pits | `t1` to `t14`, level by level |
     /// | `grid:4x5` | 4 rows of 5, the Ruma in a corner | `r0c1` to `r3c4`, row by row |
+    /// | `staircase:4` | the pits of a grid up to distance 4 from the Ruma | as in `grid` |
     /// | `tournament:6` | 6 pits, each joined to all that is nearer | `p1` to `p6` |
     /// | `hypercube:3` | the 3-cube, the Ruma at the origin | `001` to `111` |
     /// | `wheel:8` | 8 pits in a directed ring, each with an edge to the Ruma at the hub | `w1` to `w8`, against the ring |
@@ -69,6 +71,7 @@ pub(super) fn build(spec: &str, allowance: &Allowance) -> Result<Shape> {
         ("star", &[spokes, length]) => star(spokes, length, allowance),
         ("tree", &[children, levels]) => tree(children, levels, allowance),
         ("grid", &[rows, columns]) => grid(rows, columns, allowance),
+        ("staircase", &[depth]) => staircase(depth, allowance),
         ("tournament", &[pits]) => tournament(pits, allowance),
         ("hypercube", &[dimension]) => hypercube(dimension, allowance),
         ("wheel", &[pits]) => wheel(pits, allowance),
@@ -138,6 +141,22 @@ fn grid(rows: usize, columns: usize, allowance: &Allowance) -> Result<Shape> {
         left.into_iter().chain(vertex.checked_sub(columns))
     };
     rooted(vertices - 1, |pit| format!("r{}c{}", pit / columns, pit % columns), targets, allowance)
+}
+
+fn staircase(depth: usize, allowance: &Allowance) -> Result<Shape> {
+    let vertices = depth.saturating_add(1).saturating_mul(depth.saturating_add(2)) / 2;
+    allowance.check(vertices, vertices.saturating_mul(2))?;
+    let mut squares = Vec::new();
+    for row in 0..=depth {
+        squares.extend((0..=depth - row).map(|column| (row, column)));
+    }
+    let targets = |vertex: usize| {
+        let (row, column) = squares[vertex];
+        let length_of_row_above = depth + 2 - row;
+        let left = (column > 0).then(|| vertex - 1);
+        left.into_iter().chain((row > 0).then(|| vertex - length_of_row_above))
+    };
+    rooted(vertices - 1, |pit| format!("r{}c{}", squares[pit].0, squares[pit].1), targets, allowance)
 }
 
 fn tournament(pits: usize, allowance: &Allowance) -> Result<Shape> {

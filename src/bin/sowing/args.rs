@@ -39,7 +39,7 @@ pub(crate) struct GlobalArgs {
 
 #[derive(Args)]
 pub(crate) struct ShapeArgs {
-    /// A file (RON, DOT, GraphML, graph6, a list of edges, an adjacency list or a matrix), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, tournament:6, hypercube:3, wheel:8, mancala:6
+    /// A file (RON, DOT, GraphML, graph6, a list of edges, an adjacency list or a matrix), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, staircase:4, tournament:6, hypercube:3, wheel:8, mancala:6
     pub(crate) shape: PathBuf,
     #[command(flatten)]
     pub(crate) loading: LoadingArgs,
