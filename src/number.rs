@@ -22,6 +22,12 @@ const MAX_TERMS: usize = 16;
 /// ```
 pub fn parse_number(text: &str) -> Result<BigUint> {
     let typed = text.trim();
+    // A board may have a million numbers, and nearly all are plain.
+    if typed.starts_with(|c: char| c.is_ascii_digit())
+        && let Ok(word) = typed.parse::<u64>()
+    {
+        return Ok(word.into());
+    }
     let value = if typed.starts_with(['-', '−']) { Err(NumberFault::Negative) } else { sum(typed) };
     value.map_err(|fault| {
         let typed = quoted(typed);
