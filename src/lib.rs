@@ -63,6 +63,8 @@ pub mod path;
 pub mod tchuka;
 
 mod diagram;
+mod planar;
+
 pub mod explore;
 
 pub mod count;

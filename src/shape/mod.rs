@@ -26,6 +26,7 @@ pub use builder::ShapeBuilder;
 pub(crate) use chain::Chain;
 pub use import::{Columns, Delimiter, FileFormat, MarkedGraph, Reading, RumaChoice};
 pub use load::Loader;
+pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
 pub use rule::Rule;
 pub use warning::Warning;

@@ -1,4 +1,4 @@
-//! Simple reasons for a board to lose, which are looked for before any search.
+//! Reasons for a board to lose, and the search for the simple ones, which comes before any other.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,10 +9,10 @@ use num_traits::Zero;
 use crate::big::saturating_u64;
 use crate::game::{Board, walks_from};
 use crate::limits::Limits;
-use crate::messages::quoted;
+use crate::messages::{counted, first_few, quoted};
 use crate::shape::Shape;
 
-/// A single pit or a single distance that keeps a board from winning.
+/// A pit, a distance or a chain of pits that keeps a board from winning.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Loss {
@@ -40,6 +40,32 @@ pub enum Loss {
         /// The stones at that distance or beyond, which are no multiple of it.
         stones: BigUint,
     },
+    /// On a planar shape, some pits at one distance must be played more often than their row's stones allow.
+    #[non_exhaustive]
+    Overplayed {
+        /// The steps from those pits to a Ruma.
+        distance: u64,
+        /// Their names, from one end of the row on.
+        stretch: Vec<String>,
+        /// They need at least this many plays in all.
+        needed: u64,
+        /// They can have at most this many.
+        most: u64,
+        /// The pits through which the need builds up. Each stands for itself and the pits before it in its row.
+        chain: Vec<String>,
+    },
+}
+
+impl Loss {
+    /// The names of the pits that prove it.
+    pub fn blamed(&self) -> &[String] {
+        match self {
+            Self::Overfull { pit, .. } | Self::Stuck { pit } | Self::Distance { pit, .. } => {
+                std::slice::from_ref(pit)
+            }
+            Self::Overplayed { chain, .. } => chain,
+        }
+    }
 }
 
 impl fmt::Display for Loss {
@@ -56,6 +82,13 @@ impl fmt::Display for Loss {
                 f,
                 "the pits at distance {distance}, like {}, and those behind them hold {stones}, but stones leave them only {distance} at a time",
                 quoted(pit)
+            ),
+            Self::Overplayed { distance, stretch, needed, most, chain } => write!(
+                f,
+                "at distance {distance}, the stones allow {} from {}, but the flow through {} needs {needed}",
+                counted(*most, "play"),
+                first_few(stretch.iter().map(String::as_str)),
+                first_few(chain.iter().map(String::as_str))
             ),
         }
     }
@@ -84,7 +117,10 @@ fn stuck(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
     let occupied: Vec<usize> = (0..shape.pit_count()).filter(|&pit| !board.0[pit].is_zero()).collect();
     let can_gain_stones = reached_from(shape, &occupied);
     for pit in occupied.into_iter().filter(|&pit| !can_gain_stones[pit]) {
-        if walks_from(shape, pit, saturating_u64(&board.0[pit]), limits).is_ok_and(|walks| walks.is_empty()) {
+        let stones = saturating_u64(&board.0[pit]);
+        let fits_a_shortest_walk = shape.playable().shortest_walk(pit) == Some(stones);
+        if !fits_a_shortest_walk && walks_from(shape, pit, stones, limits).is_ok_and(|walks| walks.is_empty())
+        {
             return Some(Loss::Stuck { pit: shape.name_of(pit).into() });
         }
     }

@@ -1,60 +1,48 @@
 //! Decides whether a board wins, and wins it in the fewest moves: the paper's Question 1.
 //!
-//! A simple reason to lose is looked for first. Then each independent part is solved, directly if it offers no real
-//! choice, and otherwise by searches that take turns. Every win is replayed by the plain rules before it is given.
+//! A simple reason to lose is looked for first. Then each independent part is solved: a path or a cycle by its formulas,
+//! a planar shape by its least flow, and any other by searches that take turns. Every list of moves is replayed by the
+//! plain rules before it is given.
 
+mod answer;
 mod balance;
 mod beam;
 mod best_first;
-mod direct;
+mod chain;
 mod integer;
+mod least_flow;
 mod loss;
 mod turns;
 
+pub use self::answer::{BriefVerdict, Verdict, Win};
+use self::least_flow::WinningFlow;
 pub use self::loss::Loss;
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
-use crate::game::MoveForm;
-use crate::game::{Board, Move, Walk, play_on, sow};
-use crate::limits::{HeapSize, Limits, progress};
-use crate::serialize::{LazyList, object};
-use crate::shape::Shape;
-
-/// A shortest win.
-#[derive(Debug, Clone)]
-pub struct Win {
-    start: Board,
-    walks: Vec<Walk>,
-}
-
-impl Win {
-    /// The walks to sow along, in order. There are as many as moves.
-    pub fn walks(&self) -> &[Walk] {
-        &self.walks
-    }
-
-    /// The plays in order, each with the board that it leaves, made as they are asked for.
-    pub fn moves(&self) -> impl Iterator<Item = Move> {
-        self.walks.iter().scan(self.start.clone(), |board, walk| {
-            *board = sow(board.clone(), walk);
-            Some(Move { walk: walk.clone(), board: board.clone() })
-        })
-    }
-}
-
-/// The answer of [`decide`].
-#[derive(Debug, Clone)]
-pub struct Verdict {
-    shape: Shape,
-    board: Board,
-    ending: Ending,
-}
+use crate::game::{Board, Walk, play_on};
+use crate::limits::{HeapSize, Limits, Progress, progress};
+use crate::planar::Drawing;
+use crate::shape::{Chain, Part, Shape};
 
 #[derive(Debug, Clone)]
-enum Ending {
-    Won(Win),
-    LostSimply(Loss),
+enum Ending<How> {
+    Won(How),
+    Lost(Loss),
     LostBySearch,
+}
+
+impl<How> Ending<How> {
+    fn map<Other>(self, change: impl FnOnce(How) -> Other) -> Ending<Other> {
+        match self {
+            Self::Won(how) => Ending::Won(change(how)),
+            Self::Lost(loss) => Ending::Lost(loss),
+            Self::LostBySearch => Ending::LostBySearch,
+        }
+    }
+
+    fn of_search(found: Option<How>) -> Self {
+        found.map_or(Self::LostBySearch, Self::Won)
+    }
 }
 
 /// What a search has found out about a board on one part.
@@ -66,91 +54,34 @@ enum Finding {
     Unsettled,
 }
 
-impl Verdict {
-    /// A shortest win, if the board wins.
-    pub fn win(&self) -> Option<&Win> {
-        match &self.ending {
-            Ending::Won(win) => Some(win),
-            _ => None,
+/// A shortest win on one part, whose moves may not be written out yet.
+enum PartWin<'a> {
+    OnChain { chain: &'a Chain, moves: u64 },
+    ByFlow(WinningFlow),
+    Listed(Vec<Walk>),
+}
+
+impl PartWin<'_> {
+    fn moves(&self) -> u64 {
+        match self {
+            Self::OnChain { moves, .. } => *moves,
+            Self::ByFlow(flow) => flow.moves(),
+            Self::Listed(walks) => walks.len() as u64,
         }
     }
 
-    /// If the board loses for a simple reason, that reason.
-    pub fn loss(&self) -> Option<&Loss> {
-        match &self.ending {
-            Ending::LostSimply(loss) => Some(loss),
-            _ => None,
+    fn into_walks(self, part: &Shape, limits: &Limits) -> Result<Vec<Walk>> {
+        match self {
+            Self::OnChain { chain, moves } => chain::play_out(chain, moves, limits),
+            Self::ByFlow(flow) => flow.play_out(part, limits),
+            Self::Listed(walks) => Ok(walks),
         }
     }
-}
-
-impl serde::Serialize for Verdict {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let moves =
-            || self.win().into_iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
-        object!(serializer, {
-            "pits" => LazyList(|| self.shape.pit_names()),
-            "board" => self.board,
-            "winning" => self.win().is_some(),
-            "reason" => self.loss().map(Loss::to_string),
-            "moves" => LazyList(moves),
-        })
-    }
-}
-
-/// As [`solve`], with the reason for a loss if there is a simple one, in an answer that serialises.
-pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
-    board.check_fits(shape)?;
-    let limits = &limits.for_call();
-    let ending = match loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)) {
-        Some(loss) => Ending::LostSimply(loss),
-        None => solve_each_part(shape, board, limits)?,
-    };
-    if let Ending::Won(win) = &ending {
-        replay(shape, board, &win.walks, limits)?;
-    }
-    Ok(Verdict { shape: shape.clone(), board: board.clone(), ending })
-}
-
-/// Plays in different parts commute, so a shortest win is one for each part, one after another.
-fn solve_each_part(shape: &Shape, board: &Board, limits: &Limits) -> Result<Ending> {
-    let mut walks = limits.hold(Vec::new());
-    let mut unsettled = None;
-    for part in shape.parts() {
-        match solve_part(&part.shape, &board.within(part.pits()), limits) {
-            Ok(Some(found)) => walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices))),
-            Ok(None) => return Ok(Ending::LostBySearch),
-            // Another part may yet prove that the board loses.
-            Err(error) if error.is_the_methods_own() => unsettled = Some(error),
-            Err(error) => return Err(error),
-        }
-    }
-    match unsettled {
-        Some(error) => Err(error),
-        None => Ok(Ending::Won(Win { start: board.clone(), walks: walks.into_inner() })),
-    }
-}
-
-/// Holds a win to the plain definition, whichever search found it.
-fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
-    let moves = walks.len();
-    let disagreement =
-        |second| Error::Disagreement { first: format!("a search won {start} in {moves} moves"), second };
-    let mut meter = limits.meter();
-    let mut board = start.clone();
-    for (made, walk) in walks.iter().enumerate() {
-        meter.tick(
-            8 * walk.bytes() as u64,
-            progress!(made, moves; "checked {made} of the {moves} moves that win"),
-        )?;
-        board = play_on(shape, board, walk).map_err(|error| disagreement(error.to_string()))?;
-    }
-    if board.is_cleared() { Ok(()) } else { Err(disagreement(format!("they leave {board}"))) }
 }
 
 /// A win in the fewest moves, or `None` if the board is proved not to win.
 ///
-/// Paths, cycles and in-trees are decided directly, and other acyclic shapes by the balance of their stones. The rest
+/// Paths, cycles and planar shapes are decided directly, and other acyclic shapes by the balance of their stones. The rest
 /// are searched. The problem is NP-complete, so the answer may be [`Error::Limit`]. A win is replayed before it is given.
 ///
 /// ```
@@ -170,12 +101,79 @@ pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win
     }
 }
 
-fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec<Walk>>> {
+/// As [`solve`], with the reason for a loss if there is a short one, in an answer that serialises.
+pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
+    let limits = &limits.for_call();
+    let mut walks = limits.hold(Vec::new());
+    let ending = solve_each_part(shape, board, limits, |part, win| {
+        let found = win.into_walks(&part.shape, limits)?;
+        walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
+        Ok(())
+    })?;
+    if let Ending::Won(()) = ending {
+        replay(shape, board, &walks, limits)?;
+    }
+    let ending = ending.map(|()| Win { start: board.clone(), walks: walks.into_inner() });
+    Ok(Verdict { shape: shape.clone(), board: board.clone(), ending })
+}
+
+/// As [`decide`], with the number of moves and not their list, which can be vast.
+///
+/// ```
+/// use sowing::{Limits, Shape, solve::verdict};
+///
+/// let (grid, limits) = (Shape::family("grid:2x3")?, Limits::default());
+/// assert_eq!(verdict(&grid, &[1, 2, 1, 1, 3].into(), &limits)?.fewest_moves(), Some(8));
+/// assert!(!verdict(&grid, &[0, 1, 0, 1, 0].into(), &limits)?.is_winning());
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
+    let limits = &limits.for_call();
+    let mut moves = 0;
+    let ending = solve_each_part(shape, board, limits, |part, win| {
+        if let PartWin::Listed(walks) = &win {
+            replay(&part.shape, &board.within(part.pits()), walks, limits)?;
+        }
+        moves += win.moves();
+        Ok(())
+    })?;
+    Ok(BriefVerdict { ending: ending.map(|()| moves) })
+}
+
+/// Plays in different parts commute, so a shortest win is one for each part, one after another.
+fn solve_each_part(
+    shape: &Shape,
+    board: &Board,
+    limits: &Limits,
+    mut take_win: impl FnMut(&Part, PartWin) -> Result<()>,
+) -> Result<Ending<()>> {
+    board.check_fits(shape)?;
+    if let Some(loss) = loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)) {
+        return Ok(Ending::Lost(loss));
+    }
+    let mut unsettled = None;
+    for part in shape.parts() {
+        let outcome = match solve_part(&part.shape, &board.within(part.pits()), limits) {
+            Ok(Ending::Won(win)) => take_win(&part, win),
+            Ok(lost) => return Ok(lost.map(drop)),
+            Err(error) => Err(error),
+        };
+        match outcome {
+            // Another part may yet prove that the board loses.
+            Err(error) if error.is_the_methods_own() => unsettled = Some(error),
+            outcome => outcome?,
+        }
+    }
+    unsettled.map_or(Ok(Ending::Won(())), Err)
+}
+
+fn solve_part<'a>(part: &'a Shape, board: &Board, limits: &Limits) -> Result<Ending<PartWin<'a>>> {
     if board.is_cleared() {
-        return Ok(Some(Vec::new()));
+        return Ok(Ending::Won(PartWin::Listed(Vec::new())));
     }
     if let Some(chain) = part.as_chain() {
-        return direct::on_chain(part, chain, board, limits);
+        let moves = chain::fewest_moves(part, chain, board, limits)?;
+        return Ok(Ending::of_search(moves).map(|moves| PartWin::OnChain { chain, moves }));
     }
     // No play adds to the total, so no later board overflows either.
     if u64::try_from(board.total()).is_err() {
@@ -184,8 +182,30 @@ fn solve_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Option<Vec
         ));
     }
     let stones: Vec<u64> = board.stones().iter().map(saturating_u64).collect();
-    match part.playable().branching() {
-        None => direct::on_tree(part, stones, limits),
-        Some(_) => turns::shortest_win(part, &stones, limits),
+    match Drawing::of(part) {
+        Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
+        Err(_) => Ok(Ending::of_search(turns::shortest_win(part, &stones, limits)?).map(PartWin::Listed)),
     }
+}
+
+/// The progress of writing out a win whose length is known.
+fn moves_listed(listed: u64, moves: u64) -> Progress {
+    progress!(listed, moves; "the board wins in {moves} moves, of which {listed} were listed")()
+}
+
+/// Holds a win to the plain definition, whichever search found it.
+fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
+    let moves = walks.len();
+    let disagreement =
+        |second| Error::Disagreement { first: format!("a search won {start} in {moves} moves"), second };
+    let mut meter = limits.meter();
+    let mut board = start.clone();
+    for (made, walk) in walks.iter().enumerate() {
+        meter.tick(
+            8 * walk.bytes() as u64,
+            progress!(made, moves; "checked {made} of the {moves} moves that win"),
+        )?;
+        board = play_on(shape, board, walk).map_err(|error| disagreement(error.to_string()))?;
+    }
+    if board.is_cleared() { Ok(()) } else { Err(disagreement(format!("they leave {board}"))) }
 }

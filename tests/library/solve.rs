@@ -1,21 +1,9 @@
 use proptest::prelude::*;
-use sowing::game::play;
-use sowing::solve::{decide, solve};
+use sowing::solve::{decide, solve, verdict};
 use sowing::{Board, Error, Scope, Shape, count, cycle};
 
 use crate::oracle;
 use crate::support::*;
-
-/// The number of moves in the win, once each has been checked.
-fn moves_to_win(shape: &Shape, board: &Board) -> Option<u64> {
-    let win = solve(shape, board, &limits()).unwrap()?;
-    let end = win.moves().fold(board.clone(), |board, made| {
-        assert_eq!(&play(shape, &board, made.walk()).unwrap(), made.board());
-        made.board().clone()
-    });
-    assert!(end.is_cleared());
-    Some(win.walks().len() as u64)
-}
 
 proptest! {
     #![proptest_config(seeded(200))]
@@ -24,7 +12,10 @@ proptest! {
     fn every_small_board_is_decided_legally_and_in_the_fewest_moves(shape in small_shape()) {
         let winning = oracle::winning(&shape, 6);
         for stones in oracle::all_boards(shape.pit_count(), 6) {
-            prop_assert_eq!(moves_to_win(&shape, &stones.iter().copied().collect()), winning.get(&stones).map(|found| found.0), "{:?}", stones);
+            let board = stones.iter().copied().collect();
+            let fewest_moves = winning.get(&stones).map(|found| found.0);
+            prop_assert_eq!(moves_to_win(&shape, &board), fewest_moves, "{}", board);
+            prop_assert_eq!(verdict(&shape, &board, &limits()).unwrap().fewest_moves(), fewest_moves, "{}", board);
         }
     }
 }

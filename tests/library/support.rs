@@ -5,6 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 use sowing::explore::{self, WinningBoard};
+use sowing::game::play;
+use sowing::solve::solve;
 use sowing::{BigUint, Board, Limits, Rule, Scope, Shape};
 
 /// Runs the same cases every time. `SOWING_SEED` picks others.
@@ -35,6 +37,17 @@ pub(crate) fn words(board: &Board) -> Vec<u64> {
 
 pub(crate) fn listed(shape: &Shape, scope: &Scope) -> Vec<WinningBoard> {
     explore::stream(shape, scope, &limits()).unwrap().map(Result::unwrap).collect()
+}
+
+/// The number of moves in the win, once each has been checked.
+pub(crate) fn moves_to_win(shape: &Shape, board: &Board) -> Option<u64> {
+    let win = solve(shape, board, &limits()).unwrap()?;
+    let end = win.moves().fold(board.clone(), |board, made| {
+        assert_eq!(&play(shape, &board, made.walk()).unwrap(), made.board());
+        made.board().clone()
+    });
+    assert!(end.is_cleared());
+    Some(win.walks().len() as u64)
 }
 
 /// `"ba aR"` is b → a → R. Capitals are Rumas, and pits come in alphabetical order.

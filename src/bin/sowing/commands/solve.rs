@@ -3,22 +3,25 @@
 use std::io::Write;
 
 use clap::Args;
-use sowing::solve::{Win, decide};
+use sowing::solve::{BriefVerdict, Win, decide, verdict};
 
 use super::moves::row;
 use crate::args::{BOARD_HELP, ShapeArgs};
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::{Format, Table, counted, write_json};
+use crate::output::{Format, Output, Table, counted, fields, write_facts, write_json};
 
 /// Say whether a board wins, and win it in the fewest moves
 #[derive(Args)]
-#[command(after_help = "Example:\n  sowing solve path:3 0,1,3")]
+#[command(after_help = "Examples:\n  sowing solve path:3 0,1,3\n  sowing solve grid:2x3 1,2,1,1,3 --verdict")]
 pub(crate) struct SolveCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[arg(help = BOARD_HELP, allow_hyphen_values = true)]
     board: String,
+    /// Give the number of moves, and not their list
+    #[arg(long)]
+    verdict: bool,
 }
 
 impl SolveCommand {
@@ -26,6 +29,9 @@ impl SolveCommand {
         let shape = context.shape(&self.shape)?;
         let board = context.board(&shape, &self.board)?;
         let (format, mut out) = context.open(Format::TABLE)?;
+        if self.verdict {
+            return write_brief(out, format, &verdict(&shape, &board, &context.limits)?);
+        }
         let verdict = decide(&shape, &board, &context.limits)?;
         let moves = verdict.win().into_iter().flat_map(Win::moves);
         match (format, verdict.win()) {
@@ -52,4 +58,13 @@ impl SolveCommand {
         (1u64..).zip(moves).try_for_each(|(number, made)| table.row(row(number.into(), &shape, &made)))?;
         table.finish()
     }
+}
+
+fn write_brief(out: Output, format: Format, verdict: &BriefVerdict) -> Outcome {
+    let mut facts = fields(verdict);
+    // The reason names the first few, and there may be thousands.
+    if format == Format::Text {
+        facts["blamed"].take();
+    }
+    write_facts(out, format, &facts)
 }

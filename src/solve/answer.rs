@@ -1,0 +1,116 @@
+//! What `solve` says of a board.
+
+use serde::{Serialize, Serializer};
+
+use super::{Ending, Loss};
+use crate::game::{Board, Move, MoveForm, Walk, sow};
+use crate::serialize::{LazyList, object};
+use crate::shape::Shape;
+
+/// A shortest win.
+#[derive(Debug, Clone)]
+pub struct Win {
+    pub(super) start: Board,
+    pub(super) walks: Vec<Walk>,
+}
+
+impl Win {
+    /// The walks to sow along, in order. There are as many as moves.
+    pub fn walks(&self) -> &[Walk] {
+        &self.walks
+    }
+
+    /// The plays in order, each with the board that it leaves, made as they are asked for.
+    pub fn moves(&self) -> impl Iterator<Item = Move> {
+        self.walks.iter().scan(self.start.clone(), |board, walk| {
+            *board = sow(board.clone(), walk);
+            Some(Move { walk: walk.clone(), board: board.clone() })
+        })
+    }
+}
+
+/// The answer of [`decide`](super::decide).
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    pub(super) shape: Shape,
+    pub(super) board: Board,
+    pub(super) ending: Ending<Win>,
+}
+
+impl Verdict {
+    /// A shortest win, if the board wins.
+    pub fn win(&self) -> Option<&Win> {
+        self.ending.win()
+    }
+
+    /// If the board loses for a reason that is short to state, that reason.
+    pub fn loss(&self) -> Option<&Loss> {
+        self.ending.loss()
+    }
+}
+
+impl Serialize for Verdict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let moves =
+            || self.win().into_iter().flat_map(Win::moves).map(|made| MoveForm::new(&self.shape, made));
+        object!(serializer, {
+            "pits" => LazyList(|| self.shape.pit_names()),
+            "board" => self.board,
+            "winning" => self.win().is_some(),
+            "fewest_moves" => self.win().map(|win| win.walks.len()),
+            "reason" => self.loss().map(Loss::to_string),
+            "blamed" => self.loss().map(Loss::blamed),
+            "moves" => LazyList(moves),
+        })
+    }
+}
+
+/// The answer of [`verdict`](super::verdict).
+#[derive(Debug, Clone)]
+pub struct BriefVerdict {
+    pub(super) ending: Ending<u64>,
+}
+
+impl BriefVerdict {
+    /// Whether plays can empty the board.
+    pub fn is_winning(&self) -> bool {
+        self.fewest_moves().is_some()
+    }
+
+    /// The length of a shortest win, if the board wins.
+    pub fn fewest_moves(&self) -> Option<u64> {
+        self.ending.win().copied()
+    }
+
+    /// As [`Verdict::loss`].
+    pub fn loss(&self) -> Option<&Loss> {
+        self.ending.loss()
+    }
+}
+
+impl Serialize for BriefVerdict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "winning" => self.is_winning(),
+            "fewest_moves" => self.fewest_moves(),
+            "reason" => self.loss().map(Loss::to_string),
+            "blamed" => self.loss().map(Loss::blamed),
+        })
+    }
+}
+
+impl<How> Ending<How> {
+    fn win(&self) -> Option<&How> {
+        match self {
+            Self::Won(how) => Some(how),
+            _ => None,
+        }
+    }
+
+    fn loss(&self) -> Option<&Loss> {
+        match self {
+            Self::Lost(loss) => Some(loss),
+            _ => None,
+        }
+    }
+}
