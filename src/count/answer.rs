@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::methods::{Method, method_names};
-use super::set::WinningSet;
+use super::set::{Compared, WinningSet};
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
@@ -57,8 +57,7 @@ pub struct Count {
 enum SecondCount {
     NotAsked,
     AgreesBy(Vec<Method>),
-    /// With the reason.
-    NotFinished(String),
+    NotFinished { reason: String, mirrored_rule_agrees: bool },
 }
 
 impl Count {
@@ -106,16 +105,23 @@ impl Count {
         match &self.second_count {
             SecondCount::NotAsked => None,
             SecondCount::AgreesBy(methods) => Some(methods),
-            SecondCount::NotFinished(_) => Some(&[]),
+            SecondCount::NotFinished { .. } => Some(&[]),
         }
     }
 
     /// If a second count was asked for and no method finished one, the reason.
     pub fn why_unconfirmed(&self) -> Option<&str> {
         match &self.second_count {
-            SecondCount::NotFinished(reason) => Some(reason),
+            SecondCount::NotFinished { reason, .. } => Some(reason),
             _ => None,
         }
+    }
+
+    /// Whether a count by [`Method::Flows`] that no other method confirmed came out the same under the mirrored rule.
+    ///
+    /// That goes through other states, so it checks the search. It rests on the same theorem and the same code.
+    pub fn mirrored_rule_agrees(&self) -> bool {
+        matches!(self.second_count, SecondCount::NotFinished { mirrored_rule_agrees: true, .. })
     }
 }
 
@@ -128,6 +134,7 @@ impl Serialize for Count {
             "complete" => self.is_complete,
             "method" => method_names(&self.methods),
             "confirmed_by" if self.confirmed_by().is_some() => self.confirmed_by(),
+            "mirrored_rule_agrees" if self.mirrored_rule_agrees() => true,
             "least" if !self.scope.pins.is_empty() => self.least,
             "least_stones" if !self.scope.pins.is_empty() => self.least.as_ref().map(|board| Decimal(board.total())),
             "pits" => LazyList(|| self.shape.pit_names()),
@@ -147,15 +154,31 @@ impl WinningSet {
             methods: self.methods().to_vec(),
             by_stones: if options.by_stones { Some(self.by_stones(limits)?) } else { None },
             least: self.least(limits)?,
-            second_count: if options.verify { self.second_count(limits)? } else { SecondCount::NotAsked },
+            second_count: if options.verify {
+                self.second_count(options, limits)?
+            } else {
+                SecondCount::NotAsked
+            },
         })
     }
 
-    fn second_count(&self, limits: &Limits) -> Result<SecondCount> {
-        match self.verify(limits) {
+    fn second_count(&self, options: &Options, limits: &Limits) -> Result<SecondCount> {
+        let compared = if options.by_stones { Compared::EachTotal } else { Compared::Count };
+        // This comes first, since another method may take all the time that there is.
+        let mirrored_rule_agrees = self.methods().contains(&Method::Flows)
+            && match self.verify_mirrored(compared, limits) {
+                Ok(()) => true,
+                Err(Error::Limit { .. }) => false,
+                Err(error) => return Err(error),
+            };
+        match self.verify_by_others(compared, limits) {
             Ok(methods) => Ok(SecondCount::AgreesBy(methods)),
             Err(error @ (Error::Limit { .. } | Error::NotApplicable { .. })) => {
-                Ok(SecondCount::NotFinished(error.to_string()))
+                let mut reason = error.to_string();
+                if mirrored_rule_agrees {
+                    reason += "; the flows gave the same count under the mirrored rule, through other states but by the same theorem and code";
+                }
+                Ok(SecondCount::NotFinished { reason, mirrored_rule_agrees })
             }
             Err(error) => Err(error),
         }

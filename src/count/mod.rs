@@ -9,7 +9,7 @@
 //! let grid = Shape::family("grid:5x5")?;
 //! let counted = count::count(&grid, &Scope::all(), &count::Options::default(), &Limits::default())?;
 //! assert_eq!(counted.boards(), &1_771_400_104u64.into());
-//! assert_eq!(counted.methods(), [count::Method::Diagram]);
+//! assert_eq!(counted.methods(), [count::Method::Flows]);
 //! # Ok::<(), sowing::Error>(())
 //! ```
 

@@ -75,6 +75,26 @@ impl<T: HeapSize> Metered<Vec<T>> {
         self.charge.replace(before, block::<T>(self.value.capacity()) + of_items);
     }
 
+    /// Keeps its room for more.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        if needs_drop::<T>() {
+            self.charge.replace(self.value.iter().map(T::heap_bytes).sum(), 0);
+        }
+        self.value.clear();
+    }
+
+    /// Ends the charge for those items, and keeps their room.
+    pub(crate) fn take_first(&mut self, count: usize) -> Vec<T> {
+        let taken: Vec<T> = self.value.drain(..count).collect();
+        self.charge.replace(taken.iter().map(T::heap_bytes).sum(), 0);
+        taken
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.change(Vec::shrink_to_fit);
+    }
+
     #[inline]
     fn make_room(&mut self, more: usize) {
         if more > self.value.capacity() - self.value.len() {
@@ -170,7 +190,7 @@ mod tests {
         #![proptest_config(seeded(100))]
 
         #[test]
-        fn a_charge_follows_its_container_and_ends_with_it(steps in vec((0..4u8, vec(0..3u64, 0..9)), 0..200)) {
+        fn a_charge_follows_its_container_and_ends_with_it(steps in vec((0..7u8, vec(0..3u64, 0..9)), 0..200)) {
             let [of_list, of_set, of_map] = [limits(), limits(), limits()];
             let mut list = of_list.hold(vec![Vec::new()]);
             let mut set = of_set.hold(Set::default());
@@ -183,6 +203,12 @@ mod tests {
                     2 => {
                         map.insert(item.len(), item.clone());
                         list.extend([item.clone(), item]);
+                    }
+                    3 => drop(list.take_first(list.len() - 1)),
+                    4 => list.shrink_to_fit(),
+                    5 => {
+                        list.clear();
+                        list.push(item);
                     }
                     _ => {
                         map.change_entry(item.len(), |value| value.extend(&item));

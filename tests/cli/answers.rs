@@ -71,6 +71,11 @@ fn commands_on_any_shape() {
             json!({ "plays": [{ "walk": ["b2", "b1", "R"], "laps": "1000", "lap": ["b2", "b1", "R"], "board": ["1001", "1000"] }] }),
         ),
         ("solve path:2 b1=1", json!({ "winning": true, "moves": [sow_b1] })),
+        ("solve path:3 0,1,3 --verdict", json!({ "winning": true, "fewest_moves": 4, "reason": null })),
+        (
+            "solve wheel:3 0,0,9 --verdict",
+            json!({ "winning": false, "fewest_moves": null, "blamed": ["w3"] }),
+        ),
         ("solve path:3 '[1 1 0]'", json!({ "winning": false, "moves": [] })),
         (
             "count tree:2x6",
@@ -254,9 +259,15 @@ fn counts_on_cycles_are_confirmed_and_sampled() {
     assert!(verified["boards"] == "5254" && !others.is_empty() && !others.contains(&verified["method"]));
     let sample = text("count wheel:5 --sample 1 --seed 3 -f csv");
     assert_eq!(answer(&format!("solve wheel:5 {}", sample.lines().nth(1).unwrap()))["winning"], true);
-    let ran =
-        crate::run::Folder::new().fails("sowing count grid:6x6 --verify --max-memory 100MB", 3, &["confirm"]);
-    assert!(ran.out.contains("894451823347608"));
+}
+
+#[test]
+fn a_count_beyond_every_second_method_is_shown_and_unconfirmed() {
+    let command = "sowing count grid:6x6 --verify --max-memory 16MB --threads 1 -f json";
+    let ran = Folder::new().fails(command, 3, &["unconfirmed", "mirrored rule"]);
+    let found: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    assert_eq!((&found["confirmed_by"], &found["mirrored_rule_agrees"]), (&json!([]), &json!(true)));
+    assert_eq!(found["boards"], answer("count grid:6x6 --method diagram")["boards"]);
 }
 
 #[test]

@@ -163,13 +163,15 @@ proptest! {
 #[test]
 fn known_families() {
     let known = [
-        ("grid:2x2", "8", Some(4u32), Method::Diagram),
-        ("grid:3x3", "336", Some(16), Method::Diagram),
-        ("grid:3x4", "3852", Some(28), Method::Diagram),
-        ("grid:4x4", "150424", None, Method::Diagram),
-        ("grid:4x5", "7849216", Some(62), Method::Diagram),
-        ("grid:5x5", "1771400104", Some(92), Method::Diagram),
-        ("grid:6x6", "894451823347608", Some(164), Method::Diagram),
+        ("grid:2x2", "8", Some(4u32), Method::Flows),
+        ("grid:3x3", "336", Some(16), Method::Flows),
+        ("grid:3x4", "3852", Some(28), Method::Flows),
+        ("grid:4x4", "150424", None, Method::Flows),
+        ("grid:4x5", "7849216", Some(62), Method::Flows),
+        ("grid:5x5", "1771400104", Some(92), Method::Flows),
+        ("grid:6x6", "894451823347608", Some(164), Method::Flows),
+        ("staircase:4", "15488", None, Method::Flows),
+        ("staircase:8", "62104986655893600", None, Method::Flows),
         ("tree:2x3", "5184", Some(34), Method::Tree),
         ("tree:3x2", "4096", Some(21), Method::Tree),
         ("tree:2x4", "8340544", None, Method::Tree),
@@ -187,6 +189,11 @@ fn known_families() {
             "{spec}"
         );
     }
+    let by_diagram = Options::default().method(Method::Diagram);
+    assert_eq!(
+        count(&family("grid:6x6"), &Scope::all(), &by_diagram, &limits()).unwrap().boards(),
+        &big("894451823347608")
+    );
     assert_eq!(counted(&family("tree:2x8"), &Scope::all()).boards().to_string().len(), 98);
 }
 
@@ -251,10 +258,15 @@ fn shuffled_pits_need_no_more_memory_than_the_family() {
     });
     // With its long side running fastest, this grid takes over ten times as much.
     let within = |shape: &Shape| {
-        count(shape, &Scope::all(), &Options::default(), &limits().with_max_memory(3 << 20))
-            .unwrap()
-            .boards()
-            .clone()
+        count(
+            shape,
+            &Scope::all(),
+            &Options::default().method(Method::Diagram),
+            &limits().with_max_memory(3 << 20),
+        )
+        .unwrap()
+        .boards()
+        .clone()
     };
     assert_eq!(within(&shuffled.build().unwrap()), within(&grid));
 }

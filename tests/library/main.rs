@@ -12,6 +12,7 @@ mod limits;
 mod oracle;
 mod parsers;
 mod path;
+mod planar;
 mod reconstruct;
 mod shapes;
 mod solve;

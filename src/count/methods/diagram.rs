@@ -19,7 +19,7 @@ pub(super) fn rank(question: &Question) -> Result<Rank> {
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-    let winning = saturate(&question.shape, question.scope.word_bound(), limits)?;
+    let winning = saturate(&question.shape, question.scope.word_bound(), question.effort, limits)?;
     boards_of(winning, question, limits)
 }
 

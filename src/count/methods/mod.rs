@@ -1,11 +1,13 @@
-//! The ways to count one part, and the choice among them.
+//! The ways to count one part. `choice` chooses among them.
 //!
 //! Each is a module with two functions. `rank` fails if the method does not apply, and otherwise says how
 //! early `auto` should try it. `build` does the work. A line in `methods!` below does the rest.
 
 mod blocks;
+mod choice;
 mod diagram;
 mod explore;
+mod flows;
 mod formula;
 mod layers;
 mod tree;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
+pub(super) use self::choice::by_any_but;
 use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -58,6 +61,7 @@ methods! {
     Explore in explore: "Visiting every board, for any shape.",
     Layers in layers: "A decision diagram for each total, for any shape.",
     Blocks in blocks: "A bit for each board that the pits could hold, for a finite game.",
+    Flows in flows: "A count of least flows, for the numbers alone on a planar shape.",
 }
 
 /// The boards of one part, and the method that found them.
@@ -78,7 +82,7 @@ impl CountedPart {
 /// What a method expects of itself on some question.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    /// Nothing beats it where it applies. Among these, the one that is listed first comes first.
+    /// It is made for shapes like this.
     Best,
     /// About this much work, as a [`Meter`](crate::Meter) counts it.
     Costs(u64),
@@ -90,63 +94,14 @@ enum Rank {
     Last,
 }
 
-/// Work that no one would notice.
-const SHORT_TRIAL: u64 = 20_000_000;
-/// A method whose cost is unknown is tried for this part of a known cost.
-const TRIAL_SHARE: u64 = 8;
-
 pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) -> Result<CountedPart> {
     method.rank(question)?;
     CountedPart::new(method, method.build(question, limits)?, limits)
 }
 
-/// Tries the methods but one until one answers. If each meets a limit of its own, the error is the first one's.
-///
-/// Trials are bounded by work and never by time, so that the same method answers on every machine.
-pub(super) fn by_any_but(
-    excluded: Option<Method>,
-    question: &Question,
-    limits: &Limits,
-) -> Result<CountedPart> {
-    let mut first_error = None;
-    let mut attempt = |method: Method, effort: u64| {
-        let question = Question { effort, ..question.clone() };
-        match method.build(&question, limits).and_then(|boards| CountedPart::new(method, boards, limits)) {
-            Err(error) if error.is_the_methods_own() => {
-                first_error = first_error.take().or((effort == u64::MAX).then_some(error));
-                None
-            }
-            outcome => Some(outcome),
-        }
-    };
-    let mut ranked = Vec::new();
-    for &method in Method::ALL.iter().filter(|&&method| Some(method) != excluded) {
-        match method.rank(question) {
-            Ok(Rank::Best) => {
-                if let Some(outcome) = attempt(method, u64::MAX) {
-                    return outcome;
-                }
-            }
-            rank => ranked.extend(rank.map(|rank| (rank, method))),
-        }
-    }
-    ranked.sort_unstable();
-    let known = ranked.first().map(|&(rank, _)| if let Rank::Costs(cost) = rank { cost } else { u64::MAX });
-    let trial = |&(rank, method): &(Rank, Method)| match (rank, known?) {
-        (Rank::Plain, SHORT_TRIAL..) => Some((method, SHORT_TRIAL)),
-        (Rank::Unknown, cost @ SHORT_TRIAL..) if cost < u64::MAX => Some((method, cost / TRIAL_SHARE)),
-        _ => None,
-    };
-    let in_full = ranked.iter().map(|&(_, method)| (method, u64::MAX));
-    let outcome = ranked
-        .iter()
-        .rev()
-        .filter_map(trial)
-        .chain(in_full)
-        .find_map(|(method, effort)| attempt(method, effort));
-    outcome.unwrap_or_else(|| {
-        Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies")))
-    })
+/// Counts by [`Method::Flows`] under the mirrored rule, which the first count did not use.
+pub(super) fn by_mirrored_flows(question: &Question, limits: &Limits) -> Result<CountedPart> {
+    CountedPart::new(Method::Flows, flows::build_mirrored(question, limits)?, limits)
 }
 
 /// `diagram`, or `formula+tree` where the parts differ.

@@ -13,6 +13,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use self::parts::Parts;
+pub(super) use self::verify::Compared;
 use super::methods::{self, Method};
 use super::totals::{Distribution, Factor, LONGEST_PATH_LISTED, count_with_paths};
 use crate::big::product;

@@ -2,10 +2,18 @@
 
 use super::WinningSet;
 use super::parts::Parts;
-use crate::count::methods::{self, Method, method_names};
+use crate::count::methods::{self, CountedPart, Method, method_names};
+use crate::count::part::Question;
 use crate::error::{Error, Result};
 use crate::explore::Keep;
 use crate::limits::Limits;
+
+/// What two counts must agree in.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::count) enum Compared {
+    Count,
+    EachTotal,
+}
 
 impl WinningSet {
     /// Counts each part again by another method, and names the methods that gave the same count.
@@ -13,17 +21,51 @@ impl WinningSet {
     /// No two methods share any search code. If they disagree, that is [`Error::Disagreement`]. If no other method
     /// finishes within the limits, the error is that of the most promising one, and the count is unconfirmed.
     pub fn verify(&self, limits: &Limits) -> Result<Vec<Method>> {
-        let limits = &limits.less(self.parts.bytes);
+        self.verify_by_others(Compared::Count, limits)
+    }
+
+    pub(in crate::count) fn verify_by_others(
+        &self,
+        compared: Compared,
+        limits: &Limits,
+    ) -> Result<Vec<Method>> {
+        self.count_again(compared, limits, |first, question, limits| {
+            methods::by_any_but(Some(first.method), question, limits)
+        })
+    }
+
+    /// Counts the parts that [`Method::Flows`] counted again, under the mirrored rule.
+    ///
+    /// That goes through other states, but rests on the same theorem and the same code.
+    pub(in crate::count) fn verify_mirrored(&self, compared: Compared, limits: &Limits) -> Result<()> {
+        let count_part = |first: &CountedPart, question: &Question, limits: &Limits| match first.method {
+            Method::Flows => methods::by_mirrored_flows(question, limits),
+            _ => Ok(first.clone()),
+        };
+        self.count_again(compared, limits, count_part).map(drop)
+    }
+
+    /// `count_part` is given the first count of each part too.
+    fn count_again(
+        &self,
+        compared: Compared,
+        limits: &Limits,
+        count_part: impl Fn(&CountedPart, &Question, &Limits) -> Result<CountedPart>,
+    ) -> Result<Vec<Method>> {
+        let beside = &limits.less(self.parts.bytes);
         let parts =
-            Parts::count(&self.shape, &self.scope, Keep::Numbers, limits, |question, place, limits| {
-                let first_method = self.parts.distinct[self.parts.places[place].part].method;
-                methods::by_any_but(Some(first_method), question, limits)
+            Parts::count(&self.shape, &self.scope, Keep::Numbers, beside, |question, place, limits| {
+                count_part(&self.parts.distinct[self.parts.places[place].part], question, limits)
             })?;
-        let again = Self::of_parts(&self.shape, &self.scope, parts, limits)?;
-        if again.count == self.count && again.is_complete() == self.is_complete() {
-            return Ok(again.methods);
+        let again = Self::of_parts(&self.shape, &self.scope, parts, beside)?;
+        if again.count != self.count || again.is_complete() != self.is_complete() {
+            return Err(Error::Disagreement { first: self.in_words(), second: again.in_words() });
         }
-        Err(Error::Disagreement { first: self.in_words(), second: again.in_words() })
+        if compared == Compared::EachTotal && again.by_stones(beside)? != self.by_stones(limits)? {
+            let second = format!("{}, but not as many of each total", again.in_words());
+            return Err(Error::Disagreement { first: self.in_words(), second });
+        }
+        Ok(again.methods)
     }
 
     fn in_words(&self) -> String {
