@@ -11,7 +11,7 @@ Long calls take the keywords of `Limits`, release the GIL, and stop at Ctrl-C.
 from . import cycle, path, tchuka
 from ._calls import Limits
 from ._core import VERSION as _VERSION
-from .counting import WinningBoards, count, winning_boards
+from .counting import WinningBoards, count, count_by_stones, winning_boards
 from .errors import (
     DisagreementError,
     InfiniteGameError,
@@ -22,7 +22,7 @@ from .errors import (
     TimeLimitError,
 )
 from .graph import GameGraph, game_graph
-from .moves import Finiteness, Move, Solution, finiteness, plays, solve, unplays
+from .moves import Finiteness, Move, Solution, Verdict, finiteness, plays, solve, unplays, verdict
 from .picture import Picture
 from .shape import Shape
 
@@ -42,8 +42,10 @@ __all__ = [
     "Shape",
     "Solution",
     "TimeLimitError",
+    "Verdict",
     "WinningBoards",
     "count",
+    "count_by_stones",
     "cycle",
     "finiteness",
     "game_graph",
@@ -52,5 +54,6 @@ __all__ = [
     "solve",
     "tchuka",
     "unplays",
+    "verdict",
     "winning_boards",
 ]

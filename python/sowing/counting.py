@@ -34,9 +34,33 @@ def count(
     150424
     """
     boards, doubt = Question.of(shape, max_stones, where, method).core().count(bool(verify), start(**limits))
+    _require_confirmed(doubt)
+    return boards
+
+
+def count_by_stones(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> dict[int, int]:
+    """As `count`, for each total that has boards. It keeps no set, so it reaches as far as `count` does.
+
+    >>> count_by_stones(Shape.family("grid:2x2"))
+    {0: 1, 1: 2, 2: 2, 3: 2, 4: 1}
+    """
+    question = Question.of(shape, max_stones, where, method).core()
+    totals, doubt = question.count_by_stones(bool(verify), start(**limits))
+    _require_confirmed(doubt)
+    return dict(totals)
+
+
+def _require_confirmed(doubt: str | None) -> None:
     if doubt is not None:
         raise LimitError(f"the count is not confirmed: {doubt}")
-    return boards
 
 
 def winning_boards(

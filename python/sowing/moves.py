@@ -46,11 +46,28 @@ class Move:
 
 @dataclass(frozen=True)
 class Solution:
-    """The moves of a shortest win, or the reason that there is none. It is true if the board wins."""
+    """The moves of a shortest win. It is true if the board wins.
+
+    A loss has a `reason`, with the `blamed` pits that prove it, unless only a search could show it.
+    """
 
     winning: bool
     moves: list[Move]
     reason: str | None
+    blamed: tuple[Hashable, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.winning
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """As `Solution`, with the number of the moves and not their list."""
+
+    winning: bool
+    fewest_moves: int | None
+    reason: str | None
+    blamed: tuple[Hashable, ...]
 
     def __bool__(self) -> bool:
         return self.winning
@@ -86,8 +103,20 @@ def solve(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Solution:
     ['b3', 'b1', 'b2', 'b1']
     """
     call = start(**limits)
-    feed, reason = checked(shape, Shape, "a Shape")._native.solve(shape.board(board), call)
-    return Solution(feed is not None, [] if feed is None else _moves(shape, feed, call), reason)
+    feed, (reason, blamed) = checked(shape, Shape, "a Shape")._native.solve(shape.board(board), call)
+    moves = [] if feed is None else _moves(shape, feed, call)
+    return Solution(feed is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed))
+
+
+def verdict(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Verdict:
+    """Say whether a board wins, and in how few moves, without listing them.
+
+    >>> verdict(Shape.family("grid:2x3"), (1, 2, 1, 1, 3)).fewest_moves
+    8
+    """
+    core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
+    moves, (reason, blamed) = core.verdict(shape.board(board), call)
+    return Verdict(moves is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed))
 
 
 def _moves(shape: Shape, feed: _core.Feed, call: _core.Limits) -> list[Move]:

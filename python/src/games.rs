@@ -17,6 +17,9 @@ use crate::numbers::{Int, Stones, bytes};
 use crate::run::{InputError, Limits, exception};
 use crate::shape::Shape;
 
+/// The stones and the boards of each total.
+type Totals = Vec<(Int, Int)>;
+
 const LONGEST_GLANCE: Duration = Duration::from_millis(2);
 
 /// A shape, and which of its winning boards are meant.
@@ -45,6 +48,22 @@ impl Question {
         limits.run(py, |limits| {
             let count = count::count(&self.shape, &self.scope, &self.options.clone().verify(verify), limits)?;
             Ok((Int(count.boards().clone()), count.why_unconfirmed().map(String::from)))
+        })
+    }
+
+    /// The same for each total.
+    fn count_by_stones(
+        &self,
+        py: Python<'_>,
+        verify: bool,
+        limits: &Limits,
+    ) -> PyResult<(Totals, Option<String>)> {
+        limits.run(py, |limits| {
+            let options = self.options.clone().verify(verify).by_stones(true);
+            let count = count::count(&self.shape, &self.scope, &options, limits)?;
+            let totals = count.by_stones().unwrap_or_default().iter();
+            let totals = totals.map(|(stones, boards)| (Int(stones.clone()), Int(boards.clone()))).collect();
+            Ok((totals, count.why_unconfirmed().map(String::from)))
         })
     }
 

@@ -131,8 +131,8 @@ impl Shape {
         })
     }
 
-    /// The moves of a shortest win, and why there is none.
-    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<Feed>, Option<String>)> {
+    /// The moves of a shortest win if there is one, and else what is known of the loss.
+    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<Feed>, Blame)> {
         limits.run(py, |limits| {
             let verdict = solve::decide(&self.0, &board.0, limits)?;
             let (mut moves, mut meter) = (Vec::new(), limits.meter());
@@ -144,7 +144,26 @@ impl Shape {
                 })?;
                 moves.push(parts(made));
             }
-            Ok((verdict.win().map(|_| Feed::of(moves.into_iter())), verdict.loss().map(ToString::to_string)))
+            Ok((verdict.win().map(|_| Feed::of(moves.into_iter())), self.blame(verdict.loss())?))
         })
+    }
+
+    /// The same with the number of the moves.
+    fn verdict(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<u64>, Blame)> {
+        limits.run(py, |limits| {
+            let verdict = solve::verdict(&self.0, &board.0, limits)?;
+            Ok((verdict.fewest_moves(), self.blame(verdict.loss())?))
+        })
+    }
+}
+
+/// The reason for a loss, and the positions of the pits that prove it.
+type Blame = (Option<String>, Vec<usize>);
+
+impl Shape {
+    fn blame(&self, loss: Option<&solve::Loss>) -> sowing::Result<Blame> {
+        let names = loss.map(solve::Loss::blamed).unwrap_or_default();
+        let pits = names.iter().map(|name| self.0.pit(name)).collect::<sowing::Result<_>>()?;
+        Ok((loss.map(ToString::to_string), pits))
     }
 }

@@ -45,6 +45,22 @@ def test_finiteness_and_single_moves():
     assert sowing.solve(RING, (0, 0, 0)) and "too full" in sowing.solve(GRID, {"r0c1": 2}).reason
 
 
+@pytest.mark.parametrize("shape", [GRID, RING, Shape.family("wheel:3"), Shape.family("hypercube:3")])
+def test_a_board_is_solved_exactly_when_it_is_in_the_game(shape):
+    game = sowing.game_graph(shape, 6)
+    for board in itertools.product(range(3), repeat=len(game[0])):
+        if sum(board) <= 6:
+            solution, verdict = sowing.solve(shape, board), sowing.verdict(shape, board)
+            assert solution.winning == verdict.winning == bool(verdict) == (board in game)
+            assert verdict.fewest_moves == (len(solution.moves) if solution else None)
+            assert (solution.reason is None) == (not solution.blamed) and solution.blamed == verdict.blamed
+
+
+def test_flows_count_by_stones():
+    totals = sowing.count_by_stones(GRID, method="flows", verify=True)
+    assert totals == sowing.winning_boards(GRID).by_stones()
+
+
 def test_numbers_are_ints_of_any_size():
     assert sowing.count(Shape.family("tournament:25")) == math.factorial(26)
     assert cycle.board(numpy.int8(2), numpy.uint64(20000)) == (2**20000 - 1,)
