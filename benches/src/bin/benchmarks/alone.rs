@@ -25,8 +25,9 @@ pub fn count() {
     let cases = [
         ("grid:5x5", Some("1771400104")),
         ("grid:6x6", Some("894451823347608")),
-        ("shuffled-6x6.ron", Some("894451823347608")),
-        ("grid:7x7", None),
+        ("grid:6x6 --method diagram", Some("894451823347608")),
+        ("shuffled-6x6.ron --method diagram", Some("894451823347608")),
+        ("grid:7x7", Some("29291731182302092786544")),
         ("hypercube:5", None),
         ("tournament:20", Some("51090942171709440000")),
         ("tree:2x8", None),

@@ -8,6 +8,7 @@ mod dice;
 mod listing;
 mod measure;
 mod peers;
+mod planar;
 mod solving;
 
 fn main() {
@@ -15,11 +16,13 @@ fn main() {
         ("listing", listing::listing),
         ("explore", peers::explore),
         ("count", alone::count),
+        ("flows", planar::count),
         ("cyclic", cyclic::count),
         ("path", peers::path),
         ("cycle", peers::cycle),
         ("games", alone::other_games),
         ("solve", solving::solve),
+        ("verdict", planar::verdict),
         ("witness", solving::witness),
         ("reconstruct", alone::reconstruct),
         ("check", alone::check),

@@ -60,13 +60,18 @@ fn full_board(shape: &Shape, dice: &mut Dice) -> Vec<u64> {
     board
 }
 
+/// The steps from each vertex to the only Ruma.
+pub fn distances(shape: &Shape) -> Vec<u64> {
+    let found = algo::dijkstra(Reversed(shape.graph()), NodeIndex::new(shape.pit_count()), None, |_| 1);
+    shape.graph().node_indices().map(|vertex| found[&vertex]).collect()
+}
+
 /// Moves a stone between two pits at the same distance, which no count by distance can notice.
-fn disturb(shape: &Shape, board: &mut [u64], dice: &mut Dice) {
-    let distances = algo::dijkstra(Reversed(shape.graph()), NodeIndex::new(board.len()), None, |_| 1);
+pub fn disturb(shape: &Shape, board: &mut [u64], dice: &mut Dice) {
+    let distances = distances(shape);
     loop {
         let [from, to] = [0; 2].map(|_| dice.below(board.len() as u64) as usize);
-        if from != to && board[from] > 0 && distances[&NodeIndex::new(from)] == distances[&NodeIndex::new(to)]
-        {
+        if from != to && board[from] > 0 && distances[from] == distances[to] {
             (board[from], board[to]) = (board[from] - 1, board[to] + 1);
             return;
         }
