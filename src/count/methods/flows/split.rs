@@ -15,6 +15,9 @@ use crate::limits::{Charge, Limits, Meter, Progress};
 
 /// In rough nanoseconds.
 const WORK_PER_SUM: u64 = 20;
+const WORK_PER_SENDING: u64 = 10;
+
+const FEW_STATES: usize = 1 << 10;
 
 /// New states, by the packed amount and mark of the pit that was finished. If none was, they are all in bucket 0.
 pub(super) struct Buckets<T> {
@@ -95,16 +98,32 @@ impl<'a, T: Tally> Splitter<'a, T> {
         let room = room.min(step.target_after.most() + step.remainder_after.most());
         let allowed = Allowed::after(step);
         for group in states.chunk_by(|first, second| first.key >> bits_read == second.key >> bits_read) {
+            self.make_room(2 * group.len(), 0)?;
             let Some(largest_sum) = self.list_sendings(step, group, room) else { continue };
-            self.prepare(largest_sum)?;
+            self.make_room(0, largest_sum + 1)?;
             buckets.prepare(step, largest_sum, self.meter.limits());
             let mut output =
                 Output { step, allowed: &allowed, others: group[0].key >> bits_read << new_bits, buckets };
             for phase in &step.phases {
+                self.meter.tick(WORK_PER_SENDING * self.sendings.len() as u64, self.progress)?;
                 self.run_phase(phase, group, &mut output)?;
             }
         }
         Ok(())
+    }
+
+    /// Moves the states of a list to a new one that has no room to spare. Both are held for a moment.
+    pub(super) fn take_all(&self, list: &mut States<T>) -> Result<States<T>> {
+        self.ask_for_a_copy_of(list)?;
+        Ok(self.meter.limits().hold(list.take_first(list.len())))
+    }
+
+    #[inline]
+    pub(super) fn ask_for_a_copy_of(&self, states: &[State<T>]) -> Result<()> {
+        if states.len() <= FEW_STATES {
+            return Ok(());
+        }
+        self.meter.limits().poll_for(size_of_val(states), self.progress)
     }
 
     /// Gives the largest sum, if any is within `room`.
@@ -131,14 +150,18 @@ impl<'a, T: Tally> Splitter<'a, T> {
         largest_sum
     }
 
+    /// A narrow row is one group, which can be most of the memory. So the limits are asked first.
     #[inline]
-    fn prepare(&mut self, largest_sum: usize) -> Result<()> {
-        if largest_sum >= self.running.len() {
-            self.charge
-                .set(2 * largest_sum * size_of::<[T; 4]>() + self.sendings.capacity() * size_of::<Sending>());
-            self.meter.limits().poll(self.progress)?;
-            self.running.resize_with(largest_sum + 1, Default::default);
+    fn make_room(&mut self, sendings: usize, sums: usize) -> Result<()> {
+        if sendings <= self.sendings.capacity() && sums <= self.running.len() {
+            return Ok(());
         }
+        let sendings = sendings.max(self.sendings.capacity());
+        let sums = sums.max(self.running.len());
+        self.charge.set(sendings * size_of::<Sending>() + 2 * sums * size_of::<[T; 4]>());
+        self.meter.limits().poll(self.progress)?;
+        self.sendings.reserve_exact(sendings - self.sendings.len());
+        self.running.resize_with(sums, Default::default);
         Ok(())
     }
 
@@ -176,9 +199,7 @@ impl<'a, T: Tally> Splitter<'a, T> {
                 }
             }
             let sums = least_sum..end_of_sums.min(remainder + output.allowed.most_in_target + 1);
-            if meter.is_due(WORK_PER_SUM * (sums.len() as u64 + 1)) {
-                meter.limits().poll(*progress)?;
-            }
+            meter.tick(WORK_PER_SUM * (sums.len() as u64 + 1), *progress)?;
             for sum in sums.rev() {
                 output.put(sum - remainder, remainder, &running[sum]);
             }

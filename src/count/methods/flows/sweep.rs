@@ -17,7 +17,7 @@ use super::states::{State, States, Tally, TwoWords};
 use super::steps::{RowSteps, Step};
 use super::worker::{Finished, Worker};
 use crate::error::Result;
-use crate::limits::{Limits, Progress, progress};
+use crate::limits::{Limits, Progress};
 
 /// Up to this many states are taken through the rest of a row by one thread.
 const MOST_ALONE: usize = 1 << 15;
@@ -36,7 +36,7 @@ pub(super) fn count_by_total(rows: &[RowSteps], limits: &Limits) -> Result<Vec<(
     }
     let mut large = Vec::new();
     for piece in small {
-        limits.poll(|| "went over to larger numbers".to_owned())?;
+        limits.poll_for(3 * size_of_val(&piece[..]), || "went over to larger numbers".to_owned())?;
         let widened = piece.iter().map(|state| State { key: state.key, flows: BigUint::from(state.flows.0) });
         large.push(limits.hold(widened.collect()));
     }
@@ -62,7 +62,10 @@ fn next_row<T: Tally>(row: &RowSteps, states: Pieces<T>, limits: &Limits) -> Res
     let made = AtomicUsize::new(0);
     let progress = || {
         let made = made.load(Relaxed);
-        progress!(made; "followed the flows in to distance {}, and found {made} states of the next row", row.distance)(
+        let distance = row.distance;
+        Progress::new(
+            made,
+            format!("followed the flows in to distance {distance}, and found {made} states of the next row"),
         )
     };
     let sweep = RowSweep { row, made: &made, idle_workers: Mutex::default(), limits, progress: &progress };
@@ -81,10 +84,9 @@ impl<'a, T: Tally> RowSweep<'a, T> {
     /// The states of the next row that these lead to, when so many steps have been taken.
     fn share_out(&self, taken: usize, states: Pieces<T>, finished: Finished) -> Result<Pieces<T>> {
         let next_step = self.row.steps.get(taken);
-        let pieces = whole_groups(states, next_step.map_or(0, Step::bits_read));
-        let Some(step) =
-            next_step.filter(|_| pieces.iter().map(|piece| piece.len()).sum::<usize>() > MOST_ALONE)
-        else {
+        let pieces = self.whole_groups(states, next_step.map_or(0, Step::bits_read))?;
+        let length: usize = pieces.iter().map(|piece| piece.len()).sum();
+        let Some(step) = next_step.filter(|_| length > MOST_ALONE) else {
             let made = self.with_worker(|worker| worker.take_all_steps(taken, &pieces, finished))?;
             self.made.fetch_add(made.len(), Relaxed);
             return Ok(vec![made]);
@@ -114,26 +116,27 @@ impl<'a, T: Tally> RowSweep<'a, T> {
         idle_workers().push(worker);
         Ok(result)
     }
-}
 
-/// Joins short pieces, and moves the end of a group to the piece in which it starts.
-fn whole_groups<T: Tally>(pieces: Pieces<T>, bits_read: u32) -> Pieces<T> {
-    let mut joined: Pieces<T> = Vec::new();
-    for mut piece in pieces {
-        if let Some(last) = joined.last_mut() {
-            let last_group = last[last.len() - 1].key >> bits_read;
-            let moved = match last.len() + piece.len() <= SHORT_PIECE {
-                true => piece.len(),
-                false => piece.partition_point(|state| state.key >> bits_read == last_group),
-            };
-            last.extend(piece.take_first(moved));
+    /// Joins short pieces, and moves the end of a group to the piece in which it starts.
+    fn whole_groups(&self, pieces: Pieces<T>, bits_read: u32) -> Result<Pieces<T>> {
+        let mut joined: Pieces<T> = Vec::new();
+        for mut piece in pieces {
+            if let Some(last) = joined.last_mut() {
+                let last_group = last[last.len() - 1].key >> bits_read;
+                let moved = match last.len() + piece.len() <= SHORT_PIECE {
+                    true => piece.len(),
+                    false => piece.partition_point(|state| state.key >> bits_read == last_group),
+                };
+                self.limits.poll_for(2 * moved * size_of::<State<T>>(), self.progress)?;
+                last.extend(piece.take_first(moved));
+                if !piece.is_empty() {
+                    last.shrink_to_fit();
+                }
+            }
             if !piece.is_empty() {
-                last.shrink_to_fit();
+                joined.push(piece);
             }
         }
-        if !piece.is_empty() {
-            joined.push(piece);
-        }
+        Ok(joined)
     }
-    joined
 }

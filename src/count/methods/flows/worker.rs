@@ -29,7 +29,6 @@ impl Finished {
 /// Its lists are empty between calls.
 pub(super) struct Worker<'a, T> {
     row: &'a RowSteps,
-    limits: &'a Limits,
     splitter: Splitter<'a, T>,
     /// For each step.
     buckets: Vec<Buckets<T>>,
@@ -44,7 +43,6 @@ impl<'a, T: Tally> Worker<'a, T> {
     ) -> Self {
         Self {
             row,
-            limits,
             splitter: Splitter::new(limits, progress),
             buckets: row.steps.iter().map(|_| Buckets::new(limits)).collect(),
             made: limits.hold(Vec::new()),
@@ -62,8 +60,7 @@ impl<'a, T: Tally> Worker<'a, T> {
         self.splitter.apply(&self.row.steps[taken], states, finished.room, buckets)?;
         let mut lists = Vec::new();
         for bucket in buckets.used.drain(..) {
-            let list = &mut buckets.lists[bucket];
-            lists.push((bucket, self.limits.hold(list.take_first(list.len()))));
+            lists.push((bucket, self.splitter.take_all(&mut buckets.lists[bucket])?));
         }
         Ok(lists)
     }
@@ -82,7 +79,7 @@ impl<'a, T: Tally> Worker<'a, T> {
             pieces,
             finished,
         )?;
-        Ok(self.limits.hold(made.take_first(made.len())))
+        splitter.take_all(made)
     }
 }
 
@@ -102,8 +99,11 @@ impl<T: Tally> Descent<'_, '_, T> {
     ) -> Result<()> {
         let ([step, later_steps @ ..], [own, later_buckets @ ..]) = (steps, buckets) else {
             let others = finished.key << self.last.bits;
-            for state in pieces.iter().flat_map(|piece| piece.iter()) {
-                self.made.push(State { key: others | state.key, flows: state.flows.clone() });
+            for piece in pieces {
+                self.splitter.ask_for_a_copy_of(piece)?;
+                for state in piece.iter() {
+                    self.made.push(State { key: others | state.key, flows: state.flows.clone() });
+                }
             }
             return Ok(());
         };
