@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use super::methods::{Method, method_names};
+use super::methods::{Method, Mirror, method_names};
 use super::set::{Compared, WinningSet};
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
@@ -119,7 +119,7 @@ impl Count {
 
     /// Whether a count by [`Method::Flows`] that no other method confirmed came out the same under the mirrored rule.
     ///
-    /// That goes through other states, so it checks the search. It rests on the same theorem and the same code.
+    /// Where a face can carry a turn that goes through other states, and so checks the search. It rests on the same theorem and the same code.
     pub fn mirrored_rule_agrees(&self) -> bool {
         matches!(self.second_count, SecondCount::NotFinished { mirrored_rule_agrees: true, .. })
     }
@@ -164,19 +164,16 @@ impl WinningSet {
 
     fn second_count(&self, options: &Options, limits: &Limits) -> Result<SecondCount> {
         let compared = if options.by_stones { Compared::EachTotal } else { Compared::Count };
-        // This comes first, since another method may take all the time that there is.
-        let mirrored_rule_agrees = self.methods().contains(&Method::Flows)
-            && match self.verify_mirrored(compared, limits) {
-                Ok(()) => true,
-                Err(Error::Limit { .. }) => false,
-                Err(error) => return Err(error),
-            };
+        // Another method may take all the time that there is.
+        let agreed_at_once = self.verify_mirrored(compared, Mirror::IfCheap, limits)?;
         match self.verify_by_others(compared, limits) {
             Ok(methods) => Ok(SecondCount::AgreesBy(methods)),
             Err(error @ (Error::Limit { .. } | Error::NotApplicable { .. })) => {
+                let mirrored_rule_agrees =
+                    agreed_at_once || self.verify_mirrored(compared, Mirror::AtAnyCost, limits)?;
                 let mut reason = error.to_string();
                 if mirrored_rule_agrees {
-                    reason += "; the flows gave the same count under the mirrored rule, through other states but by the same theorem and code";
+                    reason += "; the flows gave the same count under the mirrored rule, which rests on the same theorem and code";
                 }
                 Ok(SecondCount::NotFinished { reason, mirrored_rule_agrees })
             }

@@ -20,6 +20,7 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 pub(super) use self::choice::by_any_but;
+pub(super) use self::flows::Mirror;
 use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -100,8 +101,8 @@ pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) ->
 }
 
 /// Counts by [`Method::Flows`] under the mirrored rule, which the first count did not use.
-pub(super) fn by_mirrored_flows(question: &Question, limits: &Limits) -> Result<CountedPart> {
-    CountedPart::new(Method::Flows, flows::build_mirrored(question, limits)?, limits)
+pub(super) fn by_mirrored_flows(question: &Question, mirror: Mirror, limits: &Limits) -> Result<CountedPart> {
+    CountedPart::new(Method::Flows, flows::build_mirrored(question, mirror, limits)?, limits)
 }
 
 /// `diagram`, or `formula+tree` where the parts differ.

@@ -2,7 +2,7 @@
 
 use super::WinningSet;
 use super::parts::Parts;
-use crate::count::methods::{self, CountedPart, Method, method_names};
+use crate::count::methods::{self, CountedPart, Method, Mirror, method_names};
 use crate::count::part::Question;
 use crate::error::{Error, Result};
 use crate::explore::Keep;
@@ -34,15 +34,25 @@ impl WinningSet {
         })
     }
 
-    /// Counts the parts that [`Method::Flows`] counted again, under the mirrored rule.
-    ///
-    /// That goes through other states, but rests on the same theorem and the same code.
-    pub(in crate::count) fn verify_mirrored(&self, compared: Compared, limits: &Limits) -> Result<()> {
+    /// Counts the parts that [`Method::Flows`] counted again, under the mirrored rule. False if there is none, or at a limit.
+    pub(in crate::count) fn verify_mirrored(
+        &self,
+        compared: Compared,
+        mirror: Mirror,
+        limits: &Limits,
+    ) -> Result<bool> {
+        if !self.methods.contains(&Method::Flows) {
+            return Ok(false);
+        }
         let count_part = |first: &CountedPart, question: &Question, limits: &Limits| match first.method {
-            Method::Flows => methods::by_mirrored_flows(question, limits),
+            Method::Flows => methods::by_mirrored_flows(question, mirror, limits),
             _ => Ok(first.clone()),
         };
-        self.count_again(compared, limits, count_part).map(drop)
+        match self.count_again(compared, limits, count_part) {
+            Ok(_) => Ok(true),
+            Err(Error::Limit { .. }) => Ok(false),
+            Err(error) => Err(error),
+        }
     }
 
     /// `count_part` is given the first count of each part too.

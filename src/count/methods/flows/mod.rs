@@ -40,24 +40,45 @@ use crate::game::Board;
 use crate::limits::Limits;
 use crate::planar::{Drawing, Face, Side};
 
+/// A mirrored count is cheap if it costs up to this many times the first.
+const CHEAP_MIRROR: f64 = 3.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::count) enum Mirror {
+    IfCheap,
+    AtAnyCost,
+}
+
 pub(super) fn rank(question: &Question) -> Result<Rank> {
-    let [cheaper, _] = schedule_for_each_side(question)?;
-    Ok(Rank::Costs(cheaper?.work() as u64))
+    Ok(Rank::Costs(schedules(question)?.cheaper.work() as u64))
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-    let [cheaper, _] = schedule_for_each_side(question)?;
-    cheaper?.count(question, limits)
+    schedules(question)?.cheaper.count(question, limits)
 }
 
-/// The same count through other flows: those with no whole turn on the side that [`build`] leaves free.
-pub(super) fn build_mirrored(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-    let [_, dearer] = schedule_for_each_side(question)?;
-    dearer?.count(question, limits)
+/// The same count by the flows with no whole turn on the side that [`build`] leaves free.
+pub(super) fn build_mirrored(
+    question: &Question,
+    mirror: Mirror,
+    limits: &Limits,
+) -> Result<Arc<dyn PartBoards>> {
+    let Schedules { cheaper, mirrored } = schedules(question)?;
+    let mirrored = mirrored?;
+    if mirror == Mirror::IfCheap && mirrored.work() > CHEAP_MIRROR * cheaper.work() {
+        return Err(Error::trial_over());
+    }
+    mirrored.count(question, limits)
 }
 
-/// The cheaper comes first. On a long, thin grid the other costs many times as much.
-fn schedule_for_each_side(question: &Question) -> Result<[Result<Schedule>; 2]> {
+/// One for each side. On a long, thin grid one costs many times as much as the other.
+struct Schedules {
+    cheaper: Schedule,
+    /// It may be too large where the other is not.
+    mirrored: Result<Schedule>,
+}
+
+fn schedules(question: &Question) -> Result<Schedules> {
     if question.keep == Keep::Boards {
         return Err(Error::not_applicable("the flows method counts boards, but cannot draw or keep them"));
     }
@@ -72,12 +93,14 @@ fn schedule_for_each_side(question: &Question) -> Result<[Result<Schedule>; 2]> 
     })?;
     // An unplay adds one stone, so the count is complete exactly when no board has one more than the bound.
     let most_stones = usize::try_from(question.scope.word_bound().saturating_add(1)).unwrap_or(usize::MAX);
-    let mut both = [Side::Right, Side::Left].map(|side| Schedule::new(&drawing, &faces, side, most_stones));
-    let work = |schedule: &Result<Schedule>| schedule.as_ref().map_or(f64::INFINITY, Schedule::work);
-    if work(&both[1]) < work(&both[0]) || both[0].is_err() {
-        both.reverse();
-    }
-    Ok(both)
+    let [right, left] =
+        [Side::Right, Side::Left].map(|side| Schedule::new(&drawing, &faces, side, most_stones));
+    let (cheaper, mirrored) = match (right, left) {
+        (Ok(right), Ok(left)) if left.work() < right.work() => (left, Ok(right)),
+        (Ok(right), left) => (right, left),
+        (right, left) => (left?, right),
+    };
+    Ok(Schedules { cheaper, mirrored })
 }
 
 /// The steps of each row that any flow reaches, the farthest first.
