@@ -39,6 +39,8 @@ pub enum Loss {
         pit: String,
         /// The stones at that distance or beyond, which are no multiple of it.
         stones: BigUint,
+        /// The names of the pits that hold them.
+        holders: Vec<String>,
     },
     /// On a planar shape, some pits at one distance must be played more often than their row's stones allow.
     #[non_exhaustive]
@@ -60,9 +62,8 @@ impl Loss {
     /// The names of the pits that prove it.
     pub fn blamed(&self) -> &[String] {
         match self {
-            Self::Overfull { pit, .. } | Self::Stuck { pit } | Self::Distance { pit, .. } => {
-                std::slice::from_ref(pit)
-            }
+            Self::Overfull { pit, .. } | Self::Stuck { pit } => std::slice::from_ref(pit),
+            Self::Distance { holders, .. } => holders,
             Self::Overplayed { chain, .. } => chain,
         }
     }
@@ -78,7 +79,7 @@ impl fmt::Display for Loss {
                 write!(f, "pit {} is too full, since no walk from it takes more than {most}", quoted(pit))
             }
             Self::Stuck { pit } => write!(f, "pit {} has no play, and no stone can reach it", quoted(pit)),
-            Self::Distance { distance, pit, stones } => write!(
+            Self::Distance { distance, pit, stones, .. } => write!(
                 f,
                 "the pits at distance {distance}, like {}, and those behind them hold {stones}, but stones leave them only {distance} at a time",
                 quoted(pit)
@@ -160,7 +161,11 @@ fn distance(part: &Shape, board: &Board) -> Option<Loss> {
     for (distance, (pit, stones)) in by_distance.into_iter().rev() {
         beyond += stones;
         if !(&beyond % distance).is_zero() {
-            return Some(Loss::Distance { distance, pit: part.name_of(pit).into(), stones: beyond });
+            let is_holder =
+                |&pit: &usize| playable.shortest_walk(pit) >= Some(distance) && !board.0[pit].is_zero();
+            let holders =
+                (0..part.pit_count()).filter(is_holder).map(|pit| part.name_of(pit).into()).collect();
+            return Some(Loss::Distance { distance, pit: part.name_of(pit).into(), stones: beyond, holders });
         }
     }
     None

@@ -265,3 +265,21 @@ fn a_loss_names_the_pits_that_prove_it() {
     );
     assert_eq!(lost.loss().unwrap().blamed(), ["c", "f"]);
 }
+
+#[test]
+fn a_loss_by_distance_blames_the_pits_that_hold_the_stones() {
+    let lost = verdict(&family("grid:3x3"), &[0, 0, 0, 0, 0, 0, 0, 4].into(), &limits()).unwrap();
+    assert_eq!(lost.loss().unwrap().blamed(), ["r2c2"]);
+}
+
+#[test]
+fn flows_that_run_out_of_memory_hand_over() {
+    let side = |name: &'static str| (1..=40).rev().map(move |pit| format!("{name}{pit}"));
+    let path = |name| ["top".to_owned()].into_iter().chain(side(name)).chain(["R".to_owned()]);
+    let one_face = Shape::builder().ruma("R").chain(path("a")).chain(path("b")).build().unwrap();
+    let little = limits().with_max_memory(5 << 20);
+    let by_flows = count(&one_face, &Scope::all(), &Options::default().method(Method::Flows), &little);
+    assert!(matches!(by_flows, Err(Error::Limit { .. })));
+    let found = count(&one_face, &Scope::all(), &Options::default(), &little).unwrap();
+    assert_eq!(found.boards(), by(Method::Flows, &one_face, &Scope::all()).unwrap().boards());
+}
