@@ -220,7 +220,7 @@ impl<'a> Reduction<'a> {
         chains.sort_by_key(|chain| !chain.is_single());
         let mut by_open_end = Map::<usize, Chain>::default();
         let mut closed = Vec::new();
-        for &mut mut chain in chains {
+        for mut chain in chains.iter().copied() {
             while let Some(&other) = chain.open_ends().find_map(|end| by_open_end.get(&end)) {
                 for end in other.open_ends() {
                     by_open_end.swap_remove(&end);

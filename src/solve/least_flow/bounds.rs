@@ -7,7 +7,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::groups::{Groups, Successors};
+use super::groups::{Groups, NO_VERTEX, Successors};
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::planar::Drawing;
@@ -111,21 +111,24 @@ impl<'a> PlayBounds<'a> {
         }
     }
 
-    /// For each place, those that it has a condition on: its right neighbour, its last target and its last source.
-    /// A pit with no source has its left neighbour instead.
+    /// For each place, those that it has a condition on.
     fn conditions(&self) -> Vec<Successors> {
-        let mut conditions = vec![[0; 3]; self.drawing.place_count()];
+        let edges = self.drawing.edges();
+        let mut last_sources = vec![NO_VERTEX; self.drawing.place_count()];
+        for edge in edges {
+            last_sources[edge.to] = edge.from as u32;
+        }
+        let mut conditions = vec![[NO_VERTEX; 3]; self.drawing.place_count()];
         for distance in 1..=self.drawing.depth() {
             let row = self.drawing.row(distance);
             for place in row.clone() {
-                let right = if place + 1 < row.end { place + 1 } else { 0 };
-                let left = if place > row.start { place - 1 } else { 0 };
-                let last_target = self.drawing.edges()[self.drawing.exits(place).end - 1].to;
-                conditions[place] = [right as u32, last_target as u32, left as u32];
+                let right = if place + 1 < row.end { place as u32 + 1 } else { NO_VERTEX };
+                let left = if place > row.start { place as u32 - 1 } else { NO_VERTEX };
+                let last_target = edges[self.drawing.exits(place).end - 1].to as u32;
+                // What enters the stretch of a pit with no edge in must all enter its left neighbour's.
+                let supplier = if last_sources[place] == NO_VERTEX { left } else { last_sources[place] };
+                conditions[place] = [right, last_target, supplier];
             }
-        }
-        for edge in self.drawing.edges() {
-            conditions[edge.to][2] = edge.from as u32;
         }
         conditions
     }
@@ -152,7 +155,7 @@ impl<'a> PlayBounds<'a> {
                 }
                 is_waiting[place] = false;
                 for other in conditions[place].map(|other| other as usize) {
-                    if other != 0 && self.raise(place, other) && !is_waiting[other] {
+                    if other != NO_VERTEX as usize && self.raise(place, other) && !is_waiting[other] {
                         is_waiting[other] = true;
                         waiting.push(other);
                     }

@@ -1,8 +1,10 @@
 //! Strongly connected components, by the path-based method of Gabow, "Path-based depth-first search for strong and
 //! biconnected components" (2000). On a million pits, petgraph's took a third of the whole command.
 
-/// For each vertex, up to three others. Vertex 0 is not one, and stands for none.
+/// For each vertex, up to three others.
 pub(super) type Successors = [u32; 3];
+/// Vertices are numbered from 1.
+pub(super) const NO_VERTEX: u32 = 0;
 
 const UNSEEN: u32 = u32::MAX;
 const GROUPED: u32 = u32::MAX - 1;
@@ -18,7 +20,7 @@ pub(super) struct Groups {
 impl Groups {
     pub(super) fn of(successors: &[Successors]) -> Self {
         let mut search = GroupSearch { heights: vec![UNSEEN; successors.len()], ..GroupSearch::default() };
-        search.heights[0] = GROUPED;
+        search.heights[NO_VERTEX as usize] = GROUPED;
         for root in 1..successors.len() as u32 {
             search.meet(root);
             while let Some((vertex, followed)) = search.path.pop() {
