@@ -1,6 +1,6 @@
 //! Counts winning boards without listing them: the paper's Questions 2 and 3.
 //!
-//! Pits that reach no Ruma are dropped, the rest is split into independent parts, and each part is
+//! Pits that reach no Ruma and edges that no walk can use are dropped, the rest is split into independent parts, and each part is
 //! counted by the best [`Method`] that applies.
 //!
 //! ```

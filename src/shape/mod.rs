@@ -4,6 +4,7 @@ mod builder;
 mod chain;
 mod decode;
 mod diagnose;
+mod dominators;
 mod family;
 pub(crate) mod import;
 mod load;
@@ -12,6 +13,7 @@ mod playable;
 mod rule;
 mod size;
 mod syntax;
+mod unused_edges;
 mod warning;
 mod write;
 

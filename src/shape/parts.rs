@@ -19,8 +19,12 @@ impl Part {
 }
 
 impl Shape {
-    /// The pieces that meet only in sink Rumas. Pits that reach no Ruma are in none of them.
+    /// The pieces that meet only in sink Rumas. Pits that reach no Ruma are in none of them, and nor are unused edges.
     pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
+        self.without_unused_edges().split_into_parts()
+    }
+
+    fn split_into_parts(&self) -> impl Iterator<Item = Part> {
         let playable = self.playable();
         let is_inner = |vertex: &usize| playable.after(*vertex).len() > 0;
         let mut joined = UnionFind::<usize>::new(self.vertex_count());

@@ -25,6 +25,8 @@ pub(crate) struct Playable {
     is_acyclic: bool,
     pit_count: usize,
     pub(super) chain: OnceLock<Option<Chain>>,
+    /// `None` if that is the shape itself.
+    pub(super) without_unused_edges: OnceLock<Option<Shape>>,
 }
 
 /// Upper bounds over the walks from one vertex to a Ruma, not counting that vertex.
@@ -66,6 +68,7 @@ impl Playable {
             is_acyclic: true,
             pit_count: shape.pit_count,
             chain: OnceLock::new(),
+            without_unused_edges: OnceLock::new(),
         };
         // Components come sinks first, so all that one leads to already has its bounds.
         for mut component in components {

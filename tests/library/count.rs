@@ -27,6 +27,13 @@ fn beside(first: &Shape, second: &Shape) -> Shape {
     builder.build().unwrap()
 }
 
+/// Many of its edges are ones that no walk can use.
+fn sparse_two_way_shape() -> impl Strategy<Value = Shape> {
+    let sparse = prop_oneof![acyclic_shape(7, 3, 1), acyclic_shape(5, 2, 2)];
+    (sparse, prop::sample::select(&[sowing::Rule::Laps, sowing::Rule::Paths][..]))
+        .prop_map(|(shape, rule)| shape.undirected().unwrap().with_rule(rule))
+}
+
 fn shapes() -> impl Strategy<Value = Shape> {
     let pair = (chain_shape(3), small_shape()).prop_map(|(first, second)| beside(&first, &second));
     prop_oneof![
@@ -35,7 +42,8 @@ fn shapes() -> impl Strategy<Value = Shape> {
         acyclic_shape(8, 1, 3),
         acyclic_shape(10, 1, 1),
         chain_shape(12),
-        pair
+        pair,
+        sparse_two_way_shape()
     ]
 }
 
@@ -195,6 +203,23 @@ fn known_families() {
         &big("894451823347608")
     );
     assert_eq!(counted(&family("tree:2x8"), &Scope::all()).boards().to_string().len(), 98);
+}
+
+#[test]
+fn an_undirected_tree_is_counted_as_an_in_tree() {
+    let in_tree = family("tree:2x6");
+    let undirected = in_tree.clone().undirected().unwrap().with_rule(sowing::Rule::Paths);
+    let found = counted(&undirected, &Scope::all());
+    assert_eq!(
+        (found.boards(), found.methods()),
+        (counted(&in_tree, &Scope::all()).boards(), &[Method::Tree][..])
+    );
+    // Under Laps no edge may lead back from the Ruma, and under Paths none can be used from a Ruma at a leaf.
+    assert_eq!(counted(&sketch("babcbdbaR"), &Scope::all()).methods(), [Method::Tree]);
+    assert_eq!(
+        counted(&sketch("babRbSb").with_rule(sowing::Rule::Paths), &Scope::all()).methods(),
+        [Method::Formula]
+    );
 }
 
 #[test]
