@@ -87,7 +87,9 @@ proptest! {
                 let board = stones.into_iter().collect();
                 prop_assert_eq!(set.contains(&board, &limits()).unwrap(), expected.contains(&board), "{} {}", method, board);
             }
-            prop_assert!(!set.verify(&limits()).unwrap().is_empty());
+            let others = set.verify(&limits()).unwrap();
+            let is_diagram = |method: &Method| matches!(method, Method::Diagram | Method::Layers);
+            prop_assert!(!others.is_empty() && !(is_diagram(&method) && others.iter().any(is_diagram)), "{}", method);
         }
     }
 }
@@ -339,6 +341,16 @@ fn a_count_that_no_second_method_finishes_is_unconfirmed() {
         found.confirmed_by() == Some(&[])
             && found.why_unconfirmed().is_some_and(|why| why.contains("memory"))
     );
+}
+
+#[test]
+fn layers_do_not_confirm_a_diagram() {
+    // Both count this at once, and no other method can.
+    let tournament = family("tournament:14");
+    let little = limits().with_max_memory(20 << 20);
+    assert!(count(&tournament, &Scope::all(), &Options::default().method(Method::Layers), &little).is_ok());
+    let found = count(&tournament, &Scope::all(), &Options::default().verify(true), &little).unwrap();
+    assert_eq!((found.methods(), found.confirmed_by()), (&[Method::Diagram][..], Some(&[][..])));
 }
 
 /// A path with one more edge, whose pits are named by their distance from the Ruma.

@@ -130,7 +130,7 @@ pub(crate) struct MethodArgs {
     /// Force one method of counting
     #[arg(long, default_value = "auto", value_parser = methods())]
     method: MethodOrAuto,
-    /// Count again by another method, and exit 3 if none finishes within the limits
+    /// Count again by an independent method, and exit 3 if none finishes within the limits
     #[arg(long)]
     pub(crate) verify: bool,
 }

@@ -12,15 +12,28 @@ const SHORT_TRIAL: u64 = 20_000_000;
 /// A method whose cost is unknown is tried for this part of a known cost.
 const TRIAL_SHARE: u64 = 8;
 
-/// Tries the methods but one until one answers. If each meets a limit of its own, the error is the first one's.
-pub(in crate::count) fn by_any_but(
-    excluded: Option<Method>,
+pub(in crate::count) fn by_any(question: &Question, limits: &Limits) -> Result<CountedPart> {
+    by_first_to_answer(|_| true, question, limits)
+}
+
+/// For a second count.
+pub(in crate::count) fn by_any_independent_of(
+    first: Method,
     question: &Question,
     limits: &Limits,
 ) -> Result<CountedPart> {
+    by_first_to_answer(|method| method.is_independent_of(first), question, limits)
+}
+
+/// If each method meets a limit of its own, the error is the first one's.
+fn by_first_to_answer(
+    is_allowed: impl Fn(Method) -> bool,
+    question: &Question,
+    limits: &Limits,
+) -> Result<CountedPart> {
+    let rank = |method: Method| if is_allowed(method) { method.rank(question).ok() } else { None };
     let mut first_error = None;
     for stage in [for_trees, for_acyclic_shapes, for_any_shape] {
-        let rank = |method: Method| if Some(method) == excluded { None } else { method.rank(question).ok() };
         for attempt in stage(&rank) {
             match attempt.run(question, limits) {
                 Err(error) if error.is_the_methods_own() => {
@@ -32,7 +45,7 @@ pub(in crate::count) fn by_any_but(
             }
         }
     }
-    Err(first_error.unwrap_or_else(|| Error::not_applicable("no other method applies")))
+    Err(first_error.unwrap_or_else(|| Error::not_applicable("no independent method applies")))
 }
 
 #[derive(Clone, Copy)]

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-pub(super) use self::choice::by_any_but;
+pub(super) use self::choice::{by_any, by_any_independent_of};
 pub(super) use self::flows::Mirror;
 use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
@@ -63,6 +63,14 @@ methods! {
     Layers in layers: "A decision diagram for each total, for any shape.",
     Blocks in blocks: "A bit for each board that the pits could hold, for a finite game.",
     Flows in flows: "A count of least flows, for the numbers alone on a planar shape.",
+}
+
+impl Method {
+    /// Whether the two share neither a search nor a store, so that one fault is unlikely to mislead both.
+    fn is_independent_of(self, other: Self) -> bool {
+        let is_diagram = |method| matches!(method, Self::Diagram | Self::Layers);
+        self != other && !(is_diagram(self) && is_diagram(other))
+    }
 }
 
 /// The boards of one part, and the method that found them.

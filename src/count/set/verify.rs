@@ -18,7 +18,7 @@ pub(in crate::count) enum Compared {
 impl WinningSet {
     /// Counts each part again by another method, and names the methods that gave the same count.
     ///
-    /// No two methods share any search code. If they disagree, that is [`Error::Disagreement`]. If no other method
+    /// The second shares no search and no store with the first. If they disagree, that is [`Error::Disagreement`]. If no such method
     /// finishes within the limits, the error is that of the most promising one, and the count is unconfirmed.
     pub fn verify(&self, limits: &Limits) -> Result<Vec<Method>> {
         self.verify_by_others(Compared::Count, limits)
@@ -30,7 +30,7 @@ impl WinningSet {
         limits: &Limits,
     ) -> Result<Vec<Method>> {
         self.count_again(compared, limits, |first, question, limits| {
-            methods::by_any_but(Some(first.method), question, limits)
+            methods::by_any_independent_of(first.method, question, limits)
         })
     }
 

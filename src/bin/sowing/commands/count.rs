@@ -94,7 +94,7 @@ impl CountCommand {
         match counted.why_unconfirmed() {
             Some(why) => Err(Failure::Other {
                 code: LIMIT_REACHED,
-                message: format!("the count is unconfirmed, since no second method finished: {why}"),
+                message: format!("the count is unconfirmed, since no independent method finished: {why}"),
             }),
             None => Ok(()),
         }
