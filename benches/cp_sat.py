@@ -1,7 +1,8 @@
-"""The stone balance in OR-Tools' CP-SAT, for an acyclic shape whose one Ruma is a sink.
+"""The stone balance in OR-Tools' CP-SAT, for an acyclic shape.
 
-Usage: cp_sat.py THREADS < CASES, where CASES is JSON with the `edges` and the `boards`. Pits are numbered
-from 0, and the Ruma comes last. It prints each verdict, and the seconds that the solver alone took.
+Usage: cp_sat.py THREADS SECONDS < CASES, where CASES is JSON with the `edges` and the `boards`. Pits are
+numbered from 0, and the Rumas come last. For each board it prints the fewest moves, false for a loss or null
+if it ran out of time, and the seconds that the solver alone took.
 """
 
 import json
@@ -12,19 +13,17 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-MOST_SECONDS = 10
 
-
-def decide(edges: list[tuple[int, int]], board: list[int], threads: int) -> tuple[bool | None, float]:
+def balance(edges: list[tuple[int, int]], board: list[int]) -> tuple[cp_model.CpModel, Any]:
+    """The model, and its number of moves."""
     onward = defaultdict(list)
     for source, target in edges:
         onward[source].append(target)
 
     @cache
     def lengths(vertex: int) -> frozenset[int]:
-        return frozenset(
-            [0] if vertex == len(board) else (1 + rest for to in onward[vertex] for rest in lengths(to))
-        )
+        ending_here = [0] if vertex >= len(board) else []
+        return frozenset(ending_here + [1 + rest for to in onward[vertex] for rest in lengths(to)])
 
     model, total = cp_model.CpModel(), sum(board)
     leaving: dict[tuple[int, int], list[Any]] = defaultdict(list)
@@ -34,20 +33,35 @@ def decide(edges: list[tuple[int, int]], board: list[int], threads: int) -> tupl
             walks = model.new_int_var(0, total, "")
             leaving[source, rest + 1].append(walks)
             entering[target, rest].append(walks)
+    plays = []
     for pit, stones in enumerate(board):
         starts = {steps: model.new_int_var(0, total, "") for steps in lengths(pit)}
+        plays += starts.values()
         for steps, started in starts.items():
             model.add(sum(leaving[pit, steps]) == sum(entering[pit, steps]) + started)
         dropped = sum(walks for steps in starts for walks in entering[pit, steps])
         model.add(sum(steps * started for steps, started in starts.items()) == stones + dropped)
         if stones:
             model.add(sum(started for steps, started in starts.items() if steps >= stones) >= 1)
+    passed = [(ruma, steps) for ruma, steps in leaving if ruma >= len(board)]
+    for place in passed:
+        model.add(sum(leaving[place]) == sum(entering[place]))
+    # If no walk passes a Ruma, all wins are equally long.
+    if passed:
+        model.minimize(sum(plays))
+    return model, sum(plays)
+
+
+def decide(model: cp_model.CpModel, moves: Any) -> tuple[int | bool | None, float]:
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = threads, MOST_SECONDS
+    solver.parameters.num_workers = int(sys.argv[1])
+    solver.parameters.max_time_in_seconds = float(sys.argv[2])
     status = solver.solve(model)
-    return (None if status == cp_model.UNKNOWN else status != cp_model.INFEASIBLE), solver.wall_time
+    if status == cp_model.OPTIMAL:
+        return solver.value(moves), solver.wall_time
+    return (False if status == cp_model.INFEASIBLE else None), solver.wall_time
 
 
 if __name__ == "__main__":
     cases = json.load(sys.stdin)
-    print(json.dumps([decide(cases["edges"], board, int(sys.argv[1])) for board in cases["boards"]]))
+    print(json.dumps([decide(*balance(cases["edges"], board)) for board in cases["boards"]]))

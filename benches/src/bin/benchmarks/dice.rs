@@ -8,6 +8,10 @@ impl Dice {
         (self.0 >> 33) % bound
     }
 
+    pub fn one_of<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len() as u64) as usize]
+    }
+
     pub fn shuffled<T>(&mut self, items: impl Iterator<Item = T>) -> Vec<T> {
         let mut items: Vec<T> = items.collect();
         items.sort_by_cached_key(|_| self.below(1 << 30));

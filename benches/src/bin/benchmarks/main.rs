@@ -3,6 +3,8 @@
 //! Run it through `benches/run`, which puts the programs on the path.
 
 mod alone;
+mod boards;
+mod corpus;
 mod cyclic;
 mod dice;
 mod listing;
@@ -24,6 +26,9 @@ fn main() {
         ("solve", solving::solve),
         ("verdict", planar::verdict),
         ("witness", solving::witness),
+        ("corpus-counts", corpus::counts::run),
+        ("corpus-acyclic", corpus::boards::acyclic),
+        ("corpus-cyclic", corpus::boards::cyclic),
         ("reconstruct", alone::reconstruct),
         ("check", alone::check),
     ];

@@ -3,6 +3,7 @@
 use sowing::Shape;
 use sowing::petgraph::graph::NodeIndex;
 
+use crate::boards::{distances, disturb};
 use crate::dice::Dice;
 use crate::measure::{best, scratch, shortened, table};
 
@@ -64,7 +65,7 @@ pub fn verdict() {
                 solved.cells(),
                 solved.seconds / checked.seconds
             );
-            crate::solving::disturb(&shape, &mut stones, &mut Dice(4));
+            disturb(&shape, &mut stones, &mut Dice(4));
         }
     }
 }
@@ -94,7 +95,7 @@ fn honeycomb(side: usize) -> Shape {
 
 /// Each pit, from the farthest, sends out all that it can in random shares. That leaves none empty.
 fn full_board(shape: &Shape, dice: &mut Dice) -> Vec<u64> {
-    let distances = crate::solving::distances(shape);
+    let distances = distances(shape);
     let mut pits = Vec::from_iter(0..shape.pit_count());
     pits.sort_by_key(|&pit| std::cmp::Reverse(distances[pit]));
     let mut entering = vec![0; distances.len()];

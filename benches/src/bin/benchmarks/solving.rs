@@ -1,10 +1,9 @@
 //! `solve` on full boards beside CP-SAT, and as a second witness for the largest diagrams.
 
 use serde_json::json;
-use sowing::petgraph::graph::NodeIndex;
-use sowing::petgraph::{Incoming, algo, visit::Reversed};
 use sowing::{Board, Limits, Rule, Scope, Shape, count, solve};
 
+use crate::boards::{disturb, unplayed_board};
 use crate::dice::Dice;
 use crate::measure::{Measured, cores, once, scratch, table};
 
@@ -26,56 +25,22 @@ fn with_diagonals(side: usize) -> Shape {
     shape.build().expect("it is a shape")
 }
 
-/// Goes on with a random unplay that has reached `at`, and says whether it found an empty pit.
-fn unplay(
-    shape: &Shape,
-    board: &mut [u64],
-    at: usize,
-    steps: u64,
-    seen: &mut [bool],
-    dice: &mut Dice,
-) -> bool {
-    for next in
-        dice.shuffled(shape.graph().neighbors_directed(NodeIndex::new(at), Incoming).map(NodeIndex::index))
-    {
-        if next == board.len() || std::mem::replace(&mut seen[next], true) {
-            continue;
-        }
-        if board[next] == 0 {
-            board[next] = steps + 1;
-            return true;
-        }
-        if unplay(shape, board, next, steps + 1, seen, dice) {
-            board[next] -= 1;
-            return true;
-        }
-    }
-    false
+/// What a solver said of a board.
+pub struct Decided {
+    /// The fewest moves, `false` for a loss, or null if it ran out of time.
+    pub verdict: serde_json::Value,
+    pub seconds: f64,
 }
 
-fn full_board(shape: &Shape, dice: &mut Dice) -> Vec<u64> {
-    let pits = shape.pit_count();
-    let mut board = vec![0; pits];
-    while unplay(shape, &mut board, pits, 0, &mut vec![false; pits], dice) {}
-    board
-}
-
-/// The steps from each vertex to the only Ruma.
-pub fn distances(shape: &Shape) -> Vec<u64> {
-    let found = algo::dijkstra(Reversed(shape.graph()), NodeIndex::new(shape.pit_count()), None, |_| 1);
-    shape.graph().node_indices().map(|vertex| found[&vertex]).collect()
-}
-
-/// Moves a stone between two pits at the same distance, which no count by distance can notice.
-pub fn disturb(shape: &Shape, board: &mut [u64], dice: &mut Dice) {
-    let distances = distances(shape);
-    loop {
-        let [from, to] = [0; 2].map(|_| dice.below(board.len() as u64) as usize);
-        if from != to && board[from] > 0 && distances[from] == distances[to] {
-            (board[from], board[to]) = (board[from] - 1, board[to] + 1);
-            return;
-        }
-    }
+/// The shape must be acyclic.
+pub fn by_cp_sat(shape: &Shape, boards: &[Vec<u64>], most_seconds: f64) -> Vec<Decided> {
+    let edges = shape.graph().raw_edges().iter().map(|edge| [edge.source().index(), edge.target().index()]);
+    let file = format!("{}/for-cp-sat.json", scratch());
+    let cases = json!({ "edges": Vec::from_iter(edges), "boards": boards });
+    std::fs::write(&file, cases.to_string()).expect("it can be saved");
+    let output = once(&format!("python3 benches/cp_sat.py {} {most_seconds} < {file}", cores())).output;
+    let answers: Vec<(serde_json::Value, f64)> = serde_json::from_str(&output).expect("the peer answers");
+    answers.into_iter().map(|(verdict, seconds)| Decided { verdict, seconds }).collect()
 }
 
 pub fn solve() {
@@ -92,7 +57,7 @@ pub fn solve() {
         ("`grid:4x4`, undirected", undirected("grid:4x4"), 30),
     ] {
         let (mut dice, file) = (Dice(2), format!("{}/case", scratch()));
-        let mut boards: Vec<_> = (0..cases).map(|_| full_board(&shape, &mut dice)).collect();
+        let mut boards: Vec<_> = (0..cases).map(|_| unplayed_board(&shape, usize::MAX, &mut dice)).collect();
         boards.iter_mut().skip(1).step_by(2).for_each(|board| disturb(&shape, board, &mut dice));
         std::fs::write(&file, shape.to_ron()).expect("it can be saved");
         let run = |board: &Vec<u64>| once(&format!("sowing solve {file} '{board:?}' --timeout 2 -f json"));
@@ -103,17 +68,11 @@ pub fn solve() {
         let slowest = settled.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("one was settled");
 
         let ratio = (!shape.is_undirected()).then(|| {
-            let edges =
-                shape.graph().raw_edges().iter().map(|edge| [edge.source().index(), edge.target().index()]);
-            let cases = json!({ "edges": edges.collect::<Vec<_>>(), "boards": boards });
-            std::fs::write(&file, cases.to_string()).expect("it can be saved");
-            let theirs = once(&format!("python3 benches/cp_sat.py {} < {file}", cores())).output;
-            let theirs: Vec<(Option<bool>, f64)> = serde_json::from_str(&theirs).expect("the peer answers");
-            assert!(
-                theirs.iter().zip(&verdicts).all(|((a, _), b)| a.zip(*b).is_none_or(|(a, b)| a == b)),
-                "{case}"
-            );
-            format!("{:.1}", theirs.iter().map(|&(_, seconds)| seconds).fold(0.0, f64::max) / slowest.seconds)
+            let theirs = by_cp_sat(&shape, &boards, 10.0);
+            for (theirs, ours) in theirs.iter().zip(&verdicts) {
+                assert!(theirs.verdict.is_null() || *ours != Some(theirs.verdict == false), "{case}");
+            }
+            format!("{:.1}", theirs.iter().map(|run| run.seconds).fold(0.0, f64::max) / slowest.seconds)
         });
         let [won, lost, open] = [Some(true), Some(false), None]
             .map(|wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count());
