@@ -12,13 +12,10 @@ use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
-#[derive(Clone)]
 pub(super) struct Question {
     pub(super) shape: Shape,
     pub(super) scope: Scope,
     pub(super) keep: Keep,
-    /// The work after which a method of unknown cost should give up.
-    pub(super) effort: u64,
 }
 
 /// Gives the board with each number below the count.

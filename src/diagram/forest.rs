@@ -63,8 +63,6 @@ pub(crate) struct Forest {
     drafts: Vec<Node>,
     meter: Meter,
     charge: Charge,
-    /// The work that is left before it gives up.
-    effort: u64,
     pub(crate) built: Built,
 }
 
@@ -79,14 +77,8 @@ impl Forest {
             drafts: Vec::new(),
             meter: limits.meter(),
             charge: limits.charge(0),
-            effort: u64::MAX,
             built: Built::Totals { done: 0 },
         }
-    }
-
-    /// Makes it give up after this much work.
-    pub(crate) fn with_effort(self, effort: u64) -> Self {
-        Self { effort, ..self }
     }
 
     /// The values outside which a node's children are all empty.
@@ -241,7 +233,6 @@ impl Forest {
         if self.words.len() > Node::MAX as usize - (1 << 30) {
             return Err(Error::too_large("a decision diagram may take up to 12 GiB of nodes"));
         }
-        self.effort = self.effort.checked_sub(Meter::SLICE).ok_or_else(Error::trial_over)?;
         let unions = self.unions_worth_caching();
         let words = self.words.capacity().max((self.words.len() + self.words.len() / 16).next_power_of_two());
         let of_lists = words * size_of::<u32>() + unions * size_of::<CachedUnion>();

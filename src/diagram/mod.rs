@@ -140,6 +140,20 @@ impl Diagram {
         split.restrict(&vec![None; self.pit_count], limits)
     }
 
+    /// The same set with no way down that is over the bound. A new node is an old one with the stones that still fit.
+    fn cut_to(&self, bound: u64, limits: &Limits) -> Result<Self> {
+        let fewest = self.fewest_below(limits)?;
+        let most = self.most_below(limits)?;
+        let levels = unfold(&self.pits(), (0, bound), limits, |depth, (node, room), branches| {
+            for (stones, child) in self.levels[depth].branches(node) {
+                if stones + fewest[depth + 1][child] <= room {
+                    branches.push((stones, (child, most[depth + 1][child].min(room - stones))));
+                }
+            }
+        })?;
+        Ok(Self { levels, bound: None, ..*self })
+    }
+
     fn pits(&self) -> Vec<Option<usize>> {
         self.levels.iter().map(|level| level.pit).collect()
     }

@@ -115,11 +115,10 @@ impl Diagram {
         order: BoardOrder,
         limits: &Limits,
     ) -> Result<impl Fn(BigUint) -> Option<Board> + use<>> {
-        let needs_totals = order == BoardOrder::FewestStonesFirst || self.bound.is_some();
-        let diagram = if needs_totals && self.roots == Roots::One {
-            Arc::new(self.split_by_total(limits)?)
-        } else {
-            self
+        let diagram = match (order, self.roots, self.bound) {
+            (BoardOrder::FewestStonesFirst, Roots::One, _) => Arc::new(self.split_by_total(limits)?),
+            (_, _, Some(bound)) => Arc::new(self.cut_to(bound, limits)?),
+            _ => self,
         };
         let boards_below = diagram.fold_up(BigUint::from(1u32), limits, |level, node, below| {
             level.branches(node).map(|(_, child)| &below[child]).sum()

@@ -49,53 +49,57 @@ pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
 
 /// Keeps to the bound as it goes, or applies it afterwards. If the likelier way meets a limit, it tries the other.
 ///
-/// Each way gives up after `effort` work.
-pub(crate) fn saturate(shape: &Shape, bound: u64, effort: u64, limits: &Limits) -> Result<WinningDiagram> {
+/// Both have the same levels, and so number the boards alike. A search that has lost a race ends at once in the second.
+pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     check_applies(shape)?;
     let playable = shape.playable();
     let capacity: u64 = playable.pits().filter_map(|pit| playable.longest_walk(pit)).sum();
     if bound >= capacity {
-        return whole_then_cut(shape, bound, effort, limits);
+        return whole_then_cut(shape, bound, limits);
     }
     let [likelier, other] = if bound < capacity / CAPACITY_TO_BOUND {
         [within_bound, whole_then_cut]
     } else {
         [whole_then_cut, within_bound]
     };
-    let first_error = match likelier(shape, bound, effort, limits) {
+    let first_error = match likelier(shape, bound, limits) {
         Err(error) if error.is_the_methods_own() => error,
         outcome => return outcome,
     };
-    match other(shape, bound, effort, limits) {
+    match other(shape, bound, limits) {
         Err(error) if error.is_the_methods_own() => Err(first_error),
         outcome => outcome,
     }
 }
 
-fn whole_then_cut(shape: &Shape, bound: u64, effort: u64, limits: &Limits) -> Result<WinningDiagram> {
+fn reach(shape: &Shape, bound: u64) -> u64 {
+    bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0))
+}
+
+fn whole_then_cut(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     let playable = shape.playable();
     if playable.pits().any(|pit| playable.longest_walk(pit) > Some(MOST_STONES)) {
         return Err(Error::too_large(format!(
             "in a decision diagram a walk may have up to {MOST_STONES} steps"
         )));
     }
-    let order = order::choose(shape, u64::MAX, limits)?;
-    let mut whole = build(shape, &order, Room::UNBOUNDED, Room::UNBOUNDED, effort, limits)?;
+    let order = order::choose(shape, reach(shape, bound), limits)?;
+    let mut whole = build(shape, &order, Room::UNBOUNDED, Room::UNBOUNDED, limits)?;
     if whole.most_stones > Some(bound) {
         whole.diagram.bound = Some(bound);
     }
     Ok(whole)
 }
 
-fn within_bound(shape: &Shape, bound: u64, effort: u64, limits: &Limits) -> Result<WinningDiagram> {
-    let reach = bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0));
+fn within_bound(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
+    let reach = reach(shape, bound);
     if reach > MOST_STONES {
         return Err(Error::too_large(format!(
             "in a decision diagram the bound plus the Rumas on one walk may be up to {MOST_STONES}"
         )));
     }
     let order = order::choose(shape, reach, limits)?;
-    build(shape, &order, Room(reach as u16), Room(bound as u16), effort, limits)
+    build(shape, &order, Room(reach as u16), Room(bound as u16), limits)
 }
 
 /// Finds the winning boards within `reach`, and keeps those within `bound`.
@@ -104,12 +108,11 @@ fn build(
     order: &[usize],
     reach: Room,
     bound: Room,
-    effort: u64,
     limits: &Limits,
 ) -> Result<WinningDiagram> {
     let graph = LevelGraph::new(shape, order);
     with_stack_for(order.len(), limits, || {
-        let mut saturation = Saturation { graph: &graph, forest: Forest::new(limits).with_effort(effort) };
+        let mut saturation = Saturation { graph: &graph, forest: Forest::new(limits) };
         let within_reach = saturation.close_empty_board(reach)?;
         let within_bound = saturation.restrict(order.len(), within_reach, bound)?;
         let top_down = order.iter().rev().copied();
@@ -276,13 +279,10 @@ mod tests {
         let path = Shape::family("path:455").unwrap();
         let limits = limits();
         let count = |built: WinningDiagram| u64::try_from(built.diagram.count(&limits).unwrap()).unwrap();
-        assert_eq!(count(within_bound(&path, 65_533, u64::MAX, &limits).unwrap()), 65_534);
-        assert!(matches!(
-            within_bound(&path, 65_534, u64::MAX, &limits),
-            Err(Error::Limit { limit: Limit::Size, .. })
-        ));
+        assert_eq!(count(within_bound(&path, 65_533, &limits).unwrap()), 65_534);
+        assert!(matches!(within_bound(&path, 65_534, &limits), Err(Error::Limit { limit: Limit::Size, .. })));
         for bound in 65_534..=65_536 {
-            assert_eq!(count(saturate(&path, bound, u64::MAX, &limits).unwrap()), bound + 1);
+            assert_eq!(count(saturate(&path, bound, &limits).unwrap()), bound + 1);
         }
     }
 }

@@ -76,7 +76,7 @@ pub fn summary(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary>
         let ChainEnd { step, stones, is_complete } = ChainEnd::of(chain, scope, limits)?;
         return Ok(Summary { boards: step + 1, edges: step, max_stones: Some(stones), is_complete });
     }
-    let census = census(shape, scope, Keep::Numbers, None, limits)?;
+    let census = census(shape, scope, Keep::Numbers, limits)?;
     Ok(Summary {
         boards: census.by_stones.iter().map(|&(_, boards)| boards).sum(),
         edges: census.edges,

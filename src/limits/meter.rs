@@ -20,6 +20,8 @@ pub struct Meter {
     limits: Limits,
     /// The work that may be done before the next look. It starts at 0, so that no work is too small to stop.
     credit: u64,
+    /// The credit at the last look.
+    granted: u64,
 }
 
 impl Meter {
@@ -27,7 +29,7 @@ impl Meter {
     pub(crate) const SLICE: u64 = 1 << 18;
 
     pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, credit: 0 }
+        Self { limits, credit: 0, granted: 0 }
     }
 
     /// Counts `work` done while holding `bytes`, and fails at a limit. `progress` is seldom called.
@@ -53,9 +55,23 @@ impl Meter {
     /// Counts work, for a loop that has more to do than look at the limits when that is due.
     #[inline]
     pub(crate) fn is_due(&mut self, work: u64) -> bool {
-        let left = self.credit.checked_sub(work);
-        self.credit = left.unwrap_or(Self::SLICE);
-        left.is_none()
+        match self.credit.checked_sub(work) {
+            Some(left) => {
+                self.credit = left;
+                false
+            }
+            None => {
+                self.start_a_slice(work);
+                true
+            }
+        }
+    }
+
+    #[cold]
+    fn start_a_slice(&mut self, last_work: u64) {
+        self.limits.count_work(last_work.saturating_add(self.granted - self.credit));
+        self.credit = Self::SLICE;
+        self.granted = Self::SLICE;
     }
 
     pub(crate) fn limits(&self) -> &Limits {

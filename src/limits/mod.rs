@@ -7,6 +7,7 @@ mod ledger;
 mod meter;
 mod metered;
 mod progress;
+mod race;
 #[cfg(feature = "system-memory")]
 mod system;
 
@@ -21,11 +22,13 @@ pub use meter::Meter;
 pub(crate) use metered::Metered;
 pub use progress::Progress;
 pub(crate) use progress::progress;
+pub(crate) use race::race;
 #[cfg(feature = "system-memory")]
 pub use system::usable_memory;
 
 use self::ledger::Ledger;
 use self::progress::Reporter;
+use self::race::Lane;
 use crate::error::{Error, Limit, Result};
 
 const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
@@ -52,6 +55,8 @@ pub struct Limits {
     reporter: Option<Arc<Reporter>>,
     /// `None` in a user's limits, so that each call that is given them has all the memory.
     ledger: Option<Arc<Ledger>>,
+    /// If this work is in a race.
+    lane: Option<Lane>,
 }
 
 /// A switch that stops work from another thread. Its clones are the same switch.
@@ -89,6 +94,7 @@ impl Default for Limits {
             cancels: Vec::new(),
             reporter: None,
             ledger: None,
+            lane: None,
         }
     }
 }
@@ -153,6 +159,9 @@ impl Limits {
         progress: impl FnOnce() -> P,
     ) -> Result<()> {
         let progress = || progress().into();
+        if let Some(lane) = &self.lane {
+            lane.wait_for_turn()?;
+        }
         if self.cancels.iter().any(Cancel::is_cancelled) {
             return Err(Error::Cancelled { detail: progress().to_string() });
         }
@@ -162,7 +171,9 @@ impl Limits {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::limit(Limit::Time, progress().text()));
         }
-        if let Some(reporter) = &self.reporter {
+        if let Some(reporter) = &self.reporter
+            && self.lane.as_ref().is_none_or(Lane::may_report)
+        {
             reporter.offer(progress);
         }
         Ok(())
@@ -171,6 +182,28 @@ impl Limits {
     /// The same, for work whose progress is not the caller's.
     pub(crate) fn silent(self) -> Self {
         Self { reporter: None, ..self }
+    }
+}
+
+/// Races. Outside one, these do nothing.
+impl Limits {
+    /// A [`Meter`] calls this itself. The sum over a search must not depend on how threads share the work.
+    pub(crate) fn count_work(&self, work: u64) {
+        if let Some(lane) = &self.lane {
+            lane.count_work(work);
+        }
+    }
+
+    /// Says that at least about this much work is still to come.
+    pub(crate) fn expect_work(&self, work: u64) {
+        if let Some(lane) = &self.lane {
+            lane.expect_work(work);
+        }
+    }
+
+    /// For work that does depend on the threads, and so must not count.
+    pub(crate) fn outside_any_race(&self) -> Self {
+        Self { lane: None, ..self.clone() }
     }
 }
 

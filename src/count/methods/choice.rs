@@ -1,117 +1,108 @@
 //! Which method counts a part, if the user names none.
 //!
-//! Trials are bounded by work and never by time, so that the same method answers on every machine.
+//! It goes by work and never by time, so that the same method answers on every machine.
 
-use super::{CountedPart, Method, Rank};
+use super::Method::{self, Blocks, Diagram, Explore, Flows, Formula, Layers, Tree};
+use super::{Cost, CountedPart};
 use crate::count::part::Question;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, race};
 
+/// About what it takes to start a race.
+const SHORT_TRIAL: u64 = 1_000_000;
 /// Work that no one would notice.
-const SHORT_TRIAL: u64 = 20_000_000;
-/// A method whose cost is unknown is tried for this part of a known cost.
-const TRIAL_SHARE: u64 = 8;
+const SMALL_COST: u64 = 20_000_000;
+/// The methods of unknown cost may take this part of a known cost, before that is paid.
+const TRIAL_SHARE: u64 = 3;
 
-pub(in crate::count) fn by_any(question: &Question, limits: &Limits) -> Result<CountedPart> {
-    by_first_to_answer(|_| true, question, limits)
+/// The policy. Each step does nothing once there is an answer.
+fn choose(tries: &mut Tries) -> Result<()> {
+    // 1. A method that is made for the shape.
+    tries.alone(Formula)?;
+    tries.alone(Tree)?;
+
+    // 2. One that is sure to be quick.
+    let foreseen = tries.cheapest_first([Flows, Blocks]);
+    if let Some(&(..=SMALL_COST, method)) = foreseen.first() {
+        tries.alone(method)?;
+    }
+
+    // 3. A short trial, since most games are small.
+    let is_acyclic = tries.question.shape.playable().is_acyclic();
+    tries.race(&[if is_acyclic { Diagram } else { Explore }], SHORT_TRIAL)?;
+
+    // 4. A race of those whose cost cannot be foreseen.
+    let most_work = foreseen.first().map_or(u64::MAX, |(work, _)| work / TRIAL_SHARE);
+    tries.race(&[Explore, if is_acyclic { Diagram } else { Layers }], most_work)?;
+
+    // 5. Each in turn with all the memory, as the one before runs out.
+    for (_, method) in foreseen {
+        tries.alone(method)?;
+    }
+    for method in [Diagram, Layers, Explore] {
+        tries.alone(method)?;
+    }
+    Ok(())
 }
 
-/// For a second count.
-pub(in crate::count) fn by_any_independent_of(
-    first: Method,
+/// For a second count, `first` is the method of the first. If each method meets a limit of its own, the error is the first one's.
+pub(in crate::count) fn by_any(
+    first: Option<Method>,
     question: &Question,
     limits: &Limits,
 ) -> Result<CountedPart> {
-    by_first_to_answer(|method| method.is_independent_of(first), question, limits)
+    let mut tries = Tries { question, limits, first, answer: None, first_error: None };
+    choose(&mut tries)?;
+    let Tries { answer, first_error, .. } = tries;
+    answer
+        .ok_or_else(|| first_error.unwrap_or_else(|| Error::not_applicable("no independent method applies")))
 }
 
-/// If each method meets a limit of its own, the error is the first one's.
-fn by_first_to_answer(
-    is_allowed: impl Fn(Method) -> bool,
-    question: &Question,
-    limits: &Limits,
-) -> Result<CountedPart> {
-    let rank = |method: Method| if is_allowed(method) { method.rank(question).ok() } else { None };
-    let mut first_error = None;
-    for stage in [for_trees, for_acyclic_shapes, for_any_shape] {
-        for attempt in stage(&rank) {
-            match attempt.run(question, limits) {
-                Err(error) if error.is_the_methods_own() => {
-                    if first_error.is_none() && matches!(attempt, Attempt::InFull(_)) {
-                        first_error = Some(error);
-                    }
-                }
-                outcome => return outcome,
+struct Tries<'a> {
+    question: &'a Question,
+    limits: &'a Limits,
+    /// Only methods that are independent of this are tried.
+    first: Option<Method>,
+    answer: Option<CountedPart>,
+    first_error: Option<Error>,
+}
+
+impl Tries<'_> {
+    /// `None` if the method is not to be tried.
+    fn cost(&self, method: Method) -> Option<Cost> {
+        let is_allowed = self.first.is_none_or(|first| method.is_independent_of(first));
+        if is_allowed && self.answer.is_none() { method.cost(self.question).ok() } else { None }
+    }
+
+    fn cheapest_first(&self, methods: [Method; 2]) -> Vec<(u64, Method)> {
+        let mut foreseen = Vec::new();
+        for method in methods {
+            if let Some(Cost::About(work)) = self.cost(method) {
+                foreseen.push((work, method));
             }
         }
+        foreseen.sort_unstable();
+        foreseen
     }
-    Err(first_error.unwrap_or_else(|| Error::not_applicable("no independent method applies")))
-}
 
-#[derive(Clone, Copy)]
-enum Attempt {
-    /// It gives up after this much work.
-    Trial(Method, u64),
-    InFull(Method),
-}
-
-impl Attempt {
-    fn run(self, question: &Question, limits: &Limits) -> Result<CountedPart> {
-        let (method, effort) = match self {
-            Self::Trial(method, effort) => (method, effort),
-            Self::InFull(method) => (method, u64::MAX),
-        };
-        let boards = method.build(&Question { effort, ..question.clone() }, limits)?;
-        CountedPart::new(method, boards, limits)
-    }
-}
-
-/// `None` for a method that does not apply.
-type Ranking<'a> = &'a dyn Fn(Method) -> Option<Rank>;
-
-fn for_trees(rank: Ranking) -> Vec<Attempt> {
-    let applying = [Method::Formula, Method::Tree].into_iter().filter(|&method| rank(method).is_some());
-    applying.map(Attempt::InFull).collect()
-}
-
-/// Flows cost by the width of a row. A diagram can take a shape's branches one at a time, so it is tried first.
-fn for_acyclic_shapes(rank: Ranking) -> Vec<Attempt> {
-    let mut attempts = Vec::new();
-    let has_diagram = rank(Method::Diagram).is_some();
-    if let Some(Rank::Costs(cost)) = rank(Method::Flows) {
-        if has_diagram && cost >= SHORT_TRIAL {
-            attempts.push(Attempt::Trial(Method::Diagram, cost / TRIAL_SHARE));
-        }
-        attempts.push(Attempt::InFull(Method::Flows));
-    }
-    if has_diagram {
-        attempts.push(Attempt::InFull(Method::Diagram));
-    }
-    attempts
-}
-
-fn for_any_shape(rank: Ranking) -> Vec<Attempt> {
-    let mut ranked = Vec::new();
-    for method in [Method::Explore, Method::Layers, Method::Blocks] {
-        ranked.extend(rank(method).map(|rank| (rank, method)));
-    }
-    ranked.sort_unstable();
-    let known_cost = match ranked.first() {
-        Some(&(Rank::Costs(cost), _)) => cost,
-        _ => u64::MAX,
-    };
-    let mut attempts = Vec::new();
-    if known_cost >= SHORT_TRIAL {
-        for &(rank, method) in ranked.iter().rev() {
-            match rank {
-                Rank::Plain => attempts.push(Attempt::Trial(method, SHORT_TRIAL)),
-                Rank::Unknown if known_cost < u64::MAX => {
-                    attempts.push(Attempt::Trial(method, known_cost / TRIAL_SHARE))
-                }
-                _ => {}
+    fn alone(&mut self, method: Method) -> Result<()> {
+        if self.cost(method).is_some() {
+            match method.count(self.question, self.limits) {
+                Ok(counted) => self.answer = Some(counted),
+                Err(error) if error.is_the_methods_own() => _ = self.first_error.get_or_insert(error),
+                Err(error) => return Err(error),
             }
         }
+        Ok(())
     }
-    attempts.extend(ranked.iter().map(|&(_, method)| Attempt::InFull(method)));
-    attempts
+
+    fn race(&mut self, methods: &[Method], most_work: u64) -> Result<()> {
+        let entrants = Vec::from_iter(methods.iter().filter(|&&method| self.cost(method).is_some()));
+        if !entrants.is_empty() {
+            self.answer = race(&entrants, most_work, self.limits, |method, limits| {
+                method.count(self.question, limits)
+            })?;
+        }
+        Ok(())
+    }
 }

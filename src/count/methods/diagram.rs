@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Rank;
+use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::Distribution;
 use crate::diagram::{BoardOrder, Diagram, WinningDiagram, check_applies, saturate};
@@ -13,13 +13,13 @@ use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-pub(super) fn rank(question: &Question) -> Result<Rank> {
+pub(super) fn cost(question: &Question) -> Result<Cost> {
     check_applies(&question.shape)?;
-    Ok(Rank::Best)
+    Ok(Cost::Unknown)
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-    let winning = saturate(&question.shape, question.scope.word_bound(), question.effort, limits)?;
+    let winning = saturate(&question.shape, question.scope.word_bound(), limits)?;
     boards_of(winning, question, limits)
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Rank;
+use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator};
@@ -14,16 +14,13 @@ use crate::explore::{BoardList, Keep, census};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered, progress};
 
-/// A trial ends at the first layer that would take all its effort, since a thin game is quick however long it is.
-const WORK_PER_BOARD: u64 = 2000;
-
-pub(super) fn rank(_: &Question) -> Result<Rank> {
-    Ok(Rank::Plain)
+pub(super) fn cost(_: &Question) -> Result<Cost> {
+    Ok(Cost::Unknown)
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-    let Question { shape, scope, keep, effort } = question;
-    let census = census(shape, scope, *keep, Some(effort / WORK_PER_BOARD), limits)?;
+    let Question { shape, scope, keep } = question;
+    let census = census(shape, scope, *keep, limits)?;
     let most_stones = census.is_complete.then(|| census.last_total.into());
     Ok(match keep {
         Keep::Boards => Arc::new(ListedBoards { layers: census.kept, most_stones }),

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::Rank;
+use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::Distribution;
@@ -34,9 +34,9 @@ fn chain_of(shape: &Shape) -> Result<&Chain> {
     shape.as_chain().ok_or_else(|| Error::not_applicable(reason))
 }
 
-pub(super) fn rank(question: &Question) -> Result<Rank> {
+pub(super) fn cost(question: &Question) -> Result<Cost> {
     chain_of(&question.shape)?;
-    Ok(Rank::Best)
+    Ok(Cost::Unknown)
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {

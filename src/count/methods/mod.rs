@@ -1,7 +1,7 @@
 //! The ways to count one part. `choice` chooses among them.
 //!
-//! Each is a module with two functions. `rank` fails if the method does not apply, and otherwise says how
-//! early `auto` should try it. `build` does the work. A line in `methods!` below does the rest.
+//! Each is a module with two functions. `cost` fails if the method does not apply, and otherwise says what it
+//! can foresee of its work. `build` does the work. A line in `methods!` below does the rest.
 
 mod blocks;
 mod choice;
@@ -19,7 +19,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-pub(super) use self::choice::{by_any, by_any_independent_of};
+pub(super) use self::choice::by_any;
 pub(super) use self::flows::Mirror;
 use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
@@ -44,8 +44,8 @@ macro_rules! methods {
                 match self { $(Self::$variant => stringify!($module),)+ }
             }
 
-            fn rank(self, question: &Question) -> Result<Rank> {
-                match self { $(Self::$variant => $module::rank(question),)+ }
+            fn cost(self, question: &Question) -> Result<Cost> {
+                match self { $(Self::$variant => $module::cost(question),)+ }
             }
 
             fn build(self, question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
@@ -66,6 +66,11 @@ methods! {
 }
 
 impl Method {
+    /// It must apply.
+    fn count(self, question: &Question, limits: &Limits) -> Result<CountedPart> {
+        CountedPart::new(self, self.build(question, limits)?, limits)
+    }
+
     /// Whether the two share neither a search nor a store, so that one fault is unlikely to mislead both.
     fn is_independent_of(self, other: Self) -> bool {
         let is_diagram = |method| matches!(method, Self::Diagram | Self::Layers);
@@ -89,23 +94,15 @@ impl CountedPart {
 }
 
 /// What a method expects of itself on some question.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    /// It is made for shapes like this.
-    Best,
-    /// About this much work, as a [`Meter`](crate::Meter) counts it.
-    Costs(u64),
-    /// It may be far quicker than any other, or far slower.
+enum Cost {
+    /// This much work, as a [`Meter`](crate::Meter) counts it.
+    About(u64),
     Unknown,
-    /// Its cost is the size of the game, and a short trial shows whether that is small.
-    Plain,
-    /// It is worth trying only once the plain way has failed.
-    Last,
 }
 
 pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) -> Result<CountedPart> {
-    method.rank(question)?;
-    CountedPart::new(method, method.build(question, limits)?, limits)
+    method.cost(question)?;
+    method.count(question, limits)
 }
 
 /// Counts by [`Method::Flows`] under the mirrored rule, which the first count did not use.

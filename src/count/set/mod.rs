@@ -46,7 +46,7 @@ impl WinningSet {
     ) -> Result<Self> {
         let parts = Parts::count(shape, scope, keep, limits, |question, _, limits| match method {
             Some(method) => methods::by_method(method, question, limits),
-            None => methods::by_any(question, limits),
+            None => methods::by_any(None, question, limits),
         })?;
         let mut set = Self::of_parts(shape, scope, parts, limits)?;
         if let (Some(method), []) = (method, &set.parts.distinct[..]) {

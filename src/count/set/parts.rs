@@ -75,7 +75,7 @@ impl Parts {
                 if !is_whole {
                     shapes_of_parts.add(part.shape.heap_bytes());
                 }
-                let question = Question { shape: part.shape.clone(), scope, keep, effort: u64::MAX };
+                let question = Question { shape: part.shape.clone(), scope, keep };
                 distinct.push(count_part(&question, done, limits)?);
             }
             places.push(PartPlace { pits: part.pits().to_vec(), part: number });

@@ -30,7 +30,7 @@ impl WinningSet {
         limits: &Limits,
     ) -> Result<Vec<Method>> {
         self.count_again(compared, limits, |first, question, limits| {
-            methods::by_any_independent_of(first.method, question, limits)
+            methods::by_any(Some(first.method), question, limits)
         })
     }
 

@@ -1,6 +1,7 @@
 //! Visits every winning board, one total at a time, and keeps no edges.
 
 mod distinct;
+mod forecast;
 mod multiset;
 mod pending;
 
@@ -8,10 +9,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use self::forecast::Forecast;
 use self::pending::{KeyLayer, Pending};
 use super::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
 use super::sweep::Workers;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::game::{Board, Scope};
 use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
 use crate::shape::Shape;
@@ -43,23 +45,16 @@ pub(crate) struct Census {
 }
 
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
-///
-/// It gives up at a layer of more than `widest` boards, if that is given.
-pub(crate) fn census(
-    shape: &Shape,
-    scope: &Scope,
-    keep: Keep,
-    widest: Option<u64>,
-    limits: &Limits,
-) -> Result<Census> {
+pub(crate) fn census(shape: &Shape, scope: &Scope, keep: Keep, limits: &Limits) -> Result<Census> {
     let packing = Arc::new(Packing::new(shape, scope.word_bound()));
-    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, keep, packing, limits).run(widest))
+    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, keep, packing, limits).run())
 }
 
 struct CensusTaker<'a, C: Codec> {
     workers: Workers<C, (), Pending<C>>,
     packing: Arc<Packing>,
     pins: Pins,
+    bound: u64,
     keep: Keep,
     limits: &'a Limits,
     census: Census,
@@ -77,27 +72,36 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
             last_total: 0,
             is_complete: false,
         };
-        Self { workers, pins: packing.pins(&scope.word_pins(shape)), packing, keep, limits, census }
+        Self {
+            workers,
+            pins: packing.pins(&scope.word_pins(shape)),
+            packing,
+            bound: scope.word_bound(),
+            keep,
+            limits,
+            census,
+        }
     }
 
-    fn run(mut self, widest: Option<u64>) -> Result<Census> {
+    fn run(mut self) -> Result<Census> {
         let mut visited = 0;
+        let mut forecast = Forecast::new(self.bound);
         let mut next =
             Some(KeyLayer { stones: 0, keys: self.limits.hold(vec![self.workers.empty_key.clone()]) });
         while let Some(KeyLayer { stones, mut keys }) = next {
-            if widest.is_some_and(|widest| keys.len() as u64 > widest) {
-                return Err(Error::trial_over());
-            }
             visited += keys.len();
             let progress =
                 progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
             let poll = &|| self.limits.poll(progress);
 
+            self.limits.expect_work(forecast.work_from(stones, keys.len()));
+            poll()?;
             if self.keep == Keep::Boards {
                 sort(keys.items_mut(), poll)?;
             }
             self.record(stones, &keys, progress)?;
             self.unplay(stones, &keys, progress)?;
+            forecast.add_layer(stones, keys.len(), self.workers.work());
             drop(keys);
             next = Pending::next_layer(&mut self.workers.sinks, poll)?;
         }
@@ -156,7 +160,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
                 Pending::remove_repeats(&mut self.workers.sinks, &|| self.limits.poll(&progress))?;
                 settled = self.pending();
             }
-            self.workers.unplay(round, stones, &progress)?;
+            self.workers.unplay(round, keys.len(), stones, &progress)?;
         }
         Ok(())
     }

@@ -20,7 +20,7 @@ const LONGEST_SORTED_AT_ONCE: usize = 1 << 18;
 pub(super) fn from_diagram(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dyn LayerSource>> {
     let bound = scope.word_bound();
     let pins = scope.word_pins(shape);
-    let WinningDiagram { diagram, most_stones } = saturate(shape, bound, u64::MAX, limits)?;
+    let WinningDiagram { diagram, most_stones } = saturate(shape, bound, limits)?;
     let matches = diagram.restrict(&pins, limits)?;
     drop(diagram);
 

@@ -8,11 +8,13 @@
 //! Time is the steps of all the unplays, and memory a batch for each step of the longest.
 
 mod repeats;
+mod tally;
 mod workers;
 
 use std::ops::Range;
 
 use self::repeats::Repeats;
+use self::tally::Tally;
 pub(super) use self::workers::Workers;
 use super::packed::{BitField, Packed, Packing};
 use crate::error::Result;
@@ -82,6 +84,7 @@ struct Sweep<P, T> {
     /// Absent where no two walks take the same stones.
     repeats: Option<Repeats<P>>,
     empty: P,
+    tally: Tally,
 }
 
 impl<P: Packed, T: Tag> Sweep<P, T> {
@@ -98,6 +101,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             walk: limits.hold(Vec::new()),
             depth_of: vec![None; shape.vertex_count()],
             repeats: (!shape.playable().is_plain()).then(|| Repeats::new(empty.clone(), limits)),
+            tally: Tally::new(packing.words, !shape.playable().is_plain(), limits),
             empty,
         }
     }
@@ -133,8 +137,10 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
                     None => self.step_back(),
                 }
                 meter.tick((work + self.walk.len()) as u64, progress)?;
+                self.tally.report_if_due(progress)?;
             }
         }
+        self.tally.report();
         Ok(())
     }
 
@@ -156,6 +162,10 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         }
 
         let ended = self.split(boards.clone(), self.fields[next]);
+        // Whether walks past the bound are followed depends on what this thread has seen.
+        if !self.passes_the_bound(rumas) {
+            self.tally.add_step(boards.len());
+        }
         if ended > 0 {
             self.end_at(next, ended, rumas, sink);
         }
@@ -202,6 +212,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             self.is_cut_short = true;
             return;
         }
+        self.tally.add_results(count);
         let field = self.fields[pit];
         let boards = &mut self.ended.items_mut()[..count];
         for (board, _) in boards.iter_mut() {

@@ -54,6 +54,7 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
     pub(crate) fn unplay(
         &mut self,
         keys: &[C::Key],
+        boards_in_layer: usize,
         stones: u64,
         progress: impl Fn() -> Progress + Sync,
     ) -> Result<()> {
@@ -62,7 +63,8 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
         }
         let next_start = AtomicUsize::new(0);
         let take_batches = |(sweep, sink): (&mut Sweep<C::Board, T>, &mut S)| {
-            let mut meter = self.limits.meter();
+            let mut meter = self.limits.outside_any_race().meter();
+            sweep.tally.counts_walks = boards_in_layer <= self.batch_length;
             loop {
                 let start = next_start.fetch_add(self.batch_length, Relaxed);
                 if start >= keys.len() {
@@ -82,6 +84,11 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
             return take_batches((&mut self.sweeps[0], &mut self.sinks[0]));
         }
         self.sweeps.par_iter_mut().zip(&mut self.sinks).try_for_each(take_batches)
+    }
+
+    /// So far, as a race counts it.
+    pub(crate) fn work(&self) -> u64 {
+        self.sweeps.iter().map(|sweep| sweep.tally.reported).sum()
     }
 
     /// Whether no unplay so far has passed the bound, in a game that is finite.

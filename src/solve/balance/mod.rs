@@ -112,9 +112,16 @@ impl Balance {
         }
     }
 
+    /// A move loses one stone, and one more for each Ruma that it passes. So fewer moves are more passes, and said
+    /// that way the bound is on a few flows, where it propagates far better.
     fn require_fewer_moves_than(&mut self, moves: usize) -> Result<()> {
-        let plays = (0..self.shape.pit_count()).flat_map(|pit| self.network.plays_from(pit));
-        let terms: Terms = plays.map(|(_, plays)| (1, plays)).collect();
-        self.solver.at_most(&terms, moves as i64 - 1)
+        let mut passes = Terms::new();
+        for ruma in self.shape.playable().rumas() {
+            for departure in self.network.departures[ruma].values() {
+                passes.extend(departure.flows.iter().map(|&(_, flow)| (1, flow)));
+            }
+        }
+        let total: u64 = self.stones.iter().sum();
+        self.solver.at_least(&passes, total as i64 - moves as i64 + 1)
     }
 }

@@ -32,7 +32,7 @@ use self::kept::{FoldedLayers, KeptBits, SlabCounts};
 use self::layout::{BoxLayout, SLAB};
 use self::selection::Selection;
 use self::shifts::ShiftTable;
-use super::Rank;
+use super::Cost;
 use crate::count::part::{OnlyNumbers, PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::explore::Keep;
@@ -42,8 +42,8 @@ use crate::limits::{Charge, Limits, Progress, progress};
 /// Beyond this the box could not be held, or its boards counted in a word.
 const MOST_WORK: f64 = 1e15;
 
-pub(super) fn rank(question: &Question) -> Result<Rank> {
-    Ok(Rank::Costs(BoxGame::of(question)?.work as u64))
+pub(super) fn cost(question: &Question) -> Result<Cost> {
+    Ok(Cost::About(BoxGame::of(question)?.work as u64))
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {

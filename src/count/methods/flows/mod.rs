@@ -31,7 +31,7 @@ mod worker;
 use std::sync::Arc;
 
 use self::steps::RowSteps;
-use super::Rank;
+use super::Cost;
 use crate::count::part::{OnlyNumbers, PartBoards, Question};
 use crate::count::totals::Distribution;
 use crate::error::{Error, Result};
@@ -49,8 +49,8 @@ pub(in crate::count) enum Mirror {
     AtAnyCost,
 }
 
-pub(super) fn rank(question: &Question) -> Result<Rank> {
-    Ok(Rank::Costs(schedules(question)?.cheaper.work() as u64))
+pub(super) fn cost(question: &Question) -> Result<Cost> {
+    Ok(Cost::About(schedules(question)?.cheaper.work() as u64))
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {

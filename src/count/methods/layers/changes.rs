@@ -102,14 +102,8 @@ impl BackwardWalk {
 /// The moves, by the Rumas that they pass.
 pub(super) type MovesByRumas = BTreeMap<u64, Metered<Vec<Changes>>>;
 
-/// The moves of up to `most_steps`, where `order` has the pit of each level. It gives up after `effort`.
-pub(super) fn list(
-    shape: &Shape,
-    order: &[usize],
-    most_steps: u64,
-    mut effort: u64,
-    limits: &Limits,
-) -> Result<MovesByRumas> {
+/// The moves of up to `most_steps`, where `order` has the pit of each level.
+pub(super) fn list(shape: &Shape, order: &[usize], most_steps: u64, limits: &Limits) -> Result<MovesByRumas> {
     let playable = shape.playable();
     let mut level_of = vec![None; shape.vertex_count()];
     for (level, &pit) in order.iter().enumerate() {
@@ -131,7 +125,6 @@ pub(super) fn list(
                         "in a decision diagram a walk may have up to {MOST_STONES} steps"
                     )));
                 }
-                effort = effort.checked_sub(walk.work_to_copy()).ok_or_else(Error::trial_over)?;
                 meter
                     .tick(walk.work_to_copy(), progress!(steps; "listed the walks of up to {steps} steps"))?;
                 let (number, is_new) = longer_walks.insert(longer);

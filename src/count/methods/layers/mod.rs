@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use self::changes::MovesByRumas;
 use self::relation::Relations;
-use super::Rank;
+use super::Cost;
 use super::diagram::boards_of;
 use crate::count::part::{PartBoards, Question};
 use crate::diagram::forest::{Built, EMPTY, END, Forest, Node};
@@ -27,13 +27,8 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// A diagram pays where many boards win, which takes a choice of walks and a few stones for each pit.
-pub(super) fn rank(Question { shape, scope, .. }: &Question) -> Result<Rank> {
-    let playable = shape.playable();
-    let edges: usize = playable.vertices().map(|vertex| playable.after(vertex).len()).sum();
-    let has_choices = 2 * edges >= 3 * shape.vertex_count();
-    let has_stones = scope.word_bound() >= 2 * shape.pit_count() as u64;
-    Ok(if has_choices && has_stones { Rank::Unknown } else { Rank::Last })
+pub(super) fn cost(_: &Question) -> Result<Cost> {
+    Ok(Cost::Unknown)
 }
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
@@ -41,9 +36,9 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let bound = question.scope.word_bound();
     let reach = bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0));
     let order = pits_from_the_top(shape, reach);
-    let moves = changes::list(shape, &order, reach, question.effort, limits)?;
+    let moves = changes::list(shape, &order, reach, limits)?;
     let winning = with_stack_for(order.len(), limits, || {
-        let mut forest = Forest::new(limits).with_effort(question.effort);
+        let mut forest = Forest::new(limits);
         let layers = unplay_each_total(&mut forest, moves, order.len(), bound, reach)?;
         let is_complete = !layers.is_cut_short && !shape.is_infinite();
         let diagram = Diagram::copy_of(forest, &layers.roots, Roots::ByTotal, shape, order.iter().copied())?;

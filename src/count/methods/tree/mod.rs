@@ -21,7 +21,7 @@ use num_traits::Zero;
 
 use self::numbering::TreeNumbering;
 use self::subtrees::Tree;
-use super::Rank;
+use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::{Distribution, Polynomial};
 use crate::diagram::BoardOrder;
@@ -31,8 +31,8 @@ use crate::limits::{Limits, Metered};
 use crate::messages::quoted;
 use crate::shape::Shape;
 
-pub(super) fn rank(Question { shape, .. }: &Question) -> Result<Rank> {
-    let Some(vertex) = shape.playable().branching() else { return Ok(Rank::Best) };
+pub(super) fn cost(Question { shape, .. }: &Question) -> Result<Cost> {
+    let Some(vertex) = shape.playable().branching() else { return Ok(Cost::Unknown) };
     let name = quoted(shape.name_of(vertex));
     let fault =
         if shape.is_ruma(vertex) { "is a Ruma with an edge out" } else { "has more than one edge out" };
