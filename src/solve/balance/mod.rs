@@ -46,7 +46,7 @@ impl Balance {
             }
         }
         if !shape.playable().rumas_are_sinks() {
-            balance.require_enough_plays(total.into())?;
+            balance.maximise_passes(total.into())?;
         }
         Ok(balance)
     }
@@ -82,15 +82,18 @@ impl Balance {
         self.solver.at_least(&long_enough, (held > 0).into())
     }
 
-    /// Every stone must end in a Ruma. That follows from the rest, but gives the solver a bound on the moves.
-    fn require_enough_plays(&mut self, total: i64) -> Result<()> {
-        let mut most_lost = Terms::new();
-        for vertex in self.shape.playable().vertices() {
-            for departure in self.network.departures[vertex].values() {
-                most_lost.extend(departure.plays.map(|plays| (departure.most_rumas, plays)));
+    /// A move loses one stone, and one more for each Ruma that it passes. So the fewest moves are the most passes, and
+    /// said that way the aim rests on a few flows, where bounds on it propagate far better.
+    fn maximise_passes(&mut self, total: i64) -> Result<()> {
+        let passes = self.solver.variable(total);
+        let mut terms = vec![(-1, passes)];
+        for ruma in self.shape.playable().rumas() {
+            for departure in self.network.departures[ruma].values() {
+                terms.extend(departure.flows.iter().map(|&(_, flow)| (1, flow)));
             }
         }
-        self.solver.at_least(&most_lost, total)
+        self.solver.maximised = Some(passes);
+        self.solver.equal(&terms, 0)
     }
 
     /// Goes on for `effort` more work. On a shape with cycles it can find only a loss.
@@ -103,25 +106,10 @@ impl Balance {
                 Solvability::Solved => {}
             }
             let win = ordering::moves(&self.shape, &self.stones, &self.network, &self.solver, limits)?;
-            // Each move then loses one stone, so all wins are equally long.
-            if self.shape.playable().rumas_are_sinks() {
-                return Ok(Finding::Win(win));
-            }
-            self.require_fewer_moves_than(win.len())?;
+            // With no Ruma to pass, all wins are equally long.
+            let Some(passes) = self.solver.maximised else { return Ok(Finding::Win(win)) };
+            self.solver.at_least(&[(1, passes)], self.solver.value(passes) + 1)?;
             self.best = Some(win);
         }
-    }
-
-    /// A move loses one stone, and one more for each Ruma that it passes. So fewer moves are more passes, and said
-    /// that way the bound is on a few flows, where it propagates far better.
-    fn require_fewer_moves_than(&mut self, moves: usize) -> Result<()> {
-        let mut passes = Terms::new();
-        for ruma in self.shape.playable().rumas() {
-            for departure in self.network.departures[ruma].values() {
-                passes.extend(departure.flows.iter().map(|&(_, flow)| (1, flow)));
-            }
-        }
-        let total: u64 = self.stones.iter().sum();
-        self.solver.at_least(&passes, total as i64 - moves as i64 + 1)
     }
 }

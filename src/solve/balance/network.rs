@@ -1,6 +1,6 @@
 //! The pairs of a vertex and the steps that a walk has left there, with a variable for each step between two of them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::Result;
 use crate::limits::{Charge, Limits, progress};
@@ -13,8 +13,6 @@ const BYTES_PER_STEP: usize = 512;
 /// The walks that leave a vertex with some number of steps left.
 #[derive(Default)]
 pub(super) struct Departure {
-    /// The most Rumas that one can still enter.
-    pub(super) most_rumas: i64,
     /// How many start here, if this is a pit.
     pub(super) plays: Option<Variable>,
     /// How many go on to each next vertex.
@@ -46,18 +44,17 @@ impl Network {
     fn find_departures(&mut self, shape: &Shape, most_steps: u64, limits: &Limits) -> Result<()> {
         let playable = shape.playable();
         let mut meter = limits.meter();
-        // The vertices with a walk of the last length, each with the most Rumas that one enters.
-        let mut reached: BTreeMap<usize, i64> = playable.rumas().map(|ruma| (ruma, 0)).collect();
+        // The vertices with a walk of the last length.
+        let mut reached = BTreeSet::from_iter(playable.rumas());
         let mut steps = 0;
         while !reached.is_empty() && steps < most_steps {
             steps += 1;
-            for (to, rumas) in std::mem::take(&mut reached) {
+            for to in std::mem::take(&mut reached) {
                 for from in playable.before(to).filter(|&from| playable.may_end_in(from, steps)) {
                     self.charge.add(BYTES_PER_STEP);
                     meter.tick(100, progress!(steps; "found the lengths of the walks up to {steps}"))?;
-                    let departure = self.departures[from].entry(steps).or_default();
-                    departure.most_rumas = departure.most_rumas.max(rumas + i64::from(shape.is_ruma(to)));
-                    reached.insert(from, departure.most_rumas);
+                    self.departures[from].entry(steps).or_default();
+                    reached.insert(from);
                 }
             }
         }

@@ -1,19 +1,25 @@
 //! A solver for linear constraints on bounded whole numbers, in exact arithmetic.
 //!
 //! It propagates bounds, and learns a clause from each conflict, as in *lazy clause generation* (Ohrimenko,
-//! Stuckey and Codish, "Propagation via lazy clause generation", Constraints 14, 2009). Floating point only
-//! decides what to try next, so "no solution" is a proof.
+//! Stuckey and Codish, "Propagation via lazy clause generation", Constraints 14, 2009). That sees one
+//! constraint at a time, and cannot add many up. So every other spell of the search also solves them all in real numbers,
+//! as OR-Tools' CP-SAT does. Floating point only decides what to try next, so "no solution" is a proof.
 
 mod learn;
 mod propagate;
+mod relax;
+mod simplex;
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use self::relax::{Advice, Relaxation};
 use crate::error::{Error, Result};
 use crate::limits::{Charge, Limits, progress};
 
 const CONFLICTS_PER_RESTART: u64 = 64;
+/// The work of the first spell, which has no relaxation. Each is a quarter longer than the last.
+const FIRST_SPELL: u64 = 4_000_000;
 const ACTIVITY_GROWTH: f64 = 1.05;
 
 /// A variable or its negation, which are an even number and the next. Only lower bounds then need any code.
@@ -21,6 +27,14 @@ const ACTIVITY_GROWTH: f64 = 1.05;
 pub(super) struct Variable(u32);
 
 impl Variable {
+    fn numbered(number: usize) -> Self {
+        Self(2 * number as u32)
+    }
+
+    fn is_negated(self) -> bool {
+        self.0 % 2 == 1
+    }
+
     fn negated(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -52,6 +66,15 @@ struct Inequality {
     terms: Vec<(i64, Variable)>,
     most: i64,
     is_queued: bool,
+    /// It is dropped when the search goes back to fewer decisions than this.
+    depth: usize,
+}
+
+/// A constraint as it was given: `least ≤ Σ coefficient × variable ≤ most`.
+struct Row {
+    terms: Vec<(i64, Variable)>,
+    least: i64,
+    most: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -99,6 +122,15 @@ pub(super) struct Solver {
     /// The most active first, and then the first made. Entries may be stale.
     open: BinaryHeap<(u64, Reverse<u32>)>,
     is_open: Vec<bool>,
+    /// By number.
+    first_most: Vec<i64>,
+    rows: Vec<Row>,
+    /// The search prefers solutions in which this is large.
+    pub(super) maximised: Option<Variable>,
+    relaxation: Option<Relaxation>,
+    /// The spells that have ended, and the work at which the present one does.
+    spells: u64,
+    end_of_spell: u64,
     is_impossible: bool,
     conflicts: u64,
     work: u64,
@@ -107,7 +139,7 @@ pub(super) struct Solver {
 
 impl Solver {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self { charge: limits.charge(0), ..Self::default() }
+        Self { charge: limits.charge(0), end_of_spell: FIRST_SPELL, ..Self::default() }
     }
 
     /// A variable from 0 to `most`. Until conflicts say otherwise, variables are tried in the order that they are made.
@@ -117,6 +149,7 @@ impl Solver {
         self.latest.extend([None; 2]);
         self.in_inequalities.extend([Vec::new(), Vec::new()]);
         self.watchers.extend([Vec::new(), Vec::new()]);
+        self.first_most.push(most);
         self.activity.push(0.0);
         self.last_value.push(None);
         self.is_open.push(false);
@@ -125,38 +158,73 @@ impl Solver {
         variable
     }
 
-    /// Requires `Σ coefficient × variable ≤ most`, where no variable comes twice.
-    pub(super) fn at_most(&mut self, terms: &[(i64, Variable)], most: i64) -> Result<()> {
-        self.undo_to(0);
-        let size = |&(coefficient, variable): &(i64, Variable)| {
-            i128::from(coefficient.abs()) * i128::from(1 - self.least[variable.negated().slot()])
-        };
-        if terms.iter().map(size).sum::<i128>() + i128::from(most.abs()) >= 1 << 61 {
-            return Err(Error::too_large("the numbers of this board's balance would outgrow a word"));
-        }
-        let divisor =
-            terms.iter().fold(0, |divisor, (coefficient, _)| num_integer::gcd(divisor, *coefficient)).max(1);
-        let positive = |&(coefficient, variable): &(i64, Variable)| {
-            (coefficient.abs() / divisor, if coefficient < 0 { variable.negated() } else { variable })
-        };
-        let (terms, number): (Vec<_>, _) =
-            (terms.iter().filter(|term| term.0 != 0).map(positive).collect(), self.inequalities.len() as u32);
-        terms.iter().for_each(|(_, variable)| self.in_inequalities[variable.slot()].push(number));
-        self.charge.add(64 + 32 * terms.len());
-        self.inequalities.push(Inequality { terms, most: most.div_euclid(divisor), is_queued: true });
-        self.queue.push_back(number);
-        Ok(())
-    }
-
     pub(super) fn at_least(&mut self, terms: &[(i64, Variable)], least: i64) -> Result<()> {
-        self.at_most(
-            &terms.iter().map(|&(coefficient, variable)| (-coefficient, variable)).collect::<Vec<_>>(),
-            -least,
-        )
+        self.require(terms, least, None)
     }
 
     pub(super) fn equal(&mut self, terms: &[(i64, Variable)], sum: i64) -> Result<()> {
-        self.at_most(terms, sum).and_then(|()| self.at_least(terms, sum))
+        self.require(terms, sum, Some(sum))
+    }
+
+    /// No variable may come twice.
+    fn require(&mut self, terms: &[(i64, Variable)], least: i64, most: Option<i64>) -> Result<()> {
+        self.undo_to(0);
+        let opposite = Vec::from_iter(terms.iter().map(|&(coefficient, variable)| (-coefficient, variable)));
+        self.add_inequality(self.inequality(&opposite, -least)?);
+        if let Some(most) = most {
+            self.add_inequality(self.inequality(terms, most)?);
+        }
+        // The relaxation is told each variable's bounds anyway.
+        if terms.len() > 1 {
+            let most = most.unwrap_or(least.max(self.largest_size(terms) as i64));
+            self.charge.add(64 + size_of_val(terms));
+            self.rows.push(Row { terms: terms.into(), least, most });
+            self.relaxation = None;
+        }
+        Ok(())
+    }
+
+    /// No part of the sum is ever as far from 0 as this.
+    fn largest_size(&self, terms: &[(i64, Variable)]) -> i128 {
+        let size = |&(coefficient, variable): &(i64, Variable)| {
+            i128::from(coefficient).abs() * i128::from(1 + self.first_most[variable.number()])
+        };
+        terms.iter().map(size).sum()
+    }
+
+    /// `Σ coefficient × variable ≤ most`, in its lowest terms.
+    fn inequality(&self, terms: &[(i64, Variable)], most: i64) -> Result<Inequality> {
+        if self.largest_size(terms) + i128::from(most).abs() >= 1 << 61 {
+            return Err(Error::too_large("the numbers of this board's balance would outgrow a word"));
+        }
+        let divisor = terms.iter().fold(0, |divisor, term| num_integer::gcd(divisor, term.0)).max(1);
+        let mut positive = Vec::new();
+        for &(coefficient, variable) in terms.iter().filter(|term| term.0 != 0) {
+            positive.push((
+                coefficient.abs() / divisor,
+                if coefficient < 0 { variable.negated() } else { variable },
+            ));
+        }
+        Ok(Inequality {
+            terms: positive,
+            most: most.div_euclid(divisor),
+            is_queued: true,
+            depth: self.decisions.len(),
+        })
+    }
+
+    fn add_inequality(&mut self, inequality: Inequality) {
+        let number = self.inequalities.len() as u32;
+        for (_, variable) in &inequality.terms {
+            self.in_inequalities[variable.slot()].push(number);
+        }
+        self.charge.add(64 + 32 * inequality.terms.len());
+        self.inequalities.push(inequality);
+        self.queue.push_back(number);
+    }
+
+    fn holds(&self, bound: Bound) -> bool {
+        self.least[bound.variable.slot()] >= bound.least
     }
 
     /// A variable's value, once the outcome is [`Solvability::Solved`].
@@ -178,12 +246,22 @@ impl Solver {
                 self.learn(conflict);
             } else if self.propagated < self.trail.len() || !self.queue.is_empty() {
                 // Propagation has paused, to let the limits be looked at.
+            } else if self.work >= self.end_of_spell {
+                self.start_a_spell(limits);
             } else if self.conflicts >= next_restart {
                 restarts += 1;
                 next_restart = self.conflicts + CONFLICTS_PER_RESTART * luby(restarts);
                 self.undo_to(0);
-            } else if !self.decide() {
-                return Ok(Solvability::Solved);
+            } else {
+                match if self.spells % 2 == 1 { self.ask_relaxation() } else { Advice::Nothing } {
+                    Advice::Pending => {}
+                    Advice::Conflict(conflict) => self.learn(conflict),
+                    Advice::Decide(bound) => self.decide(bound),
+                    Advice::Nothing => match self.next_decision() {
+                        Some(bound) => self.decide(bound),
+                        None => return Ok(Solvability::Solved),
+                    },
+                }
             }
             let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling whether the board wins");
             let stacks = self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16;
@@ -192,8 +270,20 @@ impl Solver {
         Ok(Solvability::Impossible)
     }
 
-    /// Narrows a variable towards its last value, or else towards the middle. False if all are fixed.
-    fn decide(&mut self) -> bool {
+    fn start_a_spell(&mut self, limits: &Limits) {
+        self.undo_to(0);
+        self.spells += 1;
+        self.end_of_spell = self.work + FIRST_SPELL.max(self.work / 4);
+        self.set_up_relaxation(limits);
+    }
+
+    fn decide(&mut self, bound: Bound) {
+        self.decisions.push(self.trail.len());
+        self.tighten(bound, Reason::Decision);
+    }
+
+    /// Narrows a variable towards its last value, or else towards the middle. `None` if all are fixed.
+    fn next_decision(&mut self) -> Option<Bound> {
         while let Some(&(activity, Reverse(slot))) = self.open.peek() {
             let variable = Variable(slot);
             let (least, most) = (self.least[variable.slot()], -self.least[variable.negated().slot()]);
@@ -206,15 +296,11 @@ impl Solver {
             let wanted = self.last_value[variable.number()]
                 .map_or(least.midpoint(most), |last| last.clamp(least, most));
             self.last_value[variable.number()] = Some(wanted);
-            self.decisions.push(self.trail.len());
             let at_least = Bound { variable, least: wanted };
-            self.tighten(
-                if wanted > least { at_least } else { Bound { least: wanted + 1, ..at_least }.negated() },
-                Reason::Decision,
-            );
-            return true;
+            let at_most = Bound { variable, least: wanted + 1 }.negated();
+            return Some(if wanted > least { at_least } else { at_most });
         }
-        false
+        None
     }
 
     fn tighten(&mut self, bound: Bound, reason: Reason) {
@@ -234,14 +320,18 @@ impl Solver {
             && let Some(Step { bound: Bound { variable, least }, earlier, .. }) = self.trail.pop()
         {
             if least == -self.least[variable.negated().slot()] {
-                self.last_value[variable.number()] = Some(if variable.0 % 2 == 0 { least } else { -least });
+                self.last_value[variable.number()] = Some(if variable.is_negated() { -least } else { least });
             }
             (self.least[variable.slot()], self.latest[variable.slot()]) = earlier;
             self.reopen(variable);
         }
         self.decisions.truncate(depth);
         self.propagated = start;
+        if let Some(relaxation) = &mut self.relaxation {
+            relaxation.steps_seen = None;
+        }
         self.queue.drain(..).for_each(|number| self.inequalities[number as usize].is_queued = false);
+        while self.inequalities.pop_if(|last| last.depth > depth).is_some() {}
     }
 
     fn reopen(&mut self, variable: Variable) {
@@ -286,23 +376,27 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::testing::{limits, seeded};
 
     proptest! {
         #![proptest_config(seeded(3000))]
 
         #[test]
-        fn the_solver_equals_trying_every_value(rows in vec((vec(-7..8i64, 5), -12..30i64, 0..3i64), 2..5)) {
+        fn the_solver_equals_trying_every_value(rows in vec((vec(-7..8i64, 5), -12..30i64, 0..3i64), 2..5), relaxes: bool) {
             let holds = |values: &[i64]| rows.iter().all(|(coefficients, least, width)| {
                 (*least..=least + width).contains(&coefficients.iter().zip(values).map(|(a, b)| a * b).sum())
             });
-            let mut solver = Solver::default();
+            let mut solver = Solver::new(&limits());
             let variables = [(); 5].map(|()| solver.variable(4));
+            if relaxes {
+                solver.end_of_spell = 0;
+                solver.maximised = Some(variables[0]);
+            }
             for (coefficients, least, width) in &rows {
                 let terms: Vec<_> = coefficients.iter().copied().zip(variables).collect();
-                solver.at_least(&terms, *least).and_then(|()| solver.at_most(&terms, least + width)).unwrap();
+                solver.require(&terms, *least, Some(least + width)).unwrap();
             }
-            match solver.solve(u64::MAX, &Limits::default()).unwrap() {
+            match solver.solve(u64::MAX, &limits()).unwrap() {
                 Solvability::Solved => prop_assert!(holds(&variables.map(|variable| solver.value(variable)))),
                 _ => prop_assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
             }

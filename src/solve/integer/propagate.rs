@@ -30,7 +30,7 @@ impl Solver {
     }
 
     /// False if it cannot hold.
-    fn propagate_inequality(&mut self, number: usize) -> bool {
+    pub(super) fn propagate_inequality(&mut self, number: usize) -> bool {
         let terms = std::mem::take(&mut self.inequalities[number].terms);
         let least: i64 =
             terms.iter().map(|&(coefficient, variable)| coefficient * self.least[variable.slot()]).sum();
