@@ -5,6 +5,8 @@
 //! constraint at a time, and cannot add many up. So every other spell of the search also solves them all in real numbers,
 //! as OR-Tools' CP-SAT does. Floating point only decides what to try next, so "no solution" is a proof.
 
+mod branch;
+mod constraints;
 mod learn;
 mod propagate;
 mod relax;
@@ -13,14 +15,14 @@ mod simplex;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use self::constraints::{Inequality, Row};
 use self::relax::{Advice, Relaxation};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Charge, Limits, progress};
 
 const CONFLICTS_PER_RESTART: u64 = 64;
 /// The work of the first spell, which has no relaxation. Each is a quarter longer than the last.
 const FIRST_SPELL: u64 = 4_000_000;
-const ACTIVITY_GROWTH: f64 = 1.05;
 
 /// A variable or its negation, which are an even number and the next. Only lower bounds then need any code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,22 +61,6 @@ impl Bound {
     fn negated(self) -> Self {
         Self { variable: self.variable.negated(), least: 1 - self.least }
     }
-}
-
-/// `Σ coefficient × variable ≤ most`, with positive coefficients.
-struct Inequality {
-    terms: Vec<(i64, Variable)>,
-    most: i64,
-    is_queued: bool,
-    /// It is dropped when the search goes back to fewer decisions than this.
-    depth: usize,
-}
-
-/// A constraint as it was given: `least ≤ Σ coefficient × variable ≤ most`.
-struct Row {
-    terms: Vec<(i64, Variable)>,
-    least: i64,
-    most: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -127,6 +113,8 @@ pub(super) struct Solver {
     rows: Vec<Row>,
     /// The search prefers solutions in which this is large.
     pub(super) maximised: Option<Variable>,
+    /// Where real numbers leave one of these with a fraction, it is rounded before any other.
+    pub(super) rounded_first: Vec<Variable>,
     relaxation: Option<Relaxation>,
     /// The spells that have ended, and the work at which the present one does.
     spells: u64,
@@ -156,71 +144,6 @@ impl Solver {
         self.reopen(variable);
         self.charge.add(512);
         variable
-    }
-
-    pub(super) fn at_least(&mut self, terms: &[(i64, Variable)], least: i64) -> Result<()> {
-        self.require(terms, least, None)
-    }
-
-    pub(super) fn equal(&mut self, terms: &[(i64, Variable)], sum: i64) -> Result<()> {
-        self.require(terms, sum, Some(sum))
-    }
-
-    /// No variable may come twice.
-    fn require(&mut self, terms: &[(i64, Variable)], least: i64, most: Option<i64>) -> Result<()> {
-        self.undo_to(0);
-        let opposite = Vec::from_iter(terms.iter().map(|&(coefficient, variable)| (-coefficient, variable)));
-        self.add_inequality(self.inequality(&opposite, -least)?);
-        if let Some(most) = most {
-            self.add_inequality(self.inequality(terms, most)?);
-        }
-        // The relaxation is told each variable's bounds anyway.
-        if terms.len() > 1 {
-            let most = most.unwrap_or(least.max(self.largest_size(terms) as i64));
-            self.charge.add(64 + size_of_val(terms));
-            self.rows.push(Row { terms: terms.into(), least, most });
-            self.relaxation = None;
-        }
-        Ok(())
-    }
-
-    /// No part of the sum is ever as far from 0 as this.
-    fn largest_size(&self, terms: &[(i64, Variable)]) -> i128 {
-        let size = |&(coefficient, variable): &(i64, Variable)| {
-            i128::from(coefficient).abs() * i128::from(1 + self.first_most[variable.number()])
-        };
-        terms.iter().map(size).sum()
-    }
-
-    /// `Σ coefficient × variable ≤ most`, in its lowest terms.
-    fn inequality(&self, terms: &[(i64, Variable)], most: i64) -> Result<Inequality> {
-        if self.largest_size(terms) + i128::from(most).abs() >= 1 << 61 {
-            return Err(Error::too_large("the numbers of this board's balance would outgrow a word"));
-        }
-        let divisor = terms.iter().fold(0, |divisor, term| num_integer::gcd(divisor, term.0)).max(1);
-        let mut positive = Vec::new();
-        for &(coefficient, variable) in terms.iter().filter(|term| term.0 != 0) {
-            positive.push((
-                coefficient.abs() / divisor,
-                if coefficient < 0 { variable.negated() } else { variable },
-            ));
-        }
-        Ok(Inequality {
-            terms: positive,
-            most: most.div_euclid(divisor),
-            is_queued: true,
-            depth: self.decisions.len(),
-        })
-    }
-
-    fn add_inequality(&mut self, inequality: Inequality) {
-        let number = self.inequalities.len() as u32;
-        for (_, variable) in &inequality.terms {
-            self.in_inequalities[variable.slot()].push(number);
-        }
-        self.charge.add(64 + 32 * inequality.terms.len());
-        self.inequalities.push(inequality);
-        self.queue.push_back(number);
     }
 
     fn holds(&self, bound: Bound) -> bool {
@@ -282,27 +205,6 @@ impl Solver {
         self.tighten(bound, Reason::Decision);
     }
 
-    /// Narrows a variable towards its last value, or else towards the middle. `None` if all are fixed.
-    fn next_decision(&mut self) -> Option<Bound> {
-        while let Some(&(activity, Reverse(slot))) = self.open.peek() {
-            let variable = Variable(slot);
-            let (least, most) = (self.least[variable.slot()], -self.least[variable.negated().slot()]);
-            let is_current = activity == self.activity[variable.number()].to_bits();
-            if least == most || !is_current {
-                self.is_open[variable.number()] &= !is_current;
-                self.open.pop();
-                continue;
-            }
-            let wanted = self.last_value[variable.number()]
-                .map_or(least.midpoint(most), |last| last.clamp(least, most));
-            self.last_value[variable.number()] = Some(wanted);
-            let at_least = Bound { variable, least: wanted };
-            let at_most = Bound { variable, least: wanted + 1 }.negated();
-            return Some(if wanted > least { at_least } else { at_most });
-        }
-        None
-    }
-
     fn tighten(&mut self, bound: Bound, reason: Reason) {
         let slot = bound.variable.slot();
         let earlier = (
@@ -332,33 +234,6 @@ impl Solver {
         }
         self.queue.drain(..).for_each(|number| self.inequalities[number as usize].is_queued = false);
         while self.inequalities.pop_if(|last| last.depth > depth).is_some() {}
-    }
-
-    fn reopen(&mut self, variable: Variable) {
-        if !std::mem::replace(&mut self.is_open[variable.number()], true) {
-            self.open.push((self.activity[variable.number()].to_bits(), Reverse(variable.0 & !1)));
-        }
-    }
-
-    fn raise_activity(&mut self, variable: Variable) {
-        self.activity[variable.number()] += self.bump;
-        self.is_open[variable.number()] = false;
-        self.reopen(variable);
-    }
-
-    /// Makes later conflicts count for more, and clears out stale entries now and then.
-    fn age_activities(&mut self) {
-        self.bump *= ACTIVITY_GROWTH;
-        if self.bump > 1e100 || self.open.len() > 4 * self.activity.len() {
-            self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
-            self.bump = 1.0;
-            self.open = (0..)
-                .step_by(2)
-                .zip(&self.activity)
-                .map(|(slot, activity)| (activity.to_bits(), Reverse(slot)))
-                .collect();
-            self.is_open.fill(true);
-        }
     }
 }
 

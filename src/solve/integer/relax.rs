@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
-use super::{Bound, Inequality, Reason, Solver, Variable};
+use super::{Bound, Inequality, Reason, Solver, Step, Variable};
 use crate::limits::{Charge, Limits};
 
 /// What the largest multiplier becomes, roughly. It is a multiple of all numbers up to 16, so simple fractions stay exact.
@@ -54,7 +54,7 @@ impl Solver {
     /// Takes one step of the simplex method. Nothing may be left to propagate.
     pub(super) fn ask_relaxation(&mut self) -> Advice {
         let Some(mut relaxation) = self.relaxation.take() else { return Advice::Nothing };
-        let is_kept = |step: &super::Step| relaxation.keeps(step.bound);
+        let is_kept = |step: &Step| relaxation.keeps(step.bound);
         let is_current = match relaxation.steps_seen {
             Some(seen) => {
                 seen == self.trail.len() || (relaxation.is_optimal && self.trail[seen..].iter().all(is_kept))
@@ -133,14 +133,16 @@ impl Solver {
         self.inequality(&terms, most.try_into().ok()?).ok()
     }
 
-    /// Of the variables with fractions, it takes the one that has most been in conflicts.
+    /// Of the variables with fractions, it takes a preferred one, or else the one that has most been in conflicts.
     fn round(&mut self, simplex: &Simplex) -> Advice {
         self.work += 4 * self.activity.len() as u64;
         let has_fraction = |&number: &usize| {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
         };
         let priority = |&number: &usize| (self.activity[number].to_bits(), Reverse(number));
-        let Some(number) = (0..self.activity.len()).filter(has_fraction).max_by_key(priority) else {
+        let preferred = self.rounded_first.iter().map(|variable| variable.number()).find(has_fraction);
+        let most_active = || (0..self.activity.len()).filter(has_fraction).max_by_key(priority);
+        let Some(number) = preferred.or_else(most_active) else {
             for (number, last_value) in self.last_value.iter_mut().enumerate() {
                 *last_value = Some(simplex.value(number).round() as i64);
             }
