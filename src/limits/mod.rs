@@ -53,6 +53,8 @@ pub struct Limits {
     deadline: Option<Instant>,
     cancels: Vec<Cancel>,
     reporter: Option<Arc<Reporter>>,
+    /// What is reported in place of the progress.
+    finding: Option<Arc<str>>,
     /// `None` in a user's limits, so that each call that is given them has all the memory.
     ledger: Option<Arc<Ledger>>,
     /// If this work is in a race.
@@ -93,6 +95,7 @@ impl Default for Limits {
             deadline: None,
             cancels: Vec::new(),
             reporter: None,
+            finding: None,
             ledger: None,
             lane: None,
         }
@@ -158,7 +161,10 @@ impl Limits {
         bytes: usize,
         progress: impl FnOnce() -> P,
     ) -> Result<()> {
-        let progress = || progress().into();
+        let progress = || match &self.finding {
+            Some(finding) => finding.to_string().into(),
+            None => progress().into(),
+        };
         if let Some(lane) = &self.lane {
             lane.wait_for_turn()?;
         }
@@ -179,7 +185,12 @@ impl Limits {
         Ok(())
     }
 
-    /// The same, for work whose progress is not the caller's.
+    /// From now on this line stands for the progress, in reports and in the error at a limit.
+    pub(crate) fn set_finding(&mut self, line: String) {
+        self.finding = Some(line.into());
+    }
+
+    /// For work whose progress is not the caller's.
     pub(crate) fn silent(self) -> Self {
         Self { reporter: None, ..self }
     }
@@ -187,6 +198,10 @@ impl Limits {
 
 /// Races. Outside one, these do nothing.
 impl Limits {
+    pub(crate) fn is_in_a_race(&self) -> bool {
+        self.lane.is_some()
+    }
+
     /// A [`Meter`] calls this itself. The sum over a search must not depend on how threads share the work.
     pub(crate) fn count_work(&self, work: u64) {
         if let Some(lane) = &self.lane {

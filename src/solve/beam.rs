@@ -10,6 +10,7 @@
 use hashbrown::HashMap;
 
 use super::Finding;
+use super::promise::costs_of_pit;
 use crate::error::{Error, Result};
 use crate::game::{Walk, walks_from};
 use crate::limits::{HeapSize, Limits, Meter, Metered, Progress, Set, progress};
@@ -44,8 +45,8 @@ impl Beam {
         let mut beam = Self { start, walks: Vec::new(), costs: Vec::new() };
         for pit in 0..shape.pit_count() {
             let walks = walks_by_length(shape, pit, total.into(), limits)?;
-            let distance = shape.playable().shortest_walk(pit).unwrap_or(0);
-            beam.costs.push((0..walks.len()).map(|stones| cost(stones, distance, &walks)).collect());
+            let has_walk = Vec::from_iter(walks.iter().map(|walks| !walks.is_empty()));
+            beam.costs.push(costs_of_pit(shape, pit, &has_walk));
             beam.walks.push(walks);
         }
         Ok(beam)
@@ -142,15 +143,6 @@ fn walks_by_length(
         walks.pop();
     }
     Ok(walks)
-}
-
-/// Far pits are hard to empty and harder to fill up, and full ones are soon overfilled. The weights are tuned on grids.
-fn cost(stones: usize, distance: u64, walks: &[Vec<Walk>]) -> u64 {
-    if stones == 0 {
-        return 0;
-    }
-    let lacking = walks[stones..].iter().take_while(|walks| walks.is_empty()).count() as u64;
-    distance * (2 * lacking + 3) + (stones * stones) as u64
 }
 
 fn sown(board: &[u16], walk: &Walk) -> Box<[u16]> {

@@ -1,7 +1,6 @@
 //! Any shape, by A* from the given board (Hart, Nilsson and Raphael, IEEE Trans. Syst. Sci. Cybern. 4, 1968).
 //!
-//! A play empties at most one pit and loses at most as many stones as a walk has Rumas, which gives a lower bound on
-//! the moves left. So the first time that the empty board is taken from the queue, its route is a shortest one. Ties
+//! It goes by a lower bound on the moves left. So the first time that the empty board is taken from the queue, its route is a shortest one. Ties
 //! go to the deepest board, so where each play loses one stone this is a depth-first search that stops at its first win.
 //!
 //! Time and memory are linear in the boards that are met, which can be exponentially many.
@@ -10,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Finding;
+use super::promise::fewest_moves_left;
 use crate::error::Result;
 use crate::game::{Walk, walks_from};
 use crate::limits::{HeapSize, Limits, Map, Metered, progress};
@@ -38,7 +38,8 @@ struct Queued {
     board: usize,
 }
 
-pub(super) fn search(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Finding> {
+/// A board that takes more than `most_moves` counts as lost.
+pub(super) fn search(shape: &Shape, start: &[u64], most_moves: u64, limits: &Limits) -> Result<Finding> {
     let playable = shape.playable();
     // Boards found later are tried first, and pits near a Ruma are best emptied early.
     let mut pits: Vec<usize> = playable.pits().collect();
@@ -69,12 +70,16 @@ pub(super) fn search(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Fi
                 meter.tick(200 + start.len() as u64, searched)?;
                 next.copy_from_slice(&board);
                 let moves = moves + 1;
-                if sow_within_bounds(shape, &mut next, walk)
+                if !sow_within_bounds(shape, &mut next, walk) {
+                    continue;
+                }
+                let shortest_possible_win = moves.saturating_add(fewest_moves_left(shape, &next));
+                if shortest_possible_win <= most_moves
                     && routes.get(next.as_slice()).is_none_or(|known| moves < known.moves)
                 {
                     let found = routes
                         .insert(next.as_slice().into(), Route { moves, last: Some((number, walk.clone())) });
-                    let shortest_possible_win = Reverse(moves + fewest_moves_left(shape, &next));
+                    let shortest_possible_win = Reverse(shortest_possible_win);
                     queue.push(Queued { shortest_possible_win, moves, board: found });
                     queue_charge.set(queue.capacity() * size_of::<Queued>());
                 }
@@ -95,12 +100,6 @@ impl KnownWalks {
         };
         Ok(&self.0[number])
     }
-}
-
-fn fewest_moves_left(shape: &Shape, board: &[u64]) -> u64 {
-    let occupied_pits = board.iter().filter(|&&stones| stones > 0).count() as u64;
-    let most_lost_in_a_move = shape.playable().most_rumas_per_walk().unwrap_or(u64::MAX).max(1);
-    occupied_pits.max(board.iter().sum::<u64>().div_ceil(most_lost_in_a_move))
 }
 
 /// Plays, unless that would fill a pit past its longest walk, from where it could never be sown.

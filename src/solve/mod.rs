@@ -9,9 +9,11 @@ mod balance;
 mod beam;
 mod best_first;
 mod chain;
+mod greedy;
 mod integer;
 mod least_flow;
 mod loss;
+mod promise;
 mod turns;
 
 pub use self::answer::{BriefVerdict, Verdict, Win};

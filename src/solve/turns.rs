@@ -5,7 +5,9 @@
 
 use super::balance::Balance;
 use super::beam::Beam;
-use super::{Finding, best_first};
+use super::greedy::Greedy;
+use super::promise::fewest_moves_left;
+use super::{Finding, best_first, replay};
 use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
@@ -18,6 +20,7 @@ const BYTES_TO_SET_UP: usize = 64;
 const WORK_ON_ACYCLIC_SHAPES: u64 = 256;
 /// With cycles the balance can only prove a loss, and seldom does.
 const WORK_WITH_CYCLES: u64 = 2;
+const WORK_OF_GREEDY_GAMES: u64 = 8;
 const BYTES_PER_BOARD_OF_BEAM: usize = 1 << 13;
 
 enum Contender<T> {
@@ -37,47 +40,91 @@ impl<T> Contender<T> {
 struct Turns<'a> {
     shape: &'a Shape,
     stones: &'a [u64],
-    limits: &'a Limits,
+    limits: Limits,
     /// The size of the present turn.
     bytes: usize,
+    /// A win that may not be the shortest. The searches then look only for a shorter one, and to them none is a loss.
+    known_win: Option<Vec<Walk>>,
     /// What put the latest contender out.
     last_error: Option<Error>,
 }
 
 /// `None` if the board is proved to lose.
 pub(super) fn shortest_win(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Option<Vec<Walk>>> {
-    let is_acyclic = shape.playable().is_acyclic();
-    let suits_a_beam = !is_acyclic && shape.playable().rumas_are_sinks() && !shape.is_infinite();
-    let mut best_first = Contender::Waiting;
-    let mut beam = if suits_a_beam { Contender::Waiting } else { Contender::Out };
-    let mut balance = Contender::Waiting;
-    let mut turns = Turns { shape, stones, limits, bytes: FIRST_TURN_BYTES, last_error: None };
-    loop {
-        let mut finding = turns.of_best_first(&mut best_first)?;
-        if finding == Finding::Unsettled {
-            finding = turns.of_beam(&mut beam)?;
-        }
-        if finding == Finding::Unsettled {
-            finding = turns.of_balance(&mut balance)?;
-        }
-        match finding {
-            Finding::Win(walks) => return Ok(Some(walks)),
-            Finding::Loss => return Ok(None),
-            Finding::Unsettled => {}
-        }
-        let is_over = best_first.is_out() && beam.is_out() && (balance.is_out() || !is_acyclic);
-        if is_over && let Some(error) = turns.last_error.take() {
-            return Err(error);
-        }
-        turns.bytes = turns.bytes.saturating_mul(4);
+    let mut turns = Turns {
+        shape,
+        stones,
+        limits: limits.clone(),
+        bytes: FIRST_TURN_BYTES,
+        known_win: None,
+        last_error: None,
+    };
+    match turns.until_settled()? {
+        Finding::Win(win) => Ok(Some(win)),
+        _ => Ok(turns.known_win),
     }
 }
 
 impl Turns<'_> {
+    fn until_settled(&mut self) -> Result<Finding> {
+        let playable = self.shape.playable();
+        let is_acyclic = playable.is_acyclic();
+        let suits_a_beam = !is_acyclic && playable.rumas_are_sinks() && !self.shape.is_infinite();
+        let mut greedy = if is_acyclic { Contender::Out } else { Contender::Waiting };
+        let mut best_first = Contender::Waiting;
+        let mut beam = if suits_a_beam { Contender::Waiting } else { Contender::Out };
+        let mut balance = Contender::Waiting;
+        loop {
+            let mut finding = self.of_greedy(&mut greedy)?;
+            if finding == Finding::Unsettled {
+                finding = self.of_best_first(&mut best_first)?;
+            }
+            if finding == Finding::Unsettled {
+                finding = self.of_beam(&mut beam)?;
+            }
+            if finding == Finding::Unsettled {
+                finding = self.of_balance(&mut balance)?;
+            }
+            if finding != Finding::Unsettled {
+                return Ok(finding);
+            }
+            let is_over = best_first.is_out() && beam.is_out() && (balance.is_out() || !is_acyclic);
+            if is_over && let Some(error) = self.last_error.take() {
+                return Err(error);
+            }
+            self.bytes = self.bytes.saturating_mul(4);
+        }
+    }
+
+    /// Each move loses a stone.
+    fn most_moves(&self) -> u64 {
+        self.known_win.as_ref().map_or(self.stones.iter().sum(), |win| win.len() as u64 - 1)
+    }
+
+    fn of_greedy(&mut self, contender: &mut Contender<Greedy>) -> Result<Finding> {
+        let Self { shape, stones, bytes, .. } = *self;
+        self.set_up(contender, bytes, |limits| Greedy::new(shape, stones, limits))?;
+        let effort = (bytes as u64).saturating_mul(WORK_OF_GREEDY_GAMES);
+        let most_moves = self.most_moves();
+        let Finding::Win(win) =
+            self.run(contender, |greedy, limits| greedy.search(most_moves, effort, limits))?
+        else {
+            return Ok(Finding::Unsettled);
+        };
+        if win.len() as u64 == fewest_moves_left(shape, stones) {
+            return Ok(Finding::Win(win));
+        }
+        replay(shape, &stones.iter().copied().collect(), &win, &self.limits)?;
+        self.limits.set_finding(format!("the board wins in {} moves, but fewer may do", win.len()));
+        self.known_win = Some(win);
+        Ok(Finding::Unsettled)
+    }
+
     /// A* keeps nothing between its turns, so its whole search is its setting up.
     fn of_best_first(&mut self, contender: &mut Contender<Finding>) -> Result<Finding> {
         let Self { shape, stones, bytes, .. } = *self;
-        self.set_up(contender, bytes, |limits| best_first::search(shape, stones, limits))?;
+        let most_moves = self.most_moves();
+        self.set_up(contender, bytes, |limits| best_first::search(shape, stones, most_moves, limits))?;
         match contender {
             Contender::Running(finding) => Ok(std::mem::replace(finding, Finding::Unsettled)),
             _ => Ok(Finding::Unsettled),
@@ -85,20 +132,23 @@ impl Turns<'_> {
     }
 
     fn of_beam(&mut self, contender: &mut Contender<Beam>) -> Result<Finding> {
-        let Self { shape, stones, limits, bytes, .. } = *self;
+        let Self { shape, stones, bytes, .. } = *self;
         self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
             Beam::new(shape, stones, limits)
         })?;
-        self.run(contender, |beam| beam.search(bytes / BYTES_PER_BOARD_OF_BEAM, limits))
+        self.run(contender, |beam, limits| beam.search(bytes / BYTES_PER_BOARD_OF_BEAM, limits))
     }
 
     fn of_balance(&mut self, contender: &mut Contender<Balance>) -> Result<Finding> {
-        let Self { shape, stones, limits, bytes, .. } = *self;
+        let Self { shape, stones, bytes, .. } = *self;
         self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
             Balance::new(shape, stones, limits)
         })?;
         let work = if shape.playable().is_acyclic() { WORK_ON_ACYCLIC_SHAPES } else { WORK_WITH_CYCLES };
-        self.run(contender, |balance| balance.search((bytes as u64).saturating_mul(work), limits))
+        let most_moves = self.most_moves();
+        self.run(contender, |balance, limits| {
+            balance.search(most_moves, (bytes as u64).saturating_mul(work), limits)
+        })
     }
 
     /// One that does not fit in `bytes` waits for a larger turn, unless that was all the memory.
@@ -123,10 +173,10 @@ impl Turns<'_> {
     fn run<T>(
         &mut self,
         contender: &mut Contender<T>,
-        search: impl FnOnce(&mut T) -> Result<Finding>,
+        search: impl FnOnce(&mut T, &Limits) -> Result<Finding>,
     ) -> Result<Finding> {
         let Contender::Running(running) = contender else { return Ok(Finding::Unsettled) };
-        match search(running) {
+        match search(running, &self.limits) {
             Err(error) if error.is_the_methods_own() => {
                 self.put_out(contender, error);
                 Ok(Finding::Unsettled)
@@ -187,7 +237,7 @@ mod tests {
                     Finding::Loss => assert_eq!(fewest_moves, None, "{board}"),
                     Finding::Win(walks) => {
                         assert_eq!(fewest_moves, Some(walks.len() as u64), "{board}");
-                        super::super::replay(&part, &board, &walks, &limits()).unwrap();
+                        replay(&part, &board, &walks, &limits()).unwrap();
                     }
                 }
             }
@@ -200,7 +250,11 @@ mod tests {
     }
 
     fn by_balance(part: &Shape, stones: &[u64], effort: u64) -> Finding {
-        Balance::new(part, stones, &limits()).unwrap().search(effort, &limits()).unwrap()
+        Balance::new(part, stones, &limits()).unwrap().search(stones.iter().sum(), effort, &limits()).unwrap()
+    }
+
+    fn by_turns(part: &Shape, stones: &[u64]) -> Finding {
+        shortest_win(part, stones, &limits()).unwrap().map_or(Finding::Loss, Finding::Win)
     }
 
     fn by_beam(part: &Shape, stones: &[u64], width: usize) -> Finding {
@@ -218,6 +272,11 @@ mod tests {
         #[test]
         fn the_balance_never_rules_out_a_win_on_a_shape_with_cycles(shape in shapes(0.2, 0.4)) {
             agrees_with_the_explorer(&shape, |part, stones| by_balance(part, stones, 1 << 20));
+        }
+
+        #[test]
+        fn a_greedy_win_is_given_only_once_it_is_proved_shortest(shape in shapes(0.3, 0.5)) {
+            agrees_with_the_explorer(&shape, by_turns);
         }
 
         #[test]

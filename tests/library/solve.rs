@@ -1,4 +1,5 @@
 use proptest::prelude::*;
+use sowing::shape::{Loader, RumaChoice};
 use sowing::solve::{decide, solve, verdict};
 use sowing::{Board, Error, Scope, Shape, count, cycle};
 
@@ -151,4 +152,35 @@ fn full_boards_of_large_shapes_are_won() {
         }
         assert_eq!(moves_to_win(&shape, &board), Some(word(&board.total())));
     }
+}
+
+#[test]
+fn an_easy_win_on_a_dense_shape_needs_no_list_of_plays() {
+    let shape = family("tournament:14").undirected().unwrap().with_rule(sowing::Rule::Paths);
+    let win = solve(&shape, &[3; 14].into(), &limits().with_max_memory(1 << 20)).unwrap();
+    assert_eq!(win.map(|win| win.walks().len()), Some(42));
+}
+
+#[test]
+fn a_win_that_is_not_proved_shortest_is_only_mentioned() {
+    let shape = family("tournament:14").undirected().unwrap();
+    let error = solve(&shape, &[3; 14].into(), &limits().with_max_memory(1 << 20)).unwrap_err();
+    assert!(
+        matches!(error, Error::Limit { .. }) && error.to_string().contains("but fewer may do"),
+        "{error}"
+    );
+}
+
+/// The fewest moves are also CP-SAT's.
+#[test]
+fn a_ruma_in_the_middle_of_a_large_shape_is_passed_as_often_as_can_be() {
+    let grid = Loader::default()
+        .rumas(RumaChoice::Names(vec!["R".into(), "r3c3".into()]))
+        .family("grid:7x7")
+        .unwrap();
+    let stones = [
+        1, 1, 3, 4, 4, 6, 1, 1, 3, 1, 2, 4, 7, 2, 3, 4, 3, 5, 6, 8, 3, 2, 2, 7, 1, 3, 2, 2, 4, 1, 2, 1, 4, 4,
+        5, 6, 2, 2, 2, 5, 6, 7, 8, 3, 3, 4, 6,
+    ];
+    assert_eq!(moves_to_win(&grid, &stones.into()), Some(165));
 }

@@ -11,6 +11,8 @@
 mod network;
 mod ordering;
 
+use std::collections::BTreeMap;
+
 use self::network::Network;
 use super::Finding;
 use super::integer::{Solvability, Solver, Variable};
@@ -18,6 +20,8 @@ use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
+
+const FEWEST_TO_TOTAL: usize = 4;
 
 /// A sum of variables, each with its coefficient.
 type Terms = Vec<(i64, Variable)>;
@@ -45,6 +49,7 @@ impl Balance {
                 balance.require_pit_to_balance(vertex)?;
             }
         }
+        balance.total_plays_of_each_kind(total.into())?;
         if !shape.playable().rumas_are_sinks() {
             balance.maximise_passes(total.into())?;
         }
@@ -82,6 +87,25 @@ impl Balance {
         self.solver.at_least(&long_enough, (held > 0).into())
     }
 
+    /// These totals forbid nothing. But where many pits are alike, real numbers can pass a fraction round among them for
+    /// ever, and only the total shows that it cannot be got rid of.
+    fn total_plays_of_each_kind(&mut self, most: i64) -> Result<()> {
+        let playable = self.shape.playable();
+        let mut by_kind = BTreeMap::<_, Terms>::new();
+        for pit in playable.pits() {
+            for (steps, plays) in self.network.plays_from(pit) {
+                by_kind.entry((playable.longest_walk(pit), steps)).or_default().push((1, plays));
+            }
+        }
+        for mut terms in by_kind.into_values().rev().filter(|terms| terms.len() >= FEWEST_TO_TOTAL) {
+            let total = self.solver.variable(most);
+            terms.push((-1, total));
+            self.solver.equal(&terms, 0)?;
+            self.solver.rounded_first.push(total);
+        }
+        Ok(())
+    }
+
     /// A move loses one stone, and one more for each Ruma that it passes. So the fewest moves are the most passes, and
     /// said that way the aim rests on a few flows, where bounds on it propagate far better.
     fn maximise_passes(&mut self, total: i64) -> Result<()> {
@@ -96,8 +120,12 @@ impl Balance {
         self.solver.equal(&terms, 0)
     }
 
-    /// Goes on for `effort` more work. On a shape with cycles it can find only a loss.
-    pub(super) fn search(&mut self, effort: u64, limits: &Limits) -> Result<Finding> {
+    /// Goes on for `effort` more work. On a shape with cycles it can find only a loss, which is the lack of a win in `most_moves`.
+    pub(super) fn search(&mut self, most_moves: u64, effort: u64, limits: &Limits) -> Result<Finding> {
+        let fewest_passes = self.stones.iter().sum::<u64>() - most_moves;
+        if let Some(passes) = self.solver.maximised.filter(|_| fewest_passes > 0) {
+            self.solver.at_least(&[(1, passes)], fewest_passes as i64)?;
+        }
         loop {
             match self.solver.solve(effort, limits)? {
                 Solvability::Unknown => return Ok(Finding::Unsettled),
