@@ -172,8 +172,8 @@ fn the_game_of_a_star_is_a_product_of_paths() {
 
 #[test]
 fn boards_of_every_width_work() {
-    // One, two, three and many words.
-    for spokes in [20u64, 40, 60, 100] {
+    // From one word to ten.
+    for spokes in [20u64, 40, 60, 100, 200] {
         let (star, scope) = (family(&format!("star:{spokes}x2")), Scope::all().max_stones(2u32));
         let boards = 1 + spokes + spokes * (spokes + 1) / 2;
         assert_eq!(size(&star, &scope), (boards, spokes + spokes * spokes));
@@ -181,6 +181,28 @@ fn boards_of_every_width_work() {
         assert_eq!(found.len() as u64, boards);
         assert!(found.is_sorted_by_key(|entry| (entry.board().total(), entry.board().clone())));
     }
+}
+
+#[test]
+fn wide_boards_with_few_stones_equal_the_plain_engine() {
+    // Five words, which wait as stars and bars, and then too many for an array.
+    for spec in ["grid:9x9", "grid:20x20"] {
+        let (shape, scope) = (family(spec), Scope::all().max_stones(17u32));
+        let found = listed(&shape, &scope);
+        assert_eq!(size(&shape, &scope), size_by_unplays(&shape, 17));
+        assert_eq!(found.len() as u64, size(&shape, &scope).0);
+        assert!(found.is_sorted_by_key(|entry| (entry.board().total(), entry.board().clone())));
+    }
+}
+
+#[test]
+fn repeats_are_removed_in_the_middle_of_a_large_layer() {
+    let shape = family("tournament:10").undirected().unwrap().with_rule(Rule::Paths);
+    let scope = Scope::all().max_stones(11u32);
+    let by_layers = sowing::count::Options::default().method(sowing::count::Method::Layers);
+    let boards = word(sowing::count::count(&shape, &scope, &by_layers, &limits()).unwrap().boards());
+    let (found, edges) = size(&shape, &scope);
+    assert!(found == boards && edges > 3_000_000, "{found} {boards} {edges}");
 }
 
 #[test]

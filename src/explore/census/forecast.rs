@@ -3,6 +3,8 @@
 //! The guess is meant to be too low. The layers are taken to grow as the last ones did, but for that growth to fade
 //! twice as fast as it would if the stones fell independently. Nothing here bears on the count.
 
+const FEWEST_BOARDS: usize = 2000;
+
 pub(super) struct Forecast {
     bound: u64,
     /// The last three layers, the newest last.
@@ -43,7 +45,8 @@ impl Forecast {
             growth_from(last, boards).min(growth_from(old, last.boards)).min(growth_from(older, old.boards));
         let mut of_layer = (last.work_so_far - old.work_so_far) as f64 * growth;
         let mut work = 0.0;
-        for later in stones..self.bound.min(2 * stones) {
+        // Just below the bound, most walks are cut short.
+        for later in stones..self.bound.saturating_sub(1).min(2 * stones) {
             work += of_layer;
             let fading = stones as f64 / (later + 1) as f64;
             of_layer *= growth * fading * fading;
@@ -51,5 +54,3 @@ impl Forecast {
         work as u64
     }
 }
-
-const FEWEST_BOARDS: usize = 2000;

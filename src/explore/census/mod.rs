@@ -2,14 +2,14 @@
 
 mod distinct;
 mod forecast;
+mod full_pits;
 mod multiset;
 mod pending;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use self::forecast::Forecast;
+use self::multiset::Multiset;
 use self::pending::{KeyLayer, Pending};
 use super::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
 use super::sweep::Workers;
@@ -18,10 +18,9 @@ use crate::game::{Board, Scope};
 use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
 use crate::shape::Shape;
 
-/// Boards are unplayed this many at a time, with a chance to remove repeats in between.
-const ROUND: usize = 1 << 17;
-/// Repeats are removed early once they have piled up this much, and doubled what was pending.
-const SLACK_BYTES: usize = 32 << 20;
+/// Repeats are removed early once they have piled up this much, and added this part to what was pending.
+const SLACK_BYTES: usize = 7 << 20;
+const SLACK_SHARE: usize = 5;
 
 /// What is wanted of a search, once it is over.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,8 +61,9 @@ struct CensusTaker<'a, C: Codec> {
 
 impl<'a, C: Codec> CensusTaker<'a, C> {
     fn new(shape: &Shape, scope: &Scope, keep: Keep, packing: Arc<Packing>, limits: &'a Limits) -> Self {
-        let workers =
-            Workers::new(shape, &packing, scope.word_bound(), limits, || Pending::new(&packing, limits));
+        let workers = Workers::new(shape, &packing, scope.word_bound(), limits, || {
+            Pending::new(shape, &packing, limits)
+        });
         let census = Census {
             by_stones: limits.hold(Vec::new()),
             kept: limits.hold(Vec::new()),
@@ -86,23 +86,23 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     fn run(mut self) -> Result<Census> {
         let mut visited = 0;
         let mut forecast = Forecast::new(self.bound);
-        let mut next =
-            Some(KeyLayer { stones: 0, keys: self.limits.hold(vec![self.workers.empty_key.clone()]) });
+        let mut next = Some(self.first_layer());
         while let Some(KeyLayer { stones, mut keys }) = next {
-            visited += keys.len();
+            let boards = keys.len();
+            visited += boards;
             let progress =
                 progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
             let poll = &|| self.limits.poll(progress);
 
-            self.limits.expect_work(forecast.work_from(stones, keys.len()));
+            self.limits.expect_work(forecast.work_from(stones, boards));
             poll()?;
-            if self.keep == Keep::Boards {
-                sort(keys.items_mut(), poll)?;
+            // The work of a batch depends on its boards, which a race must not leave to the threads.
+            if self.keep == Keep::Boards || self.limits.is_in_a_race() {
+                keys.sort(poll)?;
             }
             self.record(stones, &keys, progress)?;
-            self.unplay(stones, &keys, progress)?;
-            forecast.add_layer(stones, keys.len(), self.workers.work());
-            drop(keys);
+            self.unplay(stones, keys, progress)?;
+            forecast.add_layer(stones, boards, self.workers.work());
             next = Pending::next_layer(&mut self.workers.sinks, poll)?;
         }
         self.census.edges = self.workers.sinks.iter().map(|sink| sink.edges).sum();
@@ -110,19 +110,32 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         Ok(self.census)
     }
 
+    fn first_layer(&self) -> KeyLayer<C::Key> {
+        let empty = self.workers.empty_key.clone();
+        let mut keys = Multiset::new(empty.bytes(), self.limits);
+        keys.add(1, std::iter::once(empty));
+        KeyLayer { stones: 0, keys }
+    }
+
     /// Notes the boards of a layer that have the known pits.
-    fn record(&mut self, stones: u64, keys: &[C::Key], progress: impl Fn() -> Progress) -> Result<()> {
+    fn record(
+        &mut self,
+        stones: u64,
+        keys: &Multiset<C::Key>,
+        progress: impl Fn() -> Progress,
+    ) -> Result<()> {
         self.census.last_total = stones;
         let mut board = C::Board::empty(self.packing.words);
         if self.pins.is_empty() && self.keep == Keep::Numbers {
-            self.record_count(stones, keys.len(), &keys[0]);
+            self.census.by_stones.push((stones, keys.len() as u64));
+            self.census.least.get_or_insert_with(|| self.packing.unpack(board.as_ref()));
             return Ok(());
         }
         let mut meter = self.limits.meter();
         let mut count = 0;
         let mut least: Option<&C::Key> = None;
         let mut words = self.limits.hold(Vec::new());
-        for key in keys {
+        for key in keys.iter() {
             meter.tick(8, &progress)?;
             self.workers.codec.decode(key, &mut board);
             if self.pins.are_on(board.as_ref()) {
@@ -134,7 +147,9 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
             }
         }
         let Some(least) = least else { return Ok(()) };
-        self.record_count(stones, count, least);
+        self.census.by_stones.push((stones, count));
+        self.workers.codec.decode(least, &mut board);
+        self.census.least.get_or_insert_with(|| self.packing.unpack(board.as_ref()));
         if self.keep == Keep::Boards {
             let mut words = words.into_inner();
             words.shrink_to_fit();
@@ -143,24 +158,24 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         Ok(())
     }
 
-    fn record_count(&mut self, stones: u64, count: usize, least: &C::Key) {
-        self.census.by_stones.push((stones, count as u64));
-        if self.census.least.is_none() {
-            let mut board = C::Board::empty(self.packing.words);
-            self.workers.codec.decode(least, &mut board);
-            self.census.least = Some(self.packing.unpack(board.as_ref()));
-        }
-    }
-
-    fn unplay(&mut self, stones: u64, keys: &[C::Key], progress: impl Fn() -> Progress + Sync) -> Result<()> {
-        let slack = SLACK_BYTES / self.workers.empty_key.bytes();
+    fn unplay(
+        &mut self,
+        stones: u64,
+        mut keys: Multiset<C::Key>,
+        progress: impl Fn() -> Progress + Sync,
+    ) -> Result<()> {
+        let key_bytes = self.workers.empty_key.bytes();
+        let slack = SLACK_BYTES / key_bytes;
         let mut settled = self.pending();
-        for round in keys.chunks(ROUND) {
-            if self.pending() > settled + settled.max(slack) {
+        let mut round = Vec::new();
+        while keys.len() > 0 {
+            if self.pending() > settled + slack.max(settled / SLACK_SHARE) {
                 Pending::remove_repeats(&mut self.workers.sinks, &|| self.limits.poll(&progress))?;
                 settled = self.pending();
             }
-            self.workers.unplay(round, keys.len(), stones, &progress)?;
+            keys.take_some(self.workers.boards_per_round(), &mut round);
+            let _round = self.limits.charge(round.len() * key_bytes);
+            self.workers.unplay(&round, stones, &progress)?;
         }
         Ok(())
     }
@@ -172,14 +187,3 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
 
 /// Called between pieces of work, and may end it.
 type Poll<'a> = &'a (dyn Fn() -> Result<()> + Sync);
-
-/// A parallel quicksort that can be stopped.
-fn sort<K: Packed>(keys: &mut [K], poll: Poll<'_>) -> Result<()> {
-    poll()?;
-    if keys.len() <= ROUND {
-        keys.sort_unstable();
-        return Ok(());
-    }
-    let (lower, _, upper) = keys.select_nth_unstable(keys.len() / 2);
-    [lower, upper].into_par_iter().try_for_each(|half| sort(half, poll))
-}

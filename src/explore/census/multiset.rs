@@ -12,17 +12,21 @@ use crate::limits::{Charge, Limits};
 const BUCKETS: usize = 1 << BUCKET_BITS;
 /// Fewer boards than this are kept in one list and sorted.
 const FEWEST_TO_SCATTER: usize = 4096;
-const LONGEST_PIECE: usize = 1024;
+const LONGEST_PIECE: usize = 512;
+const SORTED_AT_ONCE: usize = 1 << 17;
 
-/// A list in pieces, which never copies itself to grow and leaves the allocator blocks that it can use again.
+/// Its lists are in pieces, so they never copy themselves to grow, and leave the allocator blocks that it can use again.
 struct Bucket<K> {
+    /// These have no repeats among them.
+    sifted: Vec<Vec<K>>,
+    /// The boards that have come since.
     full: Vec<Vec<K>>,
     last: Vec<K>,
 }
 
-impl<K: Clone> Bucket<K> {
-    fn of(keys: &[K]) -> Self {
-        Self { full: keys.chunks(LONGEST_PIECE).map(<[K]>::to_vec).collect(), last: Vec::new() }
+impl<K: Packed> Bucket<K> {
+    fn new() -> Self {
+        Self { sifted: Vec::new(), full: Vec::new(), last: Vec::new() }
     }
 
     #[inline]
@@ -39,8 +43,18 @@ impl<K: Clone> Bucket<K> {
         self.full.push(std::mem::replace(&mut self.last, next));
     }
 
+    fn sift(&mut self, table: &mut DistinctTable<K>) {
+        self.full.push(std::mem::take(&mut self.last));
+        let new = table.new_boards(&std::mem::take(&mut self.full), &self.sifted);
+        self.sifted.extend(new.chunks(LONGEST_PIECE).map(<[K]>::to_vec));
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = &Vec<K>> {
+        self.sifted.iter().chain(&self.full).chain([&self.last])
+    }
+
     fn into_pieces(self) -> impl Iterator<Item = Vec<K>> {
-        self.full.into_iter().chain([self.last])
+        self.sifted.into_iter().chain(self.full).chain([self.last])
     }
 }
 
@@ -80,7 +94,7 @@ impl<K: Packed> Multiset<K> {
 
     fn scatter(&mut self, keys: impl Iterator<Item = K>) {
         if self.buckets.is_empty() {
-            self.buckets.resize_with(BUCKETS, || Bucket::of(&[]));
+            self.buckets.resize_with(BUCKETS, Bucket::new);
         }
         let buckets = &mut self.buckets[..BUCKETS];
         let mut add = |key: K| buckets[(key.scatter() >> (u64::BITS - BUCKET_BITS)) as usize].push(key);
@@ -97,32 +111,58 @@ impl<K: Packed> Multiset<K> {
             self.set_len(self.loose.len());
             return Ok(());
         }
-        let mut by_bucket: Vec<Vec<Vec<K>>> = vec![Vec::new(); BUCKETS];
-        for set in others.iter_mut().chain([&mut *self]) {
-            set.scatter(std::iter::empty());
-            for (pieces, bucket) in by_bucket.iter_mut().zip(set.buckets.drain(..)) {
-                pieces.extend(bucket.into_pieces());
+        self.scatter(std::iter::empty());
+        for other in &mut others {
+            other.scatter(std::iter::empty());
+            for (bucket, more) in self.buckets.iter_mut().zip(other.buckets.drain(..)) {
+                bucket.full.extend(more.into_pieces());
             }
         }
-        let sift = |table: &mut DistinctTable<K>, pieces: Vec<Vec<K>>| {
-            poll()?;
-            Ok(Bucket::of(table.distinct(&pieces)))
-        };
-        let sifted = by_bucket.into_par_iter().with_min_len(8).map_init(DistinctTable::default, sift);
-        self.buckets = sifted.collect::<Result<_>>()?;
-        self.set_len(self.buckets.iter().flat_map(|bucket| &bucket.full).map(Vec::len).sum());
+        let sift = |table: &mut DistinctTable<K>, bucket: &mut Bucket<K>| poll().map(|()| bucket.sift(table));
+        self.buckets.par_iter_mut().with_min_len(8).try_for_each_init(DistinctTable::default, sift)?;
+        self.set_len(self.buckets.iter().flat_map(Bucket::pieces).map(Vec::len).sum());
         Ok(())
     }
 
-    pub(super) fn into_vec(self, poll: Poll<'_>) -> Result<Vec<K>> {
-        let mut keys = self.loose;
-        keys.reserve_exact(self.length - keys.len());
-        for bucket in self.buckets {
-            poll()?;
-            for piece in bucket.into_pieces() {
-                keys.extend(piece);
-            }
-        }
-        Ok(keys)
+    pub(super) fn iter(&self) -> impl Iterator<Item = &K> {
+        self.loose.iter().chain(self.buckets.iter().flat_map(Bucket::pieces).flatten())
     }
+
+    /// Puts them in one list, in the order that [`Multiset::iter`] then gives.
+    pub(super) fn sort(&mut self, poll: Poll<'_>) -> Result<()> {
+        self.loose.reserve_exact(self.length - self.loose.len());
+        for bucket in self.buckets.drain(..) {
+            poll()?;
+            bucket.into_pieces().for_each(|piece| self.loose.extend(piece));
+        }
+        quicksort(&mut self.loose, poll)
+    }
+
+    /// Moves about `count` boards to `taken`, so that their memory can be used again. A sorted list is cut at multiples of `count`.
+    pub(super) fn take_some(&mut self, count: usize, taken: &mut Vec<K>) {
+        taken.clear();
+        taken.extend(self.loose.drain(self.loose.len().saturating_sub(1) / count * count..));
+        while taken.len() < count
+            && let Some(bucket) = self.buckets.pop()
+        {
+            bucket.into_pieces().for_each(|piece| taken.extend(piece));
+        }
+        // One long list gives nothing back until it is dropped.
+        let is_one_list = self.loose.capacity() > FEWEST_TO_SCATTER;
+        self.length -= taken.len();
+        if !is_one_list {
+            self.set_len(self.length);
+        }
+    }
+}
+
+/// On all threads, and it can be stopped.
+fn quicksort<K: Packed>(keys: &mut [K], poll: Poll<'_>) -> Result<()> {
+    poll()?;
+    if keys.len() <= SORTED_AT_ONCE {
+        keys.sort_unstable_by(K::compare);
+        return Ok(());
+    }
+    let (lower, _, upper) = keys.select_nth_unstable_by(keys.len() / 2, K::compare);
+    [lower, upper].into_par_iter().try_for_each(|half| quicksort(half, poll))
 }

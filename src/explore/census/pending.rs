@@ -3,17 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Poll;
+use super::full_pits::FullPits;
 use super::multiset::Multiset;
 use crate::error::Result;
 use crate::explore::packed::{Codec, Packed, Packing};
 use crate::explore::sweep::Sink;
 use crate::game::Walk;
-use crate::limits::{HeapSize, Limits, Metered};
+use crate::limits::{HeapSize, Limits};
+use crate::shape::Shape;
 
 /// The boards of one total, each once. There is at least one.
 pub(super) struct KeyLayer<K> {
     pub(super) stones: u64,
-    pub(super) keys: Metered<Vec<K>>,
+    pub(super) keys: Multiset<K>,
 }
 
 /// One thread's results, by total.
@@ -23,6 +25,7 @@ pub(super) struct Pending<C: Codec> {
     pub(super) length: usize,
     /// All that it was ever given.
     pub(super) edges: u64,
+    full_pits: FullPits<C::Board>,
     codec: C,
     encoded: Vec<C::Key>,
     key_bytes: usize,
@@ -30,8 +33,12 @@ pub(super) struct Pending<C: Codec> {
 }
 
 impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
-    fn accept(&mut self, stones: u64, boards: &[(C::Board, ())], _: impl FnOnce() -> Walk) {
+    fn accept(&mut self, stones: u64, pit: usize, boards: &[(C::Board, ())], _: impl FnOnce() -> Walk) {
         self.edges += boards.len() as u64;
+        let boards = self.full_pits.sift(pit, boards);
+        if boards.is_empty() {
+            return;
+        }
         self.length += boards.len();
         let set = self.sets.entry(stones).or_insert_with(|| Multiset::new(self.key_bytes, &self.limits));
         set.add(boards.len(), self.codec.encode_all(boards, &mut self.encoded));
@@ -39,11 +46,12 @@ impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
 }
 
 impl<C: Codec> Pending<C> {
-    pub(super) fn new(packing: &Packing, limits: &Limits) -> Self {
+    pub(super) fn new(shape: &Shape, packing: &Packing, limits: &Limits) -> Self {
         Self {
             sets: BTreeMap::new(),
             length: 0,
             edges: 0,
+            full_pits: FullPits::new(shape, packing),
             codec: C::new(packing),
             encoded: Vec::new(),
             key_bytes: C::Key::empty(packing.words).bytes(),
@@ -55,8 +63,7 @@ impl<C: Codec> Pending<C> {
     pub(super) fn next_layer(threads: &mut [Self], poll: Poll<'_>) -> Result<Option<KeyLayer<C::Key>>> {
         let least = threads.iter().filter_map(|pending| pending.sets.keys().next()).min();
         let Some(&stones) = least else { return Ok(None) };
-        let Some(set) = Self::take_distinct(threads, stones, poll)? else { return Ok(None) };
-        Ok(Some(KeyLayer { stones, keys: threads[0].limits.hold(set.into_vec(poll)?) }))
+        Ok(Self::take_distinct(threads, stones, poll)?.map(|keys| KeyLayer { stones, keys }))
     }
 
     /// Leaves one copy of each board, all with the first thread.

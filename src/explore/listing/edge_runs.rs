@@ -70,7 +70,7 @@ impl<C: Codec> PendingRuns<C> {
 }
 
 impl<C: Codec> Sink<C::Board, usize> for PendingRuns<C> {
-    fn accept(&mut self, stones: u64, boards: &[(C::Board, usize)], walk: impl FnOnce() -> Walk) {
+    fn accept(&mut self, stones: u64, _: usize, boards: &[(C::Board, usize)], walk: impl FnOnce() -> Walk) {
         if self.pins.is_empty() {
             return self.add_edges(stones, boards, walk());
         }

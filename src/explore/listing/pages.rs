@@ -107,7 +107,7 @@ pub(super) fn sort_page<K: Packed>(
             None => edges.extend(keys.map(|key| (key, Play::NONE))),
         }
     }
-    edges.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    edges.sort_unstable_by(|a, b| a.0.compare(&b.0));
     for of_board in edges.chunk_by_mut(|a, b| a.0 == b.0) {
         of_board.sort_unstable_by_key(|&(_, play)| play);
     }

@@ -90,7 +90,7 @@ impl<C: Codec> EdgeSearch<C> {
         for sink in &mut self.workers.sinks {
             sink.first_id = self.listed - self.last_keys.len() as u64;
         }
-        self.workers.unplay(&self.last_keys, self.last_keys.len(), self.last_total, progress)?;
+        self.workers.unplay(&self.last_keys, self.last_total, progress)?;
         self.last_keys.change(|keys| *keys = Vec::new());
         Ok(())
     }

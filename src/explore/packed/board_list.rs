@@ -60,9 +60,12 @@ impl BoardList {
         match self {
             Self::Packed { packing, words } => {
                 let board = packing.nth(words, index);
-                for field in &packing.fields {
-                    write_word(field.stones(board), out);
-                    out.extend_from_slice(separator);
+                if !write_single_digits(packing, board, separator, out) {
+                    out.truncate(start);
+                    for field in &packing.fields {
+                        write_word(field.stones(board), out);
+                        out.extend_from_slice(separator);
+                    }
                 }
             }
             Self::Plain(boards) => {
@@ -130,6 +133,24 @@ impl BoardList {
             Self::Plain(boards) => boards.last().map_or(0, Board::bytes) / 8,
         }
     }
+}
+
+/// Most boards have under 10 stones in each pit, so the place of each digit is known. False if this one has more.
+#[inline]
+fn write_single_digits<const N: usize>(
+    packing: &Packing,
+    board: &[u64],
+    separator: &[u8; N],
+    out: &mut Vec<u8>,
+) -> bool {
+    let start = out.len();
+    out.resize(start + packing.fields.len() * (1 + N), 0);
+    for (cell, field) in out[start..].chunks_exact_mut(1 + N).zip(&packing.fields) {
+        let stones @ 0..10 = field.stones(board) else { return false };
+        cell[0] = b'0' + stones as u8;
+        cell[1..].copy_from_slice(separator);
+    }
+    true
 }
 
 impl HeapSize for BoardList {

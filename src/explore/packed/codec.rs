@@ -55,8 +55,8 @@ impl<P: Packed> Codec for Fields<P> {
 
 #[derive(Clone)]
 pub(crate) struct StarsAndBars<P, const WORDS: usize> {
-    /// The pits that can hold a stone, by the word of a board that they lie in.
-    fields: Vec<Vec<BitField>>,
+    /// The pits that can hold a stone.
+    fields: Vec<BitField>,
     board: PhantomData<P>,
 }
 
@@ -65,11 +65,7 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     type Key = [u64; WORDS];
 
     fn new(packing: &Packing) -> Self {
-        let used: Vec<BitField> = packing.used_fields().collect();
-        Self {
-            fields: used.chunk_by(|a, b| a.word == b.word).map(<[_]>::to_vec).collect(),
-            board: PhantomData,
-        }
+        Self { fields: packing.used_fields().collect(), board: PhantomData }
     }
 
     #[inline]
@@ -84,27 +80,36 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
 
     #[inline]
     fn decode(&self, key: &Self::Key, board: &mut P) {
-        let mut bars = key.map(|word| !word);
-        // Places count from the key's highest bit. Nothing here wraps, and unchecked sums are much quicker.
-        let mut first_star = 0;
-        for (word, fields) in board.as_mut().iter_mut().zip(&self.fields) {
-            *word = 0;
-            for field in fields {
-                let part = usize::from(WORDS > 1 && bars[0] == 0);
-                let place_in_part = bars[part].leading_zeros();
-                bars[part] ^= (1u64 << 63).wrapping_shr(place_in_part);
-                let bar = place_in_part.wrapping_add(64 * part as u32);
-                *word |= u64::from(bar.wrapping_sub(first_star)).wrapping_shl(field.shift);
-                first_star = bar.wrapping_add(1);
-            }
+        board.as_mut().fill(0);
+        // From here on, places count up from the lowest bit.
+        let mut stars = 0u128;
+        for &word in key.iter().rev() {
+            stars = stars << 64 | u128::from(word.reverse_bits());
+        }
+        // Most pits of a wide board are empty, so it goes from one run of stars to the next.
+        let mut changes = stars ^ stars << 1;
+        let mut next_change = || {
+            let place = changes.trailing_zeros();
+            changes &= changes.wrapping_sub(1);
+            place
+        };
+        // Nothing here wraps, and unchecked sums are much quicker.
+        let mut stones_so_far = 0;
+        loop {
+            let start = next_change();
+            let Some(&field) = self.fields.get(start.wrapping_sub(stones_so_far) as usize) else { return };
+            let stones = next_change().wrapping_sub(start);
+            board.as_mut()[field.word] |= u64::from(stones).wrapping_shl(field.shift);
+            stones_so_far = stones_so_far.wrapping_add(stones);
         }
     }
 }
 
-/// Marking the bars and then inverting takes one shift for each pit, and vector registers do several boards at once.
+/// Marks the bars and then inverts. Vector registers do several boards at once, and pits that are empty on all of those
+/// boards are marked together.
 #[inline(always)]
 fn stars_and_bars<P: Packed, T, const WORDS: usize>(
-    fields: &[Vec<BitField>],
+    fields: &[BitField],
     boards: &[(P, T)],
     keys: &mut Vec<[u64; WORDS]>,
 ) {
@@ -114,18 +119,27 @@ fn stars_and_bars<P: Packed, T, const WORDS: usize>(
         let mut bars = [[0u64; LANES]; WORDS];
         let mut last_bar = [64 * WORDS as u64; LANES];
         let mut words = [0u64; LANES];
-        for (word, fields) in fields.iter().enumerate() {
+        for mut fields in fields.chunk_by(|a, b| a.word == b.word) {
+            let mut union = 0;
             for (lane, (board, _)) in words.iter_mut().zip(boards) {
-                *lane = board.as_ref()[word];
+                *lane = board.as_ref()[fields[0].word];
+                union |= *lane;
             }
-            for &field in fields {
+            while let Some((field, later)) = fields.split_first() {
+                let empty_pits = later.iter().take_while(|later| later.read(union) == 0).count();
+                let run = u64::MAX >> (63 - empty_pits);
                 for lane in 0..lanes {
-                    let bar = last_bar[lane].wrapping_sub(field.read(words[lane])).wrapping_sub(1);
+                    let bar = last_bar[lane]
+                        .wrapping_sub(field.read(words[lane]))
+                        .wrapping_sub(1 + empty_pits as u64);
                     for (part, bars) in bars.iter_mut().rev().enumerate() {
-                        bars[lane] |= u64::from(WORDS == 1 || bar / 64 == part as u64) << (bar % 64);
+                        let starts_here = WORDS == 1 || bar / 64 == part as u64;
+                        let spill = if part > 0 { run >> 1 >> (!bar % 64) } else { 0 };
+                        bars[lane] |= if starts_here { run << (bar % 64) } else { spill };
                     }
                     last_bar[lane] = bar;
                 }
+                fields = &later[empty_pits..];
             }
         }
         keys.extend((0..boards.len()).map(|lane| std::array::from_fn(|part| !bars[part][lane])));
@@ -142,6 +156,8 @@ macro_rules! with_codec {
             (2, _) => Fields<[u64; 2]>,
             (3..=4, ..=128) => StarsAndBars<[u64; 4], 2>,
             (3..=4, _) => Fields<[u64; 4]>,
+            (5..=8, ..=128) => StarsAndBars<[u64; 8], 2>,
+            (5..=8, _) => Fields<[u64; 8]>,
             _ => Fields<Box<[u64]>>)
     }};
     ($sizes:expr, $codec:ident => $body:expr; $($pattern:pat => $type:ty),*) => {
@@ -184,9 +200,10 @@ mod tests {
         #![proptest_config(seeded(200))]
 
         #[test]
-        fn stars_and_bars_keep_boards_and_their_order(drops in [vec(0..30usize, 0..200), vec(0..3usize, 0..200)]) {
+        fn stars_and_bars_keep_boards_and_their_order(drops in [vec(0..80usize, 0..200), vec(0..3usize, 0..200)]) {
             keeps_boards_and_their_order::<StarsAndBars<[u64; 2], 1>>(15, 49, drops.clone());
-            keeps_boards_and_their_order::<StarsAndBars<[u64; 4], 2>>(30, 98, drops);
+            keeps_boards_and_their_order::<StarsAndBars<[u64; 4], 2>>(30, 98, drops.clone());
+            keeps_boards_and_their_order::<StarsAndBars<[u64; 8], 2>>(80, 48, drops);
         }
     }
 }

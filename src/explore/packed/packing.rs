@@ -2,6 +2,8 @@
 //!
 //! The first pit takes the highest bits of the first word, so packed boards sort in lexicographic order.
 
+use std::cmp::Ordering;
+
 use crate::game::Board;
 use crate::hash::GOLDEN;
 use crate::limits::HeapSize;
@@ -21,6 +23,11 @@ impl BitField {
     #[inline]
     pub(crate) fn read(self, word: u64) -> u64 {
         (word & self.mask).wrapping_shr(self.shift)
+    }
+
+    /// The most stones that it has room for.
+    pub(crate) fn capacity(self) -> u64 {
+        self.read(u64::MAX)
     }
 
     #[inline]
@@ -95,7 +102,7 @@ impl Packing {
     pub(crate) fn pack(&self, stones: impl Iterator<Item = u64>) -> Option<Vec<u64>> {
         let mut board = vec![0; self.words];
         for (field, stones) in self.fields.iter().zip(stones) {
-            if stones > field.read(u64::MAX) {
+            if stones > field.capacity() {
                 return None;
             }
             board[field.word] |= stones << field.shift;
@@ -121,11 +128,6 @@ pub(crate) trait Packed:
     }
 
     #[inline]
-    fn is_empty_at(&self, field: BitField) -> bool {
-        self.as_ref()[Self::word_of(field)] & field.mask == 0
-    }
-
-    #[inline]
     fn is_cleared(&self) -> bool {
         self.as_ref().iter().all(|&word| word == 0)
     }
@@ -136,11 +138,30 @@ pub(crate) trait Packed:
         self.as_mut()[Self::word_of(field)] += stones * field.unit;
     }
 
-    /// Leaves nonsense if the pit is empty, which lets callers decide afterwards without a branch.
+    /// The field must have a stone.
     #[inline]
     fn take_one(&mut self, field: BitField) {
-        let word = &mut self.as_mut()[Self::word_of(field)];
-        *word = word.wrapping_sub(field.unit);
+        self.as_mut()[Self::word_of(field)] -= field.unit;
+    }
+
+    /// Word by word and modulo 2^64, so that `change` can take stones as well as add them.
+    #[inline]
+    fn set_to_sum(&mut self, board: &Self, change: &Self) {
+        for ((sum, word), change) in self.as_mut().iter_mut().zip(board.as_ref()).zip(change.as_ref()) {
+            *sum = word.wrapping_add(*change);
+        }
+    }
+
+    /// The same order as `cmp`, with no branch for a sort to mispredict.
+    #[inline]
+    fn compare(&self, other: &Self) -> Ordering {
+        let mut is_less = false;
+        let mut is_greater = false;
+        for (word, other) in self.as_ref().iter().zip(other.as_ref()).rev() {
+            is_less = (word < other) | ((word == other) & is_less);
+            is_greater = (word > other) | ((word == other) & is_greater);
+        }
+        if is_less { Ordering::Less } else { is_greater.cmp(&false) }
     }
 
     /// Its high bits are the well mixed ones.
@@ -163,5 +184,10 @@ impl<const WORDS: usize> Packed for [u64; WORDS] {
 impl Packed for Box<[u64]> {
     fn empty(words: usize) -> Self {
         vec![0; words].into()
+    }
+
+    /// These are long enough for it to pay to stop early.
+    fn compare(&self, other: &Self) -> Ordering {
+        self.cmp(other)
     }
 }

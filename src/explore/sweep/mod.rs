@@ -5,14 +5,16 @@
 //! batch. At each pit the batch splits into the boards that are empty there, whose unplay ends, and the rest, which
 //! give up a stone and go on. A walk is left once no board goes on.
 //!
-//! Time is the steps of all the unplays, and memory a batch for each step of the longest.
+//! Time is the results, and the steps of all the unplays, of which up to 64 are taken at once.
 
+mod batch;
 mod repeats;
 mod tally;
 mod workers;
 
 use std::ops::Range;
 
+use self::batch::{Batch, Members, Split};
 use self::repeats::Repeats;
 use self::tally::Tally;
 pub(super) use self::workers::Workers;
@@ -39,8 +41,8 @@ impl Tag for usize {
 
 /// Receives the results of unplays. Each pair of a board and its result comes once.
 pub(crate) trait Sink<P, T>: Send + Sync {
-    /// These boards, with `stones` each, come from unplays along one walk.
-    fn accept(&mut self, stones: u64, boards: &[(P, T)], walk: impl FnOnce() -> Walk);
+    /// These boards, with `stones` each, come from unplays along one walk, back to `pit`.
+    fn accept(&mut self, stones: u64, pit: usize, boards: &[(P, T)], walk: impl FnOnce() -> Walk);
 }
 
 /// One vertex of the walk so far.
@@ -75,15 +77,21 @@ struct Sweep<P, T> {
     stones: u64,
     /// Whether an unplay is known to pass the bound. Until then, walks are followed past it to see.
     is_cut_short: bool,
-    /// The batch, and after it the boards that went on from each pit of the walk.
-    stack: Metered<Vec<(P, T)>>,
-    ended: Metered<Vec<(P, T)>>,
+    batch: Batch<P>,
+    /// The place of the batch's first board in its layer.
+    first_position: usize,
+    /// The whole batch, and after it the boards that went on from each pit of the walk.
+    stack: Metered<Vec<Members>>,
+    /// The boards whose unplay ends at the latest step, and what it makes of them.
+    ended: Metered<Vec<Members>>,
+    results: Metered<Vec<(P, T)>>,
     walk: Metered<Vec<Stop>>,
+    /// The stones that the walk so far has taken from each pit.
+    taken: P,
     /// The greatest depth at which the walk is at each vertex.
     depth_of: Vec<Option<usize>>,
     /// Absent where no two walks take the same stones.
     repeats: Option<Repeats<P>>,
-    empty: P,
     tally: Tally,
 }
 
@@ -96,40 +104,44 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             bound,
             stones: 0,
             is_cut_short: shape.is_infinite(),
+            batch: Batch::new(empty.clone(), limits),
+            first_position: 0,
             stack: limits.hold(Vec::new()),
+            results: limits.hold(Vec::new()),
             ended: limits.hold(Vec::new()),
             walk: limits.hold(Vec::new()),
             depth_of: vec![None; shape.vertex_count()],
-            repeats: (!shape.playable().is_plain()).then(|| Repeats::new(empty.clone(), limits)),
-            tally: Tally::new(packing.words, !shape.playable().is_plain(), limits),
-            empty,
+            repeats: (!shape.playable().is_plain()).then(|| Repeats::new(limits)),
+            tally: Tally::new(shape, &empty, limits),
+            taken: empty,
         }
     }
 
     /// Where the caller puts the boards to unplay, which have `stones` each.
-    fn new_batch(&mut self, length: usize, stones: u64) -> &mut [(P, T)] {
+    fn new_batch(&mut self, positions: Range<usize>, stones: u64) -> &mut [P] {
         self.stones = stones;
+        self.first_position = positions.start;
         if let Some(repeats) = &mut self.repeats {
             repeats.forget();
         }
-        self.make_room(length, length);
-        &mut self.stack.items_mut()[..length]
+        self.batch.start_again(positions.len())
     }
 
     fn unplay_batch(
         &mut self,
-        length: usize,
         sink: &mut impl Sink<P, T>,
         meter: &mut Meter,
         progress: &impl Fn() -> Progress,
     ) -> Result<()> {
         let shape = self.shape.clone();
         let playable = shape.playable();
-        let work_per_board = 2 * (self.empty.as_ref().len() + 1);
+        self.stack.clear();
+        self.stack.extend(self.batch.all());
+        let whole_batch = 0..self.stack.len();
         for ruma in playable.rumas() {
-            self.go_on(Stop::new(ruma, 0..length, 1, 0));
+            self.go_on(Stop::new(ruma, whole_batch.clone(), 1, 0));
             while let Some(stop) = self.walk.items_mut().last_mut() {
-                let work = 64 + stop.boards.len() * work_per_board;
+                let work = 64 + 16 * (stop.boards.len() + self.taken.as_ref().len());
                 let next = playable.before(stop.vertex).nth(stop.tried);
                 stop.tried += 1;
                 match next {
@@ -161,7 +173,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             return;
         }
 
-        let ended = self.split(boards.clone(), self.fields[next]);
+        let Split { equal: ended, others: kept } = self.split(boards.clone(), self.fields[next]);
         // Whether walks past the bound are followed depends on what this thread has seen.
         if !self.passes_the_bound(rumas) {
             self.tally.add_step(boards.len());
@@ -169,7 +181,6 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         if ended > 0 {
             self.end_at(next, ended, rumas, sink);
         }
-        let kept = boards.len() - ended;
         if kept > 0 {
             self.go_on(Stop::new(next, boards.end..boards.end + kept, rumas, barred_from));
         }
@@ -179,47 +190,57 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         self.shape.playable().after(pit).find(|&vertex| self.shape.is_ruma(vertex))
     }
 
-    /// Copies the boards that are empty at `field` to `ended`, and the rest, less a stone, to the top of the stack.
-    ///
-    /// Returns how many ended. Each board is written to both places and kept in one, since a branch would be mispredicted.
-    #[inline(never)]
-    fn split(&mut self, boards: Range<usize>, field: BitField) -> usize {
-        self.make_room(boards.end + boards.len(), boards.len());
+    /// Lists the boards that the walk finds empty at `field` in `ended`, and the rest on top of the stack.
+    fn split(&mut self, boards: Range<usize>, field: BitField) -> Split {
+        grow_to(&mut self.stack, boards.end + boards.len(), Members::default);
+        grow_to(&mut self.ended, boards.len(), Members::default);
         let (below, above) = self.stack.items_mut().split_at_mut(boards.end);
-        let kept = &mut above[..boards.len()];
-        let ended = &mut self.ended.items_mut()[..boards.len()];
-        let mut ended_count = 0usize;
-        for (seen, (board, tag)) in below[boards.start..].iter().enumerate() {
-            let if_ended = &mut ended[ended_count];
-            if_ended.0.clone_from(board);
-            if_ended.1 = *tag;
-            let if_kept = &mut kept[seen.wrapping_sub(ended_count)];
-            if_kept.0.clone_from(board);
-            if_kept.0.take_one(field);
-            if_kept.1 = *tag;
-            ended_count = ended_count.wrapping_add(usize::from(board.is_empty_at(field)));
-        }
-        ended_count
+        let taken = field.stones(self.taken.as_ref());
+        self.batch.split(&below[boards], field, taken, self.ended.items_mut(), above)
     }
 
-    /// Puts a stone for each step into `pit`, on the first `count` boards of `ended`, and hands them on.
-    fn end_at(&mut self, pit: usize, count: usize, rumas: u64, sink: &mut impl Sink<P, T>) {
+    /// Ends the unplay in `pit` for the first entries of `ended`, and hands on the results.
+    fn end_at(&mut self, pit: usize, entries: usize, rumas: u64, sink: &mut impl Sink<P, T>) {
         let steps = self.walk.len();
-        if self.repeats.as_mut().is_some_and(|repeats| !repeats.is_new_end(pit, steps)) {
+        if self.repeats.as_mut().is_some_and(|repeats| !repeats.is_new_end(pit, steps, &self.taken)) {
             return;
         }
         if self.passes_the_bound(rumas) {
             self.is_cut_short = true;
             return;
         }
+        let count = self.make_results(entries, self.fields[pit], steps as u64);
         self.tally.add_results(count);
-        let field = self.fields[pit];
-        let boards = &mut self.ended.items_mut()[..count];
-        for (board, _) in boards.iter_mut() {
-            board.add(field, steps as u64);
-        }
         let onwards = self.walk.iter().rev().map(|stop| stop.vertex);
-        sink.accept(self.stones + rumas, boards, || Walk::through([pit].into_iter().chain(onwards)));
+        sink.accept(self.stones + rumas, pit, &self.results[..count], || {
+            Walk::through([pit].into_iter().chain(onwards))
+        });
+    }
+
+    /// Returns how many there are. An unplay adds the same to every board, and no field of a result is out of range.
+    #[inline(never)]
+    fn make_results(&mut self, entries: usize, field: BitField, steps: u64) -> usize {
+        let ended = &self.ended[..entries];
+        let count = ended.iter().map(|members| members.len()).sum();
+        grow_to(&mut self.results, count, || (self.taken.clone(), T::of(0)));
+        let mut change = P::empty(self.taken.as_ref().len());
+        change.add(field, steps);
+        for (word, &taken) in change.as_mut().iter_mut().zip(self.taken.as_ref()) {
+            *word = word.wrapping_sub(taken);
+        }
+
+        let boards = self.batch.boards();
+        let first_position = self.first_position;
+        let mut slots = self.results.items_mut().iter_mut();
+        for members in ended {
+            members.for_each(|place| {
+                if let Some((result, tag)) = slots.next() {
+                    result.set_to_sum(&boards[place], &change);
+                    *tag = T::of(first_position.wrapping_add(place));
+                }
+            });
+        }
+        count
     }
 
     fn passes_the_bound(&self, rumas: u64) -> bool {
@@ -236,15 +257,15 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         let depth = self.walk.len();
         stop.earlier_depth = self.depth_of[vertex].replace(depth);
         self.walk.push(stop);
+        if let Some(&field) = self.fields.get(vertex) {
+            self.taken.add(field, 1);
+        }
 
         let Some(repeats) = &mut self.repeats else { return };
-        if let Some(&field) = self.fields.get(vertex) {
-            repeats.taken.add(field, 1);
-        }
         // Two walks can only meet at a vertex with two edges out.
         if playable.after(vertex).len() > 1 {
             let barred = self.walk[barred_from..depth].iter().map(|stop| stop.vertex).collect();
-            if !repeats.is_new_start(vertex, depth, barred) {
+            if !repeats.is_new_start(vertex, depth, &self.taken, barred) {
                 self.step_back();
             }
         }
@@ -253,19 +274,15 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
     fn step_back(&mut self) {
         let Some(stop) = self.walk.pop() else { return };
         self.depth_of[stop.vertex] = stop.earlier_depth;
-        if let Some(repeats) = &mut self.repeats
-            && let Some(&field) = self.fields.get(stop.vertex)
-        {
-            repeats.taken.take_one(field);
+        if let Some(&field) = self.fields.get(stop.vertex) {
+            self.taken.take_one(field);
         }
     }
+}
 
-    fn make_room(&mut self, stack: usize, ended: usize) {
-        for (buffer, length) in [(&mut self.stack, stack), (&mut self.ended, ended)] {
-            if buffer.len() < length {
-                let missing = length - buffer.len();
-                buffer.extend(std::iter::repeat_n((self.empty.clone(), T::of(0)), missing));
-            }
-        }
+fn grow_to<T: HeapSize>(buffer: &mut Metered<Vec<T>>, length: usize, filler: impl FnMut() -> T) {
+    if buffer.len() < length {
+        let missing = length - buffer.len();
+        buffer.extend(std::iter::repeat_with(filler).take(missing));
     }
 }

@@ -18,16 +18,14 @@ impl<P: HeapSize> HeapSize for Trace<P> {
 }
 
 pub(super) struct Repeats<P> {
-    /// The stones that the walk so far has taken from each pit.
-    pub(super) taken: P,
     ended: Metered<Set<Trace<P>>>,
     /// With the vertices that are barred, this is all that the rest of a walk depends on.
     continued: Metered<Set<(Trace<P>, Vec<usize>)>>,
 }
 
 impl<P: Packed> Repeats<P> {
-    pub(super) fn new(empty: P, limits: &Limits) -> Self {
-        Self { taken: empty, ended: limits.hold(Set::default()), continued: limits.hold(Set::default()) }
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self { ended: limits.hold(Set::default()), continued: limits.hold(Set::default()) }
     }
 
     pub(super) fn forget(&mut self) {
@@ -35,14 +33,20 @@ impl<P: Packed> Repeats<P> {
         self.continued.change(Set::clear);
     }
 
-    pub(super) fn is_new_end(&mut self, pit: usize, steps: usize) -> bool {
-        let (_, is_new) = self.ended.insert(Trace { vertex: pit, steps, taken: self.taken.clone() });
+    pub(super) fn is_new_end(&mut self, pit: usize, steps: usize, taken: &P) -> bool {
+        let (_, is_new) = self.ended.insert(Trace { vertex: pit, steps, taken: taken.clone() });
         is_new
     }
 
-    pub(super) fn is_new_start(&mut self, vertex: usize, steps: usize, mut barred: Vec<usize>) -> bool {
+    pub(super) fn is_new_start(
+        &mut self,
+        vertex: usize,
+        steps: usize,
+        taken: &P,
+        mut barred: Vec<usize>,
+    ) -> bool {
         barred.sort_unstable();
-        let (_, is_new) = self.continued.insert((Trace { vertex, steps, taken: self.taken.clone() }, barred));
+        let (_, is_new) = self.continued.insert((Trace { vertex, steps, taken: taken.clone() }, barred));
         is_new
     }
 }

@@ -1,31 +1,36 @@
-//! Counts a sweep's work for a race, in a way that does not depend on how the boards fall into batches.
+//! Counts a sweep's work for a race, in a way that does not depend on which thread takes which batch.
 
 use crate::error::Result;
+use crate::explore::packed::Packed;
 use crate::limits::{Limits, Meter, Progress};
+use crate::shape::Shape;
 
-/// For each word of a board: to take it one step, and to store a result and look for repeats of it.
-const WORK_PER_STEP: u64 = 1;
-const WORK_PER_RESULT: u64 = 5;
-/// To follow a walk one step, for however many boards.
-const WORK_PER_WALK: u64 = 60;
-const WORK_PER_WALK_WITH_REPEATS: u64 = 400;
+/// To follow a walk one step, and to take a group of boards along.
+const WORK_PER_STEP: u64 = 60;
+const WORK_PER_STEP_WITH_REPEATS: u64 = 300;
+const WORK_PER_GROUP: u64 = 3;
+/// For each word of a result, to store it and look for repeats. The widest boards each have a block of the heap.
+const WORK_PER_WORD: u64 = 12;
+const WORK_PER_WORD_ON_THE_HEAP: u64 = 36;
 
 pub(super) struct Tally {
-    /// Whether the batch is a whole layer. Only then is the number of its walks the same in every run.
-    pub(super) counts_walks: bool,
-    words: u64,
-    work_per_walk: u64,
+    work_per_step: u64,
+    work_per_result: u64,
     pub(super) reported: u64,
     unreported: u64,
     limits: Limits,
 }
 
 impl Tally {
-    pub(super) fn new(words: usize, has_repeats: bool, limits: &Limits) -> Self {
+    pub(super) fn new(shape: &Shape, board: &impl Packed, limits: &Limits) -> Self {
+        let work_per_word = if board.heap_bytes() == 0 { WORK_PER_WORD } else { WORK_PER_WORD_ON_THE_HEAP };
         Self {
-            counts_walks: false,
-            words: words as u64,
-            work_per_walk: if has_repeats { WORK_PER_WALK_WITH_REPEATS } else { WORK_PER_WALK },
+            work_per_step: if shape.playable().is_plain() {
+                WORK_PER_STEP
+            } else {
+                WORK_PER_STEP_WITH_REPEATS
+            },
+            work_per_result: work_per_word * board.as_ref().len() as u64,
             reported: 0,
             unreported: 0,
             limits: limits.clone(),
@@ -33,16 +38,13 @@ impl Tally {
     }
 
     #[inline]
-    pub(super) fn add_step(&mut self, boards: usize) {
-        self.unreported += boards as u64 * self.words * WORK_PER_STEP;
-        if self.counts_walks {
-            self.unreported += self.work_per_walk;
-        }
+    pub(super) fn add_step(&mut self, groups: usize) {
+        self.unreported += self.work_per_step + groups as u64 * WORK_PER_GROUP;
     }
 
     #[inline]
     pub(super) fn add_results(&mut self, boards: usize) {
-        self.unreported += boards as u64 * self.words * WORK_PER_RESULT;
+        self.unreported += boards as u64 * self.work_per_result;
     }
 
     /// Fails if the race is lost.

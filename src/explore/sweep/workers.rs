@@ -10,11 +10,12 @@ use crate::explore::packed::{Codec, Packed, Packing};
 use crate::limits::{HeapSize, Limits, Progress};
 use crate::shape::Shape;
 
-/// A batch's boards take about this much, so that the few copies in use stay in cache.
-const BATCH_BYTES: usize = 32 << 10;
+/// A batch's boards take about this much, so that they and their slices stay in cache.
+const BATCH_BYTES: usize = 64 << 10;
 /// Where walks can repeat each other, each costs more to follow, and a larger batch shares that out.
 const BATCH_BYTES_WITH_REPEATS: usize = 256 << 10;
 const SHORTEST_BATCH: usize = 64;
+const SHORTEST_ROUND: usize = 1 << 16;
 
 /// A sweep and a sink for each thread.
 pub(crate) struct Workers<C: Codec, T, S> {
@@ -54,7 +55,6 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
     pub(crate) fn unplay(
         &mut self,
         keys: &[C::Key],
-        boards_in_layer: usize,
         stones: u64,
         progress: impl Fn() -> Progress + Sync,
     ) -> Result<()> {
@@ -64,19 +64,18 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
         let next_start = AtomicUsize::new(0);
         let take_batches = |(sweep, sink): (&mut Sweep<C::Board, T>, &mut S)| {
             let mut meter = self.limits.outside_any_race().meter();
-            sweep.tally.counts_walks = boards_in_layer <= self.batch_length;
             loop {
                 let start = next_start.fetch_add(self.batch_length, Relaxed);
                 if start >= keys.len() {
                     return Ok(());
                 }
-                let batch = &keys[start..keys.len().min(start + self.batch_length)];
-                let slots = sweep.new_batch(batch.len(), stones);
-                for (index, ((board, tag), key)) in slots.iter_mut().zip(batch).enumerate() {
+                let positions = start..keys.len().min(start + self.batch_length);
+                for (board, key) in
+                    sweep.new_batch(positions.clone(), stones).iter_mut().zip(&keys[positions])
+                {
                     self.codec.decode(key, board);
-                    *tag = T::of(start + index);
                 }
-                sweep.unplay_batch(batch.len(), sink, &mut meter, &progress)?;
+                sweep.unplay_batch(sink, &mut meter, &progress)?;
             }
         };
         // A long, thin game would spend its time waking the other threads.
@@ -84,6 +83,11 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
             return take_batches((&mut self.sweeps[0], &mut self.sinks[0]));
         }
         self.sweeps.par_iter_mut().zip(&mut self.sinks).try_for_each(take_batches)
+    }
+
+    /// A whole number of batches, which is enough to keep all threads busy.
+    pub(crate) fn boards_per_round(&self) -> usize {
+        self.batch_length * (2 * self.sweeps.len()).max(SHORTEST_ROUND / self.batch_length)
     }
 
     /// So far, as a race counts it.
