@@ -314,6 +314,24 @@ fn samples_are_uniform_over_the_scope_and_follow_the_seed() {
 }
 
 #[test]
+fn neither_the_chosen_method_nor_a_sample_depends_on_the_threads() {
+    let ring = family("cycle:11").undirected().unwrap().with_rule(sowing::Rule::Paths);
+    for (shape, most) in
+        [(family("wheel:20"), 12u32), (family("mancala:6"), 30), (family("hypercube:7"), 6), (ring, 99)]
+    {
+        let scope = Scope::all().max_stones(most);
+        let on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| {
+                let drawn = Vec::from_iter(sample(&shape, &scope, 1, &limits()).unwrap().take(5));
+                (counted(&shape, &scope).methods().to_vec(), drawn)
+            })
+        };
+        assert_eq!(on(1), on(3), "{most}");
+    }
+}
+
+#[test]
 fn known_shapes_with_cycles() {
     let undirected = |spec| family(spec).undirected().unwrap().with_rule(sowing::Rule::Paths);
     for (shape, boards) in [

@@ -12,10 +12,8 @@ use crate::limits::{Limits, race};
 const SHORT_TRIAL: u64 = 1_000_000;
 /// Work that no one would notice.
 const SMALL_COST: u64 = 20_000_000;
-/// The methods of unknown cost may take this part of a known cost, before that is paid.
-const TRIAL_SHARE: u64 = 3;
 
-/// The policy. Each step does nothing once there is an answer.
+/// The policy. A step leaves out the methods that do not apply, and does nothing once there is an answer.
 fn choose(tries: &mut Tries) -> Result<()> {
     // 1. A method that is made for the shape.
     tries.alone(Formula)?;
@@ -31,9 +29,17 @@ fn choose(tries: &mut Tries) -> Result<()> {
     let is_acyclic = tries.question.shape.playable().is_acyclic();
     tries.race(&[if is_acyclic { Diagram } else { Explore }], SHORT_TRIAL)?;
 
-    // 4. A race of those whose cost cannot be foreseen.
-    let most_work = foreseen.first().map_or(u64::MAX, |(work, _)| work / TRIAL_SHARE);
-    tries.race(&[Explore, if is_acyclic { Diagram } else { Layers }], most_work)?;
+    // 4. A race of those whose cost cannot be foreseen, for a part of the least cost that can.
+    let most_work = match foreseen.first() {
+        Some((work, Flows)) => work / 8,
+        Some((work, _)) => work / 3 * 2,
+        None => u64::MAX,
+    };
+    if is_acyclic && tries.question.scope.max_stones.is_none() {
+        tries.race(&[Explore, Diagram], most_work)?;
+    } else {
+        tries.race(&[Explore, Diagram, Layers], most_work)?;
+    }
 
     // 5. Each in turn with all the memory, as the one before runs out.
     for (_, method) in foreseen {

@@ -9,7 +9,7 @@ use crate::big::saturating_u64;
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator};
 use crate::diagram::BoardOrder;
-use crate::error::Result;
+use crate::error::{Error, Limit, Result};
 use crate::explore::{BoardList, Keep, census};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered, progress};
@@ -20,7 +20,10 @@ pub(super) fn cost(_: &Question) -> Result<Cost> {
 
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
     let Question { shape, scope, keep } = question;
-    let census = census(shape, scope, *keep, limits)?;
+    let explore = || census(shape, scope, *keep, limits);
+    // Threads make its memory vary a little. That could decide a race, and so the boards that a seed draws.
+    let census =
+        if *keep == Keep::Boards && limits.is_in_a_race() { on_one_thread(explore)? } else { explore()? };
     let most_stones = census.is_complete.then(|| census.last_total.into());
     Ok(match keep {
         Keep::Boards => Arc::new(ListedBoards { layers: census.kept, most_stones }),
@@ -29,6 +32,13 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
             Arc::new(OnlyNumbers { by_stones, least: census.least, most_stones })
         }
     })
+}
+
+fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    match rayon::ThreadPoolBuilder::new().num_threads(1).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => Err(Error::limit(Limit::Memory, "no room for another thread")),
+    }
 }
 
 struct ListedBoards {

@@ -95,7 +95,7 @@ impl BackwardWalk {
     }
 
     fn work_to_copy(&self) -> u64 {
-        (256 + 8 * self.taken.0.len() + 4 * self.barred.len()) as u64
+        (1024 + 32 * self.taken.0.len() + 16 * self.barred.len()) as u64
     }
 }
 
