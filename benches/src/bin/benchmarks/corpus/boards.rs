@@ -31,7 +31,9 @@ pub fn acyclic() {
     let mut neither = 0;
     for case in (0..).filter_map(|number| draw(number, Cycles::None)) {
         let theirs = by_cp_sat(&case.shape, std::slice::from_ref(&case.board), MOST_SECONDS).remove(0);
-        let ours = solve(&case, MOST_SECONDS.max(2.0 * (TARGET.factor * theirs.seconds + TARGET.margin)));
+        let allowed =
+            if theirs.verdict.is_null() { 0.0 } else { TARGET.factor * theirs.seconds + TARGET.margin };
+        let ours = solve(&case, MOST_SECONDS.max(2.0 * allowed));
         eprintln!(
             "{} | ours {:.3} {} | CP-SAT {:.3} {}",
             case.title, ours.seconds, ours.verdict, theirs.seconds, theirs.verdict
