@@ -80,6 +80,7 @@ impl Tries<'_> {
         if is_allowed && self.answer.is_none() { method.cost(self.question).ok() } else { None }
     }
 
+    /// Small costs count as equal, and keep their order.
     fn cheapest_first(&self, methods: [Method; 2]) -> Vec<(u64, Method)> {
         let mut foreseen = Vec::new();
         for method in methods {
@@ -87,7 +88,7 @@ impl Tries<'_> {
                 foreseen.push((work, method));
             }
         }
-        foreseen.sort_unstable();
+        foreseen.sort_by_key(|&(work, _)| work.max(SMALL_COST));
         foreseen
     }
 
