@@ -248,7 +248,8 @@ fn ordering_a_wide_diagram_takes_little_memory() {
     let folder = Folder::new();
     let spokes: String = (1..=4000).map(|pit| format!(r#"({pit}, 0), ({pit}, "R"),"#)).collect();
     folder.write("fan.ron", &format!(r#"(rumas: "R", edges: [(0, "R"), {spokes}])"#));
-    let counted = folder.text("sowing count fan.ron --max-stones 1 --max-memory 60MB --format csv");
+    let counted =
+        folder.text("sowing count fan.ron --max-stones 1 --method diagram --max-memory 60MB --format csv");
     assert_eq!(counted, "boards,complete,method\n4002,false,diagram\n");
 }
 
