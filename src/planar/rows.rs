@@ -26,11 +26,11 @@ impl Rows {
         let mut pits: Vec<Vec<usize>> = Vec::new();
         // A vertex's number within its row. The Rumas are all number 0.
         let mut numbers = vec![0; shape.vertex_count()];
-        for pit in 0..shape.pit_count() {
+        for (pit, number) in numbers[..shape.pit_count()].iter_mut().enumerate() {
             let Some(distance) = playable.shortest_walk(pit) else { continue };
             pits.resize(pits.len().max(distance as usize), Vec::new());
             let row = &mut pits[distance as usize - 1];
-            numbers[pit] = row.len();
+            *number = row.len();
             row.push(pit);
         }
 
