@@ -33,7 +33,7 @@ def balance(edges: list[tuple[int, int]], board: list[int]) -> tuple[cp_model.Cp
             walks = model.new_int_var(0, total, "")
             leaving[source, rest + 1].append(walks)
             entering[target, rest].append(walks)
-    plays = []
+    plays: list[Any] = []
     for pit, stones in enumerate(board):
         starts = {steps: model.new_int_var(0, total, "") for steps in lengths(pit)}
         plays += starts.values()

@@ -89,7 +89,8 @@ proptest! {
             }
             let others = set.verify(&limits()).unwrap();
             let is_diagram = |method: &Method| matches!(method, Method::Diagram | Method::Layers);
-            prop_assert!(!others.is_empty() && !(is_diagram(&method) && others.iter().any(is_diagram)), "{}", method);
+            let shares_a_store = is_diagram(&method) && others.iter().any(is_diagram);
+            prop_assert!(!others.is_empty() && !shares_a_store, "{}", method);
         }
     }
 }

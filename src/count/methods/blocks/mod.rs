@@ -11,7 +11,7 @@
 //! of dynamic programming, as used for subset sums. The paper does not have it.
 //!
 //! **Cost.** Time is the size of the box times the moves, and memory a bit for each of its boards in a few totals.
-//! Both are known in advance: [`cost`]. It suits sparse shapes, whose games often fill a third of the box.
+//! Both are known in advance: [`mod@cost`]. It suits sparse shapes, whose games often fill a third of the box.
 
 mod bit_moves;
 mod cost;
