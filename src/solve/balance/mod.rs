@@ -11,6 +11,7 @@
 mod network;
 mod ordering;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use self::network::Network;
@@ -21,7 +22,8 @@ use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-const FEWEST_TO_TOTAL: usize = 4;
+/// The plays of one length from pits with the same longest walk get a total, if there are this many.
+const FEWEST_ALIKE: usize = 8;
 
 /// A sum of variables, each with its coefficient.
 type Terms = Vec<(i64, Variable)>;
@@ -49,7 +51,7 @@ impl Balance {
                 balance.require_pit_to_balance(vertex)?;
             }
         }
-        balance.total_plays_of_each_kind(total.into())?;
+        balance.choose_what_to_round(total.into())?;
         if !shape.playable().rumas_are_sinks() {
             balance.maximise_passes(total.into())?;
         }
@@ -87,22 +89,29 @@ impl Balance {
         self.solver.at_least(&long_enough, (held > 0).into())
     }
 
-    /// These totals forbid nothing. But where many pits are alike, real numbers can pass a fraction round among them for
-    /// ever, and only the total shows that it cannot be got rid of.
-    fn total_plays_of_each_kind(&mut self, most: i64) -> Result<()> {
+    /// Totals of plays forbid nothing. But real numbers can pass a fraction round among the pits that are alike, or among
+    /// the lengths from one pit, and only a total shows that it cannot be got rid of. So those are rounded first.
+    fn choose_what_to_round(&mut self, most: i64) -> Result<()> {
         let playable = self.shape.playable();
-        let mut by_kind = BTreeMap::<_, Terms>::new();
+        let mut by_kind = BTreeMap::<_, Vec<Variable>>::new();
+        let mut by_pit = BTreeMap::<_, Vec<Variable>>::new();
         for pit in playable.pits() {
+            let longest = Reverse(playable.longest_walk(pit));
             for (steps, plays) in self.network.plays_from(pit) {
-                by_kind.entry((playable.longest_walk(pit), steps)).or_default().push((1, plays));
+                by_kind.entry((longest, Reverse(steps))).or_default().push(plays);
+                by_pit.entry((longest, Reverse(pit))).or_default().push(plays);
             }
         }
-        for mut terms in by_kind.into_values().rev().filter(|terms| terms.len() >= FEWEST_TO_TOTAL) {
+        let of_kinds = by_kind.values().filter(|plays| plays.len() >= FEWEST_ALIKE);
+        let of_pits = by_pit.values().filter(|plays| plays.len() > 1);
+        for plays in of_kinds.chain(of_pits) {
             let total = self.solver.variable(most);
+            let mut terms = Terms::from_iter(plays.iter().map(|&plays| (1, plays)));
             terms.push((-1, total));
             self.solver.equal(&terms, 0)?;
             self.solver.rounded_first.push(total);
         }
+        self.solver.rounded_first.extend(by_pit.into_values().flatten());
         Ok(())
     }
 

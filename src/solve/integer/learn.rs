@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use super::{Bound, Reason, Solver, Variable};
 
+/// So many clauses are never forgotten, and more as the search goes on.
+const FEWEST_KEPT: usize = 1000;
+
 /// Steps of the trail that cannot all stand, each with as much of its bound as is needed for that.
 type Causes = BTreeMap<u32, i64>;
 
@@ -108,16 +111,34 @@ impl Solver {
             }
         }
         self.undo_to(depth as usize);
-        let number = self.clauses.len();
+        self.tighten(clause[0], Reason::Clause(self.clauses.len()));
+        self.keep_clause(clause);
+        self.age_activities();
+    }
+
+    fn keep_clause(&mut self, clause: Vec<Bound>) {
         if let [first, second, ..] = clause[..] {
             for opposite in [first.negated(), second.negated()] {
-                self.watchers[opposite.variable.slot()].push((number as u32, opposite.least));
+                self.watchers[opposite.variable.slot()].push((self.clauses.len() as u32, opposite.least));
             }
         }
-        self.charge.add(64 + size_of_val(clause.as_slice()));
-        self.tighten(clause[0], Reason::Clause(number));
+        self.charge_for_clauses.add(64 + size_of_val(clause.as_slice()));
         self.clauses.push(clause);
-        self.age_activities();
+    }
+
+    /// Long clauses seldom help again, and slow every step. No decision may stand, so that none is still a reason.
+    pub(super) fn forget_long_clauses(&mut self) {
+        let mut clauses = std::mem::take(&mut self.clauses);
+        clauses.retain(|clause| !clause.iter().any(|&bound| self.holds(bound)));
+        // Among equals, the newest stay.
+        clauses.reverse();
+        clauses.sort_by_key(Vec::len);
+        clauses.truncate(FEWEST_KEPT + self.conflicts as usize / 8);
+        self.watchers.iter_mut().for_each(Vec::clear);
+        self.charge_for_clauses.set(0);
+        for clause in clauses {
+            self.keep_clause(clause);
+        }
     }
 
     /// Whether a cause follows in one step from earlier ones.

@@ -113,7 +113,7 @@ pub(super) struct Solver {
     rows: Vec<Row>,
     /// The search prefers solutions in which this is large.
     pub(super) maximised: Option<Variable>,
-    /// Where real numbers leave one of these with a fraction, it is rounded before any other.
+    /// Where real numbers leave some of these with fractions, the first is rounded before any other variable.
     pub(super) rounded_first: Vec<Variable>,
     relaxation: Option<Relaxation>,
     /// The spells that have ended, and the work at which the present one does.
@@ -123,11 +123,17 @@ pub(super) struct Solver {
     conflicts: u64,
     work: u64,
     charge: Charge,
+    charge_for_clauses: Charge,
 }
 
 impl Solver {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self { charge: limits.charge(0), end_of_spell: FIRST_SPELL, ..Self::default() }
+        Self {
+            charge: limits.charge(0),
+            charge_for_clauses: limits.charge(0),
+            end_of_spell: FIRST_SPELL,
+            ..Self::default()
+        }
     }
 
     /// A variable from 0 to `most`. Until conflicts say otherwise, variables are tried in the order that they are made.
@@ -195,6 +201,7 @@ impl Solver {
 
     fn start_a_spell(&mut self, limits: &Limits) {
         self.undo_to(0);
+        self.forget_long_clauses();
         self.spells += 1;
         self.end_of_spell = self.work + FIRST_SPELL.max(self.work / 4);
         self.set_up_relaxation(limits);

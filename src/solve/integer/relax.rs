@@ -4,8 +4,6 @@
 //! worked out exactly, and that is propagated like any other constraint. This is the safe bound of Neumaier and
 //! Shcherbina, "Safe bounds in linear and mixed-integer linear programming" (Math. Programming 99, 2004).
 
-use std::cmp::Reverse;
-
 use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
 use super::{Bound, Inequality, Reason, Solver, Step, Variable};
 use crate::limits::{Charge, Limits};
@@ -72,10 +70,10 @@ impl Solver {
                 SimplexStep::Pivoted => Advice::Pending,
                 SimplexStep::Infeasible(multipliers) => match self.propagate_sum(&multipliers) {
                     Some(conflict) => Advice::Conflict(conflict),
-                    // Rounding errors have piled up, so it is made afresh at the next restart.
+                    // Rounding errors have piled up, so it is made afresh in the next spell.
                     None => return Advice::Nothing,
                 },
-                SimplexStep::Optimal if relaxation.is_optimal => self.round(&relaxation.simplex),
+                SimplexStep::Optimal if relaxation.is_optimal => self.next_advice(&relaxation.simplex),
                 SimplexStep::Optimal => {
                     relaxation.is_optimal = true;
                     self.bound_the_maximised(&relaxation.simplex).map_or(Advice::Pending, Advice::Conflict)
@@ -133,16 +131,24 @@ impl Solver {
         self.inequality(&terms, most.try_into().ok()?).ok()
     }
 
-    /// Of the variables with fractions, it takes a preferred one, or else the one that has most been in conflicts.
+    /// The bound on the maximised variable can often be met, and to assume so narrows much else. So that comes first.
+    fn next_advice(&mut self, simplex: &Simplex) -> Advice {
+        if let Some(variable) = self.maximised {
+            let at_its_most = Bound { variable, least: -self.least[variable.negated().slot()] };
+            if self.decisions.is_empty() && !self.holds(at_its_most) {
+                return Advice::Decide(at_its_most);
+            }
+        }
+        self.round(simplex)
+    }
+
     fn round(&mut self, simplex: &Simplex) -> Advice {
         self.work += 4 * self.activity.len() as u64;
         let has_fraction = |&number: &usize| {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
         };
-        let priority = |&number: &usize| (self.activity[number].to_bits(), Reverse(number));
-        let preferred = self.rounded_first.iter().map(|variable| variable.number()).find(has_fraction);
-        let most_active = || (0..self.activity.len()).filter(has_fraction).max_by_key(priority);
-        let Some(number) = preferred.or_else(most_active) else {
+        let preferred = self.rounded_first.iter().map(|variable| variable.number());
+        let Some(number) = preferred.chain(0..self.activity.len()).find(has_fraction) else {
             for (number, last_value) in self.last_value.iter_mut().enumerate() {
                 *last_value = Some(simplex.value(number).round() as i64);
             }

@@ -7,6 +7,8 @@
 //! variables are at the right bounds, so each call goes on from the last. The inverse of the basis is kept whole: memory
 //! is the square of the rows, and it gives the steepest edges of Forrest and Goldfarb (1992) at no cost.
 
+use fearless_simd::{Level, dispatch};
+
 use super::Row;
 use crate::hash::mix;
 
@@ -16,6 +18,11 @@ const SMALLEST_PIVOT: f64 = 1e-7;
 const NEGLIGIBLE: f64 = 1e-11;
 /// Each variable costs up to this much, at random, so that ties do not make the method circle.
 const TIE_BREAK: f64 = 1e-5;
+
+/// A row of the inverse is padded to a multiple of this.
+const LANES: usize = 8;
+/// An inverse with more rows is slower to reach.
+const ROWS_IN_CACHE: usize = 400;
 
 /// Places with their values, where the rest are 0.
 pub(super) type Sparse = Vec<(usize, f64)>;
@@ -104,7 +111,7 @@ impl Simplex {
                 simplex.variables[number].column.push((place, coefficient));
             }
             simplex.rows.push(terms);
-            let mut inverse = vec![0.0; rows.len()];
+            let mut inverse = vec![0.0; rows.len().next_multiple_of(LANES)];
             inverse[place] = -1.0;
             simplex.basis.push(BasicVariable { number, inverse, weight: 1.0 });
         }
@@ -174,12 +181,26 @@ impl Simplex {
         leaving.reduced_cost = -price;
         leaving.place = None;
 
-        for (other, change) in column {
-            let factor = if other == place { 1.0 - 1.0 / slope } else { change / slope };
-            self.basis[other].subtract(factor, &multipliers);
-            self.work += 8 + 3 * multipliers.len() as u64 / 2;
-        }
+        self.update_inverse(place, slope, &column, &multipliers);
         SimplexStep::Pivoted
+    }
+
+    /// Takes a multiple of the row at `place`, whose nonzero entries are `multipliers`, from each row of the inverse.
+    fn update_inverse(&mut self, place: usize, slope: f64, column: &Sparse, multipliers: &Sparse) {
+        let pivot_row = self.basis[place].inverse.clone();
+        let is_sparse = multipliers.len() < pivot_row.len() / LANES;
+        for &(other, change) in column {
+            let factor = if other == place { 1.0 - 1.0 / slope } else { change / slope };
+            let basic = &mut self.basis[other];
+            if is_sparse {
+                basic.subtract_sparse(factor, multipliers);
+            } else {
+                dispatch!(Level::new(), _simd => basic.subtract(factor, &pivot_row));
+            }
+        }
+        let per_entry = 1 + pivot_row.len() / ROWS_IN_CACHE;
+        self.work +=
+            (column.len() * (8 + 2 * per_entry * multipliers.len().min(pivot_row.len() / LANES))) as u64;
     }
 
     /// The place of a basic variable, and how far it is above its bounds, or below them if that is negative.
@@ -240,7 +261,22 @@ impl Simplex {
 }
 
 impl BasicVariable {
-    fn subtract(&mut self, factor: f64, other: &Sparse) {
+    /// Each lane has a sum of its own, so vector registers give the same result as plain ones.
+    #[inline(always)]
+    fn subtract(&mut self, factor: f64, other: &[f64]) {
+        let mut squares = [0.0; LANES];
+        let (own, _) = self.inverse.as_chunks_mut::<LANES>();
+        let (other, _) = other.as_chunks::<LANES>();
+        for (own, other) in own.iter_mut().zip(other) {
+            for lane in 0..LANES {
+                own[lane] -= factor * other[lane];
+                squares[lane] += own[lane] * own[lane];
+            }
+        }
+        self.weight = squares.iter().sum::<f64>().max(TOLERANCE);
+    }
+
+    fn subtract_sparse(&mut self, factor: f64, other: &Sparse) {
         for &(row, value) in other {
             let old = self.inverse[row];
             let new = old - factor * value;
