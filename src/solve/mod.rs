@@ -50,8 +50,9 @@ impl<How> Ending<How> {
 /// What a search has found out about a board on one part.
 #[derive(PartialEq)]
 enum Finding {
-    /// In the fewest moves.
+    /// In the fewest moves, unless it is a greedy game.
     Win(Vec<Walk>),
+    /// There is no win within the moves that the search was allowed.
     Loss,
     Unsettled,
 }
@@ -153,9 +154,13 @@ fn solve_each_part(
     if let Some(loss) = loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)) {
         return Ok(Ending::Lost(loss));
     }
+    let total = board.total();
     let mut unsettled = None;
     for part in shape.parts() {
-        let outcome = match solve_part(&part.shape, &board.within(part.pits()), limits) {
+        let on_part = board.within(part.pits());
+        let subject =
+            if on_part.total() == total { "the board" } else { "one independent part of the board" };
+        let outcome = match solve_part(&part.shape, &on_part, subject, limits) {
             Ok(Ending::Won(win)) => take_win(&part, win),
             Ok(lost) => return Ok(lost.map(drop)),
             Err(error) => Err(error),
@@ -169,7 +174,13 @@ fn solve_each_part(
     unsettled.map_or(Ok(Ending::Won(())), Err)
 }
 
-fn solve_part<'a>(part: &'a Shape, board: &Board, limits: &Limits) -> Result<Ending<PartWin<'a>>> {
+/// `subject` is what a message may call these stones.
+fn solve_part<'a>(
+    part: &'a Shape,
+    board: &Board,
+    subject: &str,
+    limits: &Limits,
+) -> Result<Ending<PartWin<'a>>> {
     if board.is_cleared() {
         return Ok(Ending::Won(PartWin::Listed(Vec::new())));
     }
@@ -186,13 +197,16 @@ fn solve_part<'a>(part: &'a Shape, board: &Board, limits: &Limits) -> Result<End
     let stones: Vec<u64> = board.stones().iter().map(saturating_u64).collect();
     match Drawing::of(part) {
         Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
-        Err(_) => Ok(Ending::of_search(turns::shortest_win(part, &stones, limits)?).map(PartWin::Listed)),
+        Err(_) => {
+            Ok(Ending::of_search(turns::shortest_win(part, &stones, subject, limits)?).map(PartWin::Listed))
+        }
     }
 }
 
 /// The progress of writing out a win whose length is known.
 fn moves_listed(listed: u64, moves: u64) -> Progress {
-    progress!(listed, moves; "the board wins in {moves} moves, of which {listed} were listed")()
+    progress!(listed, moves; "listed {listed} of the {moves} moves that clear the board, or an independent part of it")(
+    )
 }
 
 /// Holds a win to the plain definition, whichever search found it.

@@ -40,6 +40,7 @@ impl<T> Contender<T> {
 struct Turns<'a> {
     shape: &'a Shape,
     stones: &'a [u64],
+    subject: &'a str,
     limits: Limits,
     /// The size of the present turn.
     bytes: usize,
@@ -50,10 +51,16 @@ struct Turns<'a> {
 }
 
 /// `None` if the board is proved to lose.
-pub(super) fn shortest_win(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Option<Vec<Walk>>> {
+pub(super) fn shortest_win(
+    shape: &Shape,
+    stones: &[u64],
+    subject: &str,
+    limits: &Limits,
+) -> Result<Option<Vec<Walk>>> {
     let mut turns = Turns {
         shape,
         stones,
+        subject,
         limits: limits.clone(),
         bytes: FIRST_TURN_BYTES,
         known_win: None,
@@ -61,6 +68,7 @@ pub(super) fn shortest_win(shape: &Shape, stones: &[u64], limits: &Limits) -> Re
     };
     match turns.until_settled()? {
         Finding::Win(win) => Ok(Some(win)),
+        // Nothing beats the known win, or there is none.
         _ => Ok(turns.known_win),
     }
 }
@@ -115,7 +123,7 @@ impl Turns<'_> {
             return Ok(Finding::Win(win));
         }
         replay(shape, &stones.iter().copied().collect(), &win, &self.limits)?;
-        self.limits.set_finding(format!("the board wins in {} moves, but fewer may do", win.len()));
+        self.limits.set_finding(format!("{} wins in {} moves, but fewer may do", self.subject, win.len()));
         self.known_win = Some(win);
         Ok(Finding::Unsettled)
     }
@@ -254,7 +262,7 @@ mod tests {
     }
 
     fn by_turns(part: &Shape, stones: &[u64]) -> Finding {
-        shortest_win(part, stones, &limits()).unwrap().map_or(Finding::Loss, Finding::Win)
+        shortest_win(part, stones, "the board", &limits()).unwrap().map_or(Finding::Loss, Finding::Win)
     }
 
     fn by_beam(part: &Shape, stones: &[u64], width: usize) -> Finding {

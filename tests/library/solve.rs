@@ -166,7 +166,7 @@ fn a_win_that_is_not_proved_shortest_is_only_mentioned() {
     let shape = family("tournament:14").undirected().unwrap();
     let error = solve(&shape, &[3; 14].into(), &limits().with_max_memory(1 << 20)).unwrap_err();
     assert!(
-        matches!(error, Error::Limit { .. }) && error.to_string().contains("but fewer may do"),
+        matches!(error, Error::Limit { .. }) && error.to_string().contains(": the board wins in"),
         "{error}"
     );
 }
@@ -183,4 +183,18 @@ fn a_ruma_in_the_middle_of_a_large_shape_is_passed_as_often_as_can_be() {
         5, 6, 2, 2, 2, 5, 6, 7, 8, 3, 3, 4, 6,
     ];
     assert_eq!(moves_to_win(&grid, &stones.into()), Some(165));
+}
+
+#[test]
+fn a_win_on_one_part_is_not_called_a_win_of_the_board() {
+    let mut shape = Shape::builder().ruma("0");
+    for from in 0..15 {
+        for to in (0..15).filter(|&to| to != from) {
+            shape = shape.edge(from.to_string(), to.to_string());
+        }
+    }
+    let shape = shape.ruma("S").edge("apart", "S").build().unwrap();
+    let board = Board::from_iter(shape.pit_names().map(|name| if name == "apart" { 1u64 } else { 3 }));
+    let error = solve(&shape, &board, &limits().with_max_memory(1 << 20)).unwrap_err().to_string();
+    assert!(error.contains(": one independent part of the board wins in"), "{error}");
 }

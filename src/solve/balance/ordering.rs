@@ -47,8 +47,7 @@ pub(super) fn moves(
         }
         let walk = Walk::through(vertices);
         let made = walks.len();
-        meter
-            .tick(8 * walk.bytes() as u64, progress!(made; "the board wins, and {made} moves were listed"))?;
+        meter.tick(8 * walk.bytes() as u64, progress!(made; "put {made} moves of a balance in order"))?;
         walks.push(walk);
     }
     Ok(walks.into_inner())
