@@ -18,11 +18,11 @@ const TURN: u64 = 1 << 22;
 /// `None` if each passed `most_work`, or met a limit of its own.
 pub(crate) fn race<Entrant: Sync, T: Send>(
     entrants: &[Entrant],
-    most_work: u64,
+    most_work: Option<u64>,
     limits: &Limits,
     search: impl Fn(&Entrant, &Limits) -> Result<T> + Sync,
 ) -> Result<Option<T>> {
-    let track = Arc::new(Track::new(entrants.len(), most_work));
+    let track = Arc::new(Track::new(entrants.len(), most_work.unwrap_or(u64::MAX)));
     let share = limits.max_memory().saturating_sub(limits.held()) / entrants.len().max(1);
     let limits = Vec::from_iter((0..entrants.len()).map(|number| Limits {
         lane: Some(Lane { track: Arc::clone(&track), number }),
@@ -216,7 +216,8 @@ mod tests {
             Ok(*search)
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| race(entrants, most_turns * TURN, &limits().with_max_memory(1000), search)).unwrap()
+        pool.install(|| race(entrants, Some(most_turns * TURN), &limits().with_max_memory(1000), search))
+            .unwrap()
     }
 
     #[test]

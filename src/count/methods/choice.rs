@@ -12,6 +12,9 @@ use crate::limits::{Limits, race};
 const SHORT_TRIAL: u64 = 1_000_000;
 /// Work that no one would notice.
 const SMALL_COST: u64 = 20_000_000;
+/// How much of a foreseen cost a race may take first. Where flows are beaten it is by far, but blocks often narrowly.
+const PERCENT_BEFORE_FLOWS: u64 = 12;
+const PERCENT_BEFORE_BLOCKS: u64 = 66;
 
 /// The policy. A step leaves out the methods that do not apply, and does nothing once there is an answer.
 fn choose(tries: &mut Tries) -> Result<()> {
@@ -27,13 +30,13 @@ fn choose(tries: &mut Tries) -> Result<()> {
 
     // 3. A short trial, since most games are small.
     let is_acyclic = tries.question.shape.playable().is_acyclic();
-    tries.race(&[if is_acyclic { Diagram } else { Explore }], SHORT_TRIAL)?;
+    tries.race(&[if is_acyclic { Diagram } else { Explore }], Some(SHORT_TRIAL))?;
 
     // 4. A race of those whose cost cannot be foreseen, for a part of the least cost that can.
     let most_work = match foreseen.first() {
-        Some((work, Flows)) => work / 8,
-        Some((work, _)) => work / 3 * 2,
-        None => u64::MAX,
+        Some((work, Flows)) => Some(work / 100 * PERCENT_BEFORE_FLOWS),
+        Some((work, _)) => Some(work / 100 * PERCENT_BEFORE_BLOCKS),
+        None => None,
     };
     if is_acyclic && tries.question.scope.max_stones.is_none() {
         tries.race(&[Explore, Diagram], most_work)?;
@@ -103,7 +106,7 @@ impl Tries<'_> {
         Ok(())
     }
 
-    fn race(&mut self, methods: &[Method], most_work: u64) -> Result<()> {
+    fn race(&mut self, methods: &[Method], most_work: Option<u64>) -> Result<()> {
         let entrants = Vec::from_iter(methods.iter().filter(|&&method| self.cost(method).is_some()));
         if !entrants.is_empty() {
             self.answer = race(&entrants, most_work, self.limits, |method, limits| {
