@@ -24,7 +24,7 @@ impl Shape {
         let before = |vertex| playable.before(vertex);
         let rumas = Vec::from_iter(playable.rumas());
         let to_rumas = Dominators::new(self.vertex_count(), &rumas, before, after);
-        // A walk can start at a pit, so this can only rule out edges from Rumas.
+        // A walk can start at a pit, so the second test can only rule out edges from Rumas.
         let from_pits = (self.rule == Rule::Paths && !playable.rumas_are_sinks())
             .then(|| Dominators::new(self.vertex_count(), &Vec::from_iter(playable.pits()), after, before));
 

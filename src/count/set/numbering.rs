@@ -30,7 +30,7 @@ impl WinningSet {
     /// Draws boards uniformly, independently and without end, unless there are none.
     ///
     /// With one version of this crate and the same [`methods`](Self::methods), a seed gives the same boards on every machine.
-    /// The automatic choice of method depends on the memory limit, but never on the clock or the threads.
+    /// The automatic choice of method for a set can depend on the memory limit, but never on the clock.
     pub fn sample(&self, seed: u64, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
         let count = self.count.clone();
         let mut numbering = self.numbering(limits)?;
