@@ -90,6 +90,10 @@ impl Turns<'_> {
             if finding == Finding::Unsettled {
                 finding = self.of_beam(&mut beam)?;
             }
+            // Where all the plays can be listed, a beam does better.
+            if matches!(beam, Contender::Running(_)) {
+                greedy = Contender::Out;
+            }
             if finding == Finding::Unsettled {
                 finding = self.of_balance(&mut balance)?;
             }
