@@ -85,7 +85,7 @@ pub fn solve() {
 }
 
 pub fn witness() {
-    table("The diagram beside the balance", &["Shape", "Both win", "Both lose", "They differ"]);
+    table("The diagram beside `solve`", &["Shape", "Both win", "Both lose", "They differ"]);
     let (limits, mut dice) = (Limits::default(), Dice(5));
     for spec in ["grid:7x7", "hypercube:5"] {
         let shape = family(spec);
