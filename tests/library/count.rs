@@ -187,7 +187,7 @@ fn known_families() {
         ("tree:3x2", "4096", Some(21), Method::Tree),
         ("tree:2x4", "8340544", None, Method::Tree),
         ("tree:2x6", "245499427234870805159009344", None, Method::Tree),
-        ("tournament:6", "5040", Some(21), Method::Diagram),
+        ("tournament:6", "5040", Some(21), Method::Blocks),
         ("tournament:20", "51090942171709440000", Some(210), Method::Diagram),
         ("star:100x20", "150^100", Some(14900), Method::Formula),
     ];
