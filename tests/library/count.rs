@@ -209,6 +209,17 @@ fn known_families() {
 }
 
 #[test]
+fn one_long_face_is_left_to_the_diagram() {
+    let side = |name: &'static str| {
+        let pits = (0..120).map(move |pit| format!("{name}{pit}"));
+        ["top".to_owned()].into_iter().chain(pits).chain(["R".to_owned()])
+    };
+    let face = Shape::builder().ruma("R").chain(side("a")).chain(side("b")).build().unwrap();
+    let found = counted(&face, &Scope::all());
+    assert_eq!((found.boards(), found.methods()), (&big("23031900"), &[Method::Diagram][..]));
+}
+
+#[test]
 fn an_undirected_tree_is_counted_as_an_in_tree() {
     let in_tree = family("tree:2x6");
     let undirected = in_tree.clone().undirected().unwrap().with_rule(sowing::Rule::Paths);

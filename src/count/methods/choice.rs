@@ -15,6 +15,8 @@ const SMALL_COST: u64 = 20_000_000;
 /// How much of a foreseen cost a race may take first. Where flows are beaten it is by far, but blocks often narrowly.
 const PERCENT_BEFORE_FLOWS: u64 = 12;
 const PERCENT_BEFORE_BLOCKS: u64 = 66;
+/// A race may take this much before flows in any case, unless they cost less.
+const FAIR_TRIAL: u64 = 100_000_000;
 
 /// The policy. A step leaves out the methods that do not apply, and does nothing once there is an answer.
 fn choose(tries: &mut Tries) -> Result<()> {
@@ -34,7 +36,7 @@ fn choose(tries: &mut Tries) -> Result<()> {
 
     // 4. A race of those whose cost cannot be foreseen, for a part of the least cost that can.
     let most_work = match foreseen.first() {
-        Some((work, Flows)) => Some(work / 100 * PERCENT_BEFORE_FLOWS),
+        Some((work, Flows)) => Some(FAIR_TRIAL.clamp(work / 100 * PERCENT_BEFORE_FLOWS, *work)),
         Some((work, _)) => Some(work / 100 * PERCENT_BEFORE_BLOCKS),
         None => None,
     };
