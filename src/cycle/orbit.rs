@@ -11,6 +11,7 @@ use super::batch::{self, Planner};
 use super::first_gap;
 use crate::big::{Multiplier, saturating_u64};
 use crate::error::Result;
+use crate::game::PinsByPit;
 use crate::limits::{HeapSize, Limits, Meter, Progress, progress};
 use crate::path;
 
@@ -152,11 +153,11 @@ impl Orbit {
         }
     }
 
-    /// Whether the pits at these positions hold just these stones.
-    pub(crate) fn has_pins(&self, pins: &[(usize, BigUint)]) -> bool {
-        pins.iter().all(|(position, stones)| match &self.pits {
-            OrbitPits::Words(pits) => u64::try_from(stones) == Ok(pits[*position]),
-            OrbitPits::Big(pits) => pits[*position] == *stones,
+    /// Whether the pits at these positions meet these conditions.
+    pub(crate) fn has_pins(&self, pins: &PinsByPit) -> bool {
+        pins.iter().all(|(&position, pin)| match &self.pits {
+            OrbitPits::Words(pits) => pin.in_words().allows(pits[position]),
+            OrbitPits::Big(pits) => pin.allows(&pits[position]),
         })
     }
 

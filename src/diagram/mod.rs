@@ -22,6 +22,7 @@ pub(crate) use self::saturate::{check_applies, saturate};
 pub(crate) use self::stack::with_stack_for;
 use self::unfold::unfold;
 use crate::error::Result;
+use crate::game::WordPin;
 use crate::limits::{HeapSize, Limits, Metered};
 use crate::shape::Shape;
 
@@ -91,12 +92,9 @@ impl Diagram {
         Ok(Self { levels, pit_count: shape.pit_count(), roots, bound: None })
     }
 
-    /// The boards with these stones in the pits that have a number.
-    pub(crate) fn restrict(&self, pins: &[Option<u64>], limits: &Limits) -> Result<Self> {
-        let is_allowed = |level: &Level, stones| match level.pit.and_then(|pit| pins[pit]) {
-            Some(pin) => pin == stones,
-            None => true,
-        };
+    /// The boards whose pits meet these conditions.
+    pub(crate) fn restrict(&self, pins: &[WordPin], limits: &Limits) -> Result<Self> {
+        let is_allowed = |level: &Level, stones| level.pit.is_none_or(|pit| pins[pit].allows(stones));
         let has_match = self.fold_up(self.allows_empty_pits(pins), limits, |level, node, below| {
             level.branches(node).any(|(stones, child)| is_allowed(level, stones) && below[child])
         })?;
@@ -112,12 +110,12 @@ impl Diagram {
     }
 
     /// A pit with no level is empty on every board, so stones that are asked of it leave none.
-    fn allows_empty_pits(&self, pins: &[Option<u64>]) -> bool {
+    fn allows_empty_pits(&self, pins: &[WordPin]) -> bool {
         let mut without_level = pins.to_vec();
         for pit in self.pits().into_iter().flatten() {
-            without_level[pit] = None;
+            without_level[pit] = WordPin::ANY;
         }
-        without_level.into_iter().flatten().all(|stones| stones == 0)
+        without_level.into_iter().all(|pin| pin.allows(0))
     }
 
     /// The same set with a root for each total. A new node is an old one with the stones that are still to place.
@@ -137,7 +135,7 @@ impl Diagram {
         })?;
         let split = Self { levels, pit_count: self.pit_count, roots: Roots::ByTotal, bound: None };
         // Not every total between a node's extremes need have a board, and this drops those that have none.
-        split.restrict(&vec![None; self.pit_count], limits)
+        split.restrict(&vec![WordPin::ANY; self.pit_count], limits)
     }
 
     /// The same set with no way down that is over the bound. A new node is an old one with the stones that still fit.

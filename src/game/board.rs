@@ -6,10 +6,10 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::Scope;
 use crate::big::decimal;
 use crate::error::{Error, Result};
 use crate::limits::HeapSize;
+use crate::messages::quoted;
 use crate::number::parse_number;
 use crate::shape::Shape;
 
@@ -45,24 +45,28 @@ impl Board {
     }
 
     fn parse_named(shape: &Shape, text: &str) -> Result<Self> {
-        let mut scope = Scope::all();
+        let mut entries = Vec::new();
         let mut start = 0;
         let ends = text.match_indices(',').map(|(comma, _)| comma).chain([text.len()]);
         // A name may hold a comma, so an entry runs on until it names a pit.
         for end in ends {
             if named_entry(shape, &text[start..end]).is_some() {
-                scope = scope.parse_pit(shape, &text[start..end])?;
+                entries.push(&text[start..end]);
                 start = end + 1;
             }
         }
-        if let Some(unread) = text.get(start..) {
-            scope = scope.parse_pit(shape, unread.split(',').next().unwrap_or(unread))?;
+        entries.extend(text.get(start..).and_then(|unread| unread.split(',').next()));
+
+        let mut given = vec![None; shape.pit_count()];
+        for entry in entries {
+            let (pit, stones) = split_entry(shape, entry)?;
+            let stones = parse_number(stones)?;
+            if given[pit].replace(stones.clone()).is_some_and(|earlier| earlier != stones) {
+                let name = quoted(shape.name_of(pit));
+                return Err(Error::invalid(format!("pit {name} is given two different numbers")));
+            }
         }
-        let mut board = Self::empty(shape);
-        for (pit, stones) in scope.checked_pins(shape)? {
-            board.0[*pit].clone_from(stones);
-        }
-        Ok(board)
+        Ok(given.into_iter().map(Option::unwrap_or_default).collect())
     }
 
     /// The stones in each pit.
@@ -146,8 +150,17 @@ fn without_brackets(text: &str) -> &str {
     text.trim_end().strip_suffix(',').unwrap_or(text)
 }
 
+/// As [`named_entry`], or what is wrong with the entry.
+pub(super) fn split_entry<'a>(shape: &Shape, entry: &'a str) -> Result<(usize, &'a str)> {
+    match (named_entry(shape, entry), entry.rsplit_once('=')) {
+        (Some(named), _) => Ok(named),
+        (None, Some((name, stones))) => Ok((shape.pit(name.trim())?, stones)),
+        (None, None) => Err(Error::invalid(format!("{} should look like PIT=N", quoted(entry)))),
+    }
+}
+
 /// The pit and the text of the number in `NAME=N`.
-pub(super) fn named_entry<'a>(shape: &Shape, entry: &'a str) -> Option<(usize, &'a str)> {
+fn named_entry<'a>(shape: &Shape, entry: &'a str) -> Option<(usize, &'a str)> {
     let (name, stones) = entry.rsplit_once('=')?;
     Some((shape.find_pit(name).or_else(|| shape.find_pit(name.trim()))?, stones))
 }

@@ -1,28 +1,29 @@
 //! Which winning boards a question is about.
 
+use std::ops::RangeBounds;
+
 use num_bigint::BigUint;
 
-use super::Board;
-use super::board::named_entry;
+use super::board::split_entry;
+use super::{Board, Pin, PinsByPit, WordPin};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::finiteness::require_finite;
 use crate::messages::quoted;
-use crate::number::parse_number;
 use crate::shape::Shape;
 
-/// A bound on stones, and pits whose stones are known.
+/// A bound on stones, and pits whose stones are known, exactly or within a range.
 ///
 /// ```
-/// // Boards of at most ten stones with two in the first pit.
-/// let scope = sowing::Scope::all().max_stones(10u32).pit(0, 2u32);
+/// // Boards of at most ten stones with two in the first pit, and one to three in the last.
+/// let scope = sowing::Scope::all().max_stones(10u32).pit(0, 2u32).pit_range(2, 1u32..=3);
 /// assert!(scope.contains(&[2, 0, 3].into()));
 /// ```
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Scope {
     pub(crate) max_stones: Option<BigUint>,
-    pub(crate) pins: Vec<(usize, BigUint)>,
+    pub(crate) pins: PinsByPit,
 }
 
 impl Scope {
@@ -38,60 +39,81 @@ impl Scope {
     }
 
     /// Keeps the boards with exactly this many stones in the pit at this position.
-    pub fn pit(mut self, pit: usize, stones: impl Into<BigUint>) -> Self {
-        self.pins.push((pit, stones.into()));
+    pub fn pit(self, pit: usize, stones: impl Into<BigUint>) -> Self {
+        let stones = stones.into();
+        self.pit_range(pit, stones.clone()..=stones)
+    }
+
+    /// Keeps the boards whose stones in the pit at this position are within a range.
+    ///
+    /// All the conditions on one pit must hold, and a question fails if no number meets them.
+    pub fn pit_range<Stones: Into<BigUint> + Clone>(
+        self,
+        pit: usize,
+        stones: impl RangeBounds<Stones>,
+    ) -> Self {
+        self.pinned(pit, Pin::of_range(stones))
+    }
+
+    fn pinned(mut self, pit: usize, pin: Pin) -> Self {
+        self.pins.entry(pit).and_modify(|earlier| earlier.narrow_to(&pin)).or_insert(pin);
         self
     }
 
-    /// As [`Scope::pit`], from `NAME=N`.
+    /// A condition from `NAME=N`, or from `NAME=A..B` with both ends included. One end may be left out.
     pub fn parse_pit(self, shape: &Shape, text: &str) -> Result<Self> {
-        let (pit, stones) = match (named_entry(shape, text), text.rsplit_once('=')) {
-            (Some(entry), _) => entry,
-            (None, Some((name, stones))) => (shape.pit(name.trim())?, stones),
-            (None, None) => return Err(Error::invalid(format!("{} should look like PIT=N", quoted(text)))),
-        };
-        Ok(self.pit(pit, parse_number(stones)?))
+        let (pit, stones) = split_entry(shape, text)?;
+        Ok(self.pinned(pit, Pin::parse(stones)?))
     }
 
-    /// The scope with this bound, if any, and with a known pit for each `NAME=N`.
+    /// The scope with this bound, if any, and with each condition as [`Scope::parse_pit`] reads it.
     pub fn parse(shape: &Shape, max_stones: Option<&BigUint>, known: &[impl AsRef<str>]) -> Result<Self> {
-        let bounded = Self { max_stones: max_stones.cloned(), pins: Vec::new() };
+        let bounded = Self { max_stones: max_stones.cloned(), pins: PinsByPit::new() };
         known.iter().try_fold(bounded, |scope, text| scope.parse_pit(shape, text.as_ref()))
     }
 
     /// Whether a board has the known pits and is within the bound, winning or not.
     pub fn contains(&self, board: &Board) -> bool {
-        self.pins.iter().all(|(pit, stones)| board.0.get(*pit) == Some(stones))
+        self.pins.iter().all(|(pit, pin)| board.0.get(*pit).is_some_and(|stones| pin.allows(stones)))
             && self.max_stones.as_ref().is_none_or(|most| board.total() <= *most)
+    }
+
+    /// The boards that are in both.
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        let max_stones = self.max_stones.iter().chain(&other.max_stones).min().cloned();
+        let mut both = Self { max_stones, pins: self.pins.clone() };
+        for (&pit, pin) in &other.pins {
+            both = both.pinned(pit, pin.clone());
+        }
+        both
     }
 
     /// Fails unless this scope names pits of the shape and leaves finitely many of its boards.
     pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
-        self.checked_pins(shape)?;
-        if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
-    }
-
-    pub(super) fn checked_pins(&self, shape: &Shape) -> Result<&[(usize, BigUint)]> {
-        let mut known = std::collections::HashMap::new();
-        for (pit, stones) in &self.pins {
-            if *pit >= shape.pit_count() {
-                return Err(Error::invalid(format!(
-                    "there is no pit {pit} among {} numbered from 0",
-                    shape.pit_count()
-                )));
+        for (&pit, pin) in &self.pins {
+            let pits = shape.pit_count();
+            if pit >= pits {
+                return Err(Error::invalid(format!("there is no pit {pit} among {pits} numbered from 0")));
             }
-            if known.insert(pit, stones).is_some_and(|earlier| earlier != stones) {
+            if pin.allows_nothing() {
+                let name = quoted(shape.name_of(pit));
                 return Err(Error::invalid(format!(
-                    "pit {} is given two different numbers",
-                    quoted(shape.name_of(*pit))
+                    "no number of stones meets all that is asked of pit {name}"
                 )));
             }
         }
-        Ok(&self.pins)
+        if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
     }
 
-    pub(crate) fn pins_by_pit(&self) -> hashbrown::HashMap<usize, &BigUint> {
-        self.pins.iter().map(|(pit, stones)| (*pit, stones)).collect()
+    /// Whether it asks for stones in a pit that reaches no Ruma, which leaves no winning board.
+    pub(crate) fn fills_a_dead_pit(&self, shape: &Shape) -> bool {
+        self.pins.iter().any(|(&pit, pin)| !pin.allows_an_empty_pit() && !shape.playable().is_live(pit))
+    }
+
+    /// The conditions as they are typed, such as `a=1, b=0..2`.
+    pub(crate) fn pins_in_words(&self, shape: &Shape) -> String {
+        let each = self.pins.iter().map(|(&pit, pin)| format!("{}={pin}", shape.name_of(pit)));
+        Vec::from_iter(each).join(", ")
     }
 
     /// The bound for a method that counts stones in a word, and so could never get past `u64::MAX`.
@@ -99,11 +121,11 @@ impl Scope {
         self.max_stones.as_ref().map_or(u64::MAX, saturating_u64)
     }
 
-    /// The known stones by pit, for such a method.
-    pub(crate) fn word_pins(&self, shape: &Shape) -> Vec<Option<u64>> {
-        let mut pins = vec![None; shape.pit_count()];
-        for (pit, stones) in &self.pins {
-            pins[*pit] = Some(saturating_u64(stones));
+    /// The condition on each pit, for such a method.
+    pub(crate) fn word_pins(&self, shape: &Shape) -> Vec<WordPin> {
+        let mut pins = vec![WordPin::ANY; shape.pit_count()];
+        for (&pit, pin) in &self.pins {
+            pins[pit] = pin.in_words();
         }
         pins
     }

@@ -41,3 +41,30 @@ pub fn array(row: u64, column: u64, limits: &Limits) -> Result<BigUint> {
     }
     Ok((rest + 1).into())
 }
+
+/// The row and the column of a positive integer in the [`array()`], both from 0.
+///
+/// It undoes the recurrence an order at a time, in about `row + column` steps. That is under `2·sqrt(number)`.
+///
+/// ```
+/// assert_eq!(sowing::path::locate(8, &Default::default())?, (1, 2));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn locate(number: u64, limits: &Limits) -> Result<(u64, u64)> {
+    let Some(mut row) = number.checked_sub(1) else {
+        return Err(Error::invalid("the array holds the integers from 1 on, and so not 0"));
+    };
+    let mut column = 0;
+    let mut width = 1;
+    let mut meter = limits.meter();
+    // Once the entry is within `width` of the corner, no higher order moves it.
+    while row + column >= width {
+        meter.tick(8, progress!(width; "went up {width} of the array's orders"))?;
+        let (blocks, rest) = row.div_rem(&(width + 1));
+        let moved_left = u64::from(column + rest >= width);
+        row -= blocks + moved_left;
+        column += moved_left;
+        width += 1;
+    }
+    Ok((row, column))
+}

@@ -1,8 +1,6 @@
 //! Recognises the shapes that have closed formulas, from their structure alone.
 
-use std::collections::HashMap;
-
-use num_bigint::BigUint;
+use std::collections::BTreeMap;
 
 use super::Shape;
 
@@ -16,15 +14,13 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
-    /// Known pits by their position along the line, in order. `None` if stones are asked of a pit that is not on it.
-    pub(crate) fn positions_of(&self, pins: &[(usize, BigUint)]) -> Option<Vec<(usize, BigUint)>> {
-        let mut pins: HashMap<usize, &BigUint> = pins.iter().map(|(pit, stones)| (*pit, stones)).collect();
-        let on_line = self
-            .pits
-            .iter()
-            .enumerate()
-            .filter_map(|(position, pit)| Some((position, pins.remove(pit)?.clone())));
-        Some(on_line.collect()).filter(|_| pins.values().all(|&stones| *stones == BigUint::ZERO))
+    /// Conditions on pits by their position along the line. Those on other pits are left out.
+    pub(crate) fn by_position<Condition: Clone>(
+        &self,
+        by_pit: &BTreeMap<usize, Condition>,
+    ) -> BTreeMap<usize, Condition> {
+        let on_line = self.pits.iter().enumerate();
+        on_line.filter_map(|(position, pit)| Some((position, by_pit.get(pit)?.clone()))).collect()
     }
 }
 

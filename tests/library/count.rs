@@ -62,10 +62,10 @@ proptest! {
     fn a_set_by_any_method_holds_just_the_boards_of_a_listing(
         shape in shapes(),
         bounds in (0..11u32, prop::option::of(0..11u32)),
-        pins in vec((any::<prop::sample::Index>(), 0..3u32), 0..3),
+        pins in vec((any::<prop::sample::Index>(), stones_allowed(3)), 0..3),
     ) {
         let pins: BTreeMap<_, _> = pins.into_iter().map(|(pit, stones)| (pit.index(shape.pit_count()), stones)).collect();
-        let pinned = |scope: Scope, skip, take| pins.iter().skip(skip).take(take).fold(scope, |scope, (&pit, &stones)| scope.pit(pit, stones));
+        let pinned = |scope: Scope, skip, take| pins.iter().skip(skip).take(take).fold(scope, |scope, (&pit, stones)| scope.pit_range(pit, stones.clone()));
         let (first, second) = (pinned(Scope::all().max_stones(bounds.0), 0, 1), pinned(bounds.1.into_iter().fold(Scope::all(), Scope::max_stones), 1, 1));
         let all: Vec<_> = listed(&shape, &Scope::all().max_stones(bounds.0 + 1)).into_iter().map(|entry| entry.board().clone()).collect();
         let expected: Vec<_> = all.iter().filter(|board| first.contains(board) && second.contains(board)).cloned().collect();
@@ -100,11 +100,11 @@ proptest! {
 
     /// These are large enough for several blocks of several chunks.
     #[test]
-    fn the_methods_for_cycles_equal_the_explorer(shape in any_shape(7), is_undirected: bool, pin in prop::option::of(0..4u32)) {
+    fn the_methods_for_cycles_equal_the_explorer(shape in any_shape(7), is_undirected: bool, pin in prop::option::of(stones_allowed(4))) {
         let shape = if is_undirected { shape.undirected().unwrap() } else { shape };
         let is_finite = finiteness::check(&shape).is_finite();
         let scope = Scope::all().max_stones(if is_finite { 19u32 } else { 8 });
-        let scope = pin.into_iter().fold(scope, |scope, stones| scope.pit(0, stones));
+        let scope = pin.into_iter().fold(scope, |scope, stones| scope.pit_range(0, stones));
         let by = |method| {
             let found = count(&shape, &scope, &Options::default().method(method).by_stones(true), &limits()).unwrap();
             (found.by_stones().unwrap().to_vec(), found.is_complete())
@@ -115,9 +115,9 @@ proptest! {
     }
 
     #[test]
-    fn known_bins_and_bounds_on_long_paths_equal_a_scan(pins in prop::collection::btree_map(0..60usize, 0..4u32, 1..4), bound in 0..2500u32) {
+    fn known_bins_and_bounds_on_long_paths_equal_a_scan(pins in prop::collection::btree_map(0..60usize, stones_allowed(4), 1..4), bound in 0..2500u32) {
         let options = Options::default().by_stones(true);
-        let scope = pins.into_iter().fold(Scope::all().max_stones(bound), |scope, (pit, stones)| scope.pit(pit, stones));
+        let scope = pins.into_iter().fold(Scope::all().max_stones(bound), |scope, (pit, stones)| scope.pit_range(pit, stones));
         for (shape, scope) in [("path:60", scope), ("star:3x40", Scope::all().max_stones(bound))] {
             let by_tree = count(&family(shape), &scope, &options.clone().method(Method::Tree), &limits()).unwrap();
             let by_formula = count(&family(shape), &scope, &options, &limits()).unwrap();
@@ -133,12 +133,12 @@ proptest! {
     fn every_method_that_applies_agrees_with_a_listing(
         shape in shapes(),
         bound in prop::option::of(0..16u32),
-        pins in vec((any::<prop::sample::Index>(), 0..4u32), 0..3),
+        pins in vec((any::<prop::sample::Index>(), stones_allowed(4)), 0..3),
     ) {
         let is_small = || finiteness::check(&shape).is_finite() && *counted(&shape, &Scope::all()).boards() < 5000u32.into();
         let bounded = bound.or((!is_small()).then_some(10)).into_iter().fold(Scope::all(), Scope::max_stones);
         let pins: BTreeMap<_, _> = pins.into_iter().map(|(pit, stones)| (pit.index(shape.pit_count()), stones)).collect();
-        let scope = pins.into_iter().fold(bounded.clone(), |scope, (pit, stones)| scope.pit(pit, stones));
+        let scope = pins.into_iter().fold(bounded.clone(), |scope, (pit, stones)| scope.pit_range(pit, stones));
 
         let matches: Vec<_> = listed(&shape, &bounded).into_iter().map(|entry| entry.board().clone()).filter(|board| scope.contains(board)).collect();
         let by_stones: Vec<(BigUint, BigUint)> = matches.chunk_by(|a, b| a.total() == b.total()).map(|layer| (layer[0].total(), layer.len().into())).collect();

@@ -118,6 +118,11 @@ pub(crate) fn small_shape() -> impl Strategy<Value = Shape> {
     prop_oneof![4 => any_shape(4), 2 => acyclic_shape(5, 3, 3), 1 => acyclic_shape(5, 1, 1), 1 => chain_shape(5)]
 }
 
+/// One number below `end`, or a range that starts there.
+pub(crate) fn stones_allowed(end: u32) -> impl Strategy<Value = std::ops::RangeInclusive<u32>> {
+    (0..end, select(&[0, 0, 0, 1, 2, 3, 1000][..])).prop_map(|(least, more)| least..=least + more)
+}
+
 /// The A-number, the offset and the terms of each sequence that is on file.
 pub(crate) fn oeis_terms() -> impl Iterator<Item = (&'static str, u64, Vec<u64>)> {
     include_str!("../files/oeis-terms.txt").lines().filter(|line| !line.starts_with('#')).map(|line| {

@@ -114,7 +114,7 @@ pub(crate) struct ScopeArgs {
     /// Only boards with at most this many stones; an infinite game needs it
     #[arg(long, value_name = "K", value_parser = values::big, allow_negative_numbers = true)]
     pub(crate) max_stones: Option<BigUint>,
-    /// Only boards with N stones in this pit; may be repeated
+    /// Only boards with N stones in this pit, or with A..B, A.. or ..B, ends included; may be repeated
     #[arg(long = "where", value_name = "PIT=N", allow_hyphen_values = true)]
     pub(crate) known: Vec<String>,
 }

@@ -21,7 +21,7 @@ use crate::cycle::Orbit;
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::ChainEnd;
-use crate::game::{Board, Scope};
+use crate::game::{Board, PinsByPit, Scope};
 use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
@@ -47,7 +47,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         chain: chain.clone(),
         steps: end.step + 1,
         most_stones: end.is_complete.then_some(end.stones),
-        pins: chain.positions_of(&question.scope.pins),
+        pins: chain.by_position(&question.scope.pins),
     }))
 }
 
@@ -58,8 +58,8 @@ struct ChainBoards {
     /// How many steps are within the bound.
     steps: u64,
     most_stones: Option<BigUint>,
-    /// By position along the chain, in order. `None` if they leave no board.
-    pins: Option<Vec<(usize, BigUint)>>,
+    /// By position along the chain.
+    pins: PinsByPit,
 }
 
 /// Some neighbouring steps that all match.
@@ -73,7 +73,7 @@ impl HeapSize for MatchingRun {}
 impl ChainBoards {
     /// The steps after which the matches repeat, or all the steps if that is fewer.
     fn period(&self) -> Result<u64> {
-        let farthest_bin = self.pins.iter().flatten().last().map_or(0, |&(position, _)| position as u64 + 1);
+        let farthest_bin = self.pins.keys().last().map_or(0, |&position| position as u64 + 1);
         if self.chain.wraps || !(1..BINS_THAT_NEVER_REPEAT).contains(&farthest_bin) {
             return Ok(self.steps);
         }
@@ -87,20 +87,20 @@ impl ChainBoards {
         limits: &Limits,
         mut visit: impl FnMut(Range<u64>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let Some(pins) = &self.pins else { return Ok(()) };
-        if pins.is_empty() {
+        if self.pins.is_empty() {
             return visit(0..end).map(drop);
         }
         if !self.chain.wraps {
-            let bin = |(position, stones): &(usize, BigUint)| (*position as u64 + 1, saturating_u64(stones));
-            let bins: Vec<(u64, u64)> = pins.iter().map(bin).collect();
+            let bins = Vec::from_iter(
+                self.pins.iter().map(|(&position, pin)| (position as u64 + 1, pin.in_words())),
+            );
             return path::totals_with(&bins, end, limits, |steps| Ok(visit(steps)?.is_continue()));
         }
         let mut meter = limits.meter();
         let mut orbit = self.empty_orbit();
         for step in 0..end {
             meter.tick(orbit.work_per_step(), progress!(step, end; "looked at {step} of {end} boards"))?;
-            if orbit.has_pins(pins) && visit(step..step + 1)?.is_break() {
+            if orbit.has_pins(&self.pins) && visit(step..step + 1)?.is_break() {
                 break;
             }
             orbit.advance();
@@ -195,7 +195,7 @@ impl PartBoards for ChainBoards {
     }
 
     fn as_path(&self) -> Option<u64> {
-        (!self.chain.wraps && self.pins.as_ref()?.is_empty()).then_some(self.steps)
+        (!self.chain.wraps && self.pins.is_empty()).then_some(self.steps)
     }
 
     fn contains(&self, board: &Board, limits: &Limits) -> Result<bool> {
@@ -208,7 +208,7 @@ impl PartBoards for ChainBoards {
     }
 
     fn restrict(&self, scope: &Scope, _: &Limits) -> Result<Arc<dyn PartBoards>> {
-        Ok(Arc::new(Self { pins: self.chain.positions_of(&scope.pins), ..self.clone() }))
+        Ok(Arc::new(Self { pins: self.chain.by_position(&scope.pins), ..self.clone() }))
     }
 
     fn numbering(self: Arc<Self>, _: BoardOrder, limits: &Limits) -> Result<Numbering> {

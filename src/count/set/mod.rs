@@ -64,7 +64,7 @@ impl WinningSet {
     }
 
     fn combine_counts(&self, limits: &Limits) -> Result<BigUint> {
-        if self.wants_stones_in_a_dead_pit() {
+        if self.scope.fills_a_dead_pit(&self.shape) {
             return Ok(BigUint::ZERO);
         }
         let Some(bound) = self.tying_bound() else {
@@ -82,10 +82,6 @@ impl WinningSet {
         }
         let others = Distribution::product(others.into_inner(), Some(bound), limits)?;
         count_with_paths(&others, &long_paths, bound, limits)
-    }
-
-    fn wants_stones_in_a_dead_pit(&self) -> bool {
-        self.scope.pins.iter().any(|(pit, stones)| self.is_stuck(*pit, stones))
     }
 
     fn is_stuck(&self, pit: usize, stones: &BigUint) -> bool {
@@ -182,8 +178,7 @@ impl WinningSet {
 
     /// Those of the boards that are in another scope too, without a new search.
     pub fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Self> {
-        let max_stones = self.scope.max_stones.iter().chain(&scope.max_stones).min().cloned();
-        let both = Scope { max_stones, pins: [&self.scope.pins[..], &scope.pins[..]].concat() };
+        let both = self.scope.and(scope);
         both.check(&self.shape)?;
         let parts = self.parts.restrict(&both, scope, &self.limits_beside(limits))?;
         Self::of_parts(&self.shape, &both, parts, limits)

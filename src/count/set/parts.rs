@@ -9,7 +9,7 @@ use crate::count::methods::{CountedPart, Method};
 use crate::count::part::Question;
 use crate::error::Result;
 use crate::explore::Keep;
-use crate::game::Scope;
+use crate::game::{PinsByPit, Scope};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
@@ -41,7 +41,7 @@ impl HeapSize for PartPlace {
 struct Likeness {
     pits: usize,
     edges: Vec<(usize, usize)>,
-    pins: Vec<(usize, BigUint)>,
+    pins: PinsByPit,
 }
 
 impl Parts {
@@ -55,7 +55,6 @@ impl Parts {
     ) -> Result<Self> {
         scope.check(shape)?;
         let limits = &limits.for_call();
-        let pins = scope.pins_by_pit();
         let mut meter = limits.meter();
         let mut distinct = Vec::new();
         let mut places = limits.hold(Vec::new());
@@ -65,7 +64,8 @@ impl Parts {
             let done = places.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
-            let scope = Scope { max_stones: scope.max_stones.clone(), pins: pins_among(part.pits(), &pins) };
+            let scope =
+                Scope { max_stones: scope.max_stones.clone(), pins: pins_among(part.pits(), &scope.pins) };
             // A part that is the whole shape has no copies, and its edges may be many.
             let is_whole = part.vertices.len() == shape.vertex_count();
             let edges = if is_whole { Vec::new() } else { part.shape.edges().collect() };
@@ -86,17 +86,15 @@ impl Parts {
 
     /// The same parts with the known pits of `whole`. Only those with a known pit of `added` change.
     pub(super) fn restrict(&self, whole: &Scope, added: &Scope, limits: &Limits) -> Result<Self> {
-        let pins = whole.pins_by_pit();
-        let added_pins = added.pins_by_pit();
         let mut distinct = Vec::new();
         let mut places = Vec::new();
         let mut numbers = HashMap::new();
         for PartPlace { pits, part } in self.places.iter() {
-            let scope = Scope { max_stones: self.bound.clone(), pins: pins_among(pits, &pins) };
+            let scope = Scope { max_stones: self.bound.clone(), pins: pins_among(pits, &whole.pins) };
             let number = *numbers.entry((*part, scope.pins.clone())).or_insert(distinct.len());
             if number == distinct.len() {
                 let old = &self.distinct[*part];
-                distinct.push(match pits.iter().any(|pit| added_pins.contains_key(pit)) {
+                distinct.push(match pits.iter().any(|pit| added.pins.contains_key(pit)) {
                     true => CountedPart::new(old.method, old.boards.restrict(&scope, limits)?, limits)?,
                     false => old.clone(),
                 });
@@ -132,11 +130,11 @@ impl Parts {
 }
 
 /// The known pits among some, numbered by their places in that list.
-fn pins_among(pits: &[usize], pins: &HashMap<usize, &BigUint>) -> Vec<(usize, BigUint)> {
-    let mut among = Vec::new();
+fn pins_among(pits: &[usize], pins: &PinsByPit) -> PinsByPit {
+    let mut among = PinsByPit::new();
     for (place, pit) in pits.iter().enumerate() {
-        if let Some(&stones) = pins.get(pit) {
-            among.push((place, stones.clone()));
+        if let Some(pin) = pins.get(pit) {
+            among.insert(place, pin.clone());
         }
     }
     among

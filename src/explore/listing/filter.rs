@@ -1,17 +1,16 @@
 //! Keeps the boards with known pits, numbered afresh, and the plays between two of them.
 
-use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::LayerSource;
 use super::layer::{Layer, Page, Play};
 use crate::error::Result;
-use crate::game::Scope;
+use crate::game::{PinsByPit, Scope};
 use crate::limits::{HeapSize, Limits, Metered, progress};
 
 pub(super) struct Filtered {
     all: Box<dyn LayerSource>,
-    pins: Vec<(usize, BigUint)>,
+    pins: PinsByPit,
     ids: NewIds,
     limits: Limits,
 }

@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
-
 use super::LayerSource;
 use super::layer::{Layer, Page, Play};
 use crate::cycle::{Orbit, Unplayed};
 use crate::error::Result;
 use crate::explore::{BoardList, ChainEnd};
-use crate::game::{Board, Scope};
+use crate::game::{Board, PinsByPit, Scope};
 use crate::limits::{Limits, Meter, progress};
 use crate::shape::{Chain, Shape};
 
@@ -18,7 +16,7 @@ pub(super) struct SingleLine {
     shape: Shape,
     chain: Chain,
     /// By position on the chain.
-    pins: Vec<(usize, BigUint)>,
+    pins: PinsByPit,
     orbit: Orbit,
     /// Those that have yet to be looked at.
     steps: Range<u64>,
@@ -31,13 +29,11 @@ pub(super) struct SingleLine {
 impl SingleLine {
     pub(super) fn new(shape: &Shape, chain: &Chain, scope: &Scope, limits: &Limits) -> Result<Self> {
         let end = ChainEnd::of(chain, scope, limits)?;
-        let pins = chain.positions_of(&scope.pins);
         Ok(Self {
             shape: shape.clone(),
             chain: chain.clone(),
-            // Stones asked of a pit that reaches no Ruma leave no board.
-            steps: if pins.is_some() { 0..end.step + 1 } else { 0..0 },
-            pins: pins.unwrap_or_default(),
+            steps: if scope.fills_a_dead_pit(shape) { 0..0 } else { 0..end.step + 1 },
+            pins: chain.by_position(&scope.pins),
             orbit: Orbit::new(chain.pits.len()),
             is_complete: end.is_complete,
             listed: 0,

@@ -3,11 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-
 use super::packing::Packing;
 use crate::big::{decimal, saturating_u64};
-use crate::game::Board;
+use crate::game::{Board, PinsByPit};
 use crate::limits::HeapSize;
 
 #[derive(Clone)]
@@ -40,12 +38,12 @@ impl BoardList {
         }
     }
 
-    pub(crate) fn has_pins(&self, index: usize, pins: &[(usize, BigUint)]) -> bool {
+    pub(crate) fn has_pins(&self, index: usize, pins: &PinsByPit) -> bool {
         match self {
             Self::Packed { .. } => {
-                pins.iter().all(|(pit, stones)| u64::try_from(stones) == Ok(self.stones(index, *pit)))
+                pins.iter().all(|(&pit, pin)| pin.in_words().allows(self.stones(index, pit)))
             }
-            Self::Plain(boards) => pins.iter().all(|(pit, stones)| boards[index].0[*pit] == *stones),
+            Self::Plain(boards) => pins.iter().all(|(&pit, pin)| pin.allows(&boards[index].0[pit])),
         }
     }
 

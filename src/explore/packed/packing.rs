@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use crate::game::Board;
+use crate::game::{Board, WordPin};
 use crate::hash::GOLDEN;
 use crate::limits::HeapSize;
 use crate::shape::Shape;
@@ -45,7 +45,7 @@ pub(crate) struct Packing {
 
 /// Known pits, to test on packed boards.
 #[derive(Clone, Default)]
-pub(crate) struct Pins(Vec<(BitField, u64)>);
+pub(crate) struct Pins(Vec<(BitField, WordPin)>);
 
 impl Pins {
     pub(crate) fn is_empty(&self) -> bool {
@@ -54,7 +54,7 @@ impl Pins {
 
     #[inline]
     pub(crate) fn are_on(&self, board: &[u64]) -> bool {
-        self.0.iter().all(|&(field, stones)| field.stones(board) == stones)
+        self.0.iter().all(|&(field, pin)| pin.allows(field.stones(board)))
     }
 }
 
@@ -88,8 +88,9 @@ impl Packing {
         self.fields.iter().copied().filter(|field| field.mask != 0)
     }
 
-    pub(crate) fn pins(&self, by_pit: &[Option<u64>]) -> Pins {
-        Pins(self.fields.iter().zip(by_pit).filter_map(|(&field, &stones)| Some((field, stones?))).collect())
+    pub(crate) fn pins(&self, by_pit: &[WordPin]) -> Pins {
+        let all = self.fields.iter().copied().zip(by_pit.iter().copied());
+        Pins(all.filter(|&(_, pin)| pin != WordPin::ANY).collect())
     }
 
     /// One of some boards that lie side by side.

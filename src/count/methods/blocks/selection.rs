@@ -3,35 +3,36 @@
 use fearless_simd::{Level, dispatch};
 
 use super::layout::{BoxLayout, SLAB};
-use crate::game::Board;
+use crate::game::{Board, WordPin};
 
 #[derive(Clone)]
 pub(super) struct Selection {
     pub(super) layout: BoxLayout,
-    /// Each outer digit that is known, with its stones.
-    outer_pins: Vec<(usize, u64)>,
+    /// Each outer digit that has a condition, with it.
+    outer_pins: Vec<(usize, WordPin)>,
     /// The cells that match, by the stones in the inner pits and the implied one.
     masks: Vec<Vec<u64>>,
 }
 
 impl Selection {
-    pub(super) fn new(layout: &BoxLayout, pins: &[Option<u64>]) -> Self {
-        let fits = |pit: usize, stones: usize| {
-            stones <= layout.most[pit] && pins[pit].is_none_or(|pin| pin == stones as u64)
-        };
-        // `None` for a cell whose inner pits do not match.
-        let inner_sum =
-            |cell| layout.inner.split(cell).map(|(pit, stones)| fits(pit, stones).then_some(stones)).sum();
-        let inner_sums: Vec<Option<usize>> = (0..layout.inner.size()).map(inner_sum).collect();
-        let mut masks = Vec::new();
-        for within in 0..=layout.most_in_block() {
-            let matches = |sum: usize| sum <= within && fits(layout.implied, within - sum);
-            masks.push(layout.mask(|cell| inner_sums[cell].is_some_and(matches)));
+    pub(super) fn new(layout: &BoxLayout, pins: &[WordPin]) -> Self {
+        let mut masks = vec![layout.mask(|_| false); layout.most_in_block() + 1];
+        let implied_stones =
+            (0..=layout.most[layout.implied]).filter(|&stones| pins[layout.implied].allows(stones as u64));
+        let implied_stones = Vec::from_iter(implied_stones);
+        for cell in 0..layout.inner.size() {
+            let allowed = |(pit, stones): (usize, usize)| pins[pit].allows(stones as u64).then_some(stones);
+            let Some(inner_sum) = layout.inner.split(cell).map(allowed).sum::<Option<usize>>() else {
+                continue;
+            };
+            for implied in &implied_stones {
+                masks[inner_sum + implied][cell / 64] |= 1 << (cell % 64);
+            }
         }
         let mut outer_pins = Vec::new();
         for (place, digit) in layout.outer.0.iter().enumerate() {
-            if let Some(stones) = pins[digit.pit] {
-                outer_pins.push((place, stones));
+            if pins[digit.pit] != WordPin::ANY {
+                outer_pins.push((place, pins[digit.pit]));
             }
         }
         Self { layout: layout.clone(), outer_pins, masks }
@@ -105,7 +106,7 @@ impl Selection {
             |outer| {
                 if let Some(within) = total.checked_sub(outer.sum)
                     && let Some(mask) = self.masks.get(within)
-                    && self.outer_pins.iter().all(|&(place, stones)| outer.stones[place] as u64 == stones)
+                    && self.outer_pins.iter().all(|&(place, pin)| pin.allows(outer.stones[place] as u64))
                 {
                     visit(outer.block, &words[(outer.block - slab * SLAB) * length..][..length], mask);
                 }

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use crate::count::totals::Polynomial;
 use crate::error::Result;
-use crate::game::Scope;
+use crate::game::{Scope, WordPin};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
@@ -13,8 +13,8 @@ use crate::shape::Shape;
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Subtree {
     depth: usize,
-    /// The stones that its top pit must hold, if they are known.
-    pin: Option<u64>,
+    /// The stones that its top pit may hold.
+    pin: WordPin,
     /// The numbers of its children's subtrees, in order.
     pub(super) children: Vec<usize>,
 }
@@ -41,8 +41,11 @@ impl Tree {
         };
         for vertex in shape.playable().pits().rev().chain([tree.root()]) {
             let children = tree.children(vertex).into_iter().map(|child| tree.subtree_at[child]).collect();
-            let subtree =
-                Subtree { depth: tree.depth(vertex), pin: pins.get(vertex).copied().flatten(), children };
+            let subtree = Subtree {
+                depth: tree.depth(vertex),
+                pin: pins.get(vertex).copied().unwrap_or(WordPin::ANY),
+                children,
+            };
             tree.subtree_at[vertex] = tree.subtrees.insert_full(subtree).0;
         }
         tree
@@ -126,7 +129,7 @@ impl Tree {
         for arrivals in 0..=self.bound {
             let Some(ways) = of_children.coefficients().get(handed_on(arrivals, depth)) else { break };
             meter.tick(16 + ways.bits() / 64, counted)?;
-            let is_allowed = subtree.pin.is_none_or(|stones| stones == stones_left(arrivals, depth) as u64);
+            let is_allowed = subtree.pin.allows(stones_left(arrivals, depth) as u64);
             coefficients.push(if is_allowed { ways.clone() } else { BigUint::ZERO });
         }
         Ok(Polynomial::new(coefficients))

@@ -1,0 +1,115 @@
+//! A condition on one pit: the least and the most stones that it may hold.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::{Bound, RangeBounds};
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use crate::big::saturating_u64;
+use crate::error::{Error, Result};
+use crate::limits::HeapSize;
+use crate::messages::quoted;
+use crate::number::parse_number;
+
+/// The pits that have a condition, each with it.
+pub(crate) type PinsByPit = BTreeMap<usize, Pin>;
+
+/// Both ends are included.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Pin {
+    least: BigUint,
+    most: Option<BigUint>,
+}
+
+impl Pin {
+    pub(super) fn of_range<Stones: Into<BigUint> + Clone>(range: impl RangeBounds<Stones>) -> Self {
+        let big = |stones: &Stones| -> BigUint { stones.clone().into() };
+        let least = match range.start_bound().map(big) {
+            Bound::Included(least) => least,
+            Bound::Excluded(below) => below + 1u32,
+            Bound::Unbounded => BigUint::ZERO,
+        };
+        match range.end_bound().map(big) {
+            Bound::Included(most) => Self { least, most: Some(most) },
+            Bound::Excluded(end) if end.is_zero() => Self { least: least + 1u32, most: Some(end) },
+            Bound::Excluded(end) => Self { least, most: Some(end - 1u32) },
+            Bound::Unbounded => Self { least, most: None },
+        }
+    }
+
+    /// Reads `N`, `A..B`, `A..` or `..B`.
+    pub(super) fn parse(text: &str) -> Result<Self> {
+        let Some((first, last)) = text.split_once("..") else {
+            let stones = parse_number(text)?;
+            return Ok(Self { least: stones.clone(), most: Some(stones) });
+        };
+        let end = |end: &str| if end.trim().is_empty() { Ok(None) } else { parse_number(end).map(Some) };
+        let least = end(first)?;
+        let most = end(last)?;
+        if least.is_none() && most.is_none() {
+            return Err(Error::invalid("a range needs at least one end, as in 1..3, 1.. or ..3"));
+        }
+        let pin = Self { least: least.unwrap_or_default(), most };
+        if pin.allows_nothing() {
+            return Err(Error::invalid(format!("the range {} must start at its lower end", quoted(text))));
+        }
+        Ok(pin)
+    }
+
+    /// Keeps only what another allows too.
+    pub(super) fn narrow_to(&mut self, other: &Self) {
+        self.least = (&self.least).max(&other.least).clone();
+        self.most = self.most.iter().chain(&other.most).min().cloned();
+    }
+
+    pub(crate) fn allows(&self, stones: &BigUint) -> bool {
+        self.least <= *stones && self.most.as_ref().is_none_or(|most| stones <= most)
+    }
+
+    pub(crate) fn allows_an_empty_pit(&self) -> bool {
+        self.least.is_zero()
+    }
+
+    pub(super) fn allows_nothing(&self) -> bool {
+        !self.allows(&self.least)
+    }
+
+    /// The same for a pit that holds fewer than `u64::MAX`.
+    pub(crate) fn in_words(&self) -> WordPin {
+        WordPin {
+            least: saturating_u64(&self.least),
+            most: self.most.as_ref().map_or(u64::MAX, saturating_u64),
+        }
+    }
+}
+
+/// As [`Pin::parse`] reads it.
+impl fmt::Display for Pin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.most {
+            Some(most) if *most == self.least => write!(f, "{most}"),
+            Some(most) => write!(f, "{}..{most}", self.least),
+            None => write!(f, "{}..", self.least),
+        }
+    }
+}
+
+/// A [`Pin`] for a method that counts stones in a word.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct WordPin {
+    pub(crate) least: u64,
+    pub(crate) most: u64,
+}
+
+impl HeapSize for WordPin {}
+
+impl WordPin {
+    pub(crate) const ANY: Self = Self { least: 0, most: u64::MAX };
+
+    #[inline]
+    pub(crate) fn allows(self, stones: u64) -> bool {
+        self.least <= stones && stones <= self.most
+    }
+}
