@@ -1,6 +1,7 @@
 //! Knuth's Tchoukaillon array, OEIS A344009.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use super::min_stones;
 use crate::error::{Error, Result};

@@ -25,7 +25,7 @@ mod remainders;
 mod runs;
 mod sequence;
 
-pub use array::array;
+pub use array::{array, locate};
 pub(crate) use board::first_empty_bin;
 pub use board::{bins, boards_of_length, is_winning, period, winning_moves};
 pub use conditions::{Condition, conditions};

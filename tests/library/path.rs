@@ -312,12 +312,30 @@ fn the_array_follows_knuths_recurrence_and_has_each_number_once() {
     for (row, column) in (0..70).flat_map(|row| (0..70).map(move |column| (row, column))) {
         entries.push(word(&path::array(row, column, &limits()).unwrap()));
         assert_eq!(entries.last(), Some(&of_order(150, row, column)));
+        assert_eq!(path::locate(of_order(150, row, column), &limits()).unwrap(), (row, column));
     }
     entries.sort_unstable();
     assert!(entries.into_iter().take(1000).eq(1..=1000));
     assert!(
         path::array(u64::MAX, u64::MAX, &limits()).is_err() && path::array(0, u64::MAX, &limits()).is_err()
     );
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_number_is_in_the_array_where_it_is_located(digits in 1..=1u64 << 40, dropped in 0..40u32) {
+        let number = (digits >> dropped).max(1);
+        let (row, column) = path::locate(number, &limits()).unwrap();
+        prop_assert_eq!(path::array(row, column, &limits()).unwrap(), number.into());
+    }
+}
+
+#[test]
+fn the_first_row_and_nothing_below_1_is_located() {
+    assert_eq!(path::locate(318_310_503_562, &limits()).unwrap(), (0, 999_999));
+    assert!(matches!(path::locate(0, &limits()), Err(Error::Invalid { .. })));
 }
 
 #[test]

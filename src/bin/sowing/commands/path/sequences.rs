@@ -1,4 +1,4 @@
-//! `sowing path moves`, `path sieve`, `path array` and `path sequence`
+//! `sowing path moves`, `path sieve`, `path array`, `path locate` and `path sequence`
 
 use clap::Args;
 use serde_json::json;
@@ -81,6 +81,25 @@ impl PathArrayCommand {
             let object =
                 json!({ "row": self.row.to_string(), "column": self.column.to_string(), "value": value });
             Ok((value, object))
+        })
+    }
+}
+
+/// The row and the column of a number in Knuth's Tchoukaillon array, both from 0
+#[derive(Args)]
+#[command(after_help = "Example:\n  sowing path locate 10^12")]
+pub(crate) struct PathLocateCommand {
+    /// The number, from 1
+    #[arg(value_name = "N", value_parser = values::word, allow_negative_numbers = true)]
+    number: u64,
+}
+
+impl PathLocateCommand {
+    pub(super) fn run(self, context: &mut Context) -> Outcome {
+        super::answer(context, |limits| {
+            let (row, column) = path::locate(self.number, limits)?;
+            let object = json!({ "row": row.to_string(), "column": column.to_string(), "value": self.number.to_string() });
+            Ok((format!("row {row}, column {column}"), object))
         })
     }
 }
