@@ -16,6 +16,7 @@
 // Each of these uses only those above it.
 mod totals;
 
+mod by_pit;
 mod part;
 
 mod methods;
@@ -25,6 +26,7 @@ mod set;
 mod answer;
 
 pub use self::answer::{Count, Options};
+pub use self::by_pit::ByPit;
 pub use self::methods::Method;
 pub(crate) use self::methods::method_names;
 pub use self::set::WinningSet;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::totals::Distribution;
+use super::totals::{Distribution, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::Keep;
@@ -12,6 +12,7 @@ use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
+#[derive(Clone)]
 pub(super) struct Question {
     pub(super) shape: Shape,
     pub(super) scope: Scope,
@@ -49,6 +50,16 @@ pub(super) trait PartBoards: Send + Sync {
     }
 
     fn numbering(self: Arc<Self>, _order: BoardOrder, _limits: &Limits) -> Result<Numbering> {
+        Err(not_kept())
+    }
+
+    /// For each pit, the weight of the boards by their stones there. A pit that is always empty may have no entry.
+    fn by_pit(
+        &self,
+        _question: &Question,
+        _weights: &Weights,
+        _limits: &Limits,
+    ) -> Result<Vec<Distribution>> {
         Err(not_kept())
     }
 }

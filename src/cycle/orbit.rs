@@ -85,6 +85,13 @@ impl Orbit {
         }
     }
 
+    pub(crate) fn stones_at(&self, position: usize) -> BigUint {
+        match &self.pits {
+            OrbitPits::Words(pits) => pits[position].into(),
+            OrbitPits::Big(pits) => pits[position].clone(),
+        }
+    }
+
     pub(crate) fn next_total(&self) -> BigUint {
         let least = match &self.pits {
             OrbitPits::Words(pits) => pits[first_least_word(pits)].into(),

@@ -4,8 +4,9 @@
 //! level, and boards that end alike share their nodes. So a pass over the nodes can count a vast set.
 //!
 //! A diagram is built in a [`Forest`], by [`saturate()`] or by a method of counting, and is then copied into the
-//! compact form here. `counting` and `queries` have the passes over that form.
+//! compact form here. `counting`, `by_pit` and `queries` have the passes over that form.
 
+mod by_pit;
 mod counting;
 mod exits;
 pub(crate) mod forest;
@@ -16,6 +17,7 @@ mod shards;
 mod stack;
 mod unfold;
 
+pub(crate) use self::by_pit::Weight;
 use self::forest::{EMPTY, Forest, Node};
 pub(crate) use self::queries::BoardOrder;
 pub(crate) use self::saturate::{check_applies, saturate};

@@ -108,6 +108,10 @@ impl HeapSize for WordPin {}
 impl WordPin {
     pub(crate) const ANY: Self = Self { least: 0, most: u64::MAX };
 
+    pub(crate) fn exactly(stones: u64) -> Self {
+        Self { least: stones, most: stones }
+    }
+
     #[inline]
     pub(crate) fn allows(self, stones: u64) -> bool {
         self.least <= stones && stones <= self.most

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::Distribution;
-use crate::diagram::{BoardOrder, Diagram, WinningDiagram, check_applies, saturate};
+use crate::count::totals::{Distribution, PitTally, Weights};
+use crate::diagram::{BoardOrder, Diagram, Weight, WinningDiagram, check_applies, saturate};
 use crate::error::Result;
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
@@ -68,5 +68,17 @@ impl PartBoards for DiagramBoards {
 
     fn numbering(self: Arc<Self>, order: BoardOrder, limits: &Limits) -> Result<Numbering> {
         Ok(Box::new(Arc::clone(&self.diagram).numbering(order, limits)?))
+    }
+
+    fn by_pit(&self, _: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
+        let of_total = |total: u64| weights.of(&total.into()).clone();
+        let (weight, factor) = match weights {
+            Weights::Equal(factor) => (Weight::One, factor.clone()),
+            Weights::ByTotal { .. } => (Weight::ByTotal(&of_total), 1u32.into()),
+        };
+        let mut tally = PitTally::new(self.shape.pit_count(), limits);
+        self.diagram
+            .by_pit(&weight, limits, |pit, stones, boards| tally.add(pit, stones, boards * &factor))?;
+        Ok(tally.finish())
     }
 }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
-use crate::count::totals::{Distribution, Locator};
+use crate::count::totals::{Distribution, Locator, PitTally, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Limit, Result};
 use crate::explore::{BoardList, Keep, census};
@@ -98,4 +98,35 @@ impl PartBoards for ListedBoards {
             Some(self.layers[layer].1.board(rank.try_into().ok()?))
         }))
     }
+
+    fn by_pit(&self, question: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
+        let pits = question.shape.pit_count();
+        let mut meter = limits.meter();
+        let mut tally = PitTally::new(pits, limits);
+        for (total, boards) in self.layers.iter() {
+            let weight = weights.of(&(*total).into());
+            let looked = progress!(*total; "looked at the boards of up to {total} stones");
+            for pit in 0..pits {
+                meter.tick(64 + boards.len() as u64, looked)?;
+                for (stones, count) in count_by_stones_in(pit, boards) {
+                    tally.add(pit, stones, count * weight);
+                }
+            }
+        }
+        Ok(tally.finish())
+    }
+}
+
+/// Each number of stones that some of the boards have in a pit, with how many have. Large numbers may come more than once.
+fn count_by_stones_in(pit: usize, boards: &BoardList) -> impl Iterator<Item = (u64, u64)> {
+    let mut by_small_number = vec![0; boards.len().min(1 << 10)];
+    let mut large = Vec::new();
+    for index in 0..boards.len() {
+        let stones = boards.stones(index, pit);
+        match by_small_number.get_mut(stones as usize) {
+            Some(count) => *count += 1,
+            None => large.push((stones, 1)),
+        }
+    }
+    (0..).zip(by_small_number).filter(|&(_, count)| count > 0).chain(large)
 }

@@ -68,7 +68,7 @@ methods! {
 impl Method {
     /// It must apply.
     fn count(self, question: &Question, limits: &Limits) -> Result<CountedPart> {
-        CountedPart::new(self, self.build(question, limits)?, limits)
+        CountedPart::new(self, question, self.build(question, limits)?, limits)
     }
 
     /// Whether the two share neither a search nor a store, so that one fault is unlikely to mislead both.
@@ -82,14 +82,26 @@ impl Method {
 #[derive(Clone)]
 pub(super) struct CountedPart {
     pub(super) method: Method,
+    pub(super) question: Question,
     pub(super) boards: Arc<dyn PartBoards>,
     pub(super) count: BigUint,
     pub(super) most_stones: Option<BigUint>,
 }
 
 impl CountedPart {
-    pub(super) fn new(method: Method, boards: Arc<dyn PartBoards>, limits: &Limits) -> Result<Self> {
-        Ok(Self { method, count: boards.count(limits)?, most_stones: boards.most_stones(), boards })
+    pub(super) fn new(
+        method: Method,
+        question: &Question,
+        boards: Arc<dyn PartBoards>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        Ok(Self {
+            method,
+            question: question.clone(),
+            count: boards.count(limits)?,
+            most_stones: boards.most_stones(),
+            boards,
+        })
     }
 }
 
@@ -107,7 +119,7 @@ pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) ->
 
 /// Counts by [`Method::Flows`] under the mirrored rule, which the first count did not use.
 pub(super) fn by_mirrored_flows(question: &Question, mirror: Mirror, limits: &Limits) -> Result<CountedPart> {
-    CountedPart::new(Method::Flows, flows::build_mirrored(question, mirror, limits)?, limits)
+    CountedPart::new(Method::Flows, question, flows::build_mirrored(question, mirror, limits)?, limits)
 }
 
 /// `diagram`, or `formula+tree` where the parts differ.

@@ -6,6 +6,7 @@
 mod numbering;
 mod parts;
 mod verify;
+mod weighted;
 
 use std::fmt;
 

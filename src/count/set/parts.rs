@@ -95,7 +95,15 @@ impl Parts {
             if number == distinct.len() {
                 let old = &self.distinct[*part];
                 distinct.push(match pits.iter().any(|pit| added.pins.contains_key(pit)) {
-                    true => CountedPart::new(old.method, old.boards.restrict(&scope, limits)?, limits)?,
+                    true => {
+                        let boards = old.boards.restrict(&scope, limits)?;
+                        CountedPart::new(
+                            old.method,
+                            &Question { scope, ..old.question.clone() },
+                            boards,
+                            limits,
+                        )?
+                    }
                     false => old.clone(),
                 });
             }

@@ -33,6 +33,15 @@ impl Polynomial {
         &self.0
     }
 
+    /// That of zero is taken as 0.
+    pub(crate) fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    pub(crate) fn coefficient(&self, power: usize) -> &BigUint {
+        self.0.get(power).unwrap_or(&BigUint::ZERO)
+    }
+
     /// The powers that have a coefficient, each with it.
     pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, &BigUint)> {
         self.0.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
@@ -67,6 +76,17 @@ impl Polynomial {
         let mut product = first.times(&second, limits)?.0;
         product.truncate(terms);
         Ok(Self::new(product))
+    }
+
+    /// The coefficient of `x^i` is the sum over `j` of ours of `x^(i+j)` times that of `x^j` in the product of `factors`.
+    ///
+    /// It has no power above `highest`.
+    pub(crate) fn correlate(&self, factors: &[&Self], highest: usize, limits: &Limits) -> Result<Self> {
+        let mut reversed = Self::product(factors, self.0.len(), limits)?;
+        reversed.0.reverse();
+        let product = if factors.is_empty() { self.clone() } else { self.times(&reversed, limits)? };
+        let coefficients = product.0.into_iter().skip(reversed.degree());
+        Ok(Self::new(coefficients.take(highest + 1).collect()))
     }
 
     fn times(&self, other: &Self, limits: &Limits) -> Result<Self> {

@@ -7,11 +7,11 @@ use rayon::prelude::*;
 
 use super::layout::{BoxLayout, SLAB};
 use super::selection::Selection;
-use crate::count::part::{Numbering, PartBoards};
-use crate::count::totals::{Distribution, Locator};
+use crate::count::part::{Numbering, PartBoards, Question};
+use crate::count::totals::{Distribution, Locator, PitTally, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::Result;
-use crate::game::{Board, Scope};
+use crate::game::{Board, Scope, WordPin};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
@@ -94,6 +94,20 @@ pub(super) struct KeptBits {
 }
 
 impl KeptBits {
+    /// Counts again, for a selection that has no board outside ours.
+    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<SlabCounts> {
+        let totals = self.counts.0.len();
+        let mut counts = SlabCounts::new(limits);
+        for (total, by_slab) in self.counts.0.iter().enumerate() {
+            let count_again = |(slab, &before): (usize, &u64)| {
+                limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
+                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.folded.words(total, slab)) })
+            };
+            counts.push(by_slab.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
+        }
+        Ok(counts)
+    }
+
     fn nth(&self, slab: &FilledSlab, rank: u64) -> Option<Board> {
         self.selection.nth(slab.total, slab.number, self.folded.words(slab.total, slab.number), rank)
     }
@@ -133,15 +147,7 @@ impl PartBoards for KeptBits {
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
         let selection = Selection::new(&self.selection.layout, &scope.word_pins(&self.shape));
-        let totals = self.counts.0.len();
-        let mut counts = SlabCounts::new(limits);
-        for (total, by_slab) in self.counts.0.iter().enumerate() {
-            let count_again = |(slab, &before): (usize, &u64)| {
-                limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.folded.words(total, slab)) })
-            };
-            counts.push(by_slab.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
-        }
+        let counts = self.count_among(&selection, limits)?;
         Ok(Arc::new(Self {
             shape: self.shape.clone(),
             folded: Arc::clone(&self.folded),
@@ -158,5 +164,19 @@ impl PartBoards for KeptBits {
             let (place, rank) = locator.locate(rank)?;
             self.nth(&slabs[place], rank.try_into().ok()?)
         }))
+    }
+
+    fn by_pit(&self, question: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
+        let pins = question.scope.word_pins(&self.shape);
+        let mut tally = PitTally::new(pins.len(), limits);
+        for (pit, &most) in self.selection.layout.most.iter().enumerate() {
+            for stones in (0..=most as u64).filter(|&stones| pins[pit].allows(stones)) {
+                let mut narrower = pins.clone();
+                narrower[pit] = WordPin::exactly(stones);
+                let counts = self.count_among(&Selection::new(&self.selection.layout, &narrower), limits)?;
+                tally.add(pit, stones, weights.of_all(&counts.by_stones()));
+            }
+        }
+        Ok(tally.finish())
     }
 }

@@ -9,6 +9,7 @@
 //! Time is a product of polynomials for each different subtree, and memory the polynomials that wait for a parent.
 //! `subtrees` has the count. `least` and `numbering` go back from the polynomials to boards.
 
+mod by_pit;
 mod least;
 mod numbering;
 mod subtrees;
@@ -23,7 +24,7 @@ use self::numbering::TreeNumbering;
 use self::subtrees::Tree;
 use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::{Distribution, Polynomial};
+use crate::count::totals::{Distribution, Polynomial, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
@@ -102,5 +103,9 @@ impl PartBoards for TreeBoards {
     fn numbering(self: Arc<Self>, _: BoardOrder, limits: &Limits) -> Result<Numbering> {
         let numbering = TreeNumbering::new(&self.tree, limits)?;
         Ok(Box::new(move |rank| numbering.board(&self.tree, rank)))
+    }
+
+    fn by_pit(&self, _: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
+        by_pit::tally_pits(&self.tree, weights, limits)
     }
 }

@@ -12,11 +12,18 @@ use crate::shape::Shape;
 /// Subtrees that agree in all this have one polynomial.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Subtree {
-    depth: usize,
+    pub(super) depth: usize,
     /// The stones that its top pit may hold.
     pin: WordPin,
     /// The numbers of its children's subtrees, in order.
     pub(super) children: Vec<usize>,
+}
+
+impl Subtree {
+    /// Whether its top pit meets its condition after so many unplays have reached it.
+    pub(super) fn allows(&self, arrivals: usize) -> bool {
+        self.pin.allows(stones_left(arrivals, self.depth) as u64)
+    }
 }
 
 /// The vertices are the pits, and after them all the Rumas as one root, at depth 0.
@@ -129,8 +136,7 @@ impl Tree {
         for arrivals in 0..=self.bound {
             let Some(ways) = of_children.coefficients().get(handed_on(arrivals, depth)) else { break };
             meter.tick(16 + ways.bits() / 64, counted)?;
-            let is_allowed = subtree.pin.allows(stones_left(arrivals, depth) as u64);
-            coefficients.push(if is_allowed { ways.clone() } else { BigUint::ZERO });
+            coefficients.push(if subtree.allows(arrivals) { ways.clone() } else { BigUint::ZERO });
         }
         Ok(Polynomial::new(coefficients))
     }

@@ -7,6 +7,8 @@
 //!
 //! A path takes about `l^(2/3)` steps, and a cycle the time of finding its last board. Memory is one board.
 
+mod by_pit;
+
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
@@ -16,7 +18,7 @@ use num_integer::Integer;
 use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::Distribution;
+use crate::count::totals::{Distribution, Weights};
 use crate::cycle::Orbit;
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
@@ -225,5 +227,9 @@ impl PartBoards for ChainBoards {
             self.move_to(&mut orbit, step, &unlimited).ok()?;
             Some(self.board(&orbit))
         }))
+    }
+
+    fn by_pit(&self, _: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
+        self.tally_pits(weights, limits)
     }
 }
