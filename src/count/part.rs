@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::totals::{Distribution, Weights};
+use super::totals::{Distribution, Totals, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::Keep;
@@ -60,6 +60,11 @@ pub(super) trait PartBoards: Send + Sync {
         _weights: &Weights,
         _limits: &Limits,
     ) -> Result<Vec<Distribution>> {
+        Err(not_kept())
+    }
+
+    /// The edges with both ends in the scope, by the stones of the larger board.
+    fn edges(&self, _question: &Question, _totals: Totals, _limits: &Limits) -> Result<Distribution> {
         Err(not_kept())
     }
 }

@@ -12,11 +12,11 @@ use crate::error::Result;
 use crate::limits::{HeapSize, Limits, progress};
 
 /// With slots of no width, all the totals add up in one.
-const ONE_SLOT: u64 = 0;
+pub(super) const ONE_SLOT: u64 = 0;
 
 /// The ways down to a node by their stones: a slot of `packed` for each total from `fewest` on.
 #[derive(Clone, Default)]
-struct Ways {
+pub(super) struct Ways {
     fewest: u64,
     packed: BigUint,
 }
@@ -28,10 +28,30 @@ impl HeapSize for Ways {
 }
 
 impl Ways {
+    /// The one way to the top.
+    pub(super) fn one() -> Self {
+        Self { fewest: 0, packed: 1u32.into() }
+    }
+
+    /// All the ways, if they were added up in [`ONE_SLOT`].
+    pub(super) fn sum(self) -> BigUint {
+        self.packed
+    }
+
+    /// Each total up to a bound that has ways, with how many.
+    pub(super) fn by_stones(&self, slot_bits: u64, bound: u64) -> Vec<(u64, BigUint)> {
+        let slots = split_into_slots(&self.packed, slot_bits);
+        (self.fewest..=bound).zip(slots).filter(|(_, ways)| !ways.is_zero()).collect()
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.packed.bits() / 32
+    }
+
     /// Adds the ways to a parent, which reach this node with `stones` more.
     ///
     /// Each node keeps only the totals that reach it, so a long, thin shape shifts short numbers.
-    fn add(&mut self, parent: &Self, stones: u64, slot_bits: u64) {
+    pub(super) fn add(&mut self, parent: &Self, stones: u64, slot_bits: u64) {
         let fewest = parent.fewest + stones;
         if self.packed.is_zero() || fewest < self.fewest {
             self.packed <<= slot_bits * self.fewest.saturating_sub(fewest);
@@ -48,23 +68,21 @@ impl Diagram {
     pub(crate) fn count(&self, limits: &Limits) -> Result<BigUint> {
         match self.bound {
             Some(_) => Ok(self.by_stones(limits)?.into_iter().map(|(_, boards)| boards).sum()),
-            None => Ok(self.ways_to_the_end(ONE_SLOT, limits)?.packed),
+            None => Ok(self.ways_to_the_end(ONE_SLOT, limits)?.sum()),
         }
     }
 
     /// Each total that has boards, with how many.
     pub(crate) fn by_stones(&self, limits: &Limits) -> Result<Vec<(u64, BigUint)>> {
         // Every way to a node goes on to the end, so no coefficient is above the number of all the ways.
-        let bits = slot_bits(&self.ways_to_the_end(ONE_SLOT, limits)?.packed);
-        let Ways { fewest, packed } = self.ways_to_the_end(bits, limits)?;
-        let totals = fewest..=self.bound.unwrap_or(u64::MAX);
-        Ok(totals.zip(split_into_slots(&packed, bits)).filter(|(_, boards)| !boards.is_zero()).collect())
+        let bits = slot_bits(&self.ways_to_the_end(ONE_SLOT, limits)?.sum());
+        Ok(self.ways_to_the_end(bits, limits)?.by_stones(bits, self.bound.unwrap_or(u64::MAX)))
     }
 
     fn ways_to_the_end(&self, slot_bits: u64, limits: &Limits) -> Result<Ways> {
         let mut meter = limits.meter();
         let levels = self.levels.len();
-        let mut above = limits.hold(vec![Ways { fewest: 0, packed: 1u32.into() }]);
+        let mut above = limits.hold(vec![Ways::one()]);
         for (depth, level) in self.levels.iter().enumerate() {
             let counted = progress!(depth, levels; "counted {depth} of {levels} levels of the diagram");
             let children = self.levels.get(depth + 1).map_or(1, Level::node_count);
@@ -72,7 +90,7 @@ impl Diagram {
             for (node, ways) in above.iter().enumerate() {
                 for (stones, child) in level.branches(node) {
                     below.change_item(child, |sum| sum.add(ways, stones, slot_bits));
-                    meter.tick(32 + below[child].packed.bits() / 32, counted)?;
+                    meter.tick(32 + below[child].work(), counted)?;
                 }
             }
             above = below;

@@ -4,12 +4,14 @@
 //! level, and boards that end alike share their nodes. So a pass over the nodes can count a vast set.
 //!
 //! A diagram is built in a [`Forest`], by [`saturate()`] or by a method of counting, and is then copied into the
-//! compact form here. `counting`, `by_pit` and `queries` have the passes over that form.
+//! compact form here. `counting`, `by_pit`, `edges` and `queries` have the passes over that form.
 
 mod by_pit;
 mod counting;
+mod edges;
 mod exits;
 pub(crate) mod forest;
+pub(crate) mod moves;
 mod order;
 mod queries;
 mod saturate;
@@ -18,6 +20,7 @@ mod stack;
 mod unfold;
 
 pub(crate) use self::by_pit::Weight;
+pub(crate) use self::edges::EdgeCount;
 use self::forest::{EMPTY, Forest, Node};
 pub(crate) use self::queries::BoardOrder;
 pub(crate) use self::saturate::{check_applies, saturate};

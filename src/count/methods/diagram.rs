@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::{Distribution, PitTally, Weights};
-use crate::diagram::{BoardOrder, Diagram, Weight, WinningDiagram, check_applies, saturate};
+use crate::count::totals::{Distribution, PitTally, Totals, Weights};
+use crate::diagram::{BoardOrder, Diagram, EdgeCount, Weight, WinningDiagram, check_applies, saturate};
 use crate::error::Result;
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
@@ -80,5 +80,12 @@ impl PartBoards for DiagramBoards {
         self.diagram
             .by_pit(&weight, limits, |pit, stones, boards| tally.add(pit, stones, boards * &factor))?;
         Ok(tally.finish())
+    }
+
+    fn edges(&self, question: &Question, totals: Totals, limits: &Limits) -> Result<Distribution> {
+        let is_complete = self.most_stones.is_some_and(|most| most <= question.scope.word_bound());
+        let wanted =
+            if totals == Totals::Together && is_complete { EdgeCount::InAll } else { EdgeCount::ByTotal };
+        Ok(self.diagram.edges(&self.shape, &question.scope, wanted, limits)?.into_iter().collect())
     }
 }

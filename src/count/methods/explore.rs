@@ -7,10 +7,10 @@ use num_bigint::BigUint;
 use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
-use crate::count::totals::{Distribution, Locator, PitTally, Weights};
+use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Limit, Result};
-use crate::explore::{BoardList, Keep, census};
+use crate::explore::{BoardList, Keep, Listing, census, summary};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered, progress};
 
@@ -114,6 +114,19 @@ impl PartBoards for ListedBoards {
             }
         }
         Ok(tally.finish())
+    }
+
+    fn edges(&self, question: &Question, totals: Totals, limits: &Limits) -> Result<Distribution> {
+        let Question { shape, scope, .. } = question;
+        if totals == Totals::Together {
+            return Ok(Distribution::together(summary(shape, scope, limits)?.edges()));
+        }
+        let mut listing = Listing::new(shape, scope, limits)?;
+        let mut by_stones = limits.hold(Vec::new());
+        while let Some(layer) = listing.next_layer()? {
+            by_stones.push((layer.stones.clone(), layer.play_count().into()));
+        }
+        Ok(Distribution(by_stones.into_inner()))
     }
 }
 

@@ -44,6 +44,30 @@ impl WinningSet {
         Ok(ByPit(of_each_pit.map(|counts| counts.0.clone()).collect()))
     }
 
+    /// The edges of the game graph that join two of the boards, as [`explore::summary`](crate::explore::summary()) counts them.
+    ///
+    /// ```
+    /// use sowing::{Limits, Scope, Shape, count};
+    ///
+    /// let limits = Limits::default();
+    /// let boards = count::winning_boards(&Shape::family("grid:3x7")?, &Scope::all(), &Default::default(), &limits)?;
+    /// assert_eq!(boards.edges(&limits)?, 55_159_816u32.into());
+    /// # Ok::<(), sowing::Error>(())
+    /// ```
+    pub fn edges(&self, limits: &Limits) -> Result<BigUint> {
+        let mut edges = BigUint::ZERO;
+        if self.count.is_zero() {
+            return Ok(edges);
+        }
+        let limits = &self.limits_beside(limits);
+        // A play changes one part, and leaves the others as they are.
+        for (number, (part, copies)) in self.parts.with_copies().enumerate() {
+            let weights = self.weights(number, limits)?;
+            edges += weights.of_all(&part.boards.edges(&part.question, weights.totals(), limits)?) * copies;
+        }
+        Ok(edges)
+    }
+
     /// The weights for one copy of a distinct part. The set must have a board.
     fn weights(&self, number: usize, limits: &Limits) -> Result<Weights> {
         let Some(bound) = self.tying_bound() else {

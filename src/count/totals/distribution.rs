@@ -44,6 +44,11 @@ impl Distribution {
         Self(vec![(BigUint::ZERO, BigUint::one())])
     }
 
+    /// An answer for [`Totals::Together`](super::Totals::Together).
+    pub(crate) fn together(count: impl Into<BigUint>) -> Self {
+        Self(vec![(BigUint::ZERO, count.into())])
+    }
+
     pub(crate) fn of(polynomial: &Polynomial, limits: &Limits) -> Result<Self> {
         let totals = polynomial.coefficients().len();
         limits.poll_for(3 * polynomial.heap_bytes(), || format!("there are {totals} totals to list"))?;

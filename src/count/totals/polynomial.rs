@@ -60,6 +60,14 @@ impl Polynomial {
         self.0.iter().sum()
     }
 
+    pub(crate) fn plus(mut self, other: &Self) -> Self {
+        self.0.resize(self.0.len().max(other.0.len()), BigUint::ZERO);
+        for (power, coefficient) in other.terms() {
+            self.0[power] += coefficient;
+        }
+        self
+    }
+
     /// The product without its powers above `highest`. Factors are paired off, so that sizes stay balanced.
     pub(crate) fn product(factors: &[&Self], highest: usize, limits: &Limits) -> Result<Self> {
         let terms = highest.saturating_add(1);

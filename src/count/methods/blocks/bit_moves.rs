@@ -3,6 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::error::{Error, Result};
+use crate::game::WordPin;
 use crate::shape::Shape;
 
 /// With more partial walks than this, the box is far too large or a diagram far quicker.
@@ -29,6 +30,19 @@ impl BitMove {
     /// What playing it adds to a pit.
     pub(super) fn change_in(&self, pit: usize) -> isize {
         if pit == self.pit { -(self.steps as isize) } else { self.enters(pit).into() }
+    }
+
+    /// The conditions on a board that let this be unplayed, with `pins` met before and after. `None` if none can be.
+    pub(super) fn unplayed_within(&self, pins: &[WordPin]) -> Option<Vec<WordPin>> {
+        let mut before = pins.to_vec();
+        for (pit, pin) in before.iter_mut().enumerate() {
+            if self.enters(pit) {
+                pin.least = pin.least.saturating_add(1);
+            }
+        }
+        before[self.pit] = WordPin::exactly(0);
+        let can_land = pins[self.pit].allows(0) && pins[self.pit].allows(self.steps as u64);
+        can_land.then_some(before)
     }
 }
 

@@ -1,14 +1,16 @@
 //! The boards, kept as bits, to test, restrict and number.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
+use super::bit_moves::all_moves;
 use super::layout::{BoxLayout, SLAB};
 use super::selection::Selection;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::{Distribution, Locator, PitTally, Weights};
+use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::Result;
 use crate::game::{Board, Scope, WordPin};
@@ -73,8 +75,12 @@ impl SlabCounts {
     }
 
     pub(super) fn by_stones(&self) -> Distribution {
+        self.by_total().collect()
+    }
+
+    fn by_total(&self) -> impl Iterator<Item = (u64, u64)> {
         let by_total = self.0.iter().map(|by_slab| by_slab.iter().sum::<u64>());
-        (0..).zip(by_total).filter(|&(_, boards)| boards > 0).collect()
+        (0..).zip(by_total).filter(|&(_, boards)| boards > 0)
     }
 
     fn filled_slabs(&self) -> impl Iterator<Item = FilledSlab> {
@@ -178,5 +184,19 @@ impl PartBoards for KeptBits {
             }
         }
         Ok(tally.finish())
+    }
+
+    fn edges(&self, question: &Question, _: Totals, limits: &Limits) -> Result<Distribution> {
+        let pins = question.scope.word_pins(&self.shape);
+        let bound = question.scope.word_bound();
+        let mut by_stones = BTreeMap::new();
+        for bit_move in all_moves(&self.shape, bound)? {
+            let Some(smaller_ends) = bit_move.unplayed_within(&pins) else { continue };
+            let counts = self.count_among(&Selection::new(&self.selection.layout, &smaller_ends), limits)?;
+            for (total, boards) in counts.by_total() {
+                *by_stones.entry(total + bit_move.rumas() as u64).or_insert(0) += u128::from(boards);
+            }
+        }
+        Ok(by_stones.into_iter().filter(|&(total, _)| total <= bound).collect())
     }
 }

@@ -8,6 +8,7 @@
 //! A path takes about `l^(2/3)` steps, and a cycle the time of finding its last board. Memory is one board.
 
 mod by_pit;
+mod edges;
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -18,7 +19,7 @@ use num_integer::Integer;
 use super::Cost;
 use crate::big::saturating_u64;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::{Distribution, Weights};
+use crate::count::totals::{Distribution, Totals, Weights};
 use crate::cycle::Orbit;
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
@@ -72,6 +73,14 @@ struct MatchingRun {
 
 impl HeapSize for MatchingRun {}
 
+type RunVisitor<'a> = dyn FnMut(Range<u64>) -> Result<ControlFlow<()>> + 'a;
+
+/// How many steps below `end` fall in a run of the first period, or in one of its repeats.
+fn repeats(run: Range<u64>, period: u64, end: u64) -> u64 {
+    let (whole_periods, last_steps) = end.div_rem(&period);
+    whole_periods * (run.end - run.start) + run.end.min(last_steps).saturating_sub(run.start)
+}
+
 impl ChainBoards {
     /// The steps after which the matches repeat, or all the steps if that is fewer.
     fn period(&self) -> Result<u64> {
@@ -124,6 +133,32 @@ impl ChainBoards {
         Ok((runs, matches))
     }
 
+    /// The totals of the steps that `for_each_run` hands on, which must rise.
+    fn totals_of(
+        &self,
+        limits: &Limits,
+        for_each_run: impl FnOnce(&mut RunVisitor) -> Result<()>,
+    ) -> Result<Distribution> {
+        let mut meter = limits.meter();
+        let mut totals = limits.hold(Vec::new());
+        let mut orbit = self.empty_orbit();
+        for_each_run(&mut |steps| {
+            for step in steps {
+                let looked = progress!(step, self.steps; "looked at {step} of {} boards", self.steps);
+                if self.chain.wraps {
+                    self.move_to(&mut orbit, step, limits)?;
+                    meter.tick(orbit.work_per_step(), looked)?;
+                    totals.push((orbit.total().clone(), 1u32.into()));
+                } else {
+                    meter.tick(32, looked)?;
+                    totals.push((step.into(), 1u32.into()));
+                }
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(Distribution(totals.into_inner()))
+    }
+
     fn empty_orbit(&self) -> Orbit {
         Orbit::new(self.chain.pits.len())
     }
@@ -149,35 +184,16 @@ impl ChainBoards {
 impl PartBoards for ChainBoards {
     fn count(&self, limits: &Limits) -> Result<BigUint> {
         let period = self.period()?;
-        let (whole_periods, last_steps) = self.steps.div_rem(&period);
         let mut count = 0;
         self.for_each_match(period, limits, |steps| {
-            count += whole_periods * (steps.end - steps.start);
-            count += steps.end.min(last_steps).saturating_sub(steps.start);
+            count += repeats(steps, period, self.steps);
             Ok(ControlFlow::Continue(()))
         })?;
         Ok(count.into())
     }
 
     fn by_stones(&self, limits: &Limits) -> Result<Distribution> {
-        let mut meter = limits.meter();
-        let mut totals = limits.hold(Vec::new());
-        let mut orbit = self.empty_orbit();
-        self.for_each_match(self.steps, limits, |steps| {
-            for step in steps {
-                let looked = progress!(step, self.steps; "looked at {step} of {} boards", self.steps);
-                if self.chain.wraps {
-                    self.move_to(&mut orbit, step, limits)?;
-                    meter.tick(orbit.work_per_step(), looked)?;
-                    totals.push((orbit.total().clone(), 1u32.into()));
-                } else {
-                    meter.tick(32, looked)?;
-                    totals.push((step.into(), 1u32.into()));
-                }
-            }
-            Ok(ControlFlow::Continue(()))
-        })?;
-        Ok(Distribution(totals.into_inner()))
+        self.totals_of(limits, |visit| self.for_each_match(self.steps, limits, visit))
     }
 
     fn least(&self, limits: &Limits) -> Result<Option<Board>> {
@@ -231,5 +247,9 @@ impl PartBoards for ChainBoards {
 
     fn by_pit(&self, _: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
         self.tally_pits(weights, limits)
+    }
+
+    fn edges(&self, _: &Question, totals: Totals, limits: &Limits) -> Result<Distribution> {
+        self.count_edges(totals, limits)
     }
 }

@@ -10,6 +10,7 @@
 //! `subtrees` has the count. `least` and `numbering` go back from the polynomials to boards.
 
 mod by_pit;
+mod edges;
 mod least;
 mod numbering;
 mod subtrees;
@@ -24,7 +25,7 @@ use self::numbering::TreeNumbering;
 use self::subtrees::Tree;
 use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
-use crate::count::totals::{Distribution, Polynomial, Weights};
+use crate::count::totals::{Distribution, Polynomial, Totals, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
@@ -107,5 +108,9 @@ impl PartBoards for TreeBoards {
 
     fn by_pit(&self, _: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
         by_pit::tally_pits(&self.tree, weights, limits)
+    }
+
+    fn edges(&self, _: &Question, _: Totals, limits: &Limits) -> Result<Distribution> {
+        Distribution::of(&edges::by_stones(&self.tree, limits)?, limits)
     }
 }

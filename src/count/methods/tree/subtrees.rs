@@ -88,23 +88,36 @@ impl Tree {
         limits: &Limits,
         mut visit: impl FnMut(&Polynomial),
     ) -> Result<Polynomial> {
-        let last_parent = self.last_parents();
-        let mut polynomials = limits.hold(Vec::new());
-        for (number, subtree) in self.subtrees.iter().enumerate() {
-            let factors: Vec<&Polynomial> =
-                subtree.children.iter().map(|&child| &polynomials[child]).collect();
-            let of_children = Polynomial::product(&factors, self.bound, limits)?;
-            for &child in subtree.children.iter().filter(|&&child| last_parent[child] == number) {
-                polynomials.change_item(child, std::mem::take);
+        self.fold(limits, |subtree, polynomials: &[Polynomial]| {
+            let factors = Vec::from_iter(subtree.children.iter().map(|&child| &polynomials[child]));
+            let mut polynomial = Polynomial::product(&factors, self.bound, limits)?;
+            if subtree.depth > 0 {
+                polynomial = self.through_top_pit(subtree, &polynomial, limits)?;
             }
-            let polynomial = self.through_top_pit(subtree, of_children, limits)?;
             visit(&polynomial);
-            polynomials.push(polynomial);
-        }
-        Ok(polynomials.pop().unwrap_or_default())
+            Ok(polynomial)
+        })
     }
 
-    /// For each subtree, the last that needs its polynomial.
+    /// Gives each subtree a value from those of its children, and returns the root's. Values go when no parent needs them.
+    pub(super) fn fold<Value: Default + HeapSize>(
+        &self,
+        limits: &Limits,
+        mut value_of: impl FnMut(&Subtree, &[Value]) -> Result<Value>,
+    ) -> Result<Value> {
+        let last_parent = self.last_parents();
+        let mut values = limits.hold(Vec::new());
+        for (number, subtree) in self.subtrees.iter().enumerate() {
+            let value = value_of(subtree, &values)?;
+            for &child in subtree.children.iter().filter(|&&child| last_parent[child] == number) {
+                values.change_item(child, std::mem::take);
+            }
+            values.push(value);
+        }
+        Ok(values.pop().unwrap_or_default())
+    }
+
+    /// For each subtree, the last that needs its value.
     fn last_parents(&self) -> Vec<usize> {
         let mut last_parent = vec![0; self.subtrees.len()];
         for (parent, subtree) in self.subtrees.iter().enumerate() {
@@ -116,16 +129,13 @@ impl Tree {
     }
 
     /// `F_v`, from the product of the children's polynomials.
-    fn through_top_pit(
+    pub(super) fn through_top_pit(
         &self,
         subtree: &Subtree,
-        of_children: Polynomial,
+        of_children: &Polynomial,
         limits: &Limits,
     ) -> Result<Polynomial> {
         let depth = subtree.depth;
-        if depth == 0 {
-            return Ok(of_children);
-        }
         let counted = progress!(depth; "counted the subtrees down to depth {depth}");
         // The new polynomial has `d + 1` terms for every `d` of the old, and both are held.
         let _both = limits.reserve(of_children.heap_bytes() * (2 * depth + 1) / depth, counted)?;

@@ -1,7 +1,7 @@
 //! Any shape, by a decision diagram for each total.
 //!
 //! A move is a pit, a number of steps and the stones that it drops, and a shape has far fewer moves than its game
-//! has edges. `changes` lists them. `relation` holds them as a diagram too, and one memoised product of the two
+//! has edges. [`moves`] lists them and holds them as a diagram too, and one memoised product of the two
 //! unplays a whole set of boards. This is the image computation of Burch, Clarke, McMillan, Dill and Hwang,
 //! "Symbolic model checking: 10^20 states and beyond" (Information and Computation 98, 1992).
 //!
@@ -10,18 +10,14 @@
 //!
 //! Time and memory grow with the nodes and the pairs of nodes that are met, which are few on dense or symmetric shapes.
 
-mod changes;
-mod relation;
-
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use self::changes::MovesByRumas;
-use self::relation::Relations;
 use super::Cost;
 use super::diagram::boards_of;
 use crate::count::part::{PartBoards, Question};
 use crate::diagram::forest::{Built, EMPTY, END, Forest, Node};
+use crate::diagram::moves::{self, MovesByRumas, Relations};
 use crate::diagram::{Diagram, Roots, WinningDiagram, with_stack_for};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -36,7 +32,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let bound = question.scope.word_bound();
     let reach = bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0));
     let order = pits_from_the_top(shape, reach);
-    let moves = changes::list(shape, &order, reach, limits)?;
+    let moves = moves::list(shape, &order, reach, limits)?;
     let winning = with_stack_for(order.len(), limits, || {
         let mut forest = Forest::new(limits);
         let layers = unplay_each_total(&mut forest, moves, order.len(), bound, reach)?;

@@ -1,26 +1,28 @@
 //! Sets of moves as decision diagrams, and all that such a set makes of a set of boards.
 
-use super::changes::{Change, Changes};
+use super::changes::{Changes, list};
+use super::{Change, MoveReader};
 use crate::diagram::forest::{EMPTY, Forest, Node};
 use crate::error::Result;
 use crate::limits::{Limits, Metered, Set};
+use crate::shape::Shape;
 
 /// What some moves do from one level down: its number in [`Relations`].
-pub(super) type Relation = u32;
+pub(crate) type Relation = u32;
 
 /// The relation that changes nothing from here down.
 const IDENTITY: Relation = 0;
 
 /// Each relation is the changes at its level, each with the relation below. Equal ones are stored once.
-pub(super) struct Relations(Metered<Set<Vec<(Change, Relation)>>>);
+pub(crate) struct Relations(Metered<Set<Vec<(Change, Relation)>>>);
 
 impl Relations {
-    pub(super) fn new(limits: &Limits) -> Self {
+    pub(crate) fn new(limits: &Limits) -> Self {
         Self(limits.hold(Set::from_iter([Vec::new()])))
     }
 
     /// The relation of some moves from `level` down. The forest only counts the work.
-    pub(super) fn add(&mut self, forest: &mut Forest, level: u32, moves: &mut [Changes]) -> Result<Relation> {
+    pub(crate) fn add(&mut self, forest: &mut Forest, level: u32, moves: &mut [Changes]) -> Result<Relation> {
         if moves.iter().all(|changes| changes.are_all_above(level)) {
             return Ok(IDENTITY);
         }
@@ -35,7 +37,7 @@ impl Relations {
     }
 
     /// Every board that one of the relation's unplays makes of one of these boards.
-    pub(super) fn image(&self, forest: &mut Forest, boards: Node, relation: Relation) -> Result<Node> {
+    pub(crate) fn image(&self, forest: &mut Forest, boards: Node, relation: Relation) -> Result<Node> {
         if boards == EMPTY || relation == IDENTITY {
             return Ok(boards);
         }
@@ -61,5 +63,54 @@ impl Relations {
         forest.spend(branches.len() + forest.children_in_draft(draft))?;
         let image = forest.finish(draft);
         forest.remember(key, image)
+    }
+}
+
+/// All the moves of a shape as one relation.
+pub(in crate::diagram) struct Listed {
+    relations: Relations,
+    /// `None` if there is no move.
+    all: Option<Relation>,
+}
+
+impl Listed {
+    /// The moves of up to `most_steps`, where `order` has the pit of each level. The forest only counts the work.
+    pub(in crate::diagram) fn new(
+        shape: &Shape,
+        order: &[usize],
+        most_steps: u64,
+        forest: &mut Forest,
+    ) -> Result<Self> {
+        let limits = &forest.limits().clone();
+        let mut moves = limits.hold(Vec::new());
+        for through_as_many_rumas in list(shape, order, most_steps, limits)?.into_values() {
+            moves.extend(through_as_many_rumas.into_inner());
+        }
+        let mut relations = Relations::new(limits);
+        let all = if moves.is_empty() { None } else { Some(relations.add(forest, 0, moves.items_mut())?) };
+        Ok(Self { relations, all })
+    }
+}
+
+impl MoveReader for Listed {
+    type State = Option<Relation>;
+
+    fn start(&self) -> Self::State {
+        self.all
+    }
+
+    fn changes(&self, _: usize, state: &Self::State) -> Vec<(Change, Self::State)> {
+        match *state {
+            None => Vec::new(),
+            Some(IDENTITY) => vec![(Change::NONE, Some(IDENTITY))],
+            Some(relation) => self.relations.0[relation as usize]
+                .iter()
+                .map(|&(change, below)| (change, Some(below)))
+                .collect(),
+        }
+    }
+
+    fn accepts(&self, state: &Self::State) -> bool {
+        *state == Some(IDENTITY)
     }
 }

@@ -2,27 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::Change;
 use crate::diagram::forest::MOST_STONES;
 use crate::error::{Error, Result};
 use crate::limits::{HeapSize, Limits, Metered, Set, progress};
 use crate::shape::Shape;
 
-/// What an unplay does at one level: it takes some stones, and if it `lands` any, it must have emptied the pit.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Change {
-    pub(super) takes: u16,
-    pub(super) lands: u16,
-}
-
-impl Change {
-    const NONE: Self = Self { takes: 0, lands: 0 };
-}
-
 /// The levels that an unplay changes, from the top down.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Changes(Vec<(u32, Change)>);
-
-impl HeapSize for Change {}
+pub(crate) struct Changes(Vec<(u32, Change)>);
 
 impl HeapSize for Changes {
     fn heap_bytes(&self) -> usize {
@@ -35,7 +23,7 @@ impl Changes {
         self.0.binary_search_by_key(&level, |&(level, _)| level)
     }
 
-    pub(super) fn at(&self, level: u32) -> Change {
+    pub(crate) fn at(&self, level: u32) -> Change {
         self.place_of(level).map_or(Change::NONE, |place| self.0[place].1)
     }
 
@@ -47,7 +35,7 @@ impl Changes {
         &mut self.0[place].1
     }
 
-    pub(super) fn are_all_above(&self, level: u32) -> bool {
+    pub(crate) fn are_all_above(&self, level: u32) -> bool {
         self.0.last().is_none_or(|&(last, _)| last < level)
     }
 }
@@ -100,10 +88,10 @@ impl BackwardWalk {
 }
 
 /// The moves, by the Rumas that they pass.
-pub(super) type MovesByRumas = BTreeMap<u64, Metered<Vec<Changes>>>;
+pub(crate) type MovesByRumas = BTreeMap<u64, Metered<Vec<Changes>>>;
 
 /// The moves of up to `most_steps`, where `order` has the pit of each level.
-pub(super) fn list(shape: &Shape, order: &[usize], most_steps: u64, limits: &Limits) -> Result<MovesByRumas> {
+pub(crate) fn list(shape: &Shape, order: &[usize], most_steps: u64, limits: &Limits) -> Result<MovesByRumas> {
     let playable = shape.playable();
     let mut level_of = vec![None; shape.vertex_count()];
     for (level, &pit) in order.iter().enumerate() {
