@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use petgraph::graph::NodeIndex;
 
 use super::pictures::{dot, shape_svg, tikz};
+use super::shading::{Shade, Shading};
 use super::shape_files;
 use crate::error::Result;
 use crate::game::Board;
@@ -24,18 +25,27 @@ use crate::shape::Shape;
 pub struct Drawing<'a> {
     pub(super) shape: &'a Shape,
     pub(super) board: Option<Board>,
+    pub(super) shading: Option<Shading>,
     pub(super) marked: HashSet<(usize, usize)>,
 }
 
 impl<'a> Drawing<'a> {
     /// The bare shape.
     pub fn of(shape: &'a Shape) -> Self {
-        Self { shape, board: None, marked: Default::default() }
+        Self { shape, board: None, shading: None, marked: Default::default() }
     }
 
     /// Shows these stones in the pits.
     pub fn board(mut self, board: &Board) -> Self {
         self.board = Some(board.clone());
+        self
+    }
+
+    /// Shades each pit by its mean stones, such as [`ByPit::means`](crate::count::ByPit::means), with a legend.
+    ///
+    /// The means are written in the pits too, unless there is a board. DOT has them without the shades.
+    pub fn means(mut self, means: &[f64]) -> Self {
+        self.shading = Some(Shading::new(means));
         self
     }
 
@@ -48,13 +58,13 @@ impl<'a> Drawing<'a> {
 
     /// The picture as SVG, for up to 2,500 vertices and 10,000 edges.
     pub fn to_svg(&self) -> Result<String> {
-        self.check_board()?;
+        self.check_fits()?;
         shape_svg::draw(self)
     }
 
     /// The picture in TikZ, to paste into LaTeX, for as many vertices and edges as SVG takes.
     pub fn to_tikz(&self) -> Result<String> {
-        self.check_board()?;
+        self.check_fits()?;
         tikz::shape(self, &shape_svg::layout(self)?.0)
     }
 
@@ -65,15 +75,26 @@ impl<'a> Drawing<'a> {
 
     /// The picture for Graphviz to lay out, which a [`Loader`](crate::shape::Loader) reads back whole.
     pub fn to_dot(&self) -> Result<String> {
-        self.check_board()?;
+        self.check_fits()?;
         Ok(dot::shape(self))
     }
 
-    fn check_board(&self) -> Result<()> {
-        self.board.as_ref().map_or(Ok(()), |board| board.check_fits(self.shape))
+    fn check_fits(&self) -> Result<()> {
+        if let Some(board) = &self.board {
+            board.check_fits(self.shape)?;
+        }
+        self.shading.as_ref().map_or(Ok(()), |shading| shading.check_fits(self.shape))
     }
 
+    /// The number to write in a pit.
     pub(super) fn stones(&self, vertex: usize) -> Option<String> {
-        Some(self.board.as_ref()?.stones().get(vertex)?.to_string())
+        match &self.board {
+            Some(board) => Some(board.stones().get(vertex)?.to_string()),
+            None => Some(self.shade(vertex)?.label),
+        }
+    }
+
+    pub(super) fn shade(&self, vertex: usize) -> Option<Shade> {
+        self.shading.as_ref()?.of_vertex(vertex)
     }
 }

@@ -8,6 +8,7 @@ mod escape;
 mod layout;
 mod pictures;
 mod safe_json;
+mod shading;
 mod shape_files;
 mod small_game;
 mod tables;

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::export::Drawing;
 use crate::export::layout::geometry::{Point, point, text_width};
 use crate::export::layout::shape_layout::{Line, ShapeLayout, lay_out};
+use crate::export::shading::{LEGEND_TITLE, Shading};
 
 const MOST_VERTICES: usize = 2_500;
 const MOST_EDGES: usize = 10_000;
@@ -13,6 +14,7 @@ const SMALL_NAME_SIZE: f64 = 10.0;
 const STONES_SIZE: f64 = 17.0;
 const MARGIN: f64 = 14.0;
 const LOOP_HEIGHT: f64 = 28.0;
+const SWATCH: Point = Point { x: 56.0, y: 22.0 };
 
 /// A vertex's outline: a rectangle with rounded corners.
 struct Outline {
@@ -70,13 +72,38 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         extent.iter().fold(extent[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
     };
     let low = corner(f64::min) - point(MARGIN, MARGIN);
-    let high = corner(f64::max) + point(MARGIN, MARGIN);
+    let mut high = corner(f64::max) + point(MARGIN, MARGIN);
+    if let Some(shading) = &drawing.shading {
+        let (legend, far_corner) = legend(shading, point(low.x + MARGIN, high.y));
+        elements.push(legend);
+        high = point(high.x.max(far_corner.x + MARGIN), far_corner.y + MARGIN);
+    }
     Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
+}
+
+/// A title over a row of swatches, from this top left corner. Its bottom right corner comes with it.
+fn legend(shading: &Shading, corner: Point) -> (String, Point) {
+    let ink = format!(r#"fill="{INK}""#);
+    let mut legend = svg::text(
+        corner + point(0.0, SWATCH.y / 2.0),
+        NAME_SIZE,
+        &format!(r#"{ink} text-anchor="start""#),
+        LEGEND_TITLE,
+    );
+    let mut centre = corner + point(-SWATCH.x / 2.0, 1.5 * SWATCH.y);
+    for shade in shading.legend() {
+        centre.x += SWATCH.x;
+        legend +=
+            &svg::rectangle(centre, SWATCH, 0.0, &format!(r#"fill="{}" stroke="{INK}""#, shade.colour()));
+        legend += &svg::text(centre, SMALL_NAME_SIZE, &ink, &shade.label);
+    }
+    let right = (centre.x + SWATCH.x / 2.0).max(corner.x + text_width(LEGEND_TITLE, NAME_SIZE));
+    (format!(r#"<g class="legend">{legend}</g>"#), point(right, centre.y + SWATCH.y / 2.0))
 }
 
 fn size_of_vertex(drawing: &Drawing<'_>, vertex: usize) -> Point {
     let name = drawing.shape.name_of(vertex);
-    let height: f64 = if drawing.board.is_some() { 52.0 } else { 42.0 };
+    let height: f64 = if drawing.board.is_some() || drawing.shading.is_some() { 52.0 } else { 42.0 };
     let width = match drawing.stones(vertex) {
         Some(stones) => text_width(&stones, STONES_SIZE).max(text_width(name, SMALL_NAME_SIZE)) + 24.0,
         None => text_width(name, NAME_SIZE) + 14.0,
@@ -89,6 +116,9 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
     let centre = outline.centre;
     let (class, fill, ink) =
         if drawing.shape.is_ruma(vertex) { ("ruma", INK, "#fff") } else { ("pit", PIT_FILL, INK) };
+    let shade = drawing.shade(vertex).map(|shade| shade.colour());
+    let name_ink = if shade.is_some() { INK } else { FAINT_INK };
+    let fill = shade.as_deref().unwrap_or(fill);
     let body = svg::rectangle(
         centre,
         outline.size,
@@ -97,7 +127,7 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
     );
     let labels = match drawing.stones(vertex) {
         Some(stones) => {
-            svg::text(centre - point(0.0, 11.0), SMALL_NAME_SIZE, &format!(r#"fill="{FAINT_INK}""#), name)
+            svg::text(centre - point(0.0, 11.0), SMALL_NAME_SIZE, &format!(r#"fill="{name_ink}""#), name)
                 + &svg::text(
                     centre + point(0.0, 7.0),
                     STONES_SIZE,

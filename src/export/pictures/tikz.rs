@@ -7,6 +7,7 @@ use crate::export::Drawing;
 use crate::export::layout::game_layout::GameLayout;
 use crate::export::layout::geometry::Point;
 use crate::export::layout::shape_layout::{Line, ShapeLayout};
+use crate::export::shading::{DEEPEST, LEGEND_TITLE, PALEST, Shade, Shading};
 use crate::export::small_game::SmallGame;
 
 /// Centimetres for each unit of a layout, at which TeX's small type fits where the SVG's does.
@@ -21,6 +22,9 @@ const SHAPE_STYLES: &str = r"  sowing pit/.style={draw, rounded corners=3.5mm, m
   sowing undirected/.style={rounded corners=8pt},
   sowing marked/.style={red, very thick},";
 
+const SHADING_STYLES: &str = r"  sowing shade/.style={fill=sowing deepest!#1!sowing palest},
+  sowing swatch/.style={draw, anchor=north west, outer sep=0pt, minimum width=11mm, font=\scriptsize},";
+
 const GAME_STYLES: &str = r"  sowing board/.style={inner sep=2pt, font=\footnotesize},
   sowing empty board/.style={sowing board, draw, rounded corners=2pt},
   sowing play/.style={->, >=stealth, rounded corners=4pt},
@@ -30,7 +34,11 @@ pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Strin
     let mut lines = Vec::new();
     for (vertex, &centre) in layout.centres.iter().enumerate() {
         let name = tex(drawing.shape.name_of(vertex));
-        let style = if drawing.shape.is_ruma(vertex) { "ruma" } else { "pit" };
+        let style = match drawing.shade(vertex) {
+            Some(shade) => format!("pit, sowing shade={}", shade.percent),
+            None if drawing.shape.is_ruma(vertex) => "ruma".into(),
+            None => "pit".into(),
+        };
         let text = drawing
             .stones(vertex)
             .map_or(name.clone(), |stones| format!(r"{{\tiny {name}}}\\[-3pt]\textbf{{{stones}}}"));
@@ -42,7 +50,28 @@ pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Strin
         let route = if from == to { "to[loop above]".into() } else { route(bends)? };
         lines.push(format!(r"\draw[sowing {style}{marked}] (v{from}) {route} (v{to});"));
     }
-    Ok(picture(drawing.shape.name().unwrap_or("a shape"), SHAPE_STYLES, &lines))
+    let title = drawing.shape.name().unwrap_or("a shape");
+    let Some(shading) = &drawing.shading else { return Ok(picture(title, SHAPE_STYLES, &lines)) };
+    let [palest, deepest] = [("palest", PALEST), ("deepest", DEEPEST)].map(|(name, [red, green, blue])| {
+        format!(r"\definecolor{{sowing {name}}}{{RGB}}{{{red}, {green}, {blue}}}")
+    });
+    let lines = [vec![palest, deepest], lines, legend(shading)].concat();
+    Ok(picture(title, &format!("{SHAPE_STYLES}\n{SHADING_STYLES}"), &lines))
+}
+
+/// A title over a row of swatches, under all that has been drawn.
+fn legend(shading: &Shading) -> Vec<String> {
+    let mut lines = vec![format!(
+        r"\node[font=\small, anchor=north west, yshift=-3mm] (legend) at (current bounding box.south west) {{{LEGEND_TITLE}}};"
+    )];
+    let mut corner = "legend.south west".to_owned();
+    for (number, Shade { label, percent }) in shading.legend().iter().enumerate() {
+        lines.push(format!(
+            r"\node[sowing swatch, sowing shade={percent}] (swatch{number}) at ({corner}) {{{label}}};"
+        ));
+        corner = format!("swatch{number}.north east");
+    }
+    lines
 }
 
 pub(crate) fn game(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> {
