@@ -64,6 +64,7 @@ pub mod tchuka;
 
 mod diagram;
 mod planar;
+mod symmetry;
 
 pub mod explore;
 

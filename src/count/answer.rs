@@ -1,44 +1,16 @@
-//! What is asked of a count, and the answer.
+//! The answer of a count.
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::methods::{Method, Mirror, method_names};
-use super::set::{Compared, WinningSet};
+use super::set::{Classes, Compared, Details, Group, WinningSet};
+use super::{ByPit, Options};
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::serialize::{Decimal, LazyList, object};
 use crate::shape::Shape;
-
-/// How to [`count`](super::count()), and how much to find out.
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Options {
-    pub(super) method: Option<Method>,
-    by_stones: bool,
-    pub(crate) verify: bool,
-}
-
-impl Options {
-    /// Uses this method for every part, or fails with [`Error::NotApplicable`].
-    pub fn method(mut self, method: Method) -> Self {
-        self.method = Some(method);
-        self
-    }
-
-    /// Whether to find [`Count::by_stones`] too.
-    pub fn by_stones(mut self, wanted: bool) -> Self {
-        self.by_stones = wanted;
-        self
-    }
-
-    /// Whether to count again by another method, as [`WinningSet::verify`] does. See [`Count::confirmed_by`].
-    pub fn verify(mut self, wanted: bool) -> Self {
-        self.verify = wanted;
-        self
-    }
-}
 
 /// The answer of [`count`](super::count()).
 #[derive(Debug, Clone)]
@@ -48,7 +20,7 @@ pub struct Count {
     boards: BigUint,
     is_complete: bool,
     methods: Vec<Method>,
-    by_stones: Option<Vec<(BigUint, BigUint)>>,
+    details: Details,
     least: Option<Board>,
     second_count: SecondCount,
 }
@@ -78,7 +50,22 @@ impl Count {
 
     /// If asked for, `(stones, boards)` for each total that has boards, in increasing order.
     pub fn by_stones(&self) -> Option<&[(BigUint, BigUint)]> {
-        self.by_stones.as_deref()
+        self.details.by_stones.as_deref()
+    }
+
+    /// If asked for, what [`WinningSet::by_pit`] gives.
+    pub fn by_pit(&self) -> Option<&ByPit> {
+        self.details.by_pit.as_ref()
+    }
+
+    /// If asked for, what [`WinningSet::edges`] gives.
+    pub fn edges(&self) -> Option<&BigUint> {
+        self.details.edges.as_ref()
+    }
+
+    /// If asked for, what [`WinningSet::up_to_symmetry`] gives.
+    pub fn up_to_symmetry(&self) -> Option<&Classes> {
+        self.details.classes.as_ref()
     }
 
     /// The same count without its numbers by stones.
@@ -89,7 +76,12 @@ impl Count {
             boards: self.boards.clone(),
             is_complete: self.is_complete,
             methods: self.methods.clone(),
-            by_stones: None,
+            details: Details {
+                by_stones: None,
+                by_pit: self.details.by_pit.clone(),
+                edges: self.details.edges.clone(),
+                classes: self.details.classes.clone(),
+            },
             least: self.least.clone(),
             second_count: self.second_count.clone(),
         }
@@ -127,10 +119,15 @@ impl Count {
 
 impl Serialize for Count {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let pairs =
-            || self.by_stones.iter().flatten().map(|(stones, boards)| [Decimal(stones), Decimal(boards)]);
+        let pairs = || {
+            self.details.by_stones.iter().flatten().map(|(stones, boards)| [Decimal(stones), Decimal(boards)])
+        };
+        let classes = self.up_to_symmetry();
         object!(serializer, {
             "boards" => Decimal(&self.boards),
+            "edges" if self.edges().is_some() => self.edges().map(Decimal),
+            "classes" if classes.is_some() => classes.map(|classes| Decimal(classes.count())),
+            "symmetries" if classes.is_some() => classes.map(|classes| Decimal(classes.symmetries())),
             "complete" => self.is_complete,
             "method" => method_names(&self.methods),
             "confirmed_by" if self.confirmed_by().is_some() => self.confirmed_by(),
@@ -138,7 +135,8 @@ impl Serialize for Count {
             "least" if !self.scope.pins.is_empty() => self.least,
             "least_stones" if !self.scope.pins.is_empty() => self.least.as_ref().map(|board| Decimal(board.total())),
             "pits" => LazyList(|| self.shape.pit_names()),
-            "by_stones" if self.by_stones.is_some() => LazyList(pairs),
+            "by_stones" if self.by_stones().is_some() => LazyList(pairs),
+            "by_pit" if self.by_pit().is_some() => self.by_pit(),
         })
     }
 }
@@ -146,27 +144,37 @@ impl Serialize for Count {
 impl WinningSet {
     /// What [`count`](super::count()) would say of these boards. The method in `options` plays no part.
     pub fn to_count(&self, options: &Options, limits: &Limits) -> Result<Count> {
+        self.answer(options, options.group(self.shape(), self.scope(), limits)?, limits)
+    }
+
+    /// `group` is that of the options.
+    pub(super) fn answer(&self, options: &Options, group: Option<Group>, limits: &Limits) -> Result<Count> {
+        let details = self.details(options, group.as_ref(), limits)?;
+        let least = self.least(limits)?;
+        let second_count =
+            if options.verify { self.second_count(&details, group, limits)? } else { SecondCount::NotAsked };
         Ok(Count {
             shape: self.shape().clone(),
             scope: self.scope().clone(),
             boards: self.count().clone(),
             is_complete: self.is_complete(),
             methods: self.methods().to_vec(),
-            by_stones: if options.by_stones { Some(self.by_stones(limits)?) } else { None },
-            least: self.least(limits)?,
-            second_count: if options.verify {
-                self.second_count(options, limits)?
-            } else {
-                SecondCount::NotAsked
-            },
+            details,
+            least,
+            second_count,
         })
     }
 
-    fn second_count(&self, options: &Options, limits: &Limits) -> Result<SecondCount> {
-        let compared = if options.by_stones { Compared::EachTotal } else { Compared::Count };
+    fn second_count(&self, details: &Details, group: Option<Group>, limits: &Limits) -> Result<SecondCount> {
+        // Flows keep no boards, and so can only check the numbers by stones.
+        let totals = Details { by_stones: details.by_stones.clone(), ..Details::default() };
+        let compared = &Compared { details: &totals, group: None };
         // Another method may take all the time that there is.
         let agreed_at_once = self.verify_mirrored(compared, Mirror::IfCheap, limits)?;
-        match self.verify_by_others(compared, limits) {
+        let listed = group.map(|group| group.into_listed(limits)).transpose();
+        match listed
+            .and_then(|group| self.verify_by_others(&Compared { details, group: group.as_ref() }, limits))
+        {
             Ok(methods) => Ok(SecondCount::AgreesBy(methods)),
             Err(error @ (Error::Limit { .. } | Error::NotApplicable { .. })) => {
                 let mirrored_rule_agrees =

@@ -23,13 +23,16 @@ mod methods;
 
 mod set;
 
+mod options;
+
 mod answer;
 
-pub use self::answer::{Count, Options};
+pub use self::answer::Count;
 pub use self::by_pit::ByPit;
 pub use self::methods::Method;
 pub(crate) use self::methods::method_names;
-pub use self::set::WinningSet;
+pub use self::options::Options;
+pub use self::set::{Classes, WinningSet};
 use crate::error::Result;
 use crate::explore::Keep;
 use crate::game::{Board, Scope};
@@ -38,9 +41,11 @@ use crate::shape::Shape;
 
 /// Counts the winning boards in a scope, exactly. The cost depends on the [`Method`].
 ///
-/// It needs no more memory than [`winning_boards`], and often far less, since it keeps no board that it can let go.
+/// It needs no more memory than [`winning_boards`], and often far less, since it keeps no board that the options do not need.
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
-    WinningSet::build(shape, scope, options.method, Keep::Numbers, limits)?.to_count(options, limits)
+    let group = options.group(shape, scope, limits)?;
+    let keep = options.keep(group.as_ref());
+    WinningSet::build(shape, scope, options.method, keep, limits)?.answer(options, group, limits)
 }
 
 /// The winning boards in a scope, as a set to count, test, restrict, sample and iterate over. Of the options, it takes the method.

@@ -67,6 +67,16 @@ pub(super) trait PartBoards: Send + Sync {
     fn edges(&self, _question: &Question, _totals: Totals, _limits: &Limits) -> Result<Distribution> {
         Err(not_kept())
     }
+
+    /// Those that a symmetry fixes, which is given by its orbits on the pits. A chain has no symmetry to ask about.
+    fn fixed_by(
+        &self,
+        _question: &Question,
+        _orbits: &[Vec<usize>],
+        _limits: &Limits,
+    ) -> Result<Distribution> {
+        Err(not_kept())
+    }
 }
 
 fn not_kept() -> Error {

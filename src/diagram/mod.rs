@@ -4,12 +4,13 @@
 //! level, and boards that end alike share their nodes. So a pass over the nodes can count a vast set.
 //!
 //! A diagram is built in a [`Forest`], by [`saturate()`] or by a method of counting, and is then copied into the
-//! compact form here. `counting`, `by_pit`, `edges` and `queries` have the passes over that form.
+//! compact form here. `counting`, `by_pit`, `edges`, `fixed` and `queries` have the passes over that form.
 
 mod by_pit;
 mod counting;
 mod edges;
 mod exits;
+mod fixed;
 pub(crate) mod forest;
 pub(crate) mod moves;
 mod order;

@@ -11,7 +11,7 @@ use super::{Rule, Shape};
 
 impl Shape {
     /// The same vertices and the same game, with fewer edges where that is easy to see.
-    pub(super) fn without_unused_edges(&self) -> &Shape {
+    pub(crate) fn without_unused_edges(&self) -> &Shape {
         self.playable().without_unused_edges.get_or_init(|| self.drop_unused_edges()).as_ref().unwrap_or(self)
     }
 

@@ -88,4 +88,8 @@ impl PartBoards for DiagramBoards {
             if totals == Totals::Together && is_complete { EdgeCount::InAll } else { EdgeCount::ByTotal };
         Ok(self.diagram.edges(&self.shape, &question.scope, wanted, limits)?.into_iter().collect())
     }
+
+    fn fixed_by(&self, _: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
+        Ok(self.diagram.fixed_by(orbits, limits)?.into_iter().collect())
+    }
 }

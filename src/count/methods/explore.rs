@@ -128,6 +128,23 @@ impl PartBoards for ListedBoards {
         }
         Ok(Distribution(by_stones.into_inner()))
     }
+
+    fn fixed_by(&self, _: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
+        let pairs = Vec::from_iter(orbits.iter().flat_map(|orbit| orbit.windows(2)));
+        let mut meter = limits.meter();
+        let mut by_stones = Vec::new();
+        for (total, boards) in self.layers.iter() {
+            let mut fixed = 0u64;
+            for index in 0..boards.len() {
+                meter.tick(8, progress!(*total; "looked at the boards of up to {total} stones"))?;
+                fixed += u64::from(
+                    pairs.iter().all(|pair| boards.stones(index, pair[0]) == boards.stones(index, pair[1])),
+                );
+            }
+            by_stones.push((*total, fixed));
+        }
+        Ok(by_stones.into_iter().filter(|&(_, fixed)| fixed > 0).collect())
+    }
 }
 
 /// Each number of stones that some of the boards have in a pit, with how many have. Large numbers may come more than once.

@@ -21,6 +21,7 @@ use serde::{Serialize, Serializer};
 
 pub(super) use self::choice::by_any;
 pub(super) use self::flows::Mirror;
+pub(super) use self::tree::SymmetricTree;
 use super::part::{PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::limits::Limits;

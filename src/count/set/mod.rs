@@ -3,6 +3,8 @@
 //! No walk enters two parts, so a board wins exactly when its piece in each part does, and the parts' counts
 //! multiply. Only a bound on stones ties them together. Then their numbers by stones multiply as polynomials.
 
+mod classes;
+mod details;
 mod numbering;
 mod parts;
 mod verify;
@@ -13,6 +15,9 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+pub use self::classes::Classes;
+pub(super) use self::classes::Group;
+pub(super) use self::details::Details;
 use self::parts::Parts;
 pub(super) use self::verify::Compared;
 use super::methods::{self, Method};

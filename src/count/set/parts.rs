@@ -12,6 +12,7 @@ use crate::explore::Keep;
 use crate::game::{PinsByPit, Scope};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
+use crate::symmetry::Permutation;
 
 #[derive(Clone)]
 pub(super) struct Parts {
@@ -28,6 +29,14 @@ pub(super) struct PartPlace {
     pub(super) pits: Vec<usize>,
     /// Its number in [`Parts::distinct`].
     pub(super) part: usize,
+}
+
+impl PartPlace {
+    /// What a symmetry does to these pits, by their places here, in some rounds that bring them back.
+    pub(super) fn after_rounds(&self, symmetry: &[usize], rounds: usize) -> Permutation {
+        let image = |&pit: &usize| (0..rounds).fold(pit, |pit, _| symmetry[pit]);
+        self.pits.iter().map(image).map(|image| self.pits.partition_point(|&pit| pit < image)).collect()
+    }
 }
 
 impl HeapSize for PartPlace {
@@ -112,6 +121,17 @@ impl Parts {
         // The new stores may share the old ones' memory.
         let bytes = self.bytes.max(limits.held());
         Ok(Self { distinct, places: places.into(), bound: self.bound.clone(), bytes })
+    }
+
+    /// What a symmetry of the pits does to the places.
+    pub(super) fn permuted_by(&self, symmetry: &[usize]) -> Permutation {
+        let mut place_of = vec![0; symmetry.len()];
+        for (number, place) in self.places.iter().enumerate() {
+            for &pit in &place.pits {
+                place_of[pit] = number;
+            }
+        }
+        self.places.iter().map(|place| place_of[symmetry[place.pits[0]]]).collect()
     }
 
     /// The part in each place.

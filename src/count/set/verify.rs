@@ -1,18 +1,17 @@
 //! Counts again by other methods, and compares.
 
-use super::WinningSet;
 use super::parts::Parts;
+use super::{Details, Group, WinningSet};
 use crate::count::methods::{self, CountedPart, Method, Mirror, method_names};
 use crate::count::part::Question;
 use crate::error::{Error, Result};
-use crate::explore::Keep;
 use crate::limits::Limits;
 
-/// What two counts must agree in.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::count) enum Compared {
-    Count,
-    EachTotal,
+/// What a second count must give too, besides the number of boards.
+pub(in crate::count) struct Compared<'a> {
+    pub(in crate::count) details: &'a Details,
+    /// If the details have classes.
+    pub(in crate::count) group: Option<&'a Group>,
 }
 
 impl WinningSet {
@@ -21,12 +20,12 @@ impl WinningSet {
     /// The second shares no search and no store with the first. If they disagree, that is [`Error::Disagreement`]. If no such method
     /// finishes within the limits, the error is that of the most promising one, and the count is unconfirmed.
     pub fn verify(&self, limits: &Limits) -> Result<Vec<Method>> {
-        self.verify_by_others(Compared::Count, limits)
+        self.verify_by_others(&Compared { details: &Details::default(), group: None }, limits)
     }
 
     pub(in crate::count) fn verify_by_others(
         &self,
-        compared: Compared,
+        compared: &Compared,
         limits: &Limits,
     ) -> Result<Vec<Method>> {
         self.count_again(compared, limits, |first, question, limits| {
@@ -37,7 +36,7 @@ impl WinningSet {
     /// Counts the parts that [`Method::Flows`] counted again, under the mirrored rule. False if there is none, or at a limit.
     pub(in crate::count) fn verify_mirrored(
         &self,
-        compared: Compared,
+        compared: &Compared,
         mirror: Mirror,
         limits: &Limits,
     ) -> Result<bool> {
@@ -58,21 +57,27 @@ impl WinningSet {
     /// `count_part` is given the first count of each part too.
     fn count_again(
         &self,
-        compared: Compared,
+        compared: &Compared,
         limits: &Limits,
         count_part: impl Fn(&CountedPart, &Question, &Limits) -> Result<CountedPart>,
     ) -> Result<Vec<Method>> {
+        let options = &compared.details.options();
         let beside = &limits.less(self.parts.bytes);
-        let parts =
-            Parts::count(&self.shape, &self.scope, Keep::Numbers, beside, |question, place, limits| {
+        let parts = Parts::count(
+            &self.shape,
+            &self.scope,
+            options.keep(compared.group),
+            beside,
+            |question, place, limits| {
                 count_part(&self.parts.distinct[self.parts.places[place].part], question, limits)
-            })?;
+            },
+        )?;
         let again = Self::of_parts(&self.shape, &self.scope, parts, beside)?;
         if again.count != self.count || again.is_complete() != self.is_complete() {
             return Err(Error::Disagreement { first: self.in_words(), second: again.in_words() });
         }
-        if compared == Compared::EachTotal && again.by_stones(beside)? != self.by_stones(limits)? {
-            let second = format!("{}, but not as many of each total", again.in_words());
+        if let Some(what) = again.details(options, compared.group, beside)?.differs_from(compared.details) {
+            let second = format!("{}, but not as many {what}", again.in_words());
             return Err(Error::Disagreement { first: self.in_words(), second });
         }
         Ok(again.methods)

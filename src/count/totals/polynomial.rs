@@ -68,6 +68,18 @@ impl Polynomial {
         self
     }
 
+    /// The polynomial in `x^factor`, without its powers above `highest`.
+    pub(crate) fn stretched(&self, factor: usize, highest: usize, limits: &Limits) -> Result<Self> {
+        let degree = self.degree().min(highest / factor) * factor;
+        let bytes = self.heap_bytes() + degree * size_of::<BigUint>();
+        limits.poll_for(bytes, || format!("a polynomial has {degree} terms"))?;
+        let mut coefficients = vec![BigUint::ZERO; degree + 1];
+        for (stretched, coefficient) in coefficients.iter_mut().step_by(factor).zip(&self.0) {
+            stretched.clone_from(coefficient);
+        }
+        Ok(Self::new(coefficients))
+    }
+
     /// The product without its powers above `highest`. Factors are paired off, so that sizes stay balanced.
     pub(crate) fn product(factors: &[&Self], highest: usize, limits: &Limits) -> Result<Self> {
         let terms = highest.saturating_add(1);

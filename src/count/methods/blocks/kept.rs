@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::bit_moves::all_moves;
+use super::fixed;
 use super::layout::{BoxLayout, SLAB};
 use super::selection::Selection;
 use crate::count::part::{Numbering, PartBoards, Question};
@@ -48,6 +49,11 @@ impl FoldedLayers {
             }
             limits.poll(|| format!("keeping the boards of {total} stones"))
         })
+    }
+
+    /// Whether a board of the box is here.
+    pub(super) fn has(&self, total: usize, block: usize, cell: usize) -> bool {
+        self.words(total, 0)[block * (self.words_per_slab / SLAB) + cell / 64] >> (cell % 64) & 1 == 1
     }
 
     /// The words from the start of a slab on.
@@ -147,8 +153,7 @@ impl PartBoards for KeptBits {
         }
         let block = layout.outer.join(|pit| stones[pit] as isize) as usize;
         let cell = layout.inner.join(|pit| stones[pit] as isize) as usize;
-        let words = self.folded.words(stones.iter().sum(), 0);
-        Ok(words[block * layout.words() + cell / 64] >> (cell % 64) & 1 == 1)
+        Ok(self.folded.has(stones.iter().sum(), block, cell))
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
@@ -198,5 +203,10 @@ impl PartBoards for KeptBits {
             }
         }
         Ok(by_stones.into_iter().filter(|&(total, _)| total <= bound).collect())
+    }
+
+    fn fixed_by(&self, question: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
+        let pins = question.scope.word_pins(&self.shape);
+        fixed::count(&self.folded, &self.selection.layout, self.counts.0.len(), orbits, &pins, limits)
     }
 }

@@ -17,6 +17,7 @@ mod bit_moves;
 mod cost;
 mod digits;
 mod fill;
+mod fixed;
 mod kept;
 mod layout;
 mod selection;

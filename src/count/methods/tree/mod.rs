@@ -14,6 +14,7 @@ mod edges;
 mod least;
 mod numbering;
 mod subtrees;
+mod symmetry;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ use num_traits::Zero;
 
 use self::numbering::TreeNumbering;
 use self::subtrees::Tree;
+pub(in crate::count) use self::symmetry::SymmetricTree;
 use super::Cost;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::{Distribution, Polynomial, Totals, Weights};
@@ -112,5 +114,9 @@ impl PartBoards for TreeBoards {
 
     fn edges(&self, _: &Question, _: Totals, limits: &Limits) -> Result<Distribution> {
         Distribution::of(&edges::by_stones(&self.tree, limits)?, limits)
+    }
+
+    fn fixed_by(&self, _: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
+        Distribution::of(&symmetry::fixed_by(&self.tree, orbits, limits)?, limits)
     }
 }

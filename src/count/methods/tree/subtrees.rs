@@ -70,6 +70,10 @@ impl Tree {
         }
     }
 
+    pub(super) fn parent(&self, pit: usize) -> usize {
+        self.shape.playable().only_step(pit).map_or(self.root(), |next| next.min(self.root()))
+    }
+
     /// In the order of their subtrees' numbers.
     pub(super) fn children(&self, vertex: usize) -> Vec<usize> {
         let playable = self.shape.playable();
@@ -160,8 +164,7 @@ impl Tree {
         let mut handed_on = vec![BigUint::ZERO; self.root() + 1];
         for pit in playable.pits().rev() {
             let arrivals = arrivals_at(pit, &handed_on[pit])?;
-            let parent = playable.only_step(pit)?.min(self.root());
-            handed_on[parent] += arrivals;
+            handed_on[self.parent(pit)] += arrivals;
         }
         handed_on.pop()
     }

@@ -1,0 +1,96 @@
+//! The boards of an in-tree that a symmetry fixes, and the classes under all the tree's symmetries.
+//!
+//! Where a symmetry takes `m` siblings round a cycle, a fixed board has one piece on all of them, so they give
+//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes, whose polynomial `H_k` has
+//! `k H_k = C(x) H_(k-1) + C(x^2) H_(k-2) + … + C(x^k)`. Both are from Pólya, "Kombinatorische Anzahlbestimmungen für
+//! Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
+
+use num_bigint::BigUint;
+
+use super::subtrees::Tree;
+use crate::big::product;
+use crate::count::totals::Polynomial;
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{Limits, Metered};
+use crate::shape::Shape;
+
+/// The boards that hold as many stones in all the pits of each orbit of some symmetry, by their stones.
+pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> Result<Polynomial> {
+    let playable = tree.shape.playable();
+    let root = vec![tree.root()];
+    let mut orbit_of = vec![&root; tree.root() + 1];
+    for orbit in orbits {
+        for &pit in orbit {
+            orbit_of[pit] = orbit;
+        }
+    }
+    // The first vertex of an orbit stands for it, and has a factor for each orbit of children.
+    let mut factors = limits.hold(vec![Vec::new(); tree.root() + 1]);
+    let product_at = |factors: &mut Metered<Vec<Vec<Polynomial>>>, vertex| {
+        let taken = limits.hold(factors.change_item(vertex, std::mem::take));
+        Polynomial::product(&Vec::from_iter(taken.iter()), tree.bound, limits)
+    };
+    for pit in playable.pits().rev().filter(|&pit| orbit_of[pit][0] == pit) {
+        let subtree = &tree.subtrees[tree.subtree_at[pit]];
+        let polynomial = tree.through_top_pit(subtree, &product_at(&mut factors, pit)?, limits)?;
+        let parents = orbit_of[tree.parent(pit)];
+        let factor = polynomial.stretched(orbit_of[pit].len() / parents.len(), tree.bound, limits)?;
+        factors.change_item(parents[0], |factors| factors.push(factor));
+    }
+    product_at(&mut factors, tree.root())
+}
+
+/// An in-tree, with every symmetry that swaps equal subtrees.
+pub(in crate::count) struct SymmetricTree(Tree);
+
+impl SymmetricTree {
+    /// `None` unless the game is that of an in-tree.
+    pub(in crate::count) fn of(shape: &Shape, scope: &Scope) -> Option<Self> {
+        let shape = shape.without_unused_edges();
+        shape.playable().branching().is_none().then(|| Self(Tree::new(shape, scope)))
+    }
+
+    pub(in crate::count) fn symmetries(&self, limits: &Limits) -> Result<BigUint> {
+        self.0.fold(limits, |subtree, of_subtrees: &[BigUint]| {
+            let mut factors = Vec::new();
+            for equal in subtree.children.chunk_by(|a, b| a == b) {
+                factors.extend((1..=equal.len()).map(|place| &of_subtrees[equal[0]] * place));
+            }
+            product(factors, limits)
+        })
+    }
+
+    pub(in crate::count) fn classes(&self, limits: &Limits) -> Result<BigUint> {
+        let tree = &self.0;
+        let by_stones = tree.fold(limits, |subtree, classes: &[Polynomial]| {
+            let is_root = subtree.depth == 0;
+            let mut factors = limits.hold(Vec::new());
+            for equal in subtree.children.chunk_by(|a, b| a == b) {
+                let mut of_one = classes[equal[0]].clone();
+                // Past the root only a bound could tell the totals apart.
+                if is_root && tree.bound == usize::MAX {
+                    of_one = Polynomial::new(vec![of_one.sum()]);
+                }
+                factors.push(multisets(&of_one, equal.len(), tree.bound, limits)?);
+            }
+            let of_children = Polynomial::product(&Vec::from_iter(factors.iter()), tree.bound, limits)?;
+            if is_root { Ok(of_children) } else { tree.through_top_pit(subtree, &of_children, limits) }
+        })?;
+        Ok(by_stones.sum())
+    }
+}
+
+/// `H_k`, where `k` is `size`.
+fn multisets(classes: &Polynomial, size: usize, bound: usize, limits: &Limits) -> Result<Polynomial> {
+    let mut by_size = limits.hold(vec![Polynomial::one()]);
+    for size in 1..=size {
+        let mut sum = Polynomial::default();
+        for cycle in 1..=size {
+            let repeated = classes.stretched(cycle, bound, limits)?;
+            sum = sum.plus(&Polynomial::product(&[&repeated, &by_size[size - cycle]], bound, limits)?);
+        }
+        by_size.push(Polynomial::new(sum.coefficients().iter().map(|ways| ways / size).collect()));
+    }
+    Ok(by_size.pop().unwrap_or_default())
+}

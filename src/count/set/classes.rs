@@ -1,0 +1,169 @@
+//! Counts the boards of a set up to the shape's symmetries.
+//!
+//! By Burnside's lemma, the classes number the mean, over the symmetries, of the boards that each fixes. A symmetry takes
+//! the independent parts round cycles. A fixed board is known on all of a cycle of `m` parts from its piece in the
+//! first, which the symmetry's `m`-th power must fix. A tree with many symmetries is counted by Pólya's method instead.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::WinningSet;
+use crate::big::product;
+use crate::count::methods::SymmetricTree;
+use crate::count::totals::{Distribution, Factor, Totals};
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{Limits, Map, Metered, progress};
+use crate::shape::Shape;
+use crate::symmetry::{ConjugacyClass, Permutation, Symmetries, cycles};
+
+/// A group that is no larger is listed even on a tree, since long paths are far quicker by their formulas.
+const SMALL_GROUP: u32 = 5040;
+
+/// Boards, up to symmetry. See [`WinningSet::up_to_symmetry`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Classes {
+    count: BigUint,
+    symmetries: BigUint,
+}
+
+impl Classes {
+    /// How many boards there are, if those that a symmetry takes to each other count as one.
+    pub fn count(&self) -> &BigUint {
+        &self.count
+    }
+
+    /// The permutations of the vertices that keep the edges, take Rumas to Rumas, and keep the scope's conditions.
+    pub fn symmetries(&self) -> &BigUint {
+        &self.symmetries
+    }
+}
+
+/// A shape's symmetries, in a form that can be counted with. It is made before the set, so that a refusal is quick.
+pub(in crate::count) struct Group {
+    symmetries: Symmetries,
+    form: GroupForm,
+}
+
+enum GroupForm {
+    Listed(Metered<Vec<ConjugacyClass>>),
+    OfTree(SymmetricTree),
+}
+
+impl Group {
+    pub(in crate::count) fn of(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
+        scope.check(shape)?;
+        let limits = &limits.for_call();
+        let symmetries = Symmetries::of(shape, scope, limits)?;
+        // Each symmetry of the shape is one of its tree, so the groups are the same if they are as large.
+        if symmetries.order_on_boards > SMALL_GROUP.into()
+            && let Some(tree) = SymmetricTree::of(shape, scope)
+            && tree.symmetries(limits)? == symmetries.order_on_boards
+        {
+            return Ok(Self { symmetries, form: GroupForm::OfTree(tree) });
+        }
+        Self::listed(symmetries, limits)
+    }
+
+    /// For a second count, which must not be by Pólya's method again.
+    pub(in crate::count) fn into_listed(self, limits: &Limits) -> Result<Self> {
+        match self.form {
+            GroupForm::Listed(_) => Ok(self),
+            GroupForm::OfTree(_) => Self::listed(self.symmetries, limits),
+        }
+    }
+
+    fn listed(symmetries: Symmetries, limits: &Limits) -> Result<Self> {
+        Ok(Self { form: GroupForm::Listed(symmetries.conjugacy_classes(limits)?), symmetries })
+    }
+
+    /// Whether [`WinningSet::classes_under`] would look at any board.
+    pub(in crate::count) fn needs_boards(&self) -> bool {
+        matches!(&self.form, GroupForm::Listed(classes) if classes.len() > 1)
+    }
+}
+
+/// For a distinct part and a permutation of its pits, the boards that are fixed.
+type FixedInParts = Metered<Map<(usize, Permutation), Distribution>>;
+
+impl WinningSet {
+    /// Counts the boards up to the shape's symmetries, which are found from its edges.
+    ///
+    /// It is a [`Limit::Size`](crate::Limit::Size) if they permute the pits in over a million ways, unless the shape is a tree.
+    ///
+    /// ```
+    /// use sowing::{Limits, Scope, Shape, count};
+    ///
+    /// let limits = Limits::default();
+    /// let boards = count::winning_boards(&Shape::family("star:2x3")?, &Scope::all(), &Default::default(), &limits)?;
+    /// let classes = boards.up_to_symmetry(&limits)?;
+    /// assert_eq!((classes.count(), classes.symmetries()), (&21u32.into(), &2u32.into()));
+    /// # Ok::<(), sowing::Error>(())
+    /// ```
+    pub fn up_to_symmetry(&self, limits: &Limits) -> Result<Classes> {
+        self.classes_under(&Group::of(&self.shape, &self.scope, &self.limits_beside(limits))?, limits)
+    }
+
+    pub(super) fn classes_under(&self, group: &Group, limits: &Limits) -> Result<Classes> {
+        let limits = &self.limits_beside(limits);
+        let count = match &group.form {
+            _ if self.count.is_zero() => BigUint::ZERO,
+            GroupForm::OfTree(tree) => tree.classes(limits)?,
+            GroupForm::Listed(kinds) => self.fixed_by_all(kinds, limits)? / &group.symmetries.order_on_boards,
+        };
+        Ok(Classes { count, symmetries: group.symmetries.order.clone() })
+    }
+
+    fn fixed_by_all(&self, kinds: &[ConjugacyClass], limits: &Limits) -> Result<BigUint> {
+        let mut known = limits.hold(Map::default());
+        let mut sum = BigUint::ZERO;
+        for (done, ConjugacyClass { member, size }) in kinds.iter().enumerate() {
+            let all = kinds.len();
+            limits.poll(
+                progress!(done, all; "counted the boards that {done} of {all} kinds of symmetry fix"),
+            )?;
+            let fixed = if member.is_sorted() {
+                self.count.clone()
+            } else {
+                self.fixed_by(member, &mut known, limits)?
+            };
+            sum += fixed * *size;
+        }
+        Ok(sum)
+    }
+
+    fn fixed_by(&self, symmetry: &[usize], known: &mut FixedInParts, limits: &Limits) -> Result<BigUint> {
+        let bound = self.tying_bound();
+        let totals = if bound.is_some() { Totals::Apart } else { Totals::Together };
+        let mut factors = limits.hold(Vec::new());
+        for cycle in cycles(&self.parts.permuted_by(symmetry)) {
+            let first = &self.parts.places[cycle[0]];
+            let key = (first.part, first.after_rounds(symmetry, cycle.len()));
+            if !known.contains_key(&key) {
+                known.insert(key.clone(), self.fixed_in_part(first.part, &key.1, totals, limits)?);
+            }
+            let on_cycle =
+                known[&key].0.iter().map(|(stones, boards)| (stones * cycle.len(), boards.clone()));
+            factors.push(Factor { distribution: Distribution(on_cycle.collect()), copies: 1 });
+        }
+        match bound {
+            Some(_) => Ok(Distribution::product(factors.into_inner(), bound, limits)?.sum()),
+            None => product(factors.iter().map(|factor| factor.distribution.sum()).collect(), limits),
+        }
+    }
+
+    fn fixed_in_part(
+        &self,
+        part: usize,
+        symmetry: &[usize],
+        totals: Totals,
+        limits: &Limits,
+    ) -> Result<Distribution> {
+        let part = &self.parts.distinct[part];
+        match (symmetry.is_sorted(), totals) {
+            (true, Totals::Together) => Ok(Distribution::together(part.count.clone())),
+            (true, Totals::Apart) => part.boards.by_stones(limits),
+            (false, _) => part.boards.fixed_by(&part.question, &cycles(symmetry), limits),
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Ordered partitions of the vertices, and colour refinement.
+//!
+//! A partition here is always *equitable*: vertices of one cell have as many edges to each cell, and from it. Nothing
+//! in the order of the cells depends on how the vertices are numbered, so a symmetry that takes one partition to
+//! another still does after both are refined.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::limits::{HeapSize, Meter};
+use crate::shape::Shape;
+
+/// For each vertex, the far ends of its edges out and of its edges in, in order.
+pub(super) struct Neighbours([Vec<Vec<usize>>; 2]);
+
+impl Neighbours {
+    pub(super) fn of(shape: &Shape) -> Self {
+        let mut after = vec![Vec::new(); shape.vertex_count()];
+        let mut before = after.clone();
+        for (from, to) in shape.edges() {
+            after[from].push(to);
+            before[to].push(from);
+        }
+        for list in after.iter_mut().chain(&mut before) {
+            list.sort_unstable();
+        }
+        Self([after, before])
+    }
+
+    pub(super) fn vertex_count(&self) -> usize {
+        self.0[0].len()
+    }
+
+    /// Whether a permutation takes every edge to an edge.
+    pub(super) fn are_kept_by(&self, images: &[usize]) -> bool {
+        let mut moved = (0..images.len()).filter(|&vertex| images[vertex] != vertex);
+        moved.all(|vertex| {
+            self.0.iter().all(|lists| {
+                lists[vertex].iter().all(|&end| lists[images[vertex]].binary_search(&images[end]).is_ok())
+            })
+        })
+    }
+}
+
+/// A cell is named by the place in `order` where it starts.
+#[derive(Clone)]
+pub(super) struct Partition {
+    /// The vertices, cell by cell.
+    order: Vec<u32>,
+    /// By vertex, its place in `order`.
+    places: Vec<u32>,
+    /// By vertex.
+    cells: Vec<u32>,
+    /// By cell, where it ends, and 0 at a place where none starts.
+    ends: Vec<u32>,
+}
+
+impl HeapSize for Partition {
+    fn heap_bytes(&self) -> usize {
+        4 * self.order.heap_bytes()
+    }
+}
+
+impl Partition {
+    /// The coarsest one that keeps the colours apart, and in order.
+    pub(super) fn by_colour<Colour: Ord>(
+        neighbours: &Neighbours,
+        colour: impl Fn(usize) -> Colour,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let count = neighbours.vertex_count();
+        let in_order = Vec::from_iter(0..count as u32);
+        let mut partition =
+            Self { order: in_order.clone(), places: in_order, cells: vec![0; count], ends: vec![0; count] };
+        let mut coloured = Vec::from_iter((0..count).map(|vertex| (colour(vertex), vertex)));
+        coloured.sort_unstable();
+        let mut splitters = VecDeque::new();
+        if count > 0 {
+            partition.ends[0] = count as u32;
+            splitters.push_back(0);
+            partition.split(&coloured, &mut splitters);
+        }
+        partition.refine(splitters, neighbours, meter)?;
+        Ok(partition)
+    }
+
+    /// The coarsest finer one in which this vertex has a cell to itself.
+    pub(super) fn with_apart(
+        &self,
+        vertex: usize,
+        neighbours: &Neighbours,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        meter.tick(4 * self.order.len() as u64, looking)?;
+        let mut finer = self.clone();
+        let mut splitters = VecDeque::new();
+        finer.split(&[((), vertex)], &mut splitters);
+        finer.refine(splitters, neighbours, meter)?;
+        Ok(finer)
+    }
+
+    /// Splits cells by their edges to and from each splitter.
+    ///
+    /// The first piece of a cell need not be a new splitter, since its edges are the whole cell's less the other pieces'.
+    fn refine(
+        &mut self,
+        mut splitters: VecDeque<usize>,
+        neighbours: &Neighbours,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        while let Some(splitter) = splitters.pop_front() {
+            let members = Vec::from_iter(self.members(splitter));
+            for lists in &neighbours.0 {
+                let mut ends = Vec::from_iter(members.iter().flat_map(|&member| &lists[member]).copied());
+                meter.tick(100 + 50 * ends.len() as u64, looking)?;
+                ends.sort_unstable_by_key(|&end| (self.cells[end], end));
+                let by_cell = Vec::from_iter(ends.chunk_by(|&a, &b| self.cells[a] == self.cells[b]));
+                for in_cell in by_cell {
+                    let runs = in_cell.chunk_by(|a, b| a == b);
+                    let mut by_edges = Vec::from_iter(runs.map(|edges| (edges.len(), edges[0])));
+                    by_edges.sort_unstable();
+                    self.split(&by_edges, &mut splitters);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves some vertices of one cell to its end, and makes a cell for each of their keys, which are in order.
+    fn split<Key: PartialEq>(&mut self, keyed: &[(Key, usize)], new_cells: &mut VecDeque<usize>) {
+        let cell = self.cells[keyed[0].1] as usize;
+        for alike in keyed.chunk_by(|a, b| a.0 == b.0).rev() {
+            let end = self.ends[cell] as usize;
+            let start = end - alike.len();
+            if start == cell {
+                return;
+            }
+            for (place, &(_, vertex)) in (start..).zip(alike) {
+                self.move_to(place, vertex);
+                self.cells[vertex] = start as u32;
+            }
+            self.ends[cell] = start as u32;
+            self.ends[start] = end as u32;
+            new_cells.push_back(start);
+        }
+    }
+
+    fn move_to(&mut self, place: usize, vertex: usize) {
+        let displaced = self.order[place] as usize;
+        self.order.swap(place, self.places[vertex] as usize);
+        self.places.swap(vertex, displaced);
+    }
+
+    fn range(&self, cell: usize) -> Range<usize> {
+        cell..self.ends[cell] as usize
+    }
+
+    pub(super) fn members(&self, cell: usize) -> impl ExactSizeIterator<Item = usize> + use<'_> {
+        self.order[self.range(cell)].iter().map(|&vertex| vertex as usize)
+    }
+
+    /// The vertices that share a cell with this one, and itself.
+    pub(super) fn cell_of(&self, vertex: usize) -> impl Iterator<Item = usize> + use<'_> {
+        self.members(self.cells[vertex] as usize)
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = usize> + use<'_> {
+        (0..self.ends.len()).filter(|&place| self.ends[place] > 0)
+    }
+
+    pub(super) fn is_in(&self, vertex: usize, cell: usize) -> bool {
+        self.cells[vertex] as usize == cell
+    }
+
+    /// A vertex of the first cell that has more than one.
+    pub(super) fn first_with_company(&self) -> Option<usize> {
+        self.cells().find(|&cell| self.range(cell).len() > 1).map(|cell| self.order[cell] as usize)
+    }
+
+    pub(super) fn has_the_cell_sizes_of(&self, other: &Self) -> bool {
+        self.ends == other.ends
+    }
+}
+
+fn looking() -> String {
+    "looking for the shape's symmetries".into()
+}
