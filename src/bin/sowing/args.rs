@@ -149,6 +149,22 @@ impl MethodArgs {
     }
 }
 
+#[derive(Args, Debug)]
+pub(crate) struct ExtraCountArgs {
+    /// Count the edges of the game graph too
+    #[arg(long)]
+    pub(crate) edges: bool,
+    /// Count the boards up to the shape's symmetries too
+    #[arg(long)]
+    pub(crate) up_to_symmetry: bool,
+}
+
+impl ExtraCountArgs {
+    pub(crate) fn added_to(&self, options: Options) -> Options {
+        options.edges(self.edges).up_to_symmetry(self.up_to_symmetry)
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct PlotArgs {
     /// Also draw a plot, as SVG, in this file
