@@ -44,6 +44,16 @@ pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigU
     Ok(factors.iter().product())
 }
 
+/// `C(a + b, a)`: the ways to shuffle a list of `a` things with one of `b`.
+pub(crate) fn binomial(a: u64, b: u64, limits: &Limits) -> Result<BigUint> {
+    let fewer = a.min(b);
+    let bytes = usize::try_from(fewer).unwrap_or(usize::MAX).saturating_mul(4 * size_of::<BigUint>());
+    let _factors = limits.reserve(bytes, || format!("multiplying {fewer} numbers"))?;
+    let above =
+        product((1..=fewer).map(|step| (u128::from(a.max(b)) + u128::from(step)).into()).collect(), limits)?;
+    Ok(above / product((1..=fewer).map(BigUint::from).collect(), limits)?)
+}
+
 /// The number with these digits in the base 2^64, from the lowest.
 pub(crate) fn from_words(digits: impl Iterator<Item = u64>) -> BigUint {
     BigUint::new(digits.flat_map(|digit| [digit as u32, (digit >> 32) as u32]).collect())

@@ -157,6 +157,11 @@ impl Playable {
         self.is_acyclic && self.rumas_are_sinks()
     }
 
+    /// Whether it is plain, and all the walks from each pit are equally long.
+    pub(crate) fn is_graded(&self) -> bool {
+        self.is_plain() && self.pits().all(|pit| self.longest_walk(pit) == self.shortest_walk(pit))
+    }
+
     /// A vertex that keeps this from being an in-tree: a pit with a choice, or a Ruma with an edge out.
     pub(crate) fn branching(&self) -> Option<usize> {
         let fork = self.pits().find(|&pit| self.only_step(pit).is_none());

@@ -148,13 +148,13 @@ fn reached_from(shape: &Shape, starts: &[usize]) -> Vec<bool> {
 /// A walk that leaves the pits at distance `d` or beyond has `d` steps to go, and so takes `d` stones with it.
 fn distance(part: &Shape, board: &Board) -> Option<Loss> {
     let playable = part.playable();
+    if !playable.is_graded() {
+        return None;
+    }
     // One pit at each distance, and the stones in all of them.
     let mut by_distance = BTreeMap::<u64, (usize, BigUint)>::new();
     for pit in playable.pits() {
         let distance = playable.shortest_walk(pit)?;
-        if !playable.is_plain() || playable.longest_walk(pit) != Some(distance) {
-            return None;
-        }
         by_distance.entry(distance).or_insert((pit, BigUint::ZERO)).1 += &board.0[pit];
     }
     let mut beyond = BigUint::ZERO;

@@ -3,22 +3,30 @@
 //! A simple reason to lose is looked for first. Then each independent part is solved: a path or a cycle by its formulas,
 //! a planar shape by its least flow, and any other by searches that take turns. Every list of moves is replayed by the
 //! plain rules before it is given.
+//!
+//! [`wins()`] counts the ways to win, and [`best()`] banks what it can from a board that may be lost.
 
 mod answer;
 mod balance;
 mod beam;
+mod best;
 mod best_first;
 mod chain;
 mod greedy;
 mod integer;
+mod known_walks;
 mod least_flow;
 mod loss;
 mod promise;
+mod routes;
 mod turns;
+mod wins;
 
 pub use self::answer::{BriefVerdict, Verdict, Win};
+pub use self::best::{Best, best};
 use self::least_flow::WinningFlow;
 pub use self::loss::Loss;
+pub use self::wins::wins;
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::game::{Board, Walk, play_on};
@@ -188,13 +196,7 @@ fn solve_part<'a>(
         let moves = chain::fewest_moves(part, chain, board, limits)?;
         return Ok(Ending::of_search(moves).map(|moves| PartWin::OnChain { chain, moves }));
     }
-    // No play adds to the total, so no later board overflows either.
-    if u64::try_from(board.total()).is_err() {
-        return Err(Error::too_large(
-            "except on a simple cycle, a board to solve may have up to 2^64 - 1 stones",
-        ));
-    }
-    let stones: Vec<u64> = board.stones().iter().map(saturating_u64).collect();
+    let stones = in_words(board)?;
     match Drawing::of(part) {
         Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
         Err(_) => {
@@ -203,25 +205,45 @@ fn solve_part<'a>(
     }
 }
 
+/// No play adds to the total, so no later board overflows either.
+fn in_words(board: &Board) -> Result<Vec<u64>> {
+    if u64::try_from(board.total()).is_err() {
+        return Err(Error::too_large(
+            "except on a simple cycle, a board to solve may have up to 2^64 - 1 stones",
+        ));
+    }
+    Ok(board.stones().iter().map(saturating_u64).collect())
+}
+
 /// The progress of writing out a win whose length is known.
 fn moves_listed(listed: u64, moves: u64) -> Progress {
-    progress!(listed, moves; "listed {listed} of the {moves} moves that clear the board, or an independent part of it")(
-    )
+    let line =
+        format!("listed {listed} of the {moves} moves that clear the board, or an independent part of it");
+    Progress::new(listed, line).of(moves)
 }
 
 /// Holds a win to the plain definition, whichever search found it.
 fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
+    let left = play_through(shape, start, walks, limits)?;
+    if left.is_cleared() {
+        return Ok(());
+    }
+    let first = format!("a search won {start} in {} moves", walks.len());
+    Err(Error::Disagreement { first, second: format!("they leave {left}") })
+}
+
+/// The board that a search's moves leave, by the plain definition.
+fn play_through(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<Board> {
     let moves = walks.len();
-    let disagreement =
-        |second| Error::Disagreement { first: format!("a search won {start} in {moves} moves"), second };
+    let disagreement = |error: Error| Error::Disagreement {
+        first: format!("a search made {moves} moves from {start}"),
+        second: error.to_string(),
+    };
     let mut meter = limits.meter();
     let mut board = start.clone();
     for (made, walk) in walks.iter().enumerate() {
-        meter.tick(
-            8 * walk.bytes() as u64,
-            progress!(made, moves; "checked {made} of the {moves} moves that win"),
-        )?;
-        board = play_on(shape, board, walk).map_err(|error| disagreement(error.to_string()))?;
+        meter.tick(8 * walk.bytes() as u64, progress!(made, moves; "checked {made} of the {moves} moves"))?;
+        board = play_on(shape, board, walk).map_err(disagreement)?;
     }
-    if board.is_cleared() { Ok(()) } else { Err(disagreement(format!("they leave {board}"))) }
+    Ok(board)
 }

@@ -50,6 +50,11 @@ struct Turns<'a> {
     last_error: Option<Error>,
 }
 
+/// Whether a search is over soon after it finds a win. Otherwise it must rule out a shorter one, which can take far longer.
+pub(super) fn any_win_settles(shape: &Shape) -> bool {
+    shape.playable().is_acyclic() || shape.playable().rumas_are_sinks()
+}
+
 /// `None` if the board is proved to lose.
 pub(super) fn shortest_win(
     shape: &Shape,

@@ -5,15 +5,17 @@
 //! `docs/solving.md` has the proof. On a shape with cycles such walks are still needed, so their absence proves a loss.
 //!
 //! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network` has
-//! those pairs, this file the equations, and `ordering` turns a solution into moves. Memory is linear in the pairs
+//! those pairs, this file the equations, and `ordering` turns a solution into moves. `leftovers` serves a lost board. Memory is linear in the pairs
 //! and their edges, and time can be exponential.
 
+mod leftovers;
 mod network;
 mod ordering;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+pub(super) use self::leftovers::bank_most;
 use self::network::Network;
 use super::Finding;
 use super::integer::{Solvability, Solver, Variable};
@@ -31,6 +33,8 @@ type Terms = Vec<(i64, Variable)>;
 pub(super) struct Balance {
     shape: Shape,
     stones: Vec<u64>,
+    /// No variable need be above this.
+    total: i64,
     solver: Solver,
     network: Network,
     /// The shortest win so far.
@@ -39,22 +43,40 @@ pub(super) struct Balance {
 
 impl Balance {
     pub(super) fn new(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Self> {
+        let mut balance = Self::with_each_pit(shape, stones, Self::require_pit_to_balance, limits)?;
+        if !shape.playable().rumas_are_sinks() {
+            balance.maximise_passes()?;
+        }
+        Ok(balance)
+    }
+
+    /// The walks, under what `require` asks of each pit.
+    fn with_each_pit(
+        shape: &Shape,
+        stones: &[u64],
+        require: fn(&mut Self, usize) -> Result<()>,
+        limits: &Limits,
+    ) -> Result<Self> {
         let Ok(total) = i32::try_from(stones.iter().sum::<u64>()) else {
             return Err(Error::too_large("a balance may have up to 2^31 - 1 stones"));
         };
         let mut solver = Solver::new(limits);
         let network = Network::new(shape, total.into(), &mut solver, limits)?;
-        let mut balance = Self { shape: shape.clone(), stones: stones.into(), solver, network, best: None };
+        let mut balance = Self {
+            shape: shape.clone(),
+            stones: stones.into(),
+            total: total.into(),
+            solver,
+            network,
+            best: None,
+        };
         for vertex in shape.playable().vertices() {
             balance.require_walks_to_go_on(vertex, limits)?;
             if !shape.is_ruma(vertex) {
-                balance.require_pit_to_balance(vertex)?;
+                require(&mut balance, vertex)?;
             }
         }
-        balance.choose_what_to_round(total.into())?;
-        if !shape.playable().rumas_are_sinks() {
-            balance.maximise_passes(total.into())?;
-        }
+        balance.choose_what_to_round()?;
         Ok(balance)
     }
 
@@ -76,22 +98,23 @@ impl Balance {
     /// The theorem's two conditions.
     fn require_pit_to_balance(&mut self, pit: usize) -> Result<()> {
         let held = self.stones[pit];
-        let mut lifted_less_dropped = Terms::new();
-        let mut long_enough = Terms::new();
-        for (steps, plays) in self.network.plays_from(pit) {
-            lifted_less_dropped.push((steps as i64, plays));
-            if steps >= held {
-                long_enough.push((1, plays));
-            }
-        }
-        lifted_less_dropped.extend(self.network.arrivals[pit].values().flatten().map(|&flow| (-1, flow)));
-        self.solver.equal(&lifted_less_dropped, held as i64)?;
+        let plays = self.network.plays_from(pit);
+        let long_enough =
+            Terms::from_iter(plays.filter(|&(steps, _)| steps >= held).map(|(_, plays)| (1, plays)));
+        self.solver.equal(&self.lifted_less_dropped(pit), held as i64)?;
         self.solver.at_least(&long_enough, (held > 0).into())
+    }
+
+    fn lifted_less_dropped(&self, pit: usize) -> Terms {
+        let mut terms =
+            Terms::from_iter(self.network.plays_from(pit).map(|(steps, plays)| (steps as i64, plays)));
+        terms.extend(self.network.arrivals[pit].values().flatten().map(|&flow| (-1, flow)));
+        terms
     }
 
     /// Totals of plays forbid nothing. But real numbers can pass a fraction round among the pits that are alike, or among
     /// the lengths from one pit, and only a total shows that it cannot be got rid of. So those are rounded first.
-    fn choose_what_to_round(&mut self, most: i64) -> Result<()> {
+    fn choose_what_to_round(&mut self) -> Result<()> {
         let playable = self.shape.playable();
         let mut by_kind = BTreeMap::<_, Vec<Variable>>::new();
         let mut by_pit = BTreeMap::<_, Vec<Variable>>::new();
@@ -105,7 +128,7 @@ impl Balance {
         let of_kinds = by_kind.values().filter(|plays| plays.len() >= FEWEST_ALIKE);
         let of_pits = by_pit.values().filter(|plays| plays.len() > 1);
         for plays in of_kinds.chain(of_pits) {
-            let total = self.solver.variable(most);
+            let total = self.solver.variable(self.total);
             let mut terms = Terms::from_iter(plays.iter().map(|&plays| (1, plays)));
             terms.push((-1, total));
             self.solver.equal(&terms, 0)?;
@@ -117,8 +140,8 @@ impl Balance {
 
     /// A move loses one stone, and one more for each Ruma that it passes. So the fewest moves are the most passes, and
     /// said that way the aim rests on a few flows, where bounds on it propagate far better.
-    fn maximise_passes(&mut self, total: i64) -> Result<()> {
-        let passes = self.solver.variable(total);
+    fn maximise_passes(&mut self) -> Result<()> {
+        let passes = self.solver.variable(self.total);
         let mut terms = vec![(-1, passes)];
         for ruma in self.shape.playable().rumas() {
             for departure in self.network.departures[ruma].values() {

@@ -192,7 +192,7 @@ impl Solver {
                     },
                 }
             }
-            let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling whether the board wins");
+            let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling the question");
             let stacks = self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16;
             meter.spend(32 + self.work - before, stacks, searched)?;
         }

@@ -3,7 +3,10 @@
 use std::io::Write;
 
 use clap::Args;
-use sowing::solve::{BriefVerdict, Win, decide, verdict};
+use serde_json::json;
+use sowing::game::Move;
+use sowing::solve::{BriefVerdict, Win, best, decide, verdict, wins};
+use sowing::{BigUint, Board, Shape, format_number};
 
 use super::moves::row;
 use crate::args::{BOARD_HELP, ShapeArgs};
@@ -11,17 +14,30 @@ use crate::context::Context;
 use crate::failure::Outcome;
 use crate::output::{Format, Output, Table, counted, fields, write_facts, write_json};
 
+const EXAMPLES: &str = "\
+Examples:
+  sowing solve path:3 0,1,3
+  sowing solve grid:2x3 1,2,1,1,3 --verdict
+  sowing solve grid:2x3 1,2,1,1,3 --wins
+  sowing solve path:4 1,2,2,4 --best";
+
 /// Say whether a board wins, and win it in the fewest moves
 #[derive(Args)]
-#[command(after_help = "Examples:\n  sowing solve path:3 0,1,3\n  sowing solve grid:2x3 1,2,1,1,3 --verdict")]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct SolveCommand {
     #[command(flatten)]
     shape: ShapeArgs,
     #[arg(help = BOARD_HELP, allow_hyphen_values = true)]
     board: String,
     /// Give the number of moves, and not their list
-    #[arg(long)]
+    #[arg(long, group = "question")]
     verdict: bool,
+    /// Count the ways to win
+    #[arg(long, group = "question")]
+    wins: bool,
+    /// Bank as many stones as can be banked, whether or not the board wins
+    #[arg(long, group = "question")]
+    best: bool,
 }
 
 impl SolveCommand {
@@ -31,6 +47,14 @@ impl SolveCommand {
         let (format, mut out) = context.open(Format::TABLE)?;
         if self.verdict {
             return write_brief(out, format, &verdict(&shape, &board, &context.limits)?);
+        }
+        if self.wins {
+            let wins = wins(&shape, &board, &context.limits)?;
+            let facts = json!({"winning": wins != BigUint::ZERO, "wins": format_number(&wins)});
+            return write_facts(out, format, &facts);
+        }
+        if self.best {
+            return write_best(out, format, &shape, &board, context);
         }
         let verdict = decide(&shape, &board, &context.limits)?;
         let moves = verdict.win().into_iter().flat_map(Win::moves);
@@ -54,10 +78,31 @@ impl SolveCommand {
             (_, None) => context.tell("note", "the board is not winning, so there are no moves"),
             _ => {}
         }
-        let mut table = Table::new(out, format, ["move", "pit", "walk", "leaves"])?;
-        (1u64..).zip(moves).try_for_each(|(number, made)| table.row(row(number.into(), &shape, &made)))?;
-        table.finish()
+        write_moves(out, format, &shape, moves)
     }
+}
+
+fn write_moves(out: Output, format: Format, shape: &Shape, moves: impl Iterator<Item = Move>) -> Outcome {
+    let mut table = Table::new(out, format, ["move", "pit", "walk", "leaves"])?;
+    (1u64..).zip(moves).try_for_each(|(number, made)| table.row(row(number.into(), shape, &made)))?;
+    table.finish()
+}
+
+fn write_best(mut out: Output, format: Format, shape: &Shape, board: &Board, context: &Context) -> Outcome {
+    let best = best(shape, board, &context.limits)?;
+    let stones = counted(board.total(), "stone");
+    let sentence = if best.left().is_cleared() {
+        format!("{board} is winning, and so banks its {stones}.")
+    } else {
+        format!("{board} can bank {} of its {stones}, and no more.", best.banked())
+    };
+    match format {
+        Format::Json => return write_json(out, &best),
+        Format::Text if best.walks().is_empty() => return out.finish_with(&format!("{sentence}\n")),
+        Format::Text => writeln!(out, "{sentence}\n")?,
+        _ => context.tell("note", &sentence),
+    }
+    write_moves(out, format, shape, best.moves())
 }
 
 fn write_brief(out: Output, format: Format, verdict: &BriefVerdict) -> Outcome {

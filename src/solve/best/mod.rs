@@ -1,0 +1,121 @@
+//! Banks as many stones as can be banked, from a board that need not win.
+//!
+//! Each independent part is played by itself. One that wins is won. A lost in-tree, such as the path, is played
+//! greedily, any other acyclic part by the balance of its stones, and the rest by a search.
+
+mod cycle;
+mod in_tree;
+mod search;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use super::balance::bank_most;
+use super::{Ending, Win, in_words, loss, play_through, solve_part, turns};
+use crate::big::saturating_u64;
+use crate::error::Result;
+use crate::game::{Board, Move, MoveForm, Walk};
+use crate::limits::Limits;
+use crate::serialize::{Decimal, LazyList, object};
+use crate::shape::Shape;
+
+/// The answer of [`best`].
+#[derive(Debug, Clone)]
+pub struct Best {
+    shape: Shape,
+    plays: Win,
+    left: Board,
+}
+
+impl Best {
+    /// The most stones that plays can take off the board.
+    pub fn banked(&self) -> BigUint {
+        self.plays.start.total() - self.left.total()
+    }
+
+    /// The board after the last move, which has no play. It is empty if the board wins.
+    pub fn left(&self) -> &Board {
+        &self.left
+    }
+
+    /// The walks to sow along, in order. Fewer might bank as much.
+    pub fn walks(&self) -> &[Walk] {
+        self.plays.walks()
+    }
+
+    /// The plays in order, each with the board that it leaves, made as they are asked for.
+    pub fn moves(&self) -> impl Iterator<Item = Move> {
+        self.plays.moves()
+    }
+}
+
+impl Serialize for Best {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "pits" => LazyList(|| self.shape.pit_names()),
+            "board" => self.plays.start,
+            "winning" => self.left.is_cleared(),
+            "banked" => Decimal(self.banked()),
+            "left" => self.left,
+            "moves" => LazyList(|| self.moves().map(|made| MoveForm::new(&self.shape, made))),
+        })
+    }
+}
+
+/// The most stones that plays can take off any board, with moves that do it. They are replayed before they are given.
+///
+/// It is no easier than [`solve`](super::solve()), so the answer may be [`Error::Limit`](crate::Error::Limit).
+///
+/// ```
+/// use sowing::{Limits, Shape, solve::best};
+///
+/// let best = best(&Shape::family("path:3")?, &[1, 1, 1].into(), &Limits::default())?;
+/// assert_eq!((best.banked(), best.left()), (1u32.into(), &[0, 1, 1].into()));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+pub fn best(shape: &Shape, board: &Board, limits: &Limits) -> Result<Best> {
+    board.check_fits(shape)?;
+    let limits = &limits.for_call();
+    let mut walks = limits.hold(Vec::new());
+    for part in shape.parts() {
+        let found = best_in_part(&part.shape, &board.within(part.pits()), limits)?;
+        walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
+    }
+    let left = play_through(shape, board, &walks, limits)?;
+    Ok(Best { shape: shape.clone(), plays: Win { start: board.clone(), walks: walks.into_inner() }, left })
+}
+
+fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk>> {
+    let playable = part.playable();
+    if playable.branching().is_none() {
+        return in_tree::play(part, board.stones().iter().map(saturating_u64).collect(), limits);
+    }
+    let mut is_lost = loss::find(part, board, &limits.for_step(turns::FIRST_TURN_BYTES)).is_some();
+    if !is_lost && (turns::any_win_settles(part) || part.as_chain().is_some()) {
+        match solve_part(part, board, "an independent part of the board", limits)? {
+            Ending::Won(win) => return win.into_walks(part, limits),
+            _ => is_lost = true,
+        }
+    }
+    if part.as_chain().is_some() {
+        return cycle::play(part, board, limits);
+    }
+    let stones = in_words(&just_overfull(part, board))?;
+    if playable.is_acyclic() {
+        return bank_most(part, &stones, limits);
+    }
+    search::play(part, &stones, is_lost, limits)
+}
+
+/// A pit with more stones than its longest walk is never played, so one more than that stands for any number.
+fn just_overfull(shape: &Shape, board: &Board) -> Board {
+    let mut cut = board.clone();
+    for (pit, stones) in cut.0.iter_mut().enumerate() {
+        if let Some(most) = shape.playable().longest_walk(pit)
+            && *stones > most.into()
+        {
+            *stones = (most + 1).into();
+        }
+    }
+    cut
+}

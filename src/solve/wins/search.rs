@@ -1,0 +1,112 @@
+//! The wins on any shape, by playing out every board that can be reached, a total at a time.
+//!
+//! Every play loses a stone. So once all larger totals have been played, the ways to each board of the next are known.
+//! Time is linear in the plays between those boards, and memory in the boards of a few totals.
+//!
+//! Most boards that are met may be lost. The set of winning boards tells which, but may itself be too large to build.
+//! So the search takes turns with and without it, with more memory each time.
+
+use std::collections::BTreeMap;
+
+use super::WinsByMoves;
+use crate::count::{Options, WinningSet, winning_boards};
+use crate::error::Result;
+use crate::game::Scope;
+use crate::limits::{Limits, Map, Metered, progress};
+use crate::shape::Shape;
+use crate::solve::known_walks::{KnownWalks, sow_within_bounds};
+
+const FIRST_TURN_BYTES: usize = 1 << 18;
+
+/// The boards of one total, each with the ways to reach it.
+type Reached = Metered<Map<Box<[u64]>, WinsByMoves>>;
+
+pub(super) fn count(shape: &Shape, start: &[u64], limits: &Limits) -> Result<WinsByMoves> {
+    let scope = Scope::all().max_stones(start.iter().sum::<u64>());
+    let mut bytes = FIRST_TURN_BYTES;
+    loop {
+        let error = match play_out(shape, start, None, &limits.for_step(bytes)) {
+            Err(error) if error.is_the_methods_own() => error,
+            outcome => return outcome,
+        };
+        match winning_boards(shape, &scope, &Options::default(), &limits.for_step(bytes)) {
+            Ok(winning) => return play_out(shape, start, Some(&winning), limits),
+            Err(other) if !other.is_the_methods_own() => return Err(other),
+            Err(_) if bytes >= limits.max_memory() => return Err(error),
+            Err(_) => bytes = bytes.saturating_mul(8),
+        }
+    }
+}
+
+fn play_out(
+    shape: &Shape,
+    start: &[u64],
+    winning: Option<&WinningSet>,
+    limits: &Limits,
+) -> Result<WinsByMoves> {
+    let all_stones: u64 = start.iter().sum();
+    let mut meter = limits.meter();
+    let mut known_walks = KnownWalks::new(limits);
+    let first: Reached = limits.hold(Map::from_iter([(start.into(), vec![(0, 1u32.into())])]));
+    let mut by_total = BTreeMap::from([(all_stones, first)]);
+    let mut next = start.to_vec();
+    while let Some((total, boards)) = by_total.pop_last() {
+        if total == 0 {
+            return Ok(boards[0].clone());
+        }
+        let banked = all_stones - total;
+        let counted =
+            progress!(banked, all_stones; "counted the ways to bank {banked} of the {all_stones} stones");
+        for (board, ways) in boards.iter() {
+            if let Some(winning) = winning
+                && !winning.contains(&board.iter().copied().collect(), limits)?
+            {
+                continue;
+            }
+            for pit in (0..board.len()).filter(|&pit| board[pit] > 0) {
+                for walk in known_walks.from(shape, pit, board[pit], limits)? {
+                    meter.tick(200 + start.len() as u64, counted)?;
+                    next.copy_from_slice(board);
+                    if sow_within_bounds(shape, &mut next, walk) {
+                        let reached =
+                            by_total.entry(next.iter().sum()).or_insert_with(|| limits.hold(Map::default()));
+                        reached.change_entry(next.as_slice().into(), |sum| add_with_a_move(sum, ways));
+                    }
+                }
+            }
+        }
+    }
+    Ok(Vec::new())
+}
+
+fn add_with_a_move(sum: &mut WinsByMoves, earlier: &WinsByMoves) {
+    for (moves, ways) in earlier {
+        match sum.iter_mut().find(|(known, _)| *known == moves + 1) {
+            Some((_, known)) => *known += ways,
+            None => {
+                sum.reserve_exact(1);
+                sum.push((moves + 1, ways.clone()));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::wins::graded;
+    use crate::testing::limits;
+
+    /// In use, a board must be large before the set is tried.
+    #[test]
+    fn the_set_of_winning_boards_changes_no_count() {
+        let grid = Shape::family("grid:3x3").unwrap();
+        let winning = winning_boards(&grid, &Scope::all(), &Options::default(), &limits()).unwrap();
+        for board in winning.iter(&limits()).unwrap() {
+            let stones = crate::solve::in_words(&board).unwrap();
+            let by_flows = vec![(stones.iter().sum(), graded::count(&grid, &stones, &limits()).unwrap())];
+            assert_eq!(play_out(&grid, &stones, Some(&winning), &limits()).unwrap(), by_flows);
+            assert_eq!(play_out(&grid, &stones, None, &limits()).unwrap(), by_flows);
+        }
+    }
+}
