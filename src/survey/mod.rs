@@ -180,7 +180,7 @@ impl Survey {
             let scope = Scope::parse(&shape, self.max_stones.as_ref(), &self.known)?;
             count::count(&shape, &scope, &self.options, &limits.less(shape.heap_bytes()))
         });
-        row.with(count, self.options.verify)
+        row.with(count, &self.options)
     }
 
     fn load(&self, input: &Input, source: &Path, name: &str, loader: Loader) -> Result<Shape> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::count::{Count, Method, method_names};
+use crate::count::{Classes, Count, Method, Options, method_names};
 use crate::error::Error;
 use crate::hash::{GOLDEN, mix};
 use crate::serialize::{Decimal, object};
@@ -40,10 +40,22 @@ pub struct Row {
     pits_and_finite: Option<(usize, bool)>,
     warnings: Vec<Warning>,
     reading: Option<Reading>,
-    counted: Option<(BigUint, bool, String)>,
+    counted: Option<Counted>,
+    /// They say which columns there are, even with no count.
+    options: Options,
     confirmed_by: Option<Vec<Method>>,
     why_unconfirmed: Option<String>,
     error: Option<Error>,
+}
+
+/// A [`Count`] without its shape.
+#[derive(Debug)]
+struct Counted {
+    boards: BigUint,
+    is_complete: bool,
+    methods: String,
+    edges: Option<BigUint>,
+    classes: Option<Classes>,
 }
 
 impl Row {
@@ -64,13 +76,14 @@ impl Row {
             warnings: shape.map_or(Vec::new(), Shape::warnings),
             reading: shape.and_then(Shape::reading),
             counted: None,
+            options: Options::default(),
             confirmed_by: None,
             why_unconfirmed: None,
             error: None,
         }
     }
 
-    pub(super) fn with(self, count: crate::Result<Count>, verifies: bool) -> Self {
+    pub(super) fn with(self, count: crate::Result<Count>, options: &Options) -> Self {
         let (count, error) = match count {
             Ok(count) => (Some(count), None),
             Err(Error::Infinite { .. }) => (None, None),
@@ -78,9 +91,17 @@ impl Row {
         };
         let count = count.as_ref();
         Self {
-            counted: count
-                .map(|count| (count.boards().clone(), count.is_complete(), method_names(count.methods()))),
-            confirmed_by: verifies.then(|| count.and_then(Count::confirmed_by).unwrap_or_default().to_vec()),
+            counted: count.map(|count| Counted {
+                boards: count.boards().clone(),
+                is_complete: count.is_complete(),
+                methods: method_names(count.methods()),
+                edges: count.edges().cloned(),
+                classes: count.up_to_symmetry().cloned(),
+            }),
+            options: options.clone(),
+            confirmed_by: options
+                .verify
+                .then(|| count.and_then(Count::confirmed_by).unwrap_or_default().to_vec()),
             why_unconfirmed: count.and_then(Count::why_unconfirmed).map(String::from),
             error,
             ..self
@@ -114,12 +135,22 @@ impl Row {
 
     /// The number of winning boards in the scope, if they were counted.
     pub fn boards(&self) -> Option<&BigUint> {
-        self.counted.as_ref().map(|(boards, ..)| boards)
+        self.counted.as_ref().map(|counted| &counted.boards)
+    }
+
+    /// The edges of the game graph, if the options asked for them and they were counted.
+    pub fn edges(&self) -> Option<&BigUint> {
+        self.counted.as_ref()?.edges.as_ref()
+    }
+
+    /// Likewise, the boards up to symmetry.
+    pub fn up_to_symmetry(&self) -> Option<&Classes> {
+        self.counted.as_ref()?.classes.as_ref()
     }
 
     /// If they were counted, false when the bound on stones left a winning board out.
     pub fn is_complete(&self) -> Option<bool> {
-        self.counted.as_ref().map(|&(_, is_complete, _)| is_complete)
+        self.counted.as_ref().map(|counted| counted.is_complete)
     }
 
     /// The shape's [warnings](Shape::warnings).
@@ -156,6 +187,7 @@ fn fingerprint(name: &str, shape: Option<&Shape>) -> u64 {
 impl Serialize for Row {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (pits, is_finite) = self.pits_and_finite.unzip();
+        let classes = self.up_to_symmetry();
         object!(serializer, {
             "index" => self.index,
             "shape" => self.name,
@@ -163,8 +195,11 @@ impl Serialize for Row {
             "pits" => pits,
             "finite" => is_finite,
             "boards" => self.boards().map(Decimal),
+            "edges" if self.options.edges => self.edges().map(Decimal),
+            "classes" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.count())),
+            "symmetries" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.symmetries())),
             "complete" => self.is_complete(),
-            "method" => self.counted.as_ref().map(|(.., method)| method),
+            "method" => self.counted.as_ref().map(|counted| &counted.methods),
             "status" => self.status(),
             "error" => self.error.as_ref().map(Error::to_string).or(self.why_unconfirmed.clone()),
             "confirmed_by" if self.confirmed_by.is_some() => self.confirmed_by,

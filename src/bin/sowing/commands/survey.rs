@@ -7,7 +7,7 @@ use clap::Args;
 use sowing::shape::{FileFormat, RumaChoice, Warning};
 use sowing::survey::{self, Row, Rows, Status};
 
-use crate::args::{LoadingArgs, MethodArgs, ScopeArgs};
+use crate::args::{ExtraCountArgs, LoadingArgs, MethodArgs, ScopeArgs};
 use crate::context::Context;
 use crate::failure::{BAD_INPUT, Failure, LIMIT_REACHED, NO_RUMA, Outcome, code_of, say};
 use crate::guard;
@@ -15,8 +15,6 @@ use crate::input::display_name;
 use crate::output::{BFile, Claims, Format, Journal, Output, Record, Table, cannot_resume, counted, fields};
 use crate::values::{self, Parsed};
 
-const COLUMNS: [&str; 9] =
-    ["index", "shape", "pits", "finite", "boards", "complete", "method", "status", "error"];
 /// A family's name is a file's only by a rare chance, and a pattern of families may be endless.
 const MOST_FAMILIES_COMPARED: usize = 100_000;
 
@@ -26,10 +24,12 @@ Formats: text, csv, jsonl, json, bfile
 --timeout applies to each shape, and the threads share --max-memory equally. A shape that fails
 marks its row, and the exit code at the end is 2 if any input was bad, or else 3 if a limit was met.
 With --output, rows go to FILE.partial until the survey is whole, and --resume goes on from there.
+A b-file lists the boards, or with --edges the edges, or with --up-to-symmetry the classes.
 
 Examples:
   sowing survey 'grid:3x{1..10}'
   sowing survey 'grid:{1..5}x{i}' --format bfile
+  sowing survey 'staircase:{1..6}' --edges --up-to-symmetry
   nauty-geng -c 5 | nauty-directg -a | sowing survey - --ruma sinks --shard 0/4 --format jsonl";
 
 /// Count the winning boards of many shapes, in parallel
@@ -43,6 +43,8 @@ pub(crate) struct SurveyCommand {
     loading: LoadingArgs,
     #[command(flatten)]
     scope: ScopeArgs,
+    #[command(flatten)]
+    extra: ExtraCountArgs,
     #[command(flatten)]
     method: MethodArgs,
     /// Take only the shapes whose index, from 0, is I modulo N, as nauty's res/mod does
@@ -112,7 +114,7 @@ impl SurveyCommand {
         let mut survey = survey::Survey::new(&self.sources)?
             .loader(self.loading.loader())
             .scope(self.scope.max_stones.clone(), self.scope.known.clone())
-            .options(self.method.options())
+            .options(self.extra.added_to(self.method.options()))
             .shard(self.shard.0, self.shard.1)?;
         if let Some(timeout) = context.global.timeout {
             survey = survey.timeout_each(timeout);
@@ -123,6 +125,11 @@ impl SurveyCommand {
         if survey.first_index().is_none() {
             return Err(Failure::bad_input(
                 "a b-file needs one family with one range that counts up by 1, in quotes like 'grid:3x{1..10}', and no --shard",
+            ));
+        }
+        if self.extra.edges && self.extra.up_to_symmetry {
+            return Err(Failure::bad_input(
+                "a b-file has one sequence, so it takes --edges or --up-to-symmetry, and not both",
             ));
         }
         Ok(survey.one_graph_each())
@@ -139,9 +146,9 @@ impl SurveyCommand {
 
     /// `None` if the output is no file.
     fn journal(&self, format: Format, context: &Context) -> Outcome<Option<Journal>> {
-        let Self { sources, loading, scope, method, shard, .. } = self;
+        let Self { sources, loading, scope, extra, method, shard, .. } = self;
         let limits = (context.global.timeout, context.global.max_memory);
-        let flags = (format, sources, loading, scope, method, shard, limits);
+        let flags = (format, sources, loading, scope, extra, method, shard, limits);
         let flags = format!("{} {flags:?}", env!("CARGO_PKG_VERSION"));
         match context.output_file() {
             Some(target) if self.resume => Journal::resume(&target, &flags).map(Some),
@@ -154,13 +161,34 @@ impl SurveyCommand {
     /// `first_index` is that of a b-file.
     fn sheet(&self, out: Output, format: Format, first_index: Option<u64>) -> Outcome<Sheet> {
         if let Some(first_index) = first_index {
-            return Ok(Sheet::BFile(out, BFile::default(), first_index));
+            let term = match self.extra {
+                ExtraCountArgs { edges: true, .. } => "edges",
+                ExtraCountArgs { up_to_symmetry: true, .. } => "classes",
+                _ => "boards",
+            };
+            return Ok(Sheet::BFile { out, bfile: BFile::default(), next_index: first_index, term });
         }
-        let mut columns = Vec::from(COLUMNS);
+        let mut columns = vec!["index", "shape", "pits", "finite", "boards"];
+        columns.extend(self.extra.edges.then_some("edges"));
+        if self.extra.up_to_symmetry {
+            columns.extend(["classes", "symmetries"]);
+        }
+        columns.extend(["complete", "method", "status", "error"]);
         columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
         columns.extend(self.method.verify.then_some("confirmed_by"));
         let table = Table::new(out, format, columns.iter().copied())?;
-        Ok(Sheet::Table(table.with_least_widths(&[0, 16, 0, 0, 24, 0, 7, 8]), columns))
+        let widths = Vec::from_iter(columns.iter().map(|column| least_width(column)));
+        Ok(Sheet::Table(table.with_least_widths(&widths), columns))
+    }
+}
+
+fn least_width(column: &str) -> usize {
+    match column {
+        "shape" => 16,
+        "boards" | "edges" | "classes" => 24,
+        "method" => 7,
+        "status" => 8,
+        _ => 0,
     }
 }
 
@@ -246,19 +274,25 @@ impl Tally {
 
 enum Sheet {
     Table(Table, Vec<&'static str>),
-    /// With the index of its next term.
-    BFile(Output, BFile, u64),
+    BFile {
+        out: Output,
+        bfile: BFile,
+        next_index: u64,
+        /// The column that it lists.
+        term: &'static str,
+    },
 }
 
 impl Sheet {
     fn write(&mut self, Record { code, fields, .. }: &Record, context: &Context) -> Outcome {
-        let (out, bfile, index) = match self {
+        let (out, bfile, next_index, term) = match self {
             Self::Table(table, columns) => return table.record(columns, fields),
-            Self::BFile(out, bfile, next) => (out, bfile, std::mem::replace(next, next.saturating_add(1))),
+            Self::BFile { out, bfile, next_index, term } => (out, bfile, next_index, *term),
         };
+        let index = std::mem::replace(next_index, next_index.saturating_add(1));
         let name = fields["shape"].as_str().unwrap_or_default();
         // A b-file has no gaps, so it ends at the first shape without a count.
-        let Some(boards) = fields["boards"].as_str().filter(|_| *code == 0) else {
+        let Some(value) = fields[term].as_str().filter(|_| *code == 0) else {
             say("note", &format!("the b-file ends before {name}"));
             let infinite = "the game is infinite; bound it with --max-stones K, or use --rule paths";
             let message = fields["error"].as_str().unwrap_or(infinite).into();
@@ -268,20 +302,20 @@ impl Sheet {
             writeln!(out, "# term {index} is not complete: --max-stones left winning boards out")?;
             context.tell("note", &format!("{name}: not complete: --max-stones left winning boards out"));
         }
-        bfile.write(out, index, boards, context)
+        bfile.write(out, index, value, context)
     }
 
     fn flush(&mut self) -> Outcome {
         match self {
             Self::Table(table, _) => table.flush(),
-            Self::BFile(out, ..) => Ok(out.flush()?),
+            Self::BFile { out, .. } => Ok(out.flush()?),
         }
     }
 
     fn finish(self) -> Outcome {
         match self {
             Self::Table(table, _) => table.finish(),
-            Self::BFile(out, ..) => out.finish(),
+            Self::BFile { out, .. } => out.finish(),
         }
     }
 }
