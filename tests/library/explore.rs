@@ -31,9 +31,9 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_explorer_equals_a_forward_brute_force(shape in small_shape(), most in 0..8u64, pin in prop::option::weighted(0.3, 0..3u64)) {
-        let scope = pin.into_iter().fold(Scope::all().max_stones(most), |scope, stones| scope.pit(0, stones));
-        let is_wanted = |board: &Vec<u64>| pin.is_none_or(|stones| board[0] == stones);
+    fn the_explorer_equals_a_forward_brute_force(shape in small_shape(), most in 0..8u64, pin in prop::option::weighted(0.4, stones_allowed(3))) {
+        let scope = pin.iter().fold(Scope::all().max_stones(most), |scope, stones| scope.pit_range(0, stones.clone()));
+        let is_wanted = |board: &Vec<u64>| pin.as_ref().is_none_or(|stones| stones.contains(&(board[0] as u32)));
         let mut expected: Vec<_> = oracle::winning(&shape, most).into_iter().filter(|(board, _)| is_wanted(board)).collect();
         expected.sort_by_key(|(board, _)| board.iter().sum::<u64>());
 
@@ -53,8 +53,8 @@ proptest! {
     }
 
     #[test]
-    fn the_compact_graph_equals_the_plain_one(shape in small_shape(), most in 0..12u32, pin in prop::option::weighted(0.3, 0..3u64)) {
-        let scope = pin.into_iter().fold(Scope::all().max_stones(most), |scope, stones| scope.pit(0, stones));
+    fn the_compact_graph_equals_the_plain_one(shape in small_shape(), most in 0..12u32, pin in prop::option::weighted(0.3, stones_allowed(3))) {
+        let scope = pin.into_iter().fold(Scope::all().max_stones(most), |scope, stones| scope.pit_range(0, stones));
         let (plain, compact) = (game_graph(&shape, &scope, &limits()).unwrap(), compact_graph(&shape, &scope, &limits()).unwrap());
         let graph = plain.graph();
         prop_assert_eq!((compact.node_count(), compact.is_complete()), (graph.node_count(), plain.is_complete()));

@@ -78,3 +78,52 @@ pub(crate) fn winning(shape: &Shape, most: u64) -> Winning {
     }
     winning
 }
+
+/// The ways to win, and the most stones that can be banked, for every board with up to this many stones.
+pub(crate) fn outcomes(shape: &Shape, most: u64) -> BTreeMap<Stones, (u128, u64)> {
+    let known_walks: Vec<Vec<_>> = (0..shape.pit_count())
+        .map(|pit| (0..=most).map(|steps| walks(shape, pit, steps)).collect())
+        .collect();
+    let mut outcomes = BTreeMap::<Stones, (u128, u64)>::new();
+    for board in all_boards(shape.pit_count(), most) {
+        let total: u64 = board.iter().sum();
+        let walks = (0..board.len()).flat_map(|pit| &known_walks[pit][board[pit] as usize]);
+        let mut wins = u128::from(total == 0);
+        let mut banked = 0;
+        for next in walks.map(|walk| sown(&board, walk)).collect::<BTreeSet<_>>() {
+            wins += outcomes[&next].0;
+            banked = banked.max(total - next.iter().sum::<u64>() + outcomes[&next].1);
+        }
+        outcomes.insert(board, (wins, banked));
+    }
+    outcomes
+}
+
+/// Every permutation of the vertices that keeps the edges, the Rumas and the colours of the pits.
+pub(crate) fn symmetries<Colour: PartialEq>(
+    shape: &Shape,
+    colour: impl Fn(usize) -> Colour,
+) -> Vec<Vec<usize>> {
+    let vertices = shape.graph().node_count();
+    let has_edge = |from, to| shape.graph().contains_edge(NodeIndex::new(from), NodeIndex::new(to));
+    let kind = |vertex| (vertex < shape.pit_count()).then(|| colour(vertex));
+    let mut found = vec![Vec::new()];
+    for vertex in 0..vertices {
+        let mut longer = Vec::new();
+        for start in &found {
+            for image in (0..vertices).filter(|image| !start.contains(image) && kind(*image) == kind(vertex))
+            {
+                let images = [&start[..], &[image]].concat();
+                let agrees = |other: usize| {
+                    has_edge(vertex, other) == has_edge(image, images[other])
+                        && has_edge(other, vertex) == has_edge(images[other], image)
+                };
+                if (0..=vertex).all(agrees) {
+                    longer.push(images);
+                }
+            }
+        }
+        found = longer;
+    }
+    found
+}

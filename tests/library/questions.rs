@@ -1,0 +1,277 @@
+//! What is asked of the winning boards besides their number: by pit, edges, and up to symmetry.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use sowing::count::{Count, Method, Options, count, winning_boards};
+use sowing::{BigUint, Error, Limit, Rule, Scope, Shape, explore, finiteness};
+
+use crate::oracle::{self, Stones, Winning};
+use crate::support::*;
+
+type Pins = BTreeMap<usize, RangeInclusive<u32>>;
+
+#[derive(Debug, PartialEq)]
+struct Answers {
+    by_pit: Vec<Vec<(u64, u64)>>,
+    edges: u64,
+    classes: u64,
+    symmetries: u64,
+}
+
+fn everything() -> Options {
+    Options::default().by_pit(true).edges(true).up_to_symmetry(true)
+}
+
+fn counted(spec: &str, options: &Options) -> Count {
+    count(&family(spec), &Scope::all(), options, &limits()).unwrap()
+}
+
+fn answers_in(found: &Count) -> Answers {
+    let in_words = |counts: &[(BigUint, BigUint)]| {
+        counts.iter().map(|(stones, boards)| (word(stones), word(boards))).collect()
+    };
+    Answers {
+        by_pit: found.by_pit().unwrap().counts().map(in_words).collect(),
+        edges: word(found.edges().unwrap()),
+        classes: word(found.up_to_symmetry().unwrap().count()),
+        symmetries: word(found.up_to_symmetry().unwrap().symmetries()),
+    }
+}
+
+fn by_brute_force(shape: &Shape, winning: &Winning, pins: &Pins) -> Answers {
+    let is_wanted = |board: &&Stones| pins.iter().all(|(&pit, stones)| stones.contains(&(board[pit] as u32)));
+    let symmetries = oracle::symmetries(shape, |pit| pins.get(&pit));
+    let mut by_pit = vec![BTreeMap::new(); shape.pit_count()];
+    let mut edges = 0;
+    let mut classes = 0;
+    let mut seen = BTreeSet::<Stones>::new();
+    for board in winning.keys().filter(is_wanted) {
+        for (counts, &stones) in by_pit.iter_mut().zip(board) {
+            *counts.entry(stones).or_insert(0) += 1;
+        }
+        edges += winning[board].1.iter().filter(is_wanted).count() as u64;
+        if !seen.contains(board) {
+            classes += 1;
+            seen.extend(
+                symmetries.iter().map(|images| images[..board.len()].iter().map(|&pit| board[pit]).collect()),
+            );
+        }
+    }
+    Answers {
+        by_pit: by_pit.into_iter().map(Vec::from_iter).collect(),
+        edges,
+        classes,
+        symmetries: symmetries.len() as u64,
+    }
+}
+
+/// As the oracle has them, for games that are too large for it.
+fn explored(shape: &Shape, scope: &Scope) -> Winning {
+    let found = listed(shape, scope);
+    let board = |id: u64| words(found[id as usize].board());
+    found
+        .iter()
+        .map(|entry| (board(entry.id()), (entry.moves(), entry.plays().map(|(to, _)| board(to)).collect())))
+        .collect()
+}
+
+/// Asks each method directly, and again of a larger set that is then restricted.
+fn every_method_agrees(shape: &Shape, bound: Option<u32>, pins: &Pins, winning: &Winning) {
+    let expected = by_brute_force(shape, winning, pins);
+    let bounded =
+        |more: u32| bound.into_iter().fold(Scope::all(), |scope, most| scope.max_stones(most + more));
+    let scope = pins.iter().fold(bounded(0), |scope, (&pit, stones)| scope.pit_range(pit, stones.clone()));
+    for method in Method::ALL.iter().copied().map(Some).chain([None]) {
+        let options = method.into_iter().fold(everything(), Options::method);
+        let always_applies = matches!(method, None | Some(Method::Explore | Method::Layers));
+        let found = match count(shape, &scope, &options, &limits()) {
+            Err(Error::NotApplicable { .. }) if !always_applies => continue,
+            outcome => outcome.unwrap(),
+        };
+        assert_eq!(answers_in(&found), expected, "{method:?}");
+        let larger = winning_boards(shape, &bounded(1), &options, &limits()).unwrap();
+        let found = larger.restrict(&scope, &limits()).unwrap().to_count(&options, &limits()).unwrap();
+        assert_eq!(answers_in(&found), expected, "{method:?}, restricted");
+    }
+}
+
+/// Copies some vertices of a shape. An edge between two that are copied may lead on to the next copy.
+fn symmetric(shapes: impl Strategy<Value = Shape>, most_pits: usize) -> impl Strategy<Value = Shape> {
+    let choices =
+        (shapes, 2..=3usize, vec(prop::bool::weighted(0.6), 16), vec(prop::bool::weighted(0.2), 32));
+    let copied = choices.prop_map(|(shape, copies, is_copied, leads_on)| {
+        let name = |vertex: usize, copy: usize| {
+            format!("{vertex}.{}", if is_copied[vertex] { copy % copies } else { 0 })
+        };
+        let names = |vertices: std::ops::Range<usize>| {
+            BTreeSet::from_iter(vertices.flat_map(|vertex| (0..copies).map(move |copy| name(vertex, copy))))
+        };
+        let mut builder = Shape::builder().rule(shape.rule()).pits(names(0..shape.pit_count()));
+        builder = names(shape.pit_count()..shape.graph().node_count())
+            .into_iter()
+            .fold(builder, |builder, ruma| builder.ruma(ruma));
+        for (edge, &leads_on) in shape.graph().raw_edges().iter().zip(&leads_on) {
+            for copy in 0..copies {
+                builder = builder.edge(
+                    name(edge.source().index(), copy),
+                    name(edge.target().index(), copy + usize::from(leads_on)),
+                );
+            }
+        }
+        builder.build().unwrap()
+    });
+    copied.prop_filter("too large to search", move |shape| {
+        shape.pit_count() <= most_pits && shape.ruma_names().len() <= 4
+    })
+}
+
+/// A condition may be put on a run of pits, so that some symmetries keep it.
+fn pins() -> impl Strategy<Value = Vec<(Index, usize, RangeInclusive<u32>)>> {
+    prop_oneof![Just(Vec::new()), vec((any::<Index>(), 1..4usize, stones_allowed(2)), 1..3)]
+}
+
+fn pins_on(shape: &Shape, runs: Vec<(Index, usize, RangeInclusive<u32>)>) -> Pins {
+    let mut pins = Pins::new();
+    for (first, length, stones) in runs {
+        pins.extend(
+            (first.index(shape.pit_count())..shape.pit_count()).take(length).map(|pit| (pit, stones.clone())),
+        );
+    }
+    pins
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn every_answer_equals_the_brute_force(
+        shape in prop_oneof![small_shape(), symmetric(any_shape(3), 6), symmetric(acyclic_shape(4, 2, 3), 7)],
+        bound in 0..7u32,
+        pins in pins(),
+    ) {
+        every_method_agrees(&shape, Some(bound), &pins_on(&shape, pins), &oracle::winning(&shape, bound.into()));
+    }
+
+    #[test]
+    fn every_answer_on_a_larger_game_equals_a_listing(
+        shape in prop_oneof![
+            chain_shape(9),
+            acyclic_shape(8, 3, 3),
+            symmetric(any_shape(4), 7),
+            symmetric(chain_shape(4), 8),
+            symmetric(acyclic_shape(5, 3, 3), 8),
+            symmetric(symmetric(acyclic_shape(4, 1, 1), 6), 8),
+        ],
+        bound in prop::option::weighted(0.4, 6..14u32),
+        pins in pins(),
+    ) {
+        let is_small = || {
+            finiteness::check(&shape).is_finite()
+                && *count(&shape, &Scope::all(), &Options::default(), &limits()).unwrap().boards() < 5000u32.into()
+        };
+        let bound = if is_small() { bound } else { Some(bound.unwrap_or(9).min(9)) };
+        let winning = explored(&shape, &bound.into_iter().fold(Scope::all(), Scope::max_stones));
+        every_method_agrees(&shape, bound, &pins_on(&shape, pins), &winning);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// These are long enough for the known bins to repeat, and for the pass to jump.
+    #[test]
+    fn long_paths_agree_with_the_tree_method(pins in prop::collection::btree_map(0..40usize, stones_allowed(4), 0..3), bound in 0..1200u32) {
+        let scope = pins.into_iter().fold(Scope::all().max_stones(bound), |scope, (pit, stones)| scope.pit_range(pit, stones));
+        for shape in [family("path:60"), family("star:3x20")] {
+            let by = |method| answers_in(&count(&shape, &scope, &everything().method(method), &limits()).unwrap());
+            prop_assert_eq!(by(Method::Formula), by(Method::Tree));
+        }
+    }
+}
+
+#[test]
+fn edges_are_those_that_the_explorer_meets() {
+    for spec in ["grid:3x4", "grid:4x4", "tree:2x3", "tree:3x2", "tournament:6", "staircase:4", "star:3x4"] {
+        let summary = explore::summary(&family(spec), &Scope::all(), &limits()).unwrap();
+        assert_eq!(
+            counted(spec, &Options::default().edges(true)).edges(),
+            Some(&summary.edges().into()),
+            "{spec}"
+        );
+    }
+}
+
+#[test]
+fn a_large_tree_has_the_same_classes_by_polya_and_by_burnside() {
+    let options = Options::default().up_to_symmetry(true).verify(true);
+    let pinned = (0..8).fold(Scope::all(), |scope, spoke| scope.pit_range(8 + spoke, 1u32..));
+    let bounded = Scope::all().max_stones(12u32);
+    for (spec, scope) in
+        [("tree:2x4", &Scope::all()), ("tree:2x4", &bounded), ("star:8x2", &bounded), ("star:8x2", &pinned)]
+    {
+        let found = count(&family(spec), scope, &options, &limits()).unwrap();
+        assert!(*found.up_to_symmetry().unwrap().symmetries() > 5040u32.into());
+        assert_eq!(found.why_unconfirmed(), None, "{spec}");
+    }
+    // A class of a star is a multiset of the 6 boards of a spoke: C(35, 30).
+    let star = counted("star:30x3", &Options::default().up_to_symmetry(true));
+    let classes = star.up_to_symmetry().unwrap();
+    assert_eq!(
+        (classes.count(), classes.symmetries()),
+        (&324_632u32.into(), &(1..=30u32).map(BigUint::from).product())
+    );
+}
+
+#[test]
+fn symmetries_that_refinement_cannot_see_are_found() {
+    let order = |pits, edges: Vec<(usize, usize)>| {
+        let to_ruma = (0..pits).map(|pit| (pit, pits));
+        let shape = numbered(pits, 1, edges.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).chain(to_ruma));
+        let found = count(&shape, &Scope::all().max_stones(1u32), &everything(), &limits()).unwrap();
+        let Answers { classes, symmetries, .. } = answers_in(&found);
+        (symmetries, classes)
+    };
+    let ring = |first: usize, length: usize| {
+        (0..length).map(move |step| (first + step, first + (step + 1) % length))
+    };
+    // A hexagon and two triangles.
+    assert_eq!(order(12, ring(0, 6).chain(ring(6, 3)).chain(ring(9, 3)).collect()), (12 * 72, 3));
+    let petersen =
+        ring(0, 5).chain((0..5).flat_map(|step| [(step, step + 5), (step + 5, (step + 2) % 5 + 5)]));
+    assert_eq!(order(10, petersen.collect()), (120, 2));
+    let on_torus = |steps: &[(usize, usize)]| {
+        let from = |cell: usize| {
+            steps.iter().map(move |(down, along)| (cell, (cell / 4 + down) % 4 * 4 + (cell + along) % 4))
+        };
+        (0..16).flat_map(from).collect::<Vec<_>>()
+    };
+    // The rook's graph and Shrikhande's have the same parameters.
+    assert_eq!(order(16, on_torus(&[(0, 1), (0, 2), (1, 0), (2, 0)])), (1152, 2));
+    assert_eq!(order(16, on_torus(&[(0, 1), (1, 0), (1, 1)])), (192, 2));
+}
+
+#[test]
+fn a_group_that_is_too_large_is_refused_before_any_board_is_found() {
+    let complete = (0..30).flat_map(|from| (0..=30).map(move |to| (from, to)));
+    let shape = numbered(30, 1, complete).with_rule(Rule::Paths);
+    let error = count(&shape, &Scope::all(), &everything(), &limits()).unwrap_err();
+    assert!(
+        matches!(error, Error::Limit { limit: Limit::Size, .. })
+            && error.to_string().contains("about 10^32 ways"),
+        "{error}"
+    );
+}
+
+#[test]
+fn means_hold_for_counts_beyond_a_double() {
+    let star = counted("star:500x3", &Options::default().by_pit(true));
+    assert!(star.boards().bits() > 1100);
+    let means = star.by_pit().unwrap().means().unwrap();
+    assert_eq!([means[0], means[500], means[1000]], [0.5, 1.0, 1.0]);
+    let none = count(&family("path:2"), &Scope::all().pit(0, 5u32), &everything(), &limits()).unwrap();
+    assert_eq!(none.by_pit().unwrap().means(), None);
+}
