@@ -62,7 +62,10 @@ impl Scope {
 
     /// A condition from `NAME=N`, or from `NAME=A..B` with both ends included. One end may be left out.
     pub fn parse_pit(self, shape: &Shape, text: &str) -> Result<Self> {
-        let (pit, stones) = split_entry(shape, text)?;
+        let (pit, stones) = split_entry(shape, text).map_err(|error| match text.contains("..=") {
+            true => Error::invalid(format!("{} should look like PIT=A..B, which includes B", quoted(text))),
+            false => error,
+        })?;
         Ok(self.pinned(pit, Pin::parse(stones)?))
     }
 
@@ -108,12 +111,6 @@ impl Scope {
     /// Whether it asks for stones in a pit that reaches no Ruma, which leaves no winning board.
     pub(crate) fn fills_a_dead_pit(&self, shape: &Shape) -> bool {
         self.pins.iter().any(|(&pit, pin)| !pin.allows_an_empty_pit() && !shape.playable().is_live(pit))
-    }
-
-    /// The conditions as they are typed, such as `a=1, b=0..2`.
-    pub(crate) fn pins_in_words(&self, shape: &Shape) -> String {
-        let each = self.pins.iter().map(|(&pit, pin)| format!("{}={pin}", shape.name_of(pit)));
-        Vec::from_iter(each).join(", ")
     }
 
     /// The bound for a method that counts stones in a word, and so could never get past `u64::MAX`.

@@ -45,7 +45,7 @@ pub fn array(row: u64, column: u64, limits: &Limits) -> Result<BigUint> {
 
 /// The row and the column of a positive integer in the [`array()`], both from 0.
 ///
-/// It undoes the recurrence an order at a time, in about `row + column` steps. That is under `2·sqrt(number)`.
+/// It undoes the recurrence an order at a time, in about `row + column` steps. That is of the order of `sqrt(number)`.
 ///
 /// ```
 /// assert_eq!(sowing::path::locate(8, &Default::default())?, (1, 2));

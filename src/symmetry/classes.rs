@@ -38,8 +38,7 @@ impl Symmetries {
                 Err(_) => format!("about 10^{:.0}", log10(&self.order_on_boards)),
             };
             return Err(Error::too_large(format!(
-                "the shape's symmetries permute its pits in {ways} ways, and unless it is a tree they must be listed, \
-                 which takes up to {most}"
+                "the shape's symmetries permute its pits in {ways} ways; except on a tree, they may do so in up to {most}"
             )));
         }
         let place_of = |pit: usize| moved.partition_point(|&other| other < pit) as u32;

@@ -72,7 +72,7 @@ impl Polynomial {
     pub(crate) fn stretched(&self, factor: usize, highest: usize, limits: &Limits) -> Result<Self> {
         let degree = self.degree().min(highest / factor) * factor;
         let bytes = self.heap_bytes() + degree * size_of::<BigUint>();
-        limits.poll_for(bytes, || format!("a polynomial has {degree} terms"))?;
+        limits.poll_for(bytes, || format!("spreading a polynomial over {degree} terms"))?;
         let mut coefficients = vec![BigUint::ZERO; degree + 1];
         for (stretched, coefficient) in coefficients.iter_mut().step_by(factor).zip(&self.0) {
             stretched.clone_from(coefficient);

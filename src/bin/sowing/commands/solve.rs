@@ -19,7 +19,7 @@ Examples:
   sowing solve path:3 0,1,3
   sowing solve grid:2x3 1,2,1,1,3 --verdict
   sowing solve grid:2x3 1,2,1,1,3 --wins
-  sowing solve path:4 1,2,2,4 --best";
+  sowing solve path:4 1,3,3,4 --best";
 
 /// Say whether a board wins, and win it in the fewest moves
 #[derive(Args)]
