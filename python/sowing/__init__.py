@@ -11,7 +11,16 @@ Long calls take the keywords of `Limits`, release the GIL, and stop at Ctrl-C.
 from . import cycle, path, tchuka
 from ._calls import Limits
 from ._core import VERSION as _VERSION
-from .counting import WinningBoards, count, count_by_stones, winning_boards
+from .counting import (
+    WinningBoards,
+    count,
+    count_by_pit,
+    count_by_stones,
+    count_edges,
+    count_up_to_symmetry,
+    winning_boards,
+)
+from .details import ByPit, Classes
 from .errors import (
     DisagreementError,
     InfiniteGameError,
@@ -22,12 +31,28 @@ from .errors import (
     TimeLimitError,
 )
 from .graph import GameGraph, game_graph
-from .moves import Finiteness, Move, Solution, Verdict, finiteness, plays, solve, unplays, verdict
+from .moves import (
+    Best,
+    Finiteness,
+    Move,
+    Solution,
+    Verdict,
+    best,
+    finiteness,
+    plays,
+    solve,
+    unplays,
+    verdict,
+    wins,
+)
 from .picture import Picture
 from .shape import Shape
 
 __version__ = _VERSION
 __all__ = [
+    "Best",
+    "ByPit",
+    "Classes",
     "DisagreementError",
     "Finiteness",
     "GameGraph",
@@ -44,8 +69,12 @@ __all__ = [
     "TimeLimitError",
     "Verdict",
     "WinningBoards",
+    "best",
     "count",
+    "count_by_pit",
     "count_by_stones",
+    "count_edges",
+    "count_up_to_symmetry",
     "cycle",
     "finiteness",
     "game_graph",
@@ -56,4 +85,5 @@ __all__ = [
     "unplays",
     "verdict",
     "winning_boards",
+    "wins",
 ]

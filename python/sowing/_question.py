@@ -8,16 +8,29 @@ from typing import Any, SupportsIndex
 
 from . import _core
 from ._calls import checked, natural, optional
+from .errors import InputError
 from .shape import Shape
 
-Where = Mapping[Any, SupportsIndex] | None
+Where = Mapping[Any, SupportsIndex | range] | None
+
+
+def _condition(stones: SupportsIndex | range) -> int | range:
+    if not isinstance(stones, range):
+        return natural(stones)
+    if stones.step != 1 or not stones or stones.start < 0:
+        raise InputError(f"a range of stones must rise in steps of 1 from 0 or more, unlike {stones!r:.60}")
+    return stones
+
+
+def _ends(stones: int | range) -> tuple[int, int]:
+    return (stones[0], stones[-1]) if isinstance(stones, range) else (stones, stones)
 
 
 @dataclass(frozen=True)
 class Question:
     shape: Shape
     max_stones: int | None = None
-    known: tuple[tuple[int, int], ...] = ()
+    known: tuple[tuple[int, int | range], ...] = ()
     method: str = "auto"
 
     @staticmethod
@@ -27,11 +40,14 @@ class Question:
 
     def within(self, max_stones: SupportsIndex | None, where: Where) -> Question:
         bounds = [most for most in (self.max_stones, optional(natural, max_stones)) if most is not None]
-        known = () if where is None else self.shape._known(where)
+        known = (
+            [] if where is None else [(pit, _condition(stones)) for pit, stones in self.shape._known(where)]
+        )
         return Question(self.shape, min(bounds, default=None), (*self.known, *known), self.method)
 
     def core(self) -> _core.Question:
-        return _core.Question(self.shape._native, self.max_stones, self.known, self.method)
+        known = [(pit, *_ends(stones)) for pit, stones in self.known]
+        return _core.Question(self.shape._native, self.max_stones, known, self.method)
 
 
 class Answer:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 from . import _core
 from ._calls import Board, Limits, items, start, word
 from ._question import Answer, Question, Where
+from .details import ByPit, Classes
 from .errors import InputError, LimitError
 from .shape import BoardLike, Shape
 
@@ -28,14 +29,14 @@ def count(
 ) -> int:
     """The number of winning boards with at most `max_stones`, and with the stones in `where` in those pits.
 
+    Each value in `where` is a number or a `range`.
     With `verify`, a second method must agree, and it is a `LimitError` if none can.
 
     >>> count(Shape.family("grid:4x4"))
     150424
     """
-    boards, doubt = Question.of(shape, max_stones, where, method).core().count(bool(verify), start(**limits))
-    _require_confirmed(doubt)
-    return boards
+    question = Question.of(shape, max_stones, where, method)
+    return _ask(question, "boards", verify, limits).boards()
 
 
 def count_by_stones(
@@ -52,15 +53,69 @@ def count_by_stones(
     >>> count_by_stones(Shape.family("grid:2x2"))
     {0: 1, 1: 2, 2: 2, 3: 2, 4: 1}
     """
-    question = Question.of(shape, max_stones, where, method).core()
-    totals, doubt = question.count_by_stones(bool(verify), start(**limits))
-    _require_confirmed(doubt)
-    return dict(totals)
+    question = Question.of(shape, max_stones, where, method)
+    return dict(_ask(question, "by_stones", verify, limits).by_stones())
 
 
-def _require_confirmed(doubt: str | None) -> None:
-    if doubt is not None:
+def count_by_pit(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> ByPit:
+    """As `count`, for each number of stones in each pit.
+
+    >>> count_by_pit(Shape.family("path:3"))["b3"]
+    {0: 4, 3: 2}
+    """
+    question = Question.of(shape, max_stones, where, method)
+    return ByPit(shape, _ask(question, "by_pit", verify, limits))
+
+
+def count_edges(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> int:
+    """The edges of the game graph between the boards that `count` counts, without listing them.
+
+    >>> count_edges(Shape.family("grid:3x7"))
+    55159816
+    """
+    question = Question.of(shape, max_stones, where, method)
+    return _ask(question, "edges", verify, limits).edges()
+
+
+def count_up_to_symmetry(
+    shape: Shape,
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> Classes:
+    """As `count`, up to the permutations of the vertices that keep the edges, the Rumas and `where`.
+
+    >>> count_up_to_symmetry(Shape.family("star:2x3"))
+    Classes(count=21, symmetries=2)
+    """
+    question = Question.of(shape, max_stones, where, method)
+    return Classes(*_ask(question, "up_to_symmetry", verify, limits).up_to_symmetry())
+
+
+def _ask(question: Question, detail: str, verify: bool, limits: Limits) -> _core.Details:
+    details = question.core().count(detail, bool(verify), start(**limits))
+    if (doubt := details.doubt()) is not None:
         raise LimitError(f"the count is not confirmed: {doubt}")
+    return details
 
 
 def winning_boards(
@@ -108,6 +163,18 @@ class WinningBoards(Answer):
         """The number of boards with each total."""
         call = start(**limits)
         return dict(items(self._built.by_stones(call), call))
+
+    def by_pit(self, **limits: Unpack[Limits]) -> ByPit:
+        """For each pit, the number of boards with each number of stones there."""
+        return ByPit(self.shape, self._built.details("by_pit", start(**limits)))
+
+    def count_edges(self, **limits: Unpack[Limits]) -> int:
+        """The number of pairs of these boards that a play joins."""
+        return self._built.details("edges", start(**limits)).edges()
+
+    def up_to_symmetry(self, **limits: Unpack[Limits]) -> Classes:
+        """The number of boards up to the symmetries that keep the shape and the known pits."""
+        return Classes(*self._built.details("up_to_symmetry", start(**limits)).up_to_symmetry())
 
     def least(self, **limits: Unpack[Limits]) -> Board | None:
         """A board with the fewest stones, unless the set is empty."""

@@ -73,6 +73,15 @@ class Verdict:
         return self.winning
 
 
+@dataclass(frozen=True)
+class Best:
+    """The most stones that can be `banked`, `moves` that do it, and the board that is `left`."""
+
+    banked: int
+    moves: list[Move]
+    left: Board
+
+
 def finiteness(shape: Shape) -> Finiteness:
     """Decide whether the game is finite, by the paper's theorem on directed cycles."""
     by_rule, cycle, bounds = checked(shape, Shape, "a Shape")._native.finiteness(start())
@@ -117,6 +126,26 @@ def verdict(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Verdict
     core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
     moves, (reason, blamed) = core.verdict(shape.board(board), call)
     return Verdict(moves is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed))
+
+
+def wins(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> int:
+    """The number of ways to win: the paths in the game graph from a board to the empty one.
+
+    >>> wins(Shape.family("grid:2x2"), (1, 1, 2))
+    4
+    """
+    return checked(shape, Shape, "a Shape")._native.wins(shape.board(board), start(**limits))
+
+
+def best(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Best:
+    """Bank as many stones as can be banked, whether or not the board wins.
+
+    >>> best(Shape.family("path:3"), (1, 2, 2)).banked
+    3
+    """
+    call = start(**limits)
+    banked, feed, left = checked(shape, Shape, "a Shape")._native.best(shape.board(board), call)
+    return Best(banked, _moves(shape, feed, call), left)
 
 
 def _moves(shape: Shape, feed: _core.Feed, call: _core.Limits) -> list[Move]:

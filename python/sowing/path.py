@@ -23,6 +23,7 @@ __all__ = [
     "board",
     "is_winning",
     "length",
+    "locate",
     "min_stones",
     "moves",
     "reconstruct",
@@ -89,6 +90,15 @@ def min_stones(length: SupportsIndex, **limits: Unpack[Limits]) -> int:
 def array(row: SupportsIndex, column: SupportsIndex, **limits: Unpack[Limits]) -> int:
     """An entry of Knuth's Tchoukaillon array, with rows and columns from 0."""
     return _Path.array(word(row), word(column), start(**limits))
+
+
+def locate(number: SupportsIndex, **limits: Unpack[Limits]) -> tuple[int, int]:
+    """The row and the column of a positive integer in that array.
+
+    >>> locate(8)
+    (1, 2)
+    """
+    return _Path.locate(word(number), start(**limits))
 
 
 @overload

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, SupportsIndex
 
 from . import _core, _sources
-from ._calls import Board, as_board, checked, natural, start
+from ._calls import Board, T, as_board, checked, natural, start
 from ._sources import Rumas
 from .errors import InputError, InputTypeError, LimitError
 from .picture import Picture
@@ -182,7 +182,7 @@ class Shape:
     def board(self, stones: BoardLike) -> Board:
         """A board from the stones of each pit in order, or from a dict of some pits, with the rest empty."""
         if isinstance(stones, Mapping):
-            known = dict(self._known(stones))
+            known = {pit: natural(count) for pit, count in self._known(stones)}
             return tuple(known.get(pit, 0) for pit in range(len(self.pits)))
         return as_board(stones)
 
@@ -255,13 +255,13 @@ class Shape:
     def _number(self) -> dict[Hashable, int]:
         return {vertex: number for number, vertex in enumerate(self._vertices)}
 
-    def _known(self, stones: Mapping[Any, SupportsIndex]) -> list[tuple[int, int]]:
+    def _known(self, stones: Mapping[Any, T]) -> list[tuple[int, T]]:
         if not isinstance(stones, Mapping):
             raise InputTypeError(f"expected a dict from pits to stones, not {stones!r:.60}")
         for pit in stones:
             if self._number.get(pit, len(self.pits)) >= len(self.pits):
                 raise InputError(f"there is no pit {pit!r:.60}; the pits are {self.pits[:8]!r:.200}")
-        return [(self._number[pit], natural(count)) for pit, count in stones.items()]
+        return [(self._number[pit], count) for pit, count in stones.items()]
 
 
 def _wrap(core: _core.Shape, vertices: tuple[Hashable, ...] | None = None) -> Shape:

@@ -12,13 +12,14 @@ use sowing::export::{GameFormat, write_game};
 use sowing::petgraph::graph::NodeIndex;
 use sowing::{Error, Scope};
 
+use crate::details::{Details, asking};
 use crate::feed::Feed;
 use crate::numbers::{Int, Stones, bytes};
 use crate::run::{InputError, Limits, exception};
 use crate::shape::Shape;
 
-/// The stones and the boards of each total.
-type Totals = Vec<(Int, Int)>;
+/// A pit, with the least and the most stones that it may hold.
+type Condition = (usize, Int, Int);
 
 const LONGEST_GLANCE: Duration = Duration::from_millis(2);
 
@@ -33,9 +34,10 @@ pub(crate) struct Question {
 #[pymethods]
 impl Question {
     #[new]
-    fn new(shape: &Shape, max_stones: Option<Int>, known: Vec<(usize, Int)>, method: &str) -> PyResult<Self> {
+    fn new(shape: &Shape, max_stones: Option<Int>, known: Vec<Condition>, method: &str) -> PyResult<Self> {
         let scope = max_stones.into_iter().fold(Scope::all(), |scope, most| scope.max_stones(most.0));
-        let scope = known.into_iter().fold(scope, |scope, (pit, stones)| scope.pit(pit, stones.0));
+        let scope =
+            known.into_iter().fold(scope, |scope, (pit, least, most)| scope.pit_range(pit, least.0..=most.0));
         let options = match method {
             "auto" => Options::default(),
             name => Options::default().method(name.parse().map_err(exception)?),
@@ -43,28 +45,9 @@ impl Question {
         Ok(Self { shape: shape.0.clone(), scope, options })
     }
 
-    /// The count, and why no second method confirmed it.
-    fn count(&self, py: Python<'_>, verify: bool, limits: &Limits) -> PyResult<(Int, Option<String>)> {
-        limits.run(py, |limits| {
-            let count = count::count(&self.shape, &self.scope, &self.options.clone().verify(verify), limits)?;
-            Ok((Int(count.boards().clone()), count.why_unconfirmed().map(String::from)))
-        })
-    }
-
-    /// The same for each total.
-    fn count_by_stones(
-        &self,
-        py: Python<'_>,
-        verify: bool,
-        limits: &Limits,
-    ) -> PyResult<(Totals, Option<String>)> {
-        limits.run(py, |limits| {
-            let options = self.options.clone().verify(verify).by_stones(true);
-            let count = count::count(&self.shape, &self.scope, &options, limits)?;
-            let totals = count.by_stones().unwrap_or_default().iter();
-            let totals = totals.map(|(stones, boards)| (Int(stones.clone()), Int(boards.clone()))).collect();
-            Ok((totals, count.why_unconfirmed().map(String::from)))
-        })
+    fn count(&self, py: Python<'_>, detail: &str, verify: bool, limits: &Limits) -> PyResult<Details> {
+        let options = asking(detail, self.options.clone().verify(verify));
+        limits.run(py, |limits| count::count(&self.shape, &self.scope, &options, limits).map(Details))
     }
 
     fn set(&self, py: Python<'_>, limits: &Limits) -> PyResult<Set> {
@@ -113,6 +96,10 @@ impl Set {
     fn by_stones(&self, py: Python<'_>, limits: &Limits) -> PyResult<Feed> {
         let pair = |(stones, boards)| (Int(stones), Int(boards));
         limits.run(py, |limits| Ok(Feed::of(self.0.by_stones(limits)?.into_iter().map(pair))))
+    }
+
+    fn details(&self, py: Python<'_>, detail: &str, limits: &Limits) -> PyResult<Details> {
+        limits.run(py, |limits| self.0.to_count(&asking(detail, Options::default()), limits).map(Details))
     }
 
     fn least(&self, py: Python<'_>, limits: &Limits) -> PyResult<Option<Stones>> {

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod details;
 mod feed;
 mod games;
 mod graph;
@@ -14,6 +15,8 @@ mod shape;
 
 #[pyo3::pymodule]
 mod _core {
+    #[pymodule_export]
+    use crate::details::Details;
     #[pymodule_export]
     use crate::feed::Feed;
     #[pymodule_export]

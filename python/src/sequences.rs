@@ -52,6 +52,11 @@ impl Path {
     }
 
     #[staticmethod]
+    fn locate(py: Python<'_>, number: u64, limits: &Limits) -> PyResult<(u64, u64)> {
+        limits.run(py, |limits| path::locate(number, limits))
+    }
+
+    #[staticmethod]
     fn sieve(py: Python<'_>, stage: u64, limits: &Limits) -> PyResult<Feed> {
         limits.run(py, |limits| path::sieve(stage, limits).map(ints))
     }

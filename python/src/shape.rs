@@ -5,7 +5,7 @@ use sowing::export::Drawing;
 use sowing::game::{self, Move};
 use sowing::petgraph::graph::NodeIndex;
 use sowing::shape::{Loader, Warning};
-use sowing::{Rule, finiteness, solve};
+use sowing::{Board, Rule, finiteness, solve};
 
 use crate::feed::Feed;
 use crate::numbers::{Int, Stones};
@@ -105,6 +105,11 @@ impl Shape {
         })
     }
 
+    fn shade(&self, py: Python<'_>, format: &str, means: Vec<f64>, limits: &Limits) -> PyResult<String> {
+        let drawing = Drawing::of(&self.0).means(&means);
+        limits.run(py, |_| if format == "tikz" { drawing.to_tikz() } else { drawing.to_svg() })
+    }
+
     fn finiteness(&self, py: Python<'_>, limits: &Limits) -> PyResult<FinitenessParts> {
         limits.run(py, |_| {
             let found = finiteness::check(&self.0);
@@ -135,16 +140,8 @@ impl Shape {
     fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<Feed>, Blame)> {
         limits.run(py, |limits| {
             let verdict = solve::decide(&self.0, &board.0, limits)?;
-            let (mut moves, mut meter) = (Vec::new(), limits.meter());
-            let bytes = BYTES_PER_PIT * (self.0.pit_count() + 8)
-                + board.0.total().bits() as usize / 8 * self.0.pit_count();
-            for made in verdict.win().into_iter().flat_map(solve::Win::moves) {
-                meter.spend(bytes as u64, bytes * moves.len(), || {
-                    format!("wrote out {} moves", moves.len())
-                })?;
-                moves.push(parts(made));
-            }
-            Ok((verdict.win().map(|_| Feed::of(moves.into_iter())), self.blame(verdict.loss())?))
+            let moves = verdict.win().map(|win| self.write_out(&board.0, win.moves(), limits)).transpose()?;
+            Ok((moves, self.blame(verdict.loss())?))
         })
     }
 
@@ -155,12 +152,47 @@ impl Shape {
             Ok((verdict.fewest_moves(), self.blame(verdict.loss())?))
         })
     }
+
+    fn wins(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<Int> {
+        limits.run(py, |limits| solve::wins(&self.0, &board.0, limits).map(Int))
+    }
+
+    /// The stones that are banked, the moves, and the board that they leave.
+    fn best(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Int, Feed, Stones)> {
+        limits.run(py, |limits| {
+            let best = solve::best(&self.0, &board.0, limits)?;
+            Ok((
+                Int(best.banked()),
+                self.write_out(&board.0, best.moves(), limits)?,
+                Stones(best.left().clone()),
+            ))
+        })
+    }
 }
 
 /// The reason for a loss, and the positions of the pits that prove it.
 type Blame = (Option<String>, Vec<usize>);
 
 impl Shape {
+    fn write_out(
+        &self,
+        start: &Board,
+        moves: impl Iterator<Item = Move>,
+        limits: &sowing::Limits,
+    ) -> sowing::Result<Feed> {
+        let pits = self.0.pit_count();
+        let bytes = BYTES_PER_PIT * (pits + 8) + start.total().bits() as usize / 8 * pits;
+        let mut meter = limits.meter();
+        let mut written = Vec::new();
+        for made in moves {
+            meter.spend(bytes as u64, bytes * written.len(), || {
+                format!("wrote out {} moves", written.len())
+            })?;
+            written.push(parts(made));
+        }
+        Ok(Feed::of(written.into_iter()))
+    }
+
     fn blame(&self, loss: Option<&solve::Loss>) -> sowing::Result<Blame> {
         let names = loss.map(solve::Loss::blamed).unwrap_or_default();
         let pits = names.iter().map(|name| self.0.pit(name)).collect::<sowing::Result<_>>()?;

@@ -28,7 +28,7 @@ def test_docstrings_and_the_manual_show_what_they_print():
 def test_the_notebook_counts_and_draws():
     notebook = nbclient.execute(nbformat.read(PACKAGE / "examples/tour.ipynb", as_version=4))
     shown = [output.data for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert sum("image/svg+xml" in data for data in shown) == 4
+    assert sum("image/svg+xml" in data for data in shown) == 5
     assert {"text/plain": "476692038"} in shown
 
 

@@ -1,3 +1,4 @@
+import collections
 import itertools
 import math
 import pickle
@@ -35,6 +36,37 @@ def test_arrays_equal_networkx_and_the_plays(shape, most):
     last = game[-1]
     assert set(graph[last]) == {move.board for move in sowing.plays(shape, last)} & set(graph)
     assert len(sowing.solve(shape, last).moves) == distances[last] and game.index(last) == len(game) - 1
+
+
+def test_a_set_says_what_its_game_graph_shows():
+    where = {"r2c2": range(1, 5), "r1c1": range(2)}
+    game, boards = sowing.game_graph(GRID, 14, where=where), sowing.winning_boards(GRID, 14).where(where)
+    assert set(game) == {board for board in sowing.game_graph(GRID, 14) if board[7] > 0 and board[3] < 2}
+    assert boards.count_edges() == sowing.count_edges(GRID, 14, where=where) == game.number_of_edges()
+    by_pit = pickle.loads(pickle.dumps(sowing.count_by_pit(GRID, 14, where=where, verify=True)))
+    columns = dict(zip(GRID.pits, zip(*game, strict=True), strict=True))
+    assert by_pit == boards.by_pit() == {pit: collections.Counter(held) for pit, held in columns.items()}
+    assert by_pit.means() == pytest.approx({pit: numpy.mean(held) for pit, held in columns.items()})
+    assert "mean stones" in by_pit._repr_svg_() and "sowing shade" in by_pit.draw(format="tikz").text
+    classes = {min(board, tuple(board[pit] for pit in (2, 5, 0, 3, 6, 1, 4, 7))) for board in game}
+    assert boards.up_to_symmetry() == sowing.count_up_to_symmetry(GRID, 14, where=where)
+    assert boards.up_to_symmetry() == sowing.Classes(len(classes), 2)
+
+
+@pytest.mark.parametrize("stones", [range(0), range(0, 4, 2), range(-1, 2), (1, 2)])
+def test_only_a_plain_range_is_a_condition(stones):
+    with pytest.raises(sowing.InputError):
+        sowing.count(GRID, where={"r2c2": stones})
+    with pytest.raises(sowing.InputError):
+        GRID.board({"r2c2": stones})
+
+
+def test_wins_are_paths_and_a_lost_board_banks_what_it_can():
+    game = sowing.game_graph(GRID, 7)
+    paths = networkx.all_simple_paths(game.to_networkx(), game[-1], game[0])
+    assert sowing.wins(GRID, game[-1]) == sum(1 for _ in paths) > 1
+    best = sowing.best(Shape.family("path:3"), (1, 2, 2))
+    assert (best.banked, [move.pit for move in best.moves], best.left) == (3, ["b1", "b2", "b1"], (0, 0, 2))
 
 
 def test_finiteness_and_single_moves():
