@@ -93,7 +93,8 @@ class Tikz(unittest.TestCase):
             f'(name: "%}}", rumas: "R", edges: [{names}])',
             *(Path(path).read_text() for path in GRAPHS),
         ]
-        commands = [["draw"], ["draw", "--witness"], ["enumerate", "--max-stones", "4"]]
+        bound = ["--max-stones", "4"]
+        commands = [["draw"], ["draw", "--witness"], ["enumerate", *bound], ["count", "--by-pit", *bound]]
         pictures = [
             sowing(*command, "-", "-f", "tikz", given=shape) for shape in shapes for command in commands
         ]

@@ -98,6 +98,27 @@ fn commands_on_any_shape() {
 }
 
 #[test]
+fn further_questions_have_their_keys() {
+    let by_pit = json!([[["0", "2"], ["1", "2"]], [["0", "2"], ["2", "2"]]]);
+    let play = json!({ "pit": "b1", "walk": ["b1", "R"], "board": ["0", "1"] });
+    assert_answers([
+        ("count path:2 --by-pit", json!({ "boards": "4", "by_pit": by_pit })),
+        ("count grid:3x7 --edges", json!({ "edges": "55159816" })),
+        ("count star:2x3 --up-to-symmetry", json!({ "boards": "36", "classes": "21", "symmetries": "2" })),
+        ("count star:2x3 --up-to-symmetry --where s1d2=1..2", json!({ "classes": "24", "symmetries": "1" })),
+        ("enumerate path:3 --where b2=1.. --summary", json!({ "boards": "4", "edges": "3" })),
+        ("solve grid:2x2 1,1,2 --wins", json!({ "winning": true, "wins": "4" })),
+        ("solve path:2 1,1 --wins", json!({ "winning": false, "wins": "0" })),
+        (
+            "solve path:2 1,1 --best",
+            json!({ "winning": false, "banked": "1", "left": ["0", "1"], "moves": [play] }),
+        ),
+        ("path locate 8", json!({ "row": "1", "column": "2" })),
+    ]);
+    assert_eq!(text("count path:1 --by-pit -f csv"), "pit,stones,boards\nb1,0,1\nb1,1,1\n");
+}
+
+#[test]
 fn path_commands() {
     assert_answers([
         ("path board 15", json!({ "stones": "15", "board": [1, 2, 0, 2, 4, 6] })),

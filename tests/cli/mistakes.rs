@@ -24,6 +24,14 @@ fn bad_input_names_its_cause() {
         ("path board -5", &["negative"]),
         ("count grid:3x3 --method tree", &["in-tree"]),
         ("count grid:3x3 --where r2c3=1", &["no pit \"r2c3\""]),
+        ("count grid:3x3 --where r1c1=2..1", &["lower end"]),
+        ("count grid:3x3 --where r1c1=1..=2", &["PIT=A..B"]),
+        ("count grid:3x3 --where r1c1=..0 --where r1c1=1..", &["no number of stones"]),
+        ("count grid:3x3 --by-pit --edges -f csv", &["text, json"]),
+        ("count grid:3x3 --by-pit --where r1c1=9 -f svg", &["no means"]),
+        ("survey 'grid:2x{1..3}' --edges --up-to-symmetry -f bfile", &["one sequence"]),
+        ("solve path:3 0,1,3 --wins --best", &["--wins", "--best"]),
+        ("path locate 0", &["from 1"]),
         ("check path:3 --format html", &["text, json"]),
         ("check path:3 --rule lap", &["Laps, Walks and Paths"]),
         ("path reconstruct --beta 1=0", &["from 2"]),
@@ -93,13 +101,17 @@ fn dense_shape() -> String {
     format!("(rumas: 0, edges: [{}])", edges.collect::<String>())
 }
 
-const ENDLESS_SEARCHES: [&str; 7] = [
+const ENDLESS_SEARCHES: [&str; 11] = [
     "enumerate grid:6x6 --summary",
     "enumerate grid:6x6 --format json --output never.json",
     "enumerate dense.ron --summary --max-stones 60",
     "count grid:9x9",
     "count tree:2x16 --max-stones 10^9",
     "solve dense.ron 31,30,33,35,30,31,32,37,39,30",
+    "solve dense.ron 31,30,33,35,30,31,32,37,39,30 --wins",
+    "solve dense.ron 31,30,33,35,30,31,32,37,39,30 --best",
+    "count path:100000 --by-pit",
+    "count grid:9x9 --edges --up-to-symmetry",
     "moves dense.ron 31,30,33,35,30,31,32,37,39,30",
 ];
 

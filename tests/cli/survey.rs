@@ -47,6 +47,16 @@ fn a_family_is_written_as_a_b_file() {
 }
 
 #[test]
+fn edges_and_classes_are_columns_or_terms() {
+    let rows = text("survey grid:3x3 cycle:3 --edges --up-to-symmetry -f jsonl");
+    assert_eq!(
+        columns(&rows, &["boards", "edges", "classes", "symmetries"]),
+        ["336 940 178 2", "null null null null"]
+    );
+    assert_eq!(text("survey 'grid:3x{3..4}' --edges -f bfile"), "3 940\n4 13366\n");
+}
+
+#[test]
 fn a_bad_line_or_a_limit_marks_its_row_and_the_run_goes_on() {
     let folder = Folder::new();
     folder.write("lines", "&DI?AO?\r\n\nDI?AO?\n&AG\n");

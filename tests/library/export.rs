@@ -77,6 +77,26 @@ fn a_witness_marks_its_edges_and_no_others() {
 }
 
 #[test]
+fn means_are_shaded_from_pale_to_deep_with_a_legend() {
+    let path = family("path:3");
+    let drawing = Drawing::of(&path).means(&[1.0, 3.0, 2.0]);
+    let svg = drawing.to_svg().unwrap();
+    let group = |opening: &str| svg.lines().find(|line| line.starts_with(opening)).unwrap();
+    assert!(
+        group(r#"<g id="vertex-0""#).contains("#fff9e8") && group(r#"<g id="vertex-1""#).contains("#e86e26")
+    );
+    assert!(
+        ["1.00", "1.50", "3.00", "#fff9e8", "#e86e26"]
+            .iter()
+            .all(|text| group(r#"<g class="legend""#).contains(text))
+    );
+    assert!(drawing.to_tikz().unwrap().contains("sowing shade=50] (v2)"));
+    for means in [&[1.0][..], &[1.0, f64::NAN, 0.0]] {
+        assert!(matches!(Drawing::of(&path).means(means).to_svg(), Err(Error::Invalid { .. })));
+    }
+}
+
+#[test]
 fn a_graph_too_large_to_draw_is_refused_with_the_largest_bound_that_fits() {
     let grid = family("grid:5x5");
     let Err(Error::TooLargeToDraw { max_stones, .. }) = game(&grid, GameFormat::Svg, &Scope::all()) else {
