@@ -11,6 +11,7 @@ mod listing;
 mod measure;
 mod peers;
 mod planar;
+mod questions;
 mod solving;
 
 fn main() {
@@ -20,11 +21,13 @@ fn main() {
         ("count", alone::count),
         ("flows", planar::count),
         ("cyclic", cyclic::count),
+        ("sets", questions::of_sets),
         ("path", peers::path),
         ("cycle", peers::cycle),
         ("games", alone::other_games),
         ("solve", solving::solve),
         ("verdict", planar::verdict),
+        ("boards", questions::of_boards),
         ("witness", solving::witness),
         ("corpus-counts", corpus::counts::run),
         ("corpus-acyclic", corpus::boards::acyclic),
