@@ -122,7 +122,7 @@ fn the_walks_of_all_the_parts_count_towards_memory() {
 proptest! {
     #![proptest_config(seeded(60))]
 
-    /// The reduction in docs/solving.md.
+    /// The reduction in docs/solving-methods.md.
     #[test]
     fn a_board_wins_exactly_when_its_sets_have_an_exact_cover(sets in prop::collection::vec(prop::sample::subsequence(Vec::from_iter(0..9u32), 3), 5..14)) {
         let elements = (0..9).map(|element| format!("e{element}"));

@@ -1,7 +1,7 @@
 //! Spares a census most of its repeats on an acyclic shape, where a board is found once for each winning play.
 //!
 //! Order the pits so that each comes after all that it leads to, and call a pit *full* if it holds as many stones as
-//! its longest walk has steps. In the proof of the stone balance in `docs/solving.md`, a win may start from the first
+//! its longest walk has steps. In the proof of the stone balance in `docs/solving-methods.md`, a win may start from the first
 //! pit that is due, and a full pit is always due. So every winning board but the empty one has a winning play from a
 //! pit that comes after no full pit. The results of all other unplays are repeats, and need not be kept.
 

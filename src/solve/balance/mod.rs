@@ -2,7 +2,7 @@
 //!
 //! On an acyclic shape a board wins exactly when there are walks such that each pit's stones, with those that the
 //! walks drop in it, add up to the lengths of its own walks, one of which can take the stones that it starts with.
-//! `docs/solving.md` has the proof. On a shape with cycles such walks are still needed, so their absence proves a loss.
+//! `docs/solving-methods.md` has the proof. On a shape with cycles such walks are still needed, so their absence proves a loss.
 //!
 //! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network` has
 //! those pairs, this file the equations, and `ordering` turns a solution into moves. `leftovers` serves a lost board. Memory is linear in the pairs

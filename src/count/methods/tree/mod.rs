@@ -4,7 +4,7 @@
 //! `c - ceil(c/(d+1))` of them on, split in any way among its children. So if `F_v` counts the
 //! boards of the subtree at `v` by `c`, its coefficient of `x^c` is that of `x^(c - ceil(c/(d+1)))`
 //! in the product of its children's polynomials. At the Ruma, `c` is the total of stones.
-//! `docs/counting.md` has the proof.
+//! `docs/counting-methods.md` has the proof.
 //!
 //! Time is a product of polynomials for each different subtree, and memory the polynomials that wait for a parent.
 //! `subtrees` has the count. `least` and `numbering` go back from the polynomials to boards.
