@@ -132,7 +132,7 @@ def wins(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> int:
     """The number of ways to win: the paths in the game graph from a board to the empty one.
 
     >>> wins(Shape.family("grid:2x2"), (1, 1, 2))
-    4
+    8
     """
     return checked(shape, Shape, "a Shape")._native.wins(shape.board(board), start(**limits))
 

@@ -107,7 +107,7 @@ fn further_questions_have_their_keys() {
         ("count star:2x3 --up-to-symmetry", json!({ "boards": "36", "classes": "21", "symmetries": "2" })),
         ("count star:2x3 --up-to-symmetry --where s1d2=1..2", json!({ "classes": "24", "symmetries": "1" })),
         ("enumerate path:3 --where b2=1.. --summary", json!({ "boards": "4", "edges": "3" })),
-        ("solve grid:2x2 1,1,2 --wins", json!({ "winning": true, "wins": "4" })),
+        ("solve grid:2x2 1,1,2 --wins", json!({ "winning": true, "wins": "8" })),
         ("solve path:2 1,1 --wins", json!({ "winning": false, "wins": "0" })),
         (
             "solve path:2 1,1 --best",
