@@ -97,9 +97,13 @@ impl fmt::Display for Loss {
 
 /// The first simple reason that applies, if any does.
 pub(super) fn find(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
-    overfull(shape, board)
-        .or_else(|| stuck(shape, board, limits))
-        .or_else(|| shape.parts().find_map(|part| distance(&part.shape, &board.within(part.pits()))))
+    overfull(shape, board).or_else(|| stuck(shape, board, limits)).or_else(|| {
+        shape.parts().find_map(|part| {
+            // A part lacks the edges that no walk can use, so its pits may have shorter walks than the whole shape shows.
+            let board = board.within(part.pits());
+            overfull(&part.shape, &board).or_else(|| distance(&part.shape, &board))
+        })
+    })
 }
 
 fn overfull(shape: &Shape, board: &Board) -> Option<Loss> {

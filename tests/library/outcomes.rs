@@ -81,6 +81,17 @@ fn a_lost_board_of_the_path_banks_all_that_it_can() {
 }
 
 #[test]
+fn an_edge_that_no_walk_can_use_does_not_save_a_pit_that_is_too_full() {
+    for shape in [sketch("baR cac"), sketch("baR cac dSd")] {
+        let board = Board::parse(&shape, "a=2,b=2").unwrap();
+        assert_eq!(
+            (wins(&shape, &board, &limits()).unwrap(), moves_to_win(&shape, &board)),
+            (BigUint::ZERO, None)
+        );
+    }
+}
+
+#[test]
 fn huge_boards_on_a_cycle_are_played_in_laps() {
     let shape = family("cycle:4");
     let board = cycle::Cycle::new(4).unwrap().board_at(300, &limits()).unwrap();

@@ -113,9 +113,24 @@ pub(crate) fn chain_shape(most_pits: usize) -> impl Strategy<Value = Shape> {
     })
 }
 
+/// An in-tree in which some edges run back too, where no walk can use them. Beside it may lie a cycle through a Ruma.
+fn tree_with_edges_back(most_pits: usize) -> impl Strategy<Value = Shape> {
+    let parents = vec((any::<prop::sample::Index>(), any::<bool>()), 1..most_pits - 1);
+    (parents, any::<bool>(), select(&[Rule::Laps, Rule::Paths][..])).prop_map(|(parents, has_cycle, rule)| {
+        let last = parents.len() + 1;
+        let mut edges = vec![(0, last + 1), (last, last + 2)];
+        edges.extend(has_cycle.then_some((last + 2, last)));
+        for (pit, (parent, runs_back)) in (1..).zip(parents) {
+            edges.push((pit, parent.index(pit)));
+            edges.extend(runs_back.then_some((parent.index(pit), pit)));
+        }
+        numbered(last + 1, 2, edges).with_rule(rule)
+    })
+}
+
 /// Each kind of shape that has code of its own.
 pub(crate) fn small_shape() -> impl Strategy<Value = Shape> {
-    prop_oneof![4 => any_shape(4), 2 => acyclic_shape(5, 3, 3), 1 => acyclic_shape(5, 1, 1), 1 => chain_shape(5)]
+    prop_oneof![4 => any_shape(4), 2 => acyclic_shape(5, 3, 3), 1 => acyclic_shape(5, 1, 1), 1 => chain_shape(5), 1 => tree_with_edges_back(5)]
 }
 
 /// One number below `end`, or a range that starts there.

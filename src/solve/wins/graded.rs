@@ -35,7 +35,6 @@ struct Edge {
     is_last_in: bool,
 }
 
-/// No pit may hold more than its distance.
 pub(super) fn count(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<BigUint> {
     let playable = shape.playable();
     let states = limits.hold(Map::from_iter([(Waiting::new(), 1u32.into())]));
@@ -69,7 +68,7 @@ impl Sum<'_> {
     fn plays(&self, pit: usize, entering: u64) -> Option<u64> {
         let distance = self.shape.playable().shortest_walk(pit)?;
         let lifted = self.stones[pit] + entering;
-        lifted.is_multiple_of(distance).then_some(lifted / distance)
+        (self.stones[pit] <= distance && lifted.is_multiple_of(distance)).then_some(lifted / distance)
     }
 
     /// Once all the walks into a pit are known, its own join them.
