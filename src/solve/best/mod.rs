@@ -104,7 +104,7 @@ fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk
     if playable.is_acyclic() {
         return bank_most(part, &stones, limits);
     }
-    search::play(part, &stones, is_lost, limits)
+    search::play(part, &stones, u64::from(is_lost), limits)
 }
 
 /// A pit with more stones than its longest walk is never played, so one more than that stands for any number.

@@ -36,8 +36,8 @@ impl Queued {
     }
 }
 
-/// If the board is known to lose, a game that leaves one stone ends the search.
-pub(super) fn play(shape: &Shape, stones: &[u64], is_lost: bool, limits: &Limits) -> Result<Vec<Walk>> {
+/// It is known that no game leaves under `fewest_left` stones, so one that leaves so many ends the search.
+pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Limits) -> Result<Vec<Walk>> {
     if stones.contains(&TOO_FULL) {
         return Err(Error::too_large("a pit to be searched may hold up to 2^64 - 2 stones"));
     }
@@ -52,7 +52,7 @@ pub(super) fn play(shape: &Shape, stones: &[u64], is_lost: bool, limits: &Limits
     let mut queue = BinaryHeap::from([Reverse(best)]);
     let mut queue_charge = limits.charge(0);
     while let Some(Reverse(Queued { wasted, board: Reverse(number), .. })) = queue.pop() {
-        if best.left() <= wasted.max(is_lost.into()) {
+        if best.left() <= wasted.max(fewest_left) {
             break;
         }
         // It has been queued again with less waste.

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use super::WinsByMoves;
 use crate::count::{Options, WinningSet, winning_boards};
-use crate::error::Result;
+use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
 use crate::limits::{Limits, Map, Metered, progress};
 use crate::shape::Shape;
@@ -26,7 +26,7 @@ pub(super) fn count(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Win
     let mut bytes = FIRST_TURN_BYTES;
     loop {
         let error = match play_out(shape, start, None, &limits.for_step(bytes)) {
-            Err(error) if error.is_the_methods_own() => error,
+            Err(error @ Error::Limit { limit: Limit::Memory, .. }) => error,
             outcome => return outcome,
         };
         match winning_boards(shape, &scope, &Options::default(), &limits.for_step(bytes)) {
