@@ -68,6 +68,17 @@ impl Polynomial {
         self
     }
 
+    /// Each coefficient must be a multiple of the divisor.
+    pub(super) fn divided_by(self, divisor: usize) -> Self {
+        Self(self.0.into_iter().map(|coefficient| coefficient / divisor).collect())
+    }
+
+    /// Times `x^power`, without the powers above `highest`.
+    pub(crate) fn shifted(self, power: usize, highest: usize) -> Self {
+        let coefficients = std::iter::repeat_n(BigUint::ZERO, power).chain(self.0);
+        Self::new(coefficients.take(highest.saturating_add(1)).collect())
+    }
+
     /// The polynomial in `x^factor`, without its powers above `highest`.
     pub(crate) fn stretched(&self, factor: usize, highest: usize, limits: &Limits) -> Result<Self> {
         let degree = self.degree().min(highest / factor) * factor;

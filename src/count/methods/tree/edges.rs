@@ -35,8 +35,7 @@ pub(super) fn by_stones(tree: &Tree, limits: &Limits) -> Result<Polynomial> {
         let edges = through_top_pit(subtree, &boards, &children.edges, limits)?;
         Ok(Pair { boards, edges })
     })?;
-    let below_the_bound = whole.edges.coefficients().iter().take(tree.bound).cloned();
-    Ok(Polynomial::new(std::iter::once(BigUint::ZERO).chain(below_the_bound).collect()))
+    Ok(whole.edges.shifted(1, tree.bound))
 }
 
 fn together(siblings: &[usize], pairs: &[Pair], bound: usize, limits: &Limits) -> Result<Pair> {

@@ -1,15 +1,15 @@
 //! The boards of an in-tree that a symmetry fixes, and the classes under all the tree's symmetries.
 //!
 //! Where a symmetry takes `m` siblings round a cycle, a fixed board has one piece on all of them, so they give
-//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes, whose polynomial `H_k` has
-//! `k H_k = C(x) H_(k-1) + C(x^2) H_(k-2) + … + C(x^k)`. Both are from Pólya, "Kombinatorische Anzahlbestimmungen für
+//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes.
+//! Both are from Pólya, "Kombinatorische Anzahlbestimmungen für
 //! Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
 
 use num_bigint::BigUint;
 
 use super::subtrees::Tree;
 use crate::big::product;
-use crate::count::totals::Polynomial;
+use crate::count::totals::{Polynomial, multisets};
 use crate::error::Result;
 use crate::game::Scope;
 use crate::limits::{Limits, Metered};
@@ -42,17 +42,24 @@ pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> R
 }
 
 /// An in-tree, with every symmetry that swaps equal subtrees.
-pub(in crate::count) struct SymmetricTree(Tree);
+pub(in crate::count) struct SymmetricTree {
+    tree: Tree,
+    is_bounded: bool,
+}
 
 impl SymmetricTree {
     /// `None` unless the game is that of an in-tree.
     pub(in crate::count) fn of(shape: &Shape, scope: &Scope) -> Option<Self> {
         let shape = shape.without_unused_edges();
-        shape.playable().branching().is_none().then(|| Self(Tree::new(shape, scope)))
+        shape
+            .playable()
+            .branching()
+            .is_none()
+            .then(|| Self { tree: Tree::new(shape, scope), is_bounded: scope.max_stones.is_some() })
     }
 
     pub(in crate::count) fn symmetries(&self, limits: &Limits) -> Result<BigUint> {
-        self.0.fold(limits, |subtree, of_subtrees: &[BigUint]| {
+        self.tree.fold(limits, |subtree, of_subtrees: &[BigUint]| {
             let mut factors = Vec::new();
             for equal in subtree.children.chunk_by(|a, b| a == b) {
                 factors.extend((1..=equal.len()).map(|place| &of_subtrees[equal[0]] * place));
@@ -62,14 +69,14 @@ impl SymmetricTree {
     }
 
     pub(in crate::count) fn classes(&self, limits: &Limits) -> Result<BigUint> {
-        let tree = &self.0;
+        let tree = &self.tree;
         let by_stones = tree.fold(limits, |subtree, classes: &[Polynomial]| {
             let is_root = subtree.depth == 0;
             let mut factors = limits.hold(Vec::new());
             for equal in subtree.children.chunk_by(|a, b| a == b) {
                 let mut of_one = classes[equal[0]].clone();
                 // Past the root only a bound could tell the totals apart.
-                if is_root && tree.bound == usize::MAX {
+                if is_root && !self.is_bounded {
                     of_one = Polynomial::new(vec![of_one.sum()]);
                 }
                 factors.push(multisets(&of_one, equal.len(), tree.bound, limits)?);
@@ -79,18 +86,4 @@ impl SymmetricTree {
         })?;
         Ok(by_stones.sum())
     }
-}
-
-/// `H_k`, where `k` is `size`.
-fn multisets(classes: &Polynomial, size: usize, bound: usize, limits: &Limits) -> Result<Polynomial> {
-    let mut by_size = limits.hold(vec![Polynomial::one()]);
-    for size in 1..=size {
-        let mut sum = Polynomial::default();
-        for cycle in 1..=size {
-            let repeated = classes.stretched(cycle, bound, limits)?;
-            sum = sum.plus(&Polynomial::product(&[&repeated, &by_size[size - cycle]], bound, limits)?);
-        }
-        by_size.push(Polynomial::new(sum.coefficients().iter().map(|ways| ways / size).collect()));
-    }
-    Ok(by_size.pop().unwrap_or_default())
 }

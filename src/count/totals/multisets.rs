@@ -1,0 +1,73 @@
+//! Counts the multisets of some boards by their stones in all.
+//!
+//! If `C` counts the boards, the polynomial `H_k` of the multisets of `k` has `k H_k = C(x) H_(k-1) + C(x^2) H_(k-2) + … + C(x^k)`.
+//! As it stands that takes `k^2/2` products. If `C` has few terms, it is quicker to keep each one's share of the sum.
+
+use super::Polynomial;
+use crate::error::Result;
+use crate::limits::{Limits, progress};
+
+/// `H_k` up to the power `highest`, where `k` is `size`.
+pub(crate) fn multisets(
+    boards: &Polynomial,
+    size: usize,
+    highest: usize,
+    limits: &Limits,
+) -> Result<Polynomial> {
+    if boards.terms().count() <= 4 * size {
+        by_terms(boards, size, highest, limits)
+    } else {
+        by_products(boards, size, highest, limits)
+    }
+}
+
+fn by_products(boards: &Polynomial, size: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
+    let mut by_size = limits.hold(vec![Polynomial::one()]);
+    for size in 1..=size {
+        let mut sum = Polynomial::default();
+        for cycle in 1..=size {
+            let repeated = boards.stretched(cycle, highest, limits)?;
+            sum = sum.plus(&Polynomial::product(&[&repeated, &by_size[size - cycle]], highest, limits)?);
+        }
+        by_size.push(sum.divided_by(size));
+    }
+    Ok(by_size.pop().unwrap_or_default())
+}
+
+/// The share of a term `c x^t` is `c x^t H_(k-1)`, plus `x^t` times its share for `k - 1`.
+fn by_terms(boards: &Polynomial, most: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
+    let mut meter = limits.meter();
+    let mut shares = limits.hold(vec![Polynomial::default(); boards.terms().count()]);
+    let mut multisets = Polynomial::one();
+    for size in 1..=most {
+        let counted = progress!(size, most; "counted the classes of {size} of {most} equal subtrees");
+        let mut sum = Polynomial::default();
+        for (number, (power, count)) in boards.terms().enumerate() {
+            meter.tick(100 * (1 + multisets.degree() + power) as u64, counted)?;
+            let new = Polynomial::new(multisets.coefficients().iter().map(|ways| ways * count).collect());
+            shares.change_item(number, |share| *share = new.plus(share).shifted(power, highest));
+            sum = sum.plus(&shares[number]);
+        }
+        multisets = sum.divided_by(size);
+    }
+    Ok(multisets)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{limits, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn shares_equal_products(counts in vec(0..5u32, 0..7), size in 0..9usize, highest in 0..50usize) {
+            let boards = Polynomial::new(counts.into_iter().map(Into::into).collect());
+            prop_assert_eq!(by_terms(&boards, size, highest, &limits()).unwrap(), by_products(&boards, size, highest, &limits()).unwrap());
+        }
+    }
+}
