@@ -2,7 +2,7 @@
 //!
 //! The pits of each orbit are made equal in turn. The orbit's highest level keeps the stones, and its others are
 //! cut down to the branch for those stones, which is then relabelled 0. So the levels between need not remember
-//! the stones, but only their effect, and the diagram tends to shrink with each orbit. Highest first measured best.
+//! the stones, but only their effect, and the diagram tends to shrink with each orbit.
 //!
 //! Each orbit takes a pass over the nodes between its levels, for each number of stones.
 
@@ -53,7 +53,7 @@ impl Diagram {
         Self { levels, ..*self }.by_stones(limits)
     }
 
-    /// The depths of each orbit that has several levels, in order, and the highest orbit first.
+    /// The depths of each orbit that has several levels, in order. The orbit that ends highest comes first, which measured best.
     fn depths_of(&self, orbits: &[Vec<usize>]) -> Vec<Vec<usize>> {
         let mut depth_of = vec![None; self.pit_count];
         for (depth, level) in self.levels.iter().enumerate() {
@@ -68,7 +68,7 @@ impl Diagram {
             all.push(depths);
         }
         all.retain(|depths| depths.len() > 1);
-        all.sort_unstable();
+        all.sort_unstable_by_key(|depths| depths[depths.len() - 1]);
         all
     }
 
