@@ -34,8 +34,10 @@ class ByPit(Mapping[Hashable, dict[int, int]]):
 
     def means(self) -> dict[Hashable, float]:
         """The mean stones in each pit."""
-        if self._means is None:
+        if not all(self._counts.values()):
             raise InputError("there is no winning board to take a mean over")
+        if self._means is None:
+            raise LimitError("size limit reached: a mean is too large for a float")
         return dict(zip(self.shape.pits, self._means, strict=True))
 
     def draw(self, *, format: str = "svg") -> Picture:

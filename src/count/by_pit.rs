@@ -16,7 +16,7 @@ impl ByPit {
         self.0.iter().map(Vec::as_slice)
     }
 
-    /// The mean stones in each pit, rounded to a double. `None` if there is no board.
+    /// The mean stones in each pit, rounded to a double. `None` if there is no board, or if a mean is too large for that.
     pub fn means(&self) -> Option<Vec<f64>> {
         self.counts().map(mean).collect()
     }
@@ -31,7 +31,7 @@ fn mean(counts: &[(BigUint, BigUint)]) -> Option<f64> {
     }
     let spare_bits = (boards.bits() + 64).saturating_sub(stones.bits()).min(1000);
     let scaled = (stones << spare_bits) / boards;
-    Some(scaled.to_f64()? / 2f64.powi(spare_bits as i32))
+    Some(scaled.to_f64()? / 2f64.powi(spare_bits as i32)).filter(|mean| mean.is_finite())
 }
 
 impl Serialize for ByPit {

@@ -273,5 +273,7 @@ fn means_hold_for_counts_beyond_a_double() {
     let means = star.by_pit().unwrap().means().unwrap();
     assert_eq!([means[0], means[500], means[1000]], [0.5, 1.0, 1.0]);
     let none = count(&family("path:2"), &Scope::all().pit(0, 5u32), &everything(), &limits()).unwrap();
-    assert_eq!(none.by_pit().unwrap().means(), None);
+    let vast =
+        count(&family("cycle:2"), &Scope::all().max_stones(big("10^400")), &everything(), &limits()).unwrap();
+    assert_eq!([none, vast].map(|found| found.by_pit().unwrap().means()), [None, None]);
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use sowing::count::ByPit;
 use sowing::export::{Drawing, pit_columns};
-use sowing::{Board, Shape, count, plot};
+use sowing::{BigUint, Board, Shape, count, plot};
 
 use crate::args::{ExtraCountArgs, MethodArgs, PlotArgs, ScopeArgs, ShapeArgs};
 use crate::context::Context;
@@ -151,10 +151,13 @@ impl Report<'_> {
     }
 
     fn picture(&self, out: Output) -> Outcome {
-        let Some(means) = self.counted.by_pit().and_then(ByPit::means) else {
+        if *self.counted.boards() == BigUint::ZERO {
             return Err(Failure::bad_input(
                 "no winning board meets the conditions, so there are no means to draw",
             ));
+        }
+        let Some(means) = self.counted.by_pit().and_then(ByPit::means) else {
+            return Err(Failure::too_large("a mean to be drawn may be up to 10^308"));
         };
         self.context.note_if_cut_short(self.counted.is_complete());
         let drawing = Drawing::of(self.shape).means(&means);
