@@ -168,7 +168,7 @@ class WinningBoards(Answer):
         """For each pit, the number of boards with each number of stones there."""
         return ByPit(self.shape, self._built.details("by_pit", start(**limits)))
 
-    def count_edges(self, **limits: Unpack[Limits]) -> int:
+    def number_of_edges(self, **limits: Unpack[Limits]) -> int:
         """The number of pairs of these boards that a play joins."""
         return self._built.details("edges", start(**limits)).edges()
 

@@ -42,7 +42,7 @@ def test_a_set_says_what_its_game_graph_shows():
     where = {"r2c2": range(1, 5), "r1c1": range(2)}
     game, boards = sowing.game_graph(GRID, 14, where=where), sowing.winning_boards(GRID, 14).where(where)
     assert set(game) == {board for board in sowing.game_graph(GRID, 14) if board[7] > 0 and board[3] < 2}
-    assert boards.count_edges() == sowing.count_edges(GRID, 14, where=where) == game.number_of_edges()
+    assert boards.number_of_edges() == sowing.count_edges(GRID, 14, where=where) == game.number_of_edges()
     by_pit = pickle.loads(pickle.dumps(sowing.count_by_pit(GRID, 14, where=where, verify=True)))
     columns = dict(zip(GRID.pits, zip(*game, strict=True), strict=True))
     assert by_pit == boards.by_pit() == {pit: collections.Counter(held) for pit, held in columns.items()}
