@@ -69,7 +69,7 @@ impl Group {
     pub(in crate::count) fn into_listed(self, limits: &Limits) -> Result<Self> {
         match self.form {
             GroupForm::Listed(_) => Ok(self),
-            GroupForm::OfTree(_) => Self::listed(self.symmetries, limits),
+            GroupForm::OfTree(_) => Self::listed(self.symmetries, &limits.for_call()),
         }
     }
 
