@@ -4,7 +4,7 @@
 //! in the order of the cells depends on how the vertices are numbered, so a symmetry that takes one partition to
 //! another still does after both are refined.
 
-use std::collections::VecDeque;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::error::Result;
@@ -43,6 +43,9 @@ impl Neighbours {
     }
 }
 
+/// The cells whose edges may still split others.
+type Splitters = BTreeSet<usize>;
+
 /// A cell is named by the place in `order` where it starts.
 #[derive(Clone)]
 pub(super) struct Partition {
@@ -75,10 +78,10 @@ impl Partition {
             Self { order: in_order.clone(), places: in_order, cells: vec![0; count], ends: vec![0; count] };
         let mut coloured = Vec::from_iter((0..count).map(|vertex| (colour(vertex), vertex)));
         coloured.sort_unstable();
-        let mut splitters = VecDeque::new();
+        let mut splitters = Splitters::new();
         if count > 0 {
             partition.ends[0] = count as u32;
-            splitters.push_back(0);
+            splitters.insert(0);
             partition.split(&coloured, &mut splitters);
         }
         partition.refine(splitters, neighbours, meter)?;
@@ -94,22 +97,15 @@ impl Partition {
     ) -> Result<Self> {
         meter.tick(4 * self.order.len() as u64, looking)?;
         let mut finer = self.clone();
-        let mut splitters = VecDeque::new();
+        let mut splitters = Splitters::new();
         finer.split(&[((), vertex)], &mut splitters);
         finer.refine(splitters, neighbours, meter)?;
         Ok(finer)
     }
 
     /// Splits cells by their edges to and from each splitter.
-    ///
-    /// The first piece of a cell need not be a new splitter, since its edges are the whole cell's less the other pieces'.
-    fn refine(
-        &mut self,
-        mut splitters: VecDeque<usize>,
-        neighbours: &Neighbours,
-        meter: &mut Meter,
-    ) -> Result<()> {
-        while let Some(splitter) = splitters.pop_front() {
+    fn refine(&mut self, mut splitters: Splitters, neighbours: &Neighbours, meter: &mut Meter) -> Result<()> {
+        while let Some(splitter) = splitters.pop_first() {
             let members = Vec::from_iter(self.members(splitter));
             for lists in &neighbours.0 {
                 let mut ends = Vec::from_iter(members.iter().flat_map(|&member| &lists[member]).copied());
@@ -128,13 +124,17 @@ impl Partition {
     }
 
     /// Moves some vertices of one cell to its end, and makes a cell for each of their keys, which are in order.
-    fn split<Key: PartialEq>(&mut self, keyed: &[(Key, usize)], new_cells: &mut VecDeque<usize>) {
+    ///
+    /// If the whole cell has been a splitter, one piece need not be, since its edges are the cell's less the other pieces'.
+    /// To leave out the largest, as Hopcroft does, makes no vertex part of a splitter more than `log n` times.
+    fn split<Key: PartialEq>(&mut self, keyed: &[(Key, usize)], splitters: &mut Splitters) {
         let cell = self.cells[keyed[0].1] as usize;
+        let mut pieces = vec![cell];
         for alike in keyed.chunk_by(|a, b| a.0 == b.0).rev() {
             let end = self.ends[cell] as usize;
             let start = end - alike.len();
             if start == cell {
-                return;
+                break;
             }
             for (place, &(_, vertex)) in (start..).zip(alike) {
                 self.move_to(place, vertex);
@@ -142,8 +142,13 @@ impl Partition {
             }
             self.ends[cell] = start as u32;
             self.ends[start] = end as u32;
-            new_cells.push_back(start);
+            pieces.push(start);
         }
+        if !splitters.contains(&cell) {
+            pieces.sort_by_key(|&piece| self.range(piece).len());
+            pieces.pop();
+        }
+        splitters.extend(pieces);
     }
 
     fn move_to(&mut self, place: usize, vertex: usize) {
