@@ -27,20 +27,29 @@ impl HeapSize for ConjugacyClass {
 type Element = Vec<u32>;
 
 impl Symmetries {
+    fn moved_pits(&self) -> Vec<usize> {
+        let is_moved = |&pit: &usize| self.generators.iter().any(|generator| generator[pit] != pit);
+        (0..self.pit_count).filter(is_moved).collect()
+    }
+
+    /// The order of the largest group on as many pits that can be listed.
+    pub(crate) fn most_listed(&self) -> u64 {
+        MOST_LISTED.min(MOST_IMAGES / self.moved_pits().len().max(1) as u64)
+    }
+
     /// Fails at once if the group is too large to list.
     pub(crate) fn conjugacy_classes(&self, limits: &Limits) -> Result<Metered<Vec<ConjugacyClass>>> {
-        let is_moved = |&pit: &usize| self.generators.iter().any(|generator| generator[pit] != pit);
-        let moved = Vec::from_iter((0..self.pit_count).filter(is_moved));
-        let most = MOST_LISTED.min(MOST_IMAGES / moved.len().max(1) as u64);
+        let most = self.most_listed();
         if saturating_u64(&self.order_on_boards) > most {
             let ways = match u64::try_from(&self.order_on_boards) {
                 Ok(ways) => ways.to_string(),
                 Err(_) => format!("about 10^{:.0}", log10(&self.order_on_boards)),
             };
             return Err(Error::too_large(format!(
-                "the shape's symmetries permute its pits in {ways} ways; except on a tree, they may do so in up to {most}"
+                "the shape's symmetries permute its pits in {ways} ways, and at most {most} can be listed"
             )));
         }
+        let moved = self.moved_pits();
         let place_of = |pit: usize| moved.partition_point(|&other| other < pit) as u32;
         let on_moved = |generator: &Permutation| moved.iter().map(|&pit| place_of(generator[pit])).collect();
         let generators: Vec<Element> = self.generators.iter().map(on_moved).collect();

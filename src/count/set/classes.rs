@@ -18,7 +18,7 @@ use crate::shape::Shape;
 use crate::symmetry::{ConjugacyClass, Permutation, Symmetries, cycles};
 
 /// A group that is no larger is listed even on a tree, since long paths are far quicker by their formulas.
-const SMALL_GROUP: u32 = 5040;
+const SMALL_GROUP: u64 = 5040;
 
 /// Boards, up to symmetry. See [`WinningSet::up_to_symmetry`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -56,7 +56,7 @@ impl Group {
         let limits = &limits.for_call();
         let symmetries = Symmetries::of(shape, scope, limits)?;
         // Each symmetry of the shape is one of its tree, so the groups are the same if they are as large.
-        if symmetries.order_on_boards > SMALL_GROUP.into()
+        if symmetries.order_on_boards > SMALL_GROUP.min(symmetries.most_listed()).into()
             && let Some(tree) = SymmetricTree::of(shape, scope)
             && tree.symmetries(limits)? == symmetries.order_on_boards
         {
@@ -89,7 +89,8 @@ type FixedInParts = Metered<Map<(usize, Permutation), Distribution>>;
 impl WinningSet {
     /// Counts the boards up to the shape's symmetries, which are found from its edges.
     ///
-    /// It is a [`Limit::Size`](crate::Limit::Size) if they permute the pits in over a million ways, unless the shape is a tree.
+    /// It is a [`Limit::Size`](crate::Limit::Size) if they permute the pits in over a million ways, unless the shape is an
+    /// in-tree: each pit has one edge out, and no Ruma has any.
     ///
     /// ```
     /// use sowing::{Limits, Scope, Shape, count};
