@@ -210,9 +210,16 @@ fn a_large_tree_has_the_same_classes_by_polya_and_by_burnside() {
     let options = Options::default().up_to_symmetry(true).verify(true);
     let pinned = (0..8).fold(Scope::all(), |scope, spoke| scope.pit_range(8 + spoke, 1u32..));
     let bounded = Scope::all().max_stones(12u32);
-    for (spec, scope) in
-        [("tree:2x4", &Scope::all()), ("tree:2x4", &bounded), ("star:8x2", &bounded), ("star:8x2", &pinned)]
-    {
+    let all_but_one = Scope::all().max_stones(23u32);
+    let just_all = Scope::all().max_stones(24u32);
+    for (spec, scope) in [
+        ("tree:2x4", &Scope::all()),
+        ("tree:2x4", &bounded),
+        ("star:8x2", &bounded),
+        ("star:8x2", &pinned),
+        ("star:8x2", &all_but_one),
+        ("star:8x2", &just_all),
+    ] {
         let found = count(&family(spec), scope, &options, &limits()).unwrap();
         assert!(*found.up_to_symmetry().unwrap().symmetries() > 5040u32.into());
         assert_eq!(found.why_unconfirmed(), None, "{spec}");

@@ -109,7 +109,8 @@ impl WinningSet {
         let limits = &self.limits_beside(limits);
         let count = match &group.form {
             _ if self.count.is_zero() => BigUint::ZERO,
-            GroupForm::OfTree(tree) => tree.classes(limits)?,
+            GroupForm::OfTree(tree) if self.is_complete() => tree.classes(Totals::Together, limits)?,
+            GroupForm::OfTree(tree) => tree.classes(Totals::Apart, limits)?,
             GroupForm::Listed(kinds) => self.fixed_by_all(kinds, limits)? / &group.symmetries.order_on_boards,
         };
         Ok(Classes { count, symmetries: group.symmetries.order.clone() })

@@ -1,15 +1,14 @@
 //! The boards of an in-tree that a symmetry fixes, and the classes under all the tree's symmetries.
 //!
 //! Where a symmetry takes `m` siblings round a cycle, a fixed board has one piece on all of them, so they give
-//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes.
-//! Both are from Pólya, "Kombinatorische Anzahlbestimmungen für
-//! Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
+//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes. Both are from Pólya,
+//! "Kombinatorische Anzahlbestimmungen für Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
 
 use num_bigint::BigUint;
 
 use super::subtrees::Tree;
 use crate::big::product;
-use crate::count::totals::{Polynomial, multisets};
+use crate::count::totals::{Polynomial, Totals, multisets};
 use crate::error::Result;
 use crate::game::Scope;
 use crate::limits::{Limits, Metered};
@@ -44,18 +43,13 @@ pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> R
 /// An in-tree, with every symmetry that swaps equal subtrees.
 pub(in crate::count) struct SymmetricTree {
     tree: Tree,
-    is_bounded: bool,
 }
 
 impl SymmetricTree {
     /// `None` unless the game is that of an in-tree.
     pub(in crate::count) fn of(shape: &Shape, scope: &Scope) -> Option<Self> {
         let shape = shape.without_unused_edges();
-        shape
-            .playable()
-            .branching()
-            .is_none()
-            .then(|| Self { tree: Tree::new(shape, scope), is_bounded: scope.max_stones.is_some() })
+        shape.playable().branching().is_none().then(|| Self { tree: Tree::new(shape, scope) })
     }
 
     pub(in crate::count) fn symmetries(&self, limits: &Limits) -> Result<BigUint> {
@@ -68,15 +62,15 @@ impl SymmetricTree {
         })
     }
 
-    pub(in crate::count) fn classes(&self, limits: &Limits) -> Result<BigUint> {
+    /// The totals of the Ruma's subtrees must be kept apart if a bound leaves some board out.
+    pub(in crate::count) fn classes(&self, totals: Totals, limits: &Limits) -> Result<BigUint> {
         let tree = &self.tree;
         let by_stones = tree.fold(limits, |subtree, classes: &[Polynomial]| {
             let is_root = subtree.depth == 0;
             let mut factors = limits.hold(Vec::new());
             for equal in subtree.children.chunk_by(|a, b| a == b) {
                 let mut of_one = classes[equal[0]].clone();
-                // Past the root only a bound could tell the totals apart.
-                if is_root && !self.is_bounded {
+                if is_root && totals == Totals::Together {
                     of_one = Polynomial::new(vec![of_one.sum()]);
                 }
                 factors.push(multisets(&of_one, equal.len(), tree.bound, limits)?);
