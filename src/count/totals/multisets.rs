@@ -7,6 +7,9 @@ use super::Polynomial;
 use crate::error::Result;
 use crate::limits::{Limits, progress};
 
+/// For each size, `by_terms` takes a sum for each term, and `by_products` a product, which costs more, for each smaller size.
+const MOST_TERMS_PER_SIZE: usize = 4;
+
 /// `H_k` up to the power `highest`, where `k` is `size`.
 pub(crate) fn multisets(
     boards: &Polynomial,
@@ -14,7 +17,7 @@ pub(crate) fn multisets(
     highest: usize,
     limits: &Limits,
 ) -> Result<Polynomial> {
-    if boards.terms().count() <= 4 * size {
+    if boards.terms().count() <= MOST_TERMS_PER_SIZE * size {
         by_terms(boards, size, highest, limits)
     } else {
         by_products(boards, size, highest, limits)
@@ -23,34 +26,34 @@ pub(crate) fn multisets(
 
 fn by_products(boards: &Polynomial, size: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
     let mut by_size = limits.hold(vec![Polynomial::one()]);
-    for size in 1..=size {
+    for members in 1..=size {
         let mut sum = Polynomial::default();
-        for cycle in 1..=size {
+        for cycle in 1..=members {
             let repeated = boards.stretched(cycle, highest, limits)?;
-            sum = sum.plus(&Polynomial::product(&[&repeated, &by_size[size - cycle]], highest, limits)?);
+            sum = sum.plus(&Polynomial::product(&[&repeated, &by_size[members - cycle]], highest, limits)?);
         }
-        by_size.push(sum.divided_by(size));
+        by_size.push(sum.divided_by(members));
     }
     Ok(by_size.pop().unwrap_or_default())
 }
 
 /// The share of a term `c x^t` is `c x^t H_(k-1)`, plus `x^t` times its share for `k - 1`.
-fn by_terms(boards: &Polynomial, most: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
+fn by_terms(boards: &Polynomial, size: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
     let mut meter = limits.meter();
     let mut shares = limits.hold(vec![Polynomial::default(); boards.terms().count()]);
-    let mut multisets = Polynomial::one();
-    for size in 1..=most {
-        let counted = progress!(size, most; "counted the classes of {size} of {most} equal subtrees");
+    let mut latest = Polynomial::one();
+    for members in 1..=size {
+        let counted = progress!(members, size; "counted the classes of {members} of {size} equal subtrees");
         let mut sum = Polynomial::default();
         for (number, (power, count)) in boards.terms().enumerate() {
-            meter.tick(100 * (1 + multisets.degree() + power) as u64, counted)?;
-            let new = Polynomial::new(multisets.coefficients().iter().map(|ways| ways * count).collect());
+            meter.tick(100 * (1 + latest.degree() + power) as u64, counted)?;
+            let new = Polynomial::new(latest.coefficients().iter().map(|ways| ways * count).collect());
             shares.change_item(number, |share| *share = new.plus(share).shifted(power, highest));
             sum = sum.plus(&shares[number]);
         }
-        multisets = sum.divided_by(size);
+        latest = sum.divided_by(members);
     }
-    Ok(multisets)
+    Ok(latest)
 }
 
 #[cfg(test)]
