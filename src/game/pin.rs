@@ -42,7 +42,7 @@ impl Pin {
     /// Reads `N`, `A..B`, `A..` or `..B`.
     pub(super) fn parse(text: &str) -> Result<Self> {
         let Some((first, last)) = text.split_once("..") else {
-            let stones = parse_number(text)?;
+            let stones = parse_number(text).map_err(|error| as_dashed_range(text).unwrap_or(error))?;
             return Ok(Self { least: stones.clone(), most: Some(stones) });
         };
         let end = |end: &str| if end.trim().is_empty() { Ok(None) } else { parse_number(end).map(Some) };
@@ -87,6 +87,14 @@ impl Pin {
             most: self.most.as_ref().map_or(u64::MAX, saturating_u64),
         }
     }
+}
+
+/// The error for `1-3`, which is read as a difference but was surely meant as a range.
+fn as_dashed_range(text: &str) -> Option<Error> {
+    let (first, last) = text.split_once(['-', '–'])?;
+    let least: u64 = first.trim().parse().ok()?;
+    let most: u64 = last.trim().parse().ok()?;
+    Some(Error::invalid(format!("{} is no number of stones; write a range as {least}..{most}", quoted(text))))
 }
 
 /// As [`Pin::parse`] reads it.

@@ -62,10 +62,14 @@ impl Scope {
 
     /// A condition from `NAME=N`, or from `NAME=A..B` with both ends included. One end may be left out.
     pub fn parse_pit(self, shape: &Shape, text: &str) -> Result<Self> {
-        let (pit, stones) = split_entry(shape, text).map_err(|error| match text.contains("..=") {
-            true => Error::invalid(format!("{} should look like PIT=A..B, which includes B", quoted(text))),
-            false => error,
-        })?;
+        let entry = split_entry(shape, text);
+        if entry.is_err() && text.contains("..=") {
+            return Err(Error::invalid(format!(
+                "{} should look like PIT=A..B, which includes B",
+                quoted(text)
+            )));
+        }
+        let (pit, stones) = entry?;
         Ok(self.pinned(pit, Pin::parse(stones)?))
     }
 

@@ -25,6 +25,7 @@ fn bad_input_names_its_cause() {
         ("count grid:3x3 --method tree", &["in-tree"]),
         ("count grid:3x3 --where r2c3=1", &["no pit \"r2c3\""]),
         ("count grid:3x3 --where r1c1=2..1", &["lower end"]),
+        ("count grid:3x3 --where r1c1=1-3", &["1..3"]),
         ("count grid:3x3 --where r1c1=1..=2", &["PIT=A..B"]),
         ("count grid:3x3 --where r1c1=..0 --where r1c1=1..", &["no number of stones"]),
         ("count grid:3x3 --by-pit --edges -f csv", &["text, json"]),
