@@ -81,6 +81,14 @@ class Best:
     moves: list[Move]
     left: Board
 
+    @property
+    def winning(self) -> bool:
+        """Whether every stone can be banked."""
+        return not any(self.left)
+
+    def __bool__(self) -> bool:
+        return self.winning
+
 
 def finiteness(shape: Shape) -> Finiteness:
     """Decide whether the game is finite, by the paper's theorem on directed cycles."""

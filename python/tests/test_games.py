@@ -67,6 +67,7 @@ def test_wins_are_paths_and_a_lost_board_banks_what_it_can():
     assert sowing.wins(GRID, game[-1]) == sum(1 for _ in paths) > 1
     best = sowing.best(Shape.family("path:3"), (1, 2, 2))
     assert (best.banked, [move.pit for move in best.moves], best.left) == (3, ["b1", "b2", "b1"], (0, 0, 2))
+    assert not best and sowing.best(GRID, game[-1]).winning
 
 
 def test_finiteness_and_single_moves():
