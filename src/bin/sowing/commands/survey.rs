@@ -148,8 +148,11 @@ impl SurveyCommand {
     fn journal(&self, format: Format, context: &Context) -> Outcome<Option<Journal>> {
         let Self { sources, loading, scope, extra, method, shard, .. } = self;
         let limits = (context.global.timeout, context.global.max_memory);
-        let flags = (format, sources, loading, scope, extra, method, shard, limits);
-        let flags = format!("{} {flags:?}", env!("CARGO_PKG_VERSION"));
+        let flags = (format, sources, loading, scope, method, shard, limits);
+        let mut flags = format!("{} {flags:?}", env!("CARGO_PKG_VERSION"));
+        if extra.edges || extra.up_to_symmetry {
+            flags += &format!(" {extra:?}");
+        }
         match context.output_file() {
             Some(target) if self.resume => Journal::resume(&target, &flags).map(Some),
             Some(target) => Journal::start(&target, &flags).map(Some),
