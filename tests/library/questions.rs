@@ -234,6 +234,14 @@ fn a_large_tree_has_the_same_classes_by_polya_and_by_burnside() {
 }
 
 #[test]
+fn a_small_group_that_moves_too_many_pits_to_list_is_counted_on_a_tree() {
+    let spoke = counted("path:2000", &Options::default());
+    let ordered: BigUint = (0..7u32).map(|more| spoke.boards() + more).product();
+    let star = counted("star:7x2000", &Options::default().up_to_symmetry(true));
+    assert_eq!(*star.up_to_symmetry().unwrap().count(), ordered / 5040u32);
+}
+
+#[test]
 fn symmetries_that_refinement_cannot_see_are_found() {
     let order = |pits, edges: Vec<(usize, usize)>| {
         let to_ruma = (0..pits).map(|pit| (pit, pits));
