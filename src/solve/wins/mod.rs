@@ -26,7 +26,7 @@ type WinsByMoves = Vec<(u64, BigUint)>;
 /// ```
 /// use sowing::{Limits, Shape, solve::wins};
 ///
-/// assert_eq!(wins(&Shape::family("star:2x2")?, &[1, 2, 0, 2].into(), &Limits::default())?, 10u32.into());
+/// assert_eq!(wins(&Shape::family("star:2x2")?, &[1, 0, 2, 2].into(), &Limits::default())?, 10u32.into());
 /// # Ok::<(), sowing::Error>(())
 /// ```
 pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
