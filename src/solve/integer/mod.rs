@@ -284,4 +284,17 @@ mod tests {
             }
         }
     }
+
+    /// Here the simplex method finds no real solution, but its rounded sum only fixes the last variables.
+    #[test]
+    fn bounds_from_a_sum_that_proves_nothing_are_still_propagated() {
+        let mut solver = Solver::new(&limits());
+        let variables = [(); 4].map(|()| solver.variable(4));
+        let terms = |coefficients: [i64; 4]| Vec::from_iter(coefficients.into_iter().zip(variables));
+        solver.end_of_spell = 0;
+        solver.require(&terms([-98652, 38397, 48468, -37614]), 37315, Some(37315)).unwrap();
+        solver.require(&terms([21525, -2, -7135, 6718]), 34656, Some(167_584)).unwrap();
+        // The first row's coefficients are multiples of 3, and its sum is not.
+        assert!(matches!(solver.solve(u64::MAX, &limits()).unwrap(), Solvability::Impossible));
+    }
 }

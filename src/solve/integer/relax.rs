@@ -70,8 +70,11 @@ impl Solver {
                 SimplexStep::Pivoted => Advice::Pending,
                 SimplexStep::Infeasible(multipliers) => match self.propagate_sum(&multipliers) {
                     Some(conflict) => Advice::Conflict(conflict),
-                    // Rounding errors have piled up, so it is made afresh in the next spell.
-                    None => return Advice::Nothing,
+                    // Rounding errors have piled up, so it is made afresh in the next spell. The sum may still have moved bounds.
+                    None => {
+                        self.work += relaxation.simplex.work;
+                        return Advice::Pending;
+                    }
                 },
                 SimplexStep::Optimal if relaxation.is_optimal => self.next_advice(&relaxation.simplex),
                 SimplexStep::Optimal => {
