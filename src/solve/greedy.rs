@@ -172,20 +172,22 @@ impl Greedy {
     fn list_next_steps(&mut self, walk: &mut [Waypoint], steps: usize) {
         let Some(left) = steps.checked_sub(walk.len()) else { return };
         let Waypoint { vertex, barred_from, .. } = walk[walk.len() - 1];
-        let shape = self.shape.clone();
         let mut choices = Vec::new();
-        for next in shape.playable().after(vertex) {
+        for next in self.shape.playable().after(vertex) {
             self.work += 16 + (walk.len() - barred_from) as u64;
             let is_barred = || {
-                !shape.forgets(vertex, next)
+                !self.shape.forgets(vertex, next)
                     && walk[barred_from..].iter().any(|earlier| earlier.vertex == next)
             };
             if self.may_end[left][next]
                 && let Some(cost) = self.cost_to_enter(next)
                 && !is_barred()
             {
-                choices.push((Reverse(cost + self.noise()), next));
+                choices.push((Reverse(cost), next));
             }
+        }
+        for (Reverse(cost), _) in &mut choices {
+            *cost += self.noise();
         }
         self.work += 100;
         choices.sort_unstable();
