@@ -119,6 +119,10 @@ impl Error {
         Self::limit(Limit::Size, detail)
     }
 
+    pub(crate) fn no_thread() -> Self {
+        Self::limit(Limit::Memory, "no room for another thread")
+    }
+
     /// For work that was given an effort only to see whether it would be quick.
     pub(crate) fn trial_over() -> Self {
         Self::limit(Limit::Effort, "the trial is over")

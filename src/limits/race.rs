@@ -8,7 +8,7 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Limits;
-use crate::error::{Error, Limit, Result};
+use crate::error::{Error, Result};
 
 /// Searches whose work differs by less than this are level.
 const TURN: u64 = 1 << 22;
@@ -44,7 +44,7 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
         for thread in threads {
             outcomes.push(match thread {
                 Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => Err(Error::limit(Limit::Memory, "no room for another thread")),
+                Err(_) => Err(Error::no_thread()),
             });
         }
         outcomes

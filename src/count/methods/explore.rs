@@ -9,7 +9,7 @@ use crate::big::saturating_u64;
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
 use crate::diagram::BoardOrder;
-use crate::error::{Error, Limit, Result};
+use crate::error::{Error, Result};
 use crate::explore::{BoardList, Keep, Listing, census, summary};
 use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered, progress};
@@ -37,7 +37,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
 fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     match rayon::ThreadPoolBuilder::new().num_threads(1).build() {
         Ok(pool) => pool.install(work),
-        Err(_) => Err(Error::limit(Limit::Memory, "no room for another thread")),
+        Err(_) => Err(Error::no_thread()),
     }
 }
 
