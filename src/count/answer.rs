@@ -87,6 +87,12 @@ impl Count {
         }
     }
 
+    /// The same count without its numbers by pit.
+    pub fn without_by_pit(mut self) -> Self {
+        self.details.by_pit = None;
+        self
+    }
+
     /// A board in the scope with the fewest stones, if there is any.
     pub fn least(&self) -> Option<&Board> {
         self.least.as_ref()

@@ -1,5 +1,7 @@
 //! What the winning boards hold in each pit.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use serde::{Serialize, Serializer};
@@ -8,7 +10,7 @@ use crate::serialize::{Decimal, LazyList};
 
 /// For each pit, how many of some boards hold each number of stones there. See [`WinningSet::by_pit`](super::WinningSet::by_pit).
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ByPit(pub(super) Vec<Vec<(BigUint, BigUint)>>);
+pub struct ByPit(pub(super) Arc<[Vec<(BigUint, BigUint)>]>);
 
 impl ByPit {
     /// For each pit in order, `(stones, boards)` with the stones rising and no count of zero.

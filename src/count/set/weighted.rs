@@ -23,7 +23,7 @@ impl WinningSet {
     pub fn by_pit(&self, limits: &Limits) -> Result<ByPit> {
         let pits = self.shape.pit_count();
         if self.count.is_zero() {
-            return Ok(ByPit(vec![Vec::new(); pits]));
+            return Ok(ByPit(vec![Vec::new(); pits].into()));
         }
         let limits = &self.limits_beside(limits);
         let mut of_parts = limits.hold(Vec::new());

@@ -129,11 +129,9 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn alone(&self, out: Output) -> Outcome {
-        let mut facts = fields(&self.counted.without_totals());
+        let mut facts = fields(&self.counted.without_totals().without_by_pit());
         let is_for_people = self.format == Format::Text;
-        for list in ["pits", "by_pit"] {
-            facts.as_object_mut().and_then(|facts| facts.shift_remove(list));
-        }
+        facts.as_object_mut().and_then(|facts| facts.shift_remove("pits"));
         if facts.get("least").is_some() {
             facts["least"] = self.counted.least().map_or("none".into(), Board::to_string).into();
             if is_for_people {
