@@ -30,7 +30,10 @@ count grid:2x3 --undirected --rule paths --ruma r0c1,r1c2;count graphs/two-rumas
 solve path:3 0,0,9;solve grid:2x2 r1c1=2;solve cycle:4 5,0,2;enumerate cycle:3 --max-stones 4 --edges
 survey path:2 cycle:3 --ruma each --verify;survey grid:2x{2..3} --max-stones 3 --where r0c1=1 --shard 0/2
 path array 3 5;path sequence A344009 --terms 5;path reconstruct 4=1 7=0 --beta --count 2
-cycle growth 4;tchuka solve 2,2,2,2;tchuka solve 1,1;tchuka losers 2 --up-to 20"""
+cycle growth 4;tchuka solve 2,2,2,2;tchuka solve 1,1;tchuka losers 2 --up-to 20
+count grid:3x3 --by-pit --edges --up-to-symmetry;count staircase:3 --where r0c1=0..1
+solve grid:2x3 1,2,1,1,3 --verdict;solve grid:3x3 0,1,0,2,2,1,0,4 --verdict;solve grid:2x3 1,2,1,1,3 --wins
+solve path:4 1,3,3,4 --best;survey grid:2x2 cycle:3 --edges --up-to-symmetry;path locate 100"""
 WRITINGS = {
     "undirected.ron": "new wheel:4 --undirected --rule paths",
     "placed.ron": "new tests/files/yed.graphml --ruma R",
