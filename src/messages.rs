@@ -32,6 +32,7 @@ pub(crate) fn quoted(text: &str) -> String {
 /// ```
 /// assert_eq!(sowing::export::printable("é\x1b[2J\n"), r"é\u{1b}[2J\n");
 /// ```
+#[doc(hidden)]
 pub fn printable(text: &str) -> Cow<'_, str> {
     // The others reorder what follows them, or are not allowed in XML.
     let is_unsafe = |c: char| {

@@ -48,6 +48,7 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
 }
 
 /// Reads `3..20`, with both ends included, or one number. The ends are as for [`parse_number`], up to 2^64 - 1.
+#[doc(hidden)]
 pub fn parse_range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
     let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
     Some(parse_word(first)?..=parse_word(last)?)

@@ -148,7 +148,7 @@ impl Shape {
     /// The same with the number of the moves.
     fn verdict(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<u64>, Blame)> {
         limits.run(py, |limits| {
-            let verdict = solve::verdict(&self.0, &board.0, limits)?;
+            let verdict = solve::brief_verdict(&self.0, &board.0, limits)?;
             Ok((verdict.fewest_moves(), self.blame(verdict.loss())?))
         })
     }

@@ -69,6 +69,7 @@ impl Count {
     }
 
     /// The same count without its numbers by stones.
+    #[doc(hidden)]
     pub fn without_totals(&self) -> Self {
         Self {
             shape: self.shape.clone(),
@@ -88,6 +89,7 @@ impl Count {
     }
 
     /// The same count without its numbers by pit.
+    #[doc(hidden)]
     pub fn without_by_pit(mut self) -> Self {
         self.details.by_pit = None;
         self

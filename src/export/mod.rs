@@ -1,7 +1,7 @@
 //! Pictures of shapes and game graphs, and files that other tools open.
 //!
-//! Names stay text in every format. Control characters, which XML cannot hold, are written as
-//! [`printable`] writes them.
+//! Names stay text in every format. Control characters, which XML cannot hold, are written out,
+//! as in `\u{1b}`.
 
 mod drawing;
 mod escape;

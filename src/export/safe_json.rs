@@ -14,6 +14,7 @@ use crate::messages::printable;
 /// assert_eq!(line, br#"["5","0","2"]"#);
 /// # Ok::<(), std::io::Error>(())
 /// ```
+#[doc(hidden)]
 pub fn write_json(out: impl Write, result: &impl Serialize) -> io::Result<()> {
     Ok(result.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
 }

@@ -81,6 +81,7 @@ pub fn growth(length: u64, limits: &Limits) -> Result<MinStonesGrowth> {
 }
 
 /// Up to `points` lengths from a range, evenly spaced on a log scale and ending at its end.
+#[doc(hidden)]
 pub fn log_spaced(range: std::ops::RangeInclusive<u64>, points: u32) -> Vec<u64> {
     let first = *range.start().max(&1);
     let last = *range.end();

@@ -65,7 +65,7 @@ impl Serialize for Verdict {
     }
 }
 
-/// The answer of [`verdict`](super::verdict).
+/// The answer of [`brief_verdict`](super::brief_verdict).
 #[derive(Debug, Clone)]
 pub struct BriefVerdict {
     pub(super) ending: Ending<u64>,

@@ -131,14 +131,14 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
 /// As [`decide`], with the number of moves and not their list, which can be vast.
 ///
 /// ```
-/// use sowing::{Limits, Shape, solve::verdict};
+/// use sowing::{Limits, Shape, solve::brief_verdict};
 ///
 /// let (grid, limits) = (Shape::family("grid:2x3")?, Limits::default());
-/// assert_eq!(verdict(&grid, &[1, 2, 1, 1, 3].into(), &limits)?.fewest_moves(), Some(8));
-/// assert!(!verdict(&grid, &[0, 1, 0, 1, 0].into(), &limits)?.is_winning());
+/// assert_eq!(brief_verdict(&grid, &[1, 2, 1, 1, 3].into(), &limits)?.fewest_moves(), Some(8));
+/// assert!(!brief_verdict(&grid, &[0, 1, 0, 1, 0].into(), &limits)?.is_winning());
 /// # Ok::<(), sowing::Error>(())
 /// ```
-pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
+pub fn brief_verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
     let limits = &limits.for_call();
     let mut moves = 0;
     let ending = solve_each_part(shape, board, limits, |part, win| {
@@ -149,6 +149,12 @@ pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVer
         Ok(())
     })?;
     Ok(BriefVerdict { ending: ending.map(|()| moves) })
+}
+
+/// The same as [`brief_verdict`].
+#[deprecated = "call `brief_verdict`, which is named after what it returns"]
+pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
+    brief_verdict(shape, board, limits)
 }
 
 /// Plays in different parts commute, so a shortest win is one for each part, one after another.

@@ -101,6 +101,7 @@ impl Survey {
     }
 
     /// Makes it an error for a file to hold several graphs or none, so that the rows are the terms of a sequence.
+    #[doc(hidden)]
     pub fn one_graph_each(mut self) -> Self {
         self.has_one_graph_each = true;
         self
@@ -113,12 +114,14 @@ impl Survey {
     }
 
     /// The files and families that it will read, lazily, with an iterator for each source.
+    #[doc(hidden)]
     pub fn inputs(&self) -> impl Iterator<Item = impl Iterator<Item = PathBuf>> {
         self.sources.iter().map(Source::names)
     }
 
     /// If the counts are the consecutive terms of one sequence, given [one graph in each file](Self::one_graph_each),
     /// the index of the first.
+    #[doc(hidden)]
     pub fn first_index(&self) -> Option<u64> {
         match &self.sources[..] {
             [Source::Pattern(pattern)]

@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use sowing::count::{Count, Method, Options, count, winning_boards};
-use sowing::solve::{Loss, solve, verdict};
+use sowing::solve::{Loss, brief_verdict, solve};
 use sowing::{Board, Error, Scope, Shape};
 
 use crate::support::*;
@@ -115,7 +115,7 @@ fn assert_solved_as_by(method: Method, shape: &Shape) {
         exchanged.swap(first, second);
         for board in [board, Board::from_iter(moved), Board::from_iter(exchanged)] {
             let wins = winning.contains(&board, &limits()).unwrap();
-            let brief = verdict(shape, &board, &limits()).unwrap();
+            let brief = brief_verdict(shape, &board, &limits()).unwrap();
             assert_eq!(brief.is_winning(), wins, "{board}");
             assert_eq!(moves_to_win(shape, &board), brief.fewest_moves(), "{board}");
         }
@@ -250,7 +250,7 @@ fn a_large_grid_needs_no_search() {
     let stones = full_board(200);
     let board = Board::from_iter(stones.clone());
     let little = limits().with_max_memory(30 << 20);
-    assert_eq!(verdict(&grid, &board, &little).unwrap().fewest_moves(), Some(stones.iter().sum()));
+    assert_eq!(brief_verdict(&grid, &board, &little).unwrap().fewest_moves(), Some(stones.iter().sum()));
     assert!(matches!(solve(&grid, &board, &little), Err(Error::Limit { .. })));
 }
 
@@ -258,7 +258,7 @@ fn a_large_grid_needs_no_search() {
 fn a_loss_names_the_pits_that_prove_it() {
     // The walk from f leaves a stone in c, which would need a second walk from f before it could be played.
     let shape = sketch("fcaR gdbR ea eb");
-    let lost = verdict(&shape, &Board::parse(&shape, "f=3,g=3").unwrap(), &limits()).unwrap();
+    let lost = brief_verdict(&shape, &Board::parse(&shape, "f=3,g=3").unwrap(), &limits()).unwrap();
     assert!(
         matches!(lost.loss(), Some(Loss::Overplayed { distance: 3, needed: 2, most: 1, .. })),
         "{lost:?}"
@@ -268,7 +268,7 @@ fn a_loss_names_the_pits_that_prove_it() {
 
 #[test]
 fn a_loss_by_distance_blames_the_pits_that_hold_the_stones() {
-    let lost = verdict(&family("grid:3x3"), &[0, 0, 0, 0, 0, 0, 0, 4].into(), &limits()).unwrap();
+    let lost = brief_verdict(&family("grid:3x3"), &[0, 0, 0, 0, 0, 0, 0, 4].into(), &limits()).unwrap();
     assert_eq!(lost.loss().unwrap().blamed(), ["r2c2"]);
 }
 

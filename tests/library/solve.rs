@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 use sowing::shape::{Loader, RumaChoice};
-use sowing::solve::{decide, solve, verdict};
+use sowing::solve::{brief_verdict, decide, solve};
 use sowing::{Board, Error, Scope, Shape, count, cycle};
 
 use crate::oracle;
@@ -16,7 +16,7 @@ proptest! {
             let board = stones.iter().copied().collect();
             let fewest_moves = winning.get(&stones).map(|found| found.0);
             prop_assert_eq!(moves_to_win(&shape, &board), fewest_moves, "{}", board);
-            prop_assert_eq!(verdict(&shape, &board, &limits()).unwrap().fewest_moves(), fewest_moves, "{}", board);
+            prop_assert_eq!(brief_verdict(&shape, &board, &limits()).unwrap().fewest_moves(), fewest_moves, "{}", board);
         }
     }
 }

@@ -19,6 +19,7 @@ use crate::shape::Shape;
 /// assert_eq!(sowing::export::csv_cell("=SUM(1,2)"), r#""'=SUM(1,2)""#);
 /// assert_eq!(sowing::export::csv_cell("-1.5"), "-1.5");
 /// ```
+#[doc(hidden)]
 pub fn csv_cell(text: &str) -> Cow<'_, str> {
     let mut cell = printable(text);
     let is_negative_number = cell.strip_prefix('-').is_some_and(|digits| {
@@ -32,6 +33,7 @@ pub fn csv_cell(text: &str) -> Cow<'_, str> {
 }
 
 /// The header of a table with a column for each pit. A pit's column gets `pit ` in front while its name is taken.
+#[doc(hidden)]
 pub fn pit_columns(shape: &Shape, others: &[&str]) -> Vec<String> {
     let mut taken: HashSet<String> = others.iter().map(|&name| name.into()).collect();
     let is_free: Vec<bool> = shape.pit_names().map(|name| taken.insert(csv_cell(name).into())).collect();

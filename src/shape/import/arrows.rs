@@ -30,6 +30,7 @@ impl Arrows {
 
 impl MarkedGraph {
     /// Adds an edge that has DOT's attribute `dir`: `forward`, `back`, `both` or `none`. Any other is ignored.
+    #[doc(hidden)]
     pub fn add_edge_with_dir(&mut self, from: &str, to: &str, dir: &str) -> Result<()> {
         let allowance = Allowance::fixed();
         let from = self.vertex(from, &allowance)?;

@@ -9,7 +9,7 @@ mod search;
 
 use num_bigint::BigUint;
 
-use super::{chain, in_words, loss, turns, verdict};
+use super::{brief_verdict, chain, in_words, loss, turns};
 use crate::big::binomial;
 use crate::error::Result;
 use crate::game::Board;
@@ -49,7 +49,7 @@ pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
 /// Deciding is far quicker than counting, except where a walk can pass a Ruma on a shape with cycles.
 fn is_seen_to_lose(shape: &Shape, board: &Board, limits: &Limits) -> Result<bool> {
     if turns::any_win_settles(shape) {
-        return Ok(!verdict(shape, board, limits)?.is_winning());
+        return Ok(!brief_verdict(shape, board, limits)?.is_winning());
     }
     Ok(loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)).is_some())
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 use serde_json::json;
 use sowing::game::Move;
-use sowing::solve::{BriefVerdict, Win, best, decide, verdict, wins};
+use sowing::solve::{BriefVerdict, Win, best, brief_verdict, decide, wins};
 use sowing::{BigUint, Board, Shape, format_number};
 
 use super::moves::row;
@@ -46,7 +46,7 @@ impl SolveCommand {
         let board = context.board(&shape, &self.board)?;
         let (format, mut out) = context.open(Format::TABLE)?;
         if self.verdict {
-            return write_brief(out, format, &verdict(&shape, &board, &context.limits)?);
+            return write_brief(out, format, &brief_verdict(&shape, &board, &context.limits)?);
         }
         if self.wins {
             let wins = wins(&shape, &board, &context.limits)?;
