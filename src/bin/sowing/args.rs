@@ -154,7 +154,7 @@ pub(crate) struct ExtraCountArgs {
     /// Count the edges of the game graph too
     #[arg(long)]
     pub(crate) edges: bool,
-    /// Count the boards up to the shape's symmetries too
+    /// Count the boards up to the shape's symmetries too (compute again any classes that the release f02f254 gave by the method tree without --verify)
     #[arg(long)]
     pub(crate) up_to_symmetry: bool,
 }

@@ -5,13 +5,14 @@
 //! first, which the symmetry's `m`-th power must fix. A tree with many symmetries is counted by Pólya's method instead.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::Zero;
 
 use super::WinningSet;
 use crate::big::product;
 use crate::count::methods::SymmetricTree;
 use crate::count::totals::{Distribution, Factor, Totals};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::Scope;
 use crate::limits::{Limits, Map, Metered, progress};
 use crate::shape::Shape;
@@ -111,7 +112,9 @@ impl WinningSet {
             _ if self.count.is_zero() => BigUint::ZERO,
             GroupForm::OfTree(tree) if self.is_complete() => tree.classes(Totals::Together, limits)?,
             GroupForm::OfTree(tree) => tree.classes(Totals::Apart, limits)?,
-            GroupForm::Listed(kinds) => self.fixed_by_all(kinds, limits)? / &group.symmetries.order_on_boards,
+            GroupForm::Listed(kinds) => {
+                mean_of_fixed_boards(&self.fixed_by_all(kinds, limits)?, &group.symmetries.order_on_boards)?
+            }
         };
         Ok(Classes { count, symmetries: group.symmetries.order.clone() })
     }
@@ -167,5 +170,29 @@ impl WinningSet {
             (true, Totals::Apart) => part.boards.by_stones(limits),
             (false, _) => part.boards.fixed_by(&part.question, &cycles(symmetry), limits),
         }
+    }
+}
+
+/// By Burnside's lemma the mean is a whole number. A remainder shows a fault, and must not be rounded away.
+fn mean_of_fixed_boards(fixed: &BigUint, symmetries: &BigUint) -> Result<BigUint> {
+    let (mean, remainder) = fixed.div_rem(symmetries);
+    if remainder.is_zero() {
+        return Ok(mean);
+    }
+    Err(Error::Disagreement {
+        first: format!("the {symmetries} symmetries were found to fix {fixed} boards in all"),
+        second: format!("Burnside's lemma needs a multiple of {symmetries}"),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mean_that_is_no_whole_number_is_a_fault() {
+        let mean = |fixed: u32| mean_of_fixed_boards(&fixed.into(), &2u32.into());
+        assert_eq!(mean(24).unwrap(), 12u32.into());
+        assert!(matches!(mean(23), Err(Error::Disagreement { .. })));
     }
 }

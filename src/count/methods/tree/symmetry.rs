@@ -4,6 +4,8 @@
 //! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes. Both are from Pólya,
 //! "Kombinatorische Anzahlbestimmungen für Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
 
+use std::cmp::Reverse;
+
 use num_bigint::BigUint;
 
 use super::subtrees::Tree;
@@ -24,13 +26,18 @@ pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> R
             orbit_of[pit] = orbit;
         }
     }
-    // The first vertex of an orbit stands for it, and has a factor for each orbit of children.
+    // The first pit of an orbit stands for all of it. That pit's children need not be the first of their own orbits,
+    // so it is the depth, which a whole orbit shares, that must put each orbit before its parents' orbit.
+    let mut representatives = Vec::from_iter(playable.pits().filter(|&pit| orbit_of[pit][0] == pit));
+    representatives.sort_by_key(|&pit| Reverse(tree.depth(pit)));
+
+    // Each representative collects a factor for each orbit of children.
     let mut factors = limits.hold(vec![Vec::new(); tree.root() + 1]);
     let product_at = |factors: &mut Metered<Vec<Vec<Polynomial>>>, vertex| {
         let taken = limits.hold(factors.change_item(vertex, std::mem::take));
         Polynomial::product(&Vec::from_iter(taken.iter()), tree.bound, limits)
     };
-    for pit in playable.pits().rev().filter(|&pit| orbit_of[pit][0] == pit) {
+    for pit in representatives {
         let subtree = &tree.subtrees[tree.subtree_at[pit]];
         let polynomial = tree.through_top_pit(subtree, &product_at(&mut factors, pit)?, limits)?;
         let parents = orbit_of[tree.parent(pit)];
