@@ -11,32 +11,9 @@ fn counted(shape: &Shape, scope: &Scope) -> Count {
     count(shape, scope, &Options::default(), &limits()).unwrap()
 }
 
-/// Two shapes side by side, so that parts need different methods.
-fn beside(first: &Shape, second: &Shape) -> Shape {
-    let mut builder = Shape::builder().rule(first.rule());
-    for (prefix, shape) in [("x", first), ("y", second)] {
-        let name = |name: &str| format!("{prefix}{name}");
-        builder = shape
-            .ruma_names()
-            .fold(builder.pits(shape.pit_names().map(name)), |builder, ruma| builder.ruma(name(ruma)));
-        for edge in shape.graph().raw_edges() {
-            builder = builder
-                .edge(name(shape.graph()[edge.source()].name()), name(shape.graph()[edge.target()].name()));
-        }
-    }
-    builder.build().unwrap()
-}
-
-/// Many of its edges are ones that no walk can use.
-fn sparse_two_way_shape() -> impl Strategy<Value = Shape> {
-    let sparse = prop_oneof![acyclic_shape(7, 3, 1), acyclic_shape(5, 2, 2)];
-    (sparse, prop::sample::select(&[sowing::Rule::Laps, sowing::Rule::Paths][..]))
-        .prop_map(|(shape, rule)| shape.undirected().unwrap().with_rule(rule))
-}
-
 fn shapes() -> impl Strategy<Value = Shape> {
     let pair = (chain_shape(3), small_shape()).prop_map(|(first, second)| beside(&first, &second));
-    prop_oneof![
+    shuffled(prop_oneof![
         small_shape(),
         acyclic_shape(7, 3, 3),
         acyclic_shape(8, 1, 3),
@@ -44,15 +21,7 @@ fn shapes() -> impl Strategy<Value = Shape> {
         chain_shape(12),
         pair,
         sparse_two_way_shape()
-    ]
-}
-
-fn may_refuse(method: Method, shape: &Shape) -> bool {
-    match method {
-        Method::Explore | Method::Layers => false,
-        Method::Blocks => !finiteness::check(shape).is_finite(),
-        _ => true,
-    }
+    ])
 }
 
 proptest! {
@@ -71,7 +40,7 @@ proptest! {
         let expected: Vec<_> = all.iter().filter(|board| first.contains(board) && second.contains(board)).cloned().collect();
         for &method in Method::ALL {
             let set = match winning_boards(&shape, &first, &Options::default().method(method), &limits()) {
-                Err(Error::NotApplicable { .. }) if may_refuse(method, &shape) => continue,
+                Err(Error::NotApplicable { .. }) if may_refuse(method, &shape, false) => continue,
                 outcome => outcome.unwrap().restrict(&second, &limits()).unwrap(),
             };
             let mut boards: Vec<_> = set.iter(&limits()).unwrap().collect();
@@ -138,6 +107,7 @@ proptest! {
         let is_small = || finiteness::check(&shape).is_finite() && *counted(&shape, &Scope::all()).boards() < 5000u32.into();
         let bounded = bound.or((!is_small()).then_some(10)).into_iter().fold(Scope::all(), Scope::max_stones);
         let pins: BTreeMap<_, _> = pins.into_iter().map(|(pit, stones)| (pit.index(shape.pit_count()), stones)).collect();
+        let has_known_pits = !pins.is_empty();
         let scope = pins.into_iter().fold(bounded.clone(), |scope, (pit, stones)| scope.pit_range(pit, stones));
 
         let matches: Vec<_> = listed(&shape, &bounded).into_iter().map(|entry| entry.board().clone()).filter(|board| scope.contains(board)).collect();
@@ -146,7 +116,7 @@ proptest! {
         for (method, wants_totals) in Method::ALL.iter().copied().map(Some).chain([None]).flat_map(|method| [(method, false), (method, true)]) {
             let options = method.into_iter().fold(Options::default().by_stones(wants_totals), Options::method);
             let found = match count(&shape, &scope, &options, &limits()) {
-                Err(Error::NotApplicable { .. }) if method.is_some_and(|method| may_refuse(method, &shape)) => continue,
+                Err(Error::NotApplicable { .. }) if method.is_some_and(|method| may_refuse(method, &shape, !has_known_pits)) => continue,
                 outcome => outcome.unwrap(),
             };
             prop_assert_eq!((found.boards(), found.is_complete()), (&matches.len().into(), is_complete), "{:?}", method);
@@ -349,10 +319,10 @@ fn known_shapes_with_cycles() {
     for (shape, boards) in [
         (undirected("grid:3x3"), "16517018"),
         (family("wheel:8"), "24465907"),
-        (undirected("tournament:7"), ""),
+        (undirected("tournament:7"), "1261748"),
     ] {
         let found = count(&shape, &Scope::all(), &Options::default().verify(true), &limits()).unwrap();
-        assert!(boards.is_empty() || *found.boards() == big(boards));
+        assert_eq!(*found.boards(), big(boards));
         assert!(found.confirmed_by().is_some_and(|others| others.len() == 1 && others != found.methods()));
     }
     assert_eq!(counted(&undirected("tournament:10"), &Scope::all()).boards(), &big("13788731756"));

@@ -8,6 +8,7 @@ mod files;
 mod finiteness;
 mod game;
 mod import;
+mod invariance;
 mod limits;
 mod oracle;
 mod outcomes;

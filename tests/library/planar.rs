@@ -1,6 +1,5 @@
 //! The two theorems on planar shapes, against the explorer and the diagram.
 
-use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use sowing::count::{Count, Method, Options, count, winning_boards};
@@ -8,69 +7,6 @@ use sowing::solve::{Loss, brief_verdict, solve};
 use sowing::{Board, Error, Scope, Shape};
 
 use crate::support::*;
-
-/// Vertex 0 stands for the Rumas, and the pits are numbered from 1, row by row.
-#[derive(Debug, Clone)]
-struct Plan {
-    pits: usize,
-    edges: Vec<(usize, usize)>,
-}
-
-/// Whether a pit that no edge enters may lie between two others of its row.
-#[derive(Clone, Copy, PartialEq)]
-enum Sources {
-    Anywhere,
-    AtTheEnds,
-}
-
-/// Each strip is laid from left to right: the next edge starts at the next pit, ends at the next, or both.
-fn plans(most_rows: usize, most_edges: usize, sources: Sources) -> impl Strategy<Value = Plan> {
-    vec((0..4usize, vec(0..8u8, 1..most_edges)), 2..=most_rows).prop_map(move |strips| {
-        let mut plan = Plan { pits: 0, edges: Vec::new() };
-        let mut below = 0..1;
-        for (start, steps) in strips {
-            let first = plan.pits + 1;
-            let mut from = first;
-            let mut to = below.start + usize::from(start == 0 && below.len() > 1);
-            plan.edges.push((from, to));
-            for step in steps {
-                let (across_above, across_below) = match step {
-                    0..=1 => (1, 0),
-                    2..=4 => (0, 1),
-                    7 if sources == Sources::Anywhere => (0, 2),
-                    _ => (1, 1),
-                };
-                let stays_above = across_above == 0 && to + across_below < below.end;
-                from += usize::from(!stays_above);
-                to = (to + across_below).min(below.end - 1);
-                plan.edges.push((from, to));
-            }
-            plan.pits = from;
-            below = first..from + 1;
-        }
-        plan
-    })
-}
-
-/// Shuffles the pits and the edges, and sends each edge to the Rumas to one or two of three.
-fn shapes(plans: impl Strategy<Value = Plan>) -> impl Strategy<Value = Shape> {
-    plans.prop_flat_map(|Plan { pits, edges }| {
-        let numbers = Just(Vec::from_iter(0..pits)).prop_shuffle();
-        let rumas = vec(vec(0..3usize, 1..3), pits);
-        (numbers, Just(edges).prop_shuffle(), rumas).prop_map(move |(numbers, edges, rumas)| {
-            let mut renumbered = Vec::new();
-            for (from, to) in edges {
-                match to {
-                    0 => {
-                        renumbered.extend(rumas[from - 1].iter().map(|ruma| (numbers[from - 1], pits + ruma)))
-                    }
-                    _ => renumbered.push((numbers[from - 1], numbers[to - 1])),
-                }
-            }
-            numbered(pits, 3, renumbered)
-        })
-    })
-}
 
 /// What is put on top of one vertex of a planar shape, which is its 0, and what `flows` then says.
 const FLAWS: [(&[(usize, usize)], &str); 3] = [
@@ -88,7 +24,7 @@ fn flawed_shapes() -> impl Strategy<Value = (Shape, &'static str)> {
             let number = |vertex| if vertex == 0 { base } else { old_pits + vertex };
             plan.edges.extend(edges.iter().map(|&(from, to)| (number(from), number(to))));
             plan.pits = plan.edges.iter().map(|&(from, _)| from).max().unwrap();
-            (shapes(Just(plan)), Just(reason))
+            (planar_shapes(Just(plan)), Just(reason))
         },
     )
 }
@@ -126,21 +62,21 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn flows_count_as_the_explorer_does(shape in shapes(plans(4, 4, Sources::AtTheEnds)), bound in prop::option::of(0..30u32)) {
+    fn flows_count_as_the_explorer_does(shape in planar_shapes(plans(4, 4, Sources::AtTheEnds)), bound in prop::option::of(0..30u32)) {
         let scope = bound.into_iter().fold(Scope::all(), Scope::max_stones);
         assert_alike(&by(Method::Flows, &shape, &scope).unwrap(), &by(Method::Explore, &shape, &scope).unwrap());
     }
 
     /// These have room for whole turns of tall faces. Verifying counts under the mirrored rule too.
     #[test]
-    fn flows_count_larger_shapes_as_the_diagram_does(shape in shapes(plans(7, 6, Sources::AtTheEnds))) {
+    fn flows_count_larger_shapes_as_the_diagram_does(shape in planar_shapes(plans(7, 6, Sources::AtTheEnds))) {
         let options = Options::default().method(Method::Flows).by_stones(true).verify(true);
         let found = count(&shape, &Scope::all(), &options, &limits()).unwrap();
         prop_assert!(found.confirmed_by().is_some_and(|others| !others.is_empty() && !others.contains(&Method::Flows)));
     }
 
     #[test]
-    fn with_sources_anywhere_flows_are_right_or_name_a_second_top(shape in shapes(plans(5, 6, Sources::Anywhere))) {
+    fn with_sources_anywhere_flows_are_right_or_name_a_second_top(shape in planar_shapes(plans(5, 6, Sources::Anywhere))) {
         match by(Method::Flows, &shape, &Scope::all()) {
             Ok(found) => assert_alike(&found, &by(Method::Diagram, &shape, &Scope::all()).unwrap()),
             Err(error) => prop_assert!(error.to_string().contains("two tops"), "{}", error),
@@ -148,12 +84,12 @@ proptest! {
     }
 
     #[test]
-    fn least_flows_win_the_boards_that_the_explorer_finds(shape in shapes(plans(4, 4, Sources::Anywhere))) {
+    fn least_flows_win_the_boards_that_the_explorer_finds(shape in planar_shapes(plans(4, 4, Sources::Anywhere))) {
         assert_solved_as_by(Method::Explore, &shape);
     }
 
     #[test]
-    fn least_flows_win_the_boards_of_a_larger_diagram(shape in shapes(plans(6, 6, Sources::Anywhere))) {
+    fn least_flows_win_the_boards_of_a_larger_diagram(shape in planar_shapes(plans(6, 6, Sources::Anywhere))) {
         assert_solved_as_by(Method::Diagram, &shape);
     }
 }

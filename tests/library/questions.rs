@@ -1,18 +1,13 @@
 //! What is asked of the winning boards besides their number: by pit, edges, and up to symmetry.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
 
-use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::Index;
 use sowing::count::{Count, Method, Options, count, winning_boards};
 use sowing::{BigUint, Error, Limit, Rule, Scope, Shape, explore, finiteness};
 
 use crate::oracle::{self, Stones, Winning};
 use crate::support::*;
-
-type Pins = BTreeMap<usize, RangeInclusive<u32>>;
 
 #[derive(Debug, PartialEq)]
 struct Answers {
@@ -87,9 +82,9 @@ fn every_method_agrees(shape: &Shape, bound: Option<u32>, pins: &Pins, winning: 
     let scope = pins.iter().fold(bounded(0), |scope, (&pit, stones)| scope.pit_range(pit, stones.clone()));
     for method in Method::ALL.iter().copied().map(Some).chain([None]) {
         let options = method.into_iter().fold(everything(), Options::method);
-        let always_applies = matches!(method, None | Some(Method::Explore | Method::Layers));
+        let is_excused = method.is_some_and(|method| may_refuse(method, shape, false));
         let found = match count(shape, &scope, &options, &limits()) {
-            Err(Error::NotApplicable { .. }) if !always_applies => continue,
+            Err(Error::NotApplicable { .. }) if is_excused => continue,
             outcome => outcome.unwrap(),
         };
         assert_eq!(answers_in(&found), expected, "{method:?}");
@@ -99,57 +94,17 @@ fn every_method_agrees(shape: &Shape, bound: Option<u32>, pins: &Pins, winning: 
     }
 }
 
-/// Copies some vertices of a shape. An edge between two that are copied may lead on to the next copy.
-fn symmetric(shapes: impl Strategy<Value = Shape>, most_pits: usize) -> impl Strategy<Value = Shape> {
-    let choices =
-        (shapes, 2..=3usize, vec(prop::bool::weighted(0.6), 16), vec(prop::bool::weighted(0.2), 32));
-    let copied = choices.prop_map(|(shape, copies, is_copied, leads_on)| {
-        let name = |vertex: usize, copy: usize| {
-            format!("{vertex}.{}", if is_copied[vertex] { copy % copies } else { 0 })
-        };
-        let names = |vertices: std::ops::Range<usize>| {
-            BTreeSet::from_iter(vertices.flat_map(|vertex| (0..copies).map(move |copy| name(vertex, copy))))
-        };
-        let mut builder = Shape::builder().rule(shape.rule()).pits(names(0..shape.pit_count()));
-        builder = names(shape.pit_count()..shape.graph().node_count())
-            .into_iter()
-            .fold(builder, |builder, ruma| builder.ruma(ruma));
-        for (edge, &leads_on) in shape.graph().raw_edges().iter().zip(&leads_on) {
-            for copy in 0..copies {
-                builder = builder.edge(
-                    name(edge.source().index(), copy),
-                    name(edge.target().index(), copy + usize::from(leads_on)),
-                );
-            }
-        }
-        builder.build().unwrap()
-    });
-    copied.prop_filter("too large to search", move |shape| {
-        shape.pit_count() <= most_pits && shape.ruma_names().len() <= 4
-    })
-}
-
-/// A condition may be put on a run of pits, so that some symmetries keep it.
-fn pins() -> impl Strategy<Value = Vec<(Index, usize, RangeInclusive<u32>)>> {
-    prop_oneof![Just(Vec::new()), vec((any::<Index>(), 1..4usize, stones_allowed(2)), 1..3)]
-}
-
-fn pins_on(shape: &Shape, runs: Vec<(Index, usize, RangeInclusive<u32>)>) -> Pins {
-    let mut pins = Pins::new();
-    for (first, length, stones) in runs {
-        pins.extend(
-            (first.index(shape.pit_count())..shape.pit_count()).take(length).map(|pit| (pit, stones.clone())),
-        );
-    }
-    pins
-}
-
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
     fn every_answer_equals_the_brute_force(
-        shape in prop_oneof![small_shape(), symmetric(any_shape(3), 6), symmetric(acyclic_shape(4, 2, 3), 7)],
+        shape in shuffled(prop_oneof![
+            small_shape(),
+            symmetric(any_shape(3), 6),
+            symmetric(acyclic_shape(4, 2, 3), 7),
+            symmetric_tree(3, 7),
+        ]),
         bound in 0..7u32,
         pins in pins(),
     ) {
@@ -158,14 +113,15 @@ proptest! {
 
     #[test]
     fn every_answer_on_a_larger_game_equals_a_listing(
-        shape in prop_oneof![
+        shape in shuffled(prop_oneof![
             chain_shape(9),
             acyclic_shape(8, 3, 3),
             symmetric(any_shape(4), 7),
             symmetric(chain_shape(4), 8),
             symmetric(acyclic_shape(5, 3, 3), 8),
             symmetric(symmetric(acyclic_shape(4, 1, 1), 6), 8),
-        ],
+            symmetric_tree(2, 11),
+        ]),
         bound in prop::option::weighted(0.4, 6..14u32),
         pins in pins(),
     ) {
@@ -189,6 +145,51 @@ proptest! {
         for shape in [family("path:60"), family("star:3x20")] {
             let by = |method| answers_in(&count(&shape, &scope, &everything().method(method), &limits()).unwrap());
             prop_assert_eq!(by(Method::Formula), by(Method::Tree));
+        }
+    }
+}
+
+fn classes_of(shape: &Shape) -> BigUint {
+    let found = count(shape, &Scope::all(), &Options::default().up_to_symmetry(true), &limits()).unwrap();
+    found.up_to_symmetry().unwrap().count().clone()
+}
+
+#[test]
+fn a_fork_has_12_classes_in_all_120_orders_of_its_edges() {
+    for order in 0..120 {
+        let mut edges = vec![("a", "s"), ("c", "s"), ("d", "c"), ("b", "a"), ("s", "R")];
+        let mut builder = Shape::builder().ruma("R");
+        // The digits of `order` in the factorial number system choose the edges.
+        let mut digits = order;
+        while !edges.is_empty() {
+            let choices = edges.len();
+            let (from, to) = edges.remove(digits % choices);
+            digits /= choices;
+            builder = builder.edge(from, to);
+        }
+        assert_eq!(classes_of(&builder.build().unwrap()), 12u32.into(), "order {order}");
+    }
+}
+
+/// Some of the terms in `docs/sequences.md`.
+const PUBLISHED_CLASSES: [(&str, u64); 8] = [
+    ("grid:3x3", 178),
+    ("grid:4x4", 75_318),
+    ("staircase:4", 7808),
+    ("tree:2x2", 21),
+    ("tree:2x3", 465),
+    ("tree:2x4", 37_128),
+    ("tree:3x2", 120),
+    ("tree:3x3", 240_464),
+];
+
+proptest! {
+    #![proptest_config(seeded(10))]
+
+    #[test]
+    fn the_published_classes_hold_on_shuffled_shapes(shapes in PUBLISHED_CLASSES.map(|(spec, _)| shuffled(Just(family(spec))))) {
+        for (shape, (spec, classes)) in shapes.iter().zip(PUBLISHED_CLASSES) {
+            prop_assert_eq!(classes_of(shape), classes.into(), "{}", spec);
         }
     }
 }
