@@ -253,3 +253,22 @@ fn play_through(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -
     }
     Ok(board)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::limits;
+
+    #[test]
+    fn moves_that_are_illegal_or_leave_stones_are_a_disagreement() {
+        let path = Shape::family("path:3").unwrap();
+        let board = Board::from([0, 1, 3]);
+        let win = solve(&path, &board, &limits()).unwrap().unwrap();
+        assert!(replay(&path, &board, win.walks(), &limits()).is_ok());
+        let without_the_first = &win.walks()[1..];
+        let without_the_last = &win.walks()[..3];
+        for walks in [without_the_first, without_the_last] {
+            assert!(matches!(replay(&path, &board, walks, &limits()), Err(Error::Disagreement { .. })));
+        }
+    }
+}

@@ -220,15 +220,18 @@ mod tests {
     use crate::testing::{limits, seeded};
 
     /// Vertex 0 is a Ruma, and so may others be. Edges lead to lower numbers, and some of them both ways.
+    /// The edges are shuffled, and so the pits are too.
     fn shapes(rumas: f64, both_ways: f64) -> impl Strategy<Value = Shape> {
         let exits = vec((any::<usize>(), prop::bool::weighted(both_ways)), 1..4);
-        vec((prop::bool::weighted(rumas), exits), 3..9).prop_map(|vertices| {
+        let in_any_order = Just(Vec::from_iter(1..9usize)).prop_shuffle();
+        (vec((prop::bool::weighted(rumas), exits), 3..9), in_any_order).prop_map(|(vertices, order)| {
             let mut builder = Shape::builder().ruma("0").rule(Rule::Paths);
-            for (from, (is_ruma, exits)) in (1usize..).zip(vertices) {
-                if is_ruma {
+            for from in order {
+                let Some((is_ruma, exits)) = vertices.get(from - 1) else { continue };
+                if *is_ruma {
                     builder = builder.ruma(from.to_string());
                 }
-                for (to, is_two_way) in exits {
+                for &(to, is_two_way) in exits {
                     builder = builder.edge(from.to_string(), (to % from).to_string());
                     if is_two_way {
                         builder = builder.edge((to % from).to_string(), from.to_string());

@@ -88,3 +88,68 @@ impl WinningSet {
         format!("{}{cut} by {}", self.count, method_names(&self.methods))
     }
 }
+
+/// The methods agree, so each test here plants a fault in the first count.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::count::Options;
+    use crate::explore::Keep;
+    use crate::game::Scope;
+    use crate::shape::Shape;
+    use crate::testing::limits;
+
+    fn set_of(spec: &str, method: Method, keep: Keep) -> WinningSet {
+        WinningSet::build(&Shape::family(spec).unwrap(), &Scope::all(), Some(method), keep, &limits())
+            .unwrap()
+    }
+
+    fn assert_disagrees<T: std::fmt::Debug>(outcome: Result<T>, phrase: &str) {
+        let error = outcome.unwrap_err();
+        assert!(matches!(error, Error::Disagreement { .. }) && error.to_string().contains(phrase), "{error}");
+    }
+
+    #[test]
+    fn a_wrong_number_of_boards_is_a_disagreement() {
+        let mut set = set_of("grid:3x3", Method::Diagram, Keep::Boards);
+        set.count += 1u32;
+        assert_disagrees(set.verify(&limits()), "337 by diagram, but 336 by");
+        assert_disagrees(set.to_count(&Options::default().verify(true), &limits()), "337 by diagram");
+    }
+
+    #[test]
+    fn a_count_that_is_wrongly_called_cut_short_is_a_disagreement() {
+        let mut set = set_of("grid:3x3", Method::Diagram, Keep::Boards);
+        set.parts.distinct[0].most_stones = None;
+        assert_disagrees(set.verify(&limits()), "336, cut short, by diagram, but 336 by");
+    }
+
+    #[test]
+    fn the_mirrored_rule_can_disagree() {
+        let mut set = set_of("grid:3x3", Method::Flows, Keep::Numbers);
+        let compared = Compared { details: &Details::default(), group: None };
+        assert!(set.verify_mirrored(&compared, Mirror::AtAnyCost, &limits()).unwrap());
+        set.count += 1u32;
+        assert_disagrees(set.verify_mirrored(&compared, Mirror::AtAnyCost, &limits()), "but 336 by flows");
+    }
+
+    #[test]
+    fn each_wrong_detail_is_a_disagreement() {
+        let options = Options::default().by_stones(true).by_pit(true).edges(true).up_to_symmetry(true);
+        let answers_of = |spec| {
+            let set = set_of(spec, Method::Diagram, Keep::Boards);
+            let group = options.group(set.shape(), set.scope(), &limits()).unwrap();
+            let details = set.details(&options, group.as_ref(), &limits()).unwrap();
+            (set, group, details)
+        };
+        let (set, group, right) = answers_of("grid:3x3");
+        let (_, _, wrong) = answers_of("grid:2x2");
+        let verify =
+            |details| set.verify_by_others(&Compared { details: &details, group: group.as_ref() }, &limits());
+        assert!(verify(right.clone()).is_ok());
+        assert_disagrees(verify(Details { by_stones: wrong.by_stones, ..right.clone() }), "of each total");
+        assert_disagrees(verify(Details { by_pit: wrong.by_pit, ..right.clone() }), "in each pit");
+        assert_disagrees(verify(Details { edges: wrong.edges, ..right.clone() }), "as many edges");
+        assert_disagrees(verify(Details { classes: wrong.classes, ..right }), "up to symmetry");
+    }
+}

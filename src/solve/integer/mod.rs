@@ -260,11 +260,33 @@ mod tests {
     use super::*;
     use crate::testing::{limits, seeded};
 
+    /// The coefficients of a sum, its least value, and how much larger it may be.
+    type Row = (Vec<i64>, i64, i64);
+
+    fn small_rows() -> impl Strategy<Value = Vec<Row>> {
+        vec((vec(-7..8i64, 5), -12..30i64, 0..3i64), 2..5)
+    }
+
+    /// Coefficients up to 10^5 bring out the simplex method's rounding. The rows pass near one point of whole numbers,
+    /// since otherwise they would seldom have a real solution.
+    fn large_rows() -> impl Strategy<Value = Vec<Row>> {
+        let coefficient = prop_oneof![4 => -100_000..=100_000i64, 1 => -7..8i64, 1 => Just(0)];
+        let slack = || prop_oneof![Just(0), 0..3i64, 0..200_000i64];
+        let rows = vec((vec(coefficient, 5), -2..3i64, slack(), slack()), 2..4);
+        (vec(0..5i64, 5), rows).prop_map(|(point, rows)| {
+            let near_the_point = |(coefficients, miss, below, above): (Vec<i64>, i64, i64, i64)| {
+                let sum: i64 = coefficients.iter().zip(&point).map(|(a, b)| a * b).sum();
+                (coefficients, sum + miss - below, below + above)
+            };
+            rows.into_iter().map(near_the_point).collect()
+        })
+    }
+
     proptest! {
-        #![proptest_config(seeded(3000))]
+        #![proptest_config(seeded(8000))]
 
         #[test]
-        fn the_solver_equals_trying_every_value(rows in vec((vec(-7..8i64, 5), -12..30i64, 0..3i64), 2..5), relaxes: bool) {
+        fn the_solver_equals_trying_every_value(rows in prop_oneof![small_rows(), large_rows()], relaxes: bool) {
             let holds = |values: &[i64]| rows.iter().all(|(coefficients, least, width)| {
                 (*least..=least + width).contains(&coefficients.iter().zip(values).map(|(a, b)| a * b).sum())
             });
