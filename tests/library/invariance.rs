@@ -219,7 +219,7 @@ fn shapes_for_each_method() -> impl Strategy<Value = Shape> {
         1 => sparse_two_way_shape(),
         2 => planar_shapes(plans(4, 4, Sources::AtTheEnds)),
         1 => planar_shapes(plans(4, 4, Sources::Anywhere)),
-        3 => symmetric_tree(2, 13),
+        5 => symmetric_tree(2, 11),
         2 => symmetric_tree(4, 16),
         1 => (symmetric_tree(2, 6), small_shape()).prop_map(|(tree, other)| beside(&other, &tree)),
         2 => symmetric(any_shape(4), 7),
@@ -268,7 +268,7 @@ fn every_answer_is_the_same_however_the_shape_is_written() {
         vec(any::<[Index; 3]>(), 2),
     );
     let times_reached = RefCell::new(BTreeMap::new());
-    let outcome = TestRunner::new(seeded(400)).run(&cases, |((writing, shape), bound, pins, choices)| {
+    let outcome = TestRunner::new(seeded(500)).run(&cases, |((writing, shape), bound, pins, choices)| {
         let bound = affordable_bound(&shape, bound);
         let boards = boards_to_solve(&shape, bound, &choices);
         let questions = Questions { bound, pins: pins_on(&shape, pins), boards };

@@ -127,12 +127,15 @@ pub(crate) fn symmetric(
 
 /// An in-tree in which each subtree stands several times under its parent.
 pub(crate) fn symmetric_tree(most_copies: usize, most_pits: usize) -> impl Strategy<Value = Shape> {
-    vec((any::<Index>(), 1..=most_copies), 2..7).prop_map(move |branches| {
+    let branch = (prop::option::weighted(0.3, any::<Index>()), 1..=most_copies);
+    vec(branch, 3..7).prop_map(move |branches| {
         // Vertex 0 is the Ruma. Each list has the vertices that are copies of one another.
         let mut alike = vec![vec![0]];
         let mut parent_of_pit = Vec::new();
         for (parents, copies) in branches {
-            let parents = parents.get(&alike).repeat(copies);
+            // Most branches grow from the latest, so that symmetries move subtrees of several levels.
+            let parents = parents.map_or(alike.len() - 1, |earlier| earlier.index(alike.len()));
+            let parents = alike[parents].repeat(copies);
             if parent_of_pit.len() + parents.len() <= most_pits {
                 let first = parent_of_pit.len() + 1;
                 alike.push(Vec::from_iter(first..first + parents.len()));
