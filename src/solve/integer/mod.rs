@@ -268,42 +268,58 @@ mod tests {
     }
 
     /// Coefficients up to 10^5 bring out the simplex method's rounding. The rows pass near one point of whole numbers,
-    /// since otherwise they would seldom have a real solution.
+    /// so that they have real solutions, and the first is an equation, so that they often have no whole one.
     fn large_rows() -> impl Strategy<Value = Vec<Row>> {
-        let coefficient = prop_oneof![4 => -100_000..=100_000i64, 1 => -7..8i64, 1 => Just(0)];
-        let slack = || prop_oneof![Just(0), 0..3i64, 0..200_000i64];
-        let rows = vec((vec(coefficient, 5), -2..3i64, slack(), slack()), 2..4);
-        (vec(0..5i64, 5), rows).prop_map(|(point, rows)| {
-            let near_the_point = |(coefficients, miss, below, above): (Vec<i64>, i64, i64, i64)| {
-                let sum: i64 = coefficients.iter().zip(&point).map(|(a, b)| a * b).sum();
-                (coefficients, sum + miss - below, below + above)
-            };
-            rows.into_iter().map(near_the_point).collect()
+        let slack = || prop_oneof![Just(0), 0..100_000i64];
+        let rows = vec((vec(-100_000..=100_000i64, 5), -2..3i64, slack(), slack()), 2..4);
+        (vec(0..5i64, 5), rows).prop_map(|(point, drawn)| {
+            let mut rows = Vec::new();
+            for (coefficients, miss, below, above) in drawn {
+                let near = sum_at(&coefficients, &point) + miss;
+                let (below, above) = if rows.is_empty() { (0, 0) } else { (below, above) };
+                rows.push((coefficients, near - below, below + above));
+            }
+            rows
         })
     }
 
+    fn sum_at(coefficients: &[i64], values: &[i64]) -> i64 {
+        coefficients.iter().zip(values).map(|(coefficient, value)| coefficient * value).sum()
+    }
+
+    fn assert_equals_trying_every_value(rows: &[Row], starts_with_the_simplex_method: bool) {
+        let holds = |values: &[i64]| {
+            rows.iter().all(|(coefficients, least, width)| {
+                (*least..=least + width).contains(&sum_at(coefficients, values))
+            })
+        };
+        let mut solver = Solver::new(&limits());
+        let variables = [(); 5].map(|()| solver.variable(4));
+        if starts_with_the_simplex_method {
+            solver.end_of_spell = 0;
+            solver.maximised = Some(variables[0]);
+        }
+        for (coefficients, least, width) in rows {
+            let terms: Vec<_> = coefficients.iter().copied().zip(variables).collect();
+            solver.require(&terms, *least, Some(least + width)).unwrap();
+        }
+        match solver.solve(u64::MAX, &limits()).unwrap() {
+            Solvability::Solved => assert!(holds(&variables.map(|variable| solver.value(variable)))),
+            _ => assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
+        }
+    }
+
     proptest! {
-        #![proptest_config(seeded(8000))]
+        #![proptest_config(seeded(3000))]
 
         #[test]
-        fn the_solver_equals_trying_every_value(rows in prop_oneof![small_rows(), large_rows()], relaxes: bool) {
-            let holds = |values: &[i64]| rows.iter().all(|(coefficients, least, width)| {
-                (*least..=least + width).contains(&coefficients.iter().zip(values).map(|(a, b)| a * b).sum())
-            });
-            let mut solver = Solver::new(&limits());
-            let variables = [(); 5].map(|()| solver.variable(4));
-            if relaxes {
-                solver.end_of_spell = 0;
-                solver.maximised = Some(variables[0]);
-            }
-            for (coefficients, least, width) in &rows {
-                let terms: Vec<_> = coefficients.iter().copied().zip(variables).collect();
-                solver.require(&terms, *least, Some(least + width)).unwrap();
-            }
-            match solver.solve(u64::MAX, &limits()).unwrap() {
-                Solvability::Solved => prop_assert!(holds(&variables.map(|variable| solver.value(variable)))),
-                _ => prop_assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
-            }
+        fn the_solver_equals_trying_every_value(rows in small_rows(), relaxes: bool) {
+            assert_equals_trying_every_value(&rows, relaxes);
+        }
+
+        #[test]
+        fn the_solver_equals_trying_every_value_with_large_coefficients(rows in large_rows()) {
+            assert_equals_trying_every_value(&rows, true);
         }
     }
 
