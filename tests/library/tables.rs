@@ -117,7 +117,7 @@ fn a_cell_that_is_left_over_is_a_mistake_in_its_row() {
     assert_refused(&[
         ("source,target / a,R / b,a,c", "", &["file:3:", "\"c\"", "--columns 1,2"]),
         ("source,target / 1,0 / 2,1,0", "", &["file:3:", "--columns"]),
-        ("1 0  2 1  3 2", "", &["several edges", "xargs"]),
+        ("1 0  2 1  3 2", "", &["several edges", "a row of its own"]),
         ("1 0  2 1 / 3 2  4 3", "", &["several edges"]),
         ("4 3 / 1 0  2 1  3 2", "", &["file:2:"]),
         ("c a b / a R / b R", "", &["file:1:", "--from adjacency"]),
@@ -294,23 +294,26 @@ fn what_python_sage_and_mathematica_print_is_read() {
         ("{2 -> {0, 1}, 1 -> {0}}", "", &["--from adjacency"]),
         ("{1: [0]}", "from=matrix", &["an adjacency list"]),
         (r#"{"rumas": ["R"], "edges": [["a", "R"]]}"#, "", &["JSON", "RON"]),
-        (r#"{"directed": true, "nodes": [{"id": 0}], "edges": []}"#, "", &["node_link_graph"]),
+        (r#"{"directed": true, "nodes": [{"id": 0}], "edges": []}"#, "", &["node-link JSON"]),
     ]);
 }
 
 #[test]
 fn formats_that_would_pass_for_a_list_of_edges_are_named() {
     assert_refused(&[
-        ("1 Ruma / 2 A / 3 B / # / 2 1 / 3 2", "", &["TGF", "convert it with sed"]),
+        ("1 Ruma / 2 A / 3 B / # / 2 1 / 3 2", "", &["TGF", "--from edges"]),
         ("a Pit / b Pit / R Ruma / # / a R / b a", "", &["TGF"]),
         ("1 / 2 / # / 2 1 a label", "", &["TGF"]),
-        ("c a comment / p edge 3 2 / e 1 2 / e 2 3", "", &["DIMACS", "--columns 2,3"]),
-        ("# b / a / # a / R", "", &["LGL", "awk"]),
+        ("c a comment / p edge 3 2 / e 1 2 / e 2 3", "", &["DIMACS", "GraphML"]),
+        ("# b / a / # a / R", "", &["LGL"]),
         ("# b / a 1.5 / # a / R 2", "", &["LGL"]),
-        ("DL N=3 / format = edgelist1 / data: / 1 2 / 2 3", "", &["DL", "igraph"]),
-        ("1 pp 2 / 2 pd 3", "", &["SIF", "awk"]),
+        ("DL N=3 / format = edgelist1 / data: / 1 2 / 2 3", "", &["DL"]),
+        ("1 pp 2 / 2 pd 3", "", &["SIF"]),
         ("b\tbinds\ta / a\tbinds\tR", "", &["SIF"]),
         ("0 0 / 1 1 / 0 {}", "", &["multiline"]),
+        ("%MatrixMarket matrix coordinate real symmetric / 3 3 2 / 2 1 1 / 3 2 1", "", &["Matrix Market"]),
+        (" / %% matrix market MATRIX array real general / 2 2 / 0 / 1 / 0 / 0", "", &["Matrix Market"]),
+        (" / Graph 1, order 3. /   0 : 1; /   1 : 0 2; /   2 : 1;", "", &["listg", "graph6"]),
     ]);
     assert_read(&[
         ("a R / b R / # / b a", "", "a>R|b>R|b>a", ""),

@@ -20,6 +20,10 @@ pub(super) fn opening(text: &str) -> &str {
     &text[..text.floor_char_boundary(4096)]
 }
 
+pub(super) fn is_whole_number(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Whether text is meant as RON, even if it has a mistake.
 pub(crate) fn is_meant_as_ron(text: &str) -> bool {
     let start = past_comments(text);

@@ -79,7 +79,7 @@ impl Dialect {
             Some(b'&') => Ok((Self::Digraph6, &line[1..])),
             Some(b':') => Ok((Self::Sparse6, &line[1..])),
             Some(b';') => Err(Error::invalid(
-                "this is incremental sparse6, which sowing does not read; convert it with nauty's copyg -s",
+                "this is incremental sparse6, which sowing does not read; pipe it in: nauty-copyg -s -q FILE | sowing COMMAND -",
             )),
             Some(b'+') => Err(Error::invalid(
                 "this is GAP's old form of digraph6, whose edges are reversed; \

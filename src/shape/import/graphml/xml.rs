@@ -12,9 +12,7 @@ pub(super) fn malformed(error: impl Display) -> Error {
 }
 
 fn own_entity() -> Error {
-    Error::invalid(
-        "this uses an XML entity, which sowing never expands; write it out, as `xmllint --noent` does",
-    )
+    Error::invalid("this uses an XML entity, which sowing never expands; write its text in its place")
 }
 
 pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>> {

@@ -10,7 +10,7 @@ use crate::shape::size::Allowance;
 /// Empty rows, empty cells at the end of a row and empty columns on the left are not kept.
 ///
 /// A file has under 2^32 bytes, so places are `u32`.
-pub(crate) struct CellTable<'t> {
+pub(super) struct CellTable<'t> {
     source: &'t str,
     pub(super) delimiter: Delimiter,
     /// Whether it was a list in brackets.
@@ -40,15 +40,15 @@ struct CommentPlace {
 
 /// A whole line, or the end of one.
 #[derive(Clone, Copy)]
-pub(crate) struct Comment<'t> {
+pub(super) struct Comment<'t> {
     pub(super) at: usize,
     /// With its mark.
-    pub(crate) text: &'t str,
-    pub(crate) rows_above: usize,
+    pub(super) text: &'t str,
+    pub(super) rows_above: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct CellRow<'t> {
+pub(super) struct CellRow<'t> {
     table: &'t CellTable<'t>,
     place: &'t RowPlace,
 }
@@ -120,11 +120,11 @@ impl<'t> CellTable<'t> {
         self.rows.len()
     }
 
-    pub(crate) fn row(&self, number: usize) -> Option<CellRow<'_>> {
+    pub(super) fn row(&self, number: usize) -> Option<CellRow<'_>> {
         self.rows.get(number).map(|place| CellRow { table: self, place })
     }
 
-    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
+    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
         self.rows_in(0..self.rows.len())
     }
 
@@ -143,7 +143,7 @@ impl<'t> CellTable<'t> {
         self.widest - self.margin()
     }
 
-    pub(crate) fn comments(&self) -> impl ExactSizeIterator<Item = Comment<'t>> {
+    pub(super) fn comments(&self) -> impl ExactSizeIterator<Item = Comment<'t>> {
         self.comments.iter().map(|place| Comment {
             at: place.text.start as usize,
             text: &self.source[place.text.start as usize..place.text.end as usize],
@@ -162,19 +162,19 @@ impl<'t> CellTable<'t> {
 }
 
 impl<'t> CellRow<'t> {
-    pub(crate) fn len(self) -> usize {
+    pub(super) fn len(self) -> usize {
         self.place.cells.len() - self.table.margin
     }
 
     /// A cell past the end of the row is empty.
-    pub(crate) fn cell(self, column: usize) -> &'t str {
+    pub(super) fn cell(self, column: usize) -> &'t str {
         if column >= self.len() {
             return "";
         }
         self.table.cell_text(self.place.cells.start as usize + self.table.margin + column)
     }
 
-    pub(crate) fn cells(self) -> impl ExactSizeIterator<Item = &'t str> + Clone {
+    pub(super) fn cells(self) -> impl ExactSizeIterator<Item = &'t str> + Clone {
         (0..self.len()).map(move |column| self.cell(column))
     }
 
@@ -184,7 +184,7 @@ impl<'t> CellRow<'t> {
     }
 
     /// The row as the file has it, to the end of its first line.
-    pub(crate) fn line(self) -> &'t str {
+    pub(super) fn line(self) -> &'t str {
         self.table.source[self.place.at as usize..].lines().next().unwrap_or_default()
     }
 
@@ -207,11 +207,7 @@ impl<'t> CellRow<'t> {
     }
 }
 
-pub(crate) fn is_whole_number(cell: &str) -> bool {
-    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-pub(crate) fn is_number(cell: &str) -> bool {
+pub(super) fn is_number(cell: &str) -> bool {
     number(cell).is_some()
 }
 

@@ -115,7 +115,7 @@ fn heed_direction(
     let konect_kind = said.strip_prefix("% ").and_then(|words| words.split(' ').next());
     if konect_kind == Some("bip") {
         let cause = "this is a bipartite graph from KONECT, in which each side numbers its vertices from 1";
-        let help = r#"give the sides names of their own: awk '!/^%/ {print "a" $1, "b" $2}' FILE | sowing new - --undirected"#;
+        let help = "give the vertices of the two sides different names, and take out this comment";
         return Err(table.mistake(comment.at, cause, help));
     }
     match (konect_kind, said.split(':').next()) {

@@ -13,16 +13,18 @@ mod edges;
 mod layout;
 mod literal;
 mod matrix;
+mod other_formats;
 mod printed;
 mod spare_columns;
 mod split;
 
 use hashbrown::HashSet;
 
-pub(super) use self::cells::{CellRow, CellTable, is_number, is_whole_number};
+use self::cells::{CellRow, CellTable, is_number};
 use self::layout::Layout;
+use super::detect::is_whole_number;
 use super::graph::Runs;
-use super::{FileFormat, MarkedGraph, Settings, foreign};
+use super::{FileFormat, MarkedGraph, Settings};
 use crate::error::{Error, Result};
 use crate::shape::size::Allowance;
 
@@ -54,7 +56,7 @@ fn read_rows(text: &str, settings: &Settings, allowance: &Allowance) -> Result<V
     let mut graphs = match stated_format(settings) {
         Some(format) => read_as(format, &table, settings, allowance)?,
         None => {
-            foreign::check_rows(&table)?;
+            other_formats::refuse(&table)?;
             read_as_what_fits(&table, settings, allowance)?
         }
     };

@@ -46,7 +46,7 @@ pub(super) fn check_not_pairs(table: &CellTable<'_>, layout: &Layout<'_>) -> Res
     match rows.clone().find(|row| row.len() > named_width(layout).max(3)) {
         Some(row) if !table.is_printed && rows.clone().all(is_all_pairs) => Err(row.mistake(
             "this row seems to hold several edges",
-            "give each a row, as `xargs -n 2 < FILE` does, or keep just the first with --columns 1,2",
+            "give each edge a row of its own, or keep just the first of each row with --columns 1,2",
         )),
         _ => Ok(()),
     }
