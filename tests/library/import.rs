@@ -108,6 +108,23 @@ fn graphml_means_what_its_specification_says() {
     }
 }
 
+#[test]
+fn graphml_elements_of_another_namespace_are_skipped() {
+    for foreign in [
+        "<x:edge xmlns:x='urn:x' source='R' target='a'/>",
+        "<x:edge source='R' target='a'/>",
+        "<edge xmlns='urn:x' source='R' target='a'/>",
+        "<x:node xmlns:x='urn:x' id='b'><edge source='R' target='a'/></x:node>",
+    ] {
+        let shape = graphml("", &format!("<node id='a'/><edge source='a' target='R'/>{foreign}")).unwrap();
+        assert_eq!((edges(&shape).as_str(), shape.pit_count()), ("aR", 1), "{foreign}");
+        assert!(shape.reading().unwrap().to_string().contains("other namespaces"));
+    }
+    let own_prefix = "<g:graphml xmlns:g='urn:g'><g:graph edgedefault='directed'>\
+        <g:node id='a'/><node id='R'/><g:edge source='a' target='R'/></g:graph></g:graphml>";
+    assert_eq!(edges(&read(own_prefix, "R").unwrap()), "aR");
+}
+
 fn warns(shape: &Shape, phrase: &str) -> bool {
     shape.warnings().iter().any(|warning| warning.to_string().contains(phrase))
 }

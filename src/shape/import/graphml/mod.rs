@@ -4,8 +4,9 @@ mod keys;
 mod nodes;
 mod xml;
 
-use quick_xml::Reader;
+use quick_xml::NsReader;
 use quick_xml::events::{BytesStart, Event};
+use quick_xml::name::ResolveResult;
 
 use self::keys::{Key, Keys};
 use self::nodes::Nodes;
@@ -18,6 +19,8 @@ use crate::error::{Error, Result};
 use crate::messages::quoted;
 use crate::shape::diagnose::placed;
 use crate::shape::size::Allowance;
+
+const GRAPHML_NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 
 /// An element that is open.
 enum Open {
@@ -42,22 +45,25 @@ struct Document<'a> {
     open: Vec<Open>,
     /// The text since the last element that can have a value began.
     text: String,
-    /// These three are of the outermost graph that is being read.
+    /// Some programs give GraphML a namespace that is not quite the official one.
+    root_namespace: String,
+    /// These four are of the outermost graph that is being read.
     graph: MarkedGraph,
     nodes: Nodes,
     unused_keys: UnusedKeys,
+    has_foreign_elements: bool,
 }
 
 pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
-    let mut reader = Reader::from_str(text);
+    let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut document = Document::new(allowance);
     loop {
         let start = text.floor_char_boundary(reader.buffer_position() as usize);
-        let outcome = match reader.read_event() {
-            Ok(Event::Eof) if document.open.is_empty() => return Ok(document.finished.finish()),
-            Ok(Event::Eof) => Err(Error::invalid("the file ends too soon")),
-            Ok(event) => document.take(event),
+        let outcome = match reader.read_resolved_event() {
+            Ok((_, Event::Eof)) if document.open.is_empty() => return Ok(document.finished.finish()),
+            Ok((_, Event::Eof)) => Err(Error::invalid("the file ends too soon")),
+            Ok((namespace, event)) => document.take(event, &namespace),
             Err(error) => Err(xml::malformed(error)),
         };
         outcome.map_err(|error| placed(error, text, start))?;
@@ -72,17 +78,19 @@ impl<'a> Document<'a> {
             finished: GraphList::new(allowance),
             open: Vec::new(),
             text: String::new(),
+            root_namespace: String::new(),
             graph: MarkedGraph::read_from(FileFormat::Graphml),
             nodes: Nodes::default(),
             unused_keys: UnusedKeys::default(),
+            has_foreign_elements: false,
         }
     }
 
-    fn take(&mut self, event: Event<'_>) -> Result<()> {
+    fn take(&mut self, event: Event<'_>, namespace: &ResolveResult<'_>) -> Result<()> {
         match event {
             Event::Start(_) if self.open.len() >= MAX_NESTING => return Err(too_deep()),
             Event::Start(element) => {
-                let opened = self.start(&element)?;
+                let opened = self.start(&element, namespace_name(namespace))?;
                 if !matches!(opened, Open::Other) {
                     self.text.clear();
                 }
@@ -98,14 +106,21 @@ impl<'a> Document<'a> {
     }
 
     /// An element means something only within the parent that the specification gives it.
-    fn start(&mut self, element: &BytesStart<'_>) -> Result<Open> {
+    fn start(&mut self, element: &BytesStart<'_>, namespace: &str) -> Result<Open> {
         let name = element.local_name();
         let refusal = |cause: String| Err(Error::invalid(cause));
         match (name.as_ref(), self.open.last()) {
-            ("graphml", None) => Ok(Open::Root),
+            ("graphml", None) => {
+                self.root_namespace = namespace.into();
+                Ok(Open::Root)
+            }
             (other, None) => refusal(format!("this is XML that starts with <{other}>, and not GraphML")),
             (_, Some(Open::Data(_) | Open::Default(_) | Open::Label | Open::Other)) => {
                 self.start_extension(element)
+            }
+            _ if !["", GRAPHML_NAMESPACE, &self.root_namespace].contains(&namespace) => {
+                self.has_foreign_elements = true;
+                Ok(Open::Other)
             }
             ("key", _) => self.keys.declare(element).map(Open::Key),
             ("default", Some(Open::Key(key))) => Ok(Open::Default(key.clone())),
@@ -233,7 +248,19 @@ impl<'a> Document<'a> {
         let mut graph = std::mem::replace(&mut self.graph, MarkedGraph::read_from(FileFormat::Graphml));
         std::mem::take(&mut self.nodes).settle(&mut graph)?;
         graph.skip(std::mem::take(&mut self.unused_keys).in_words());
+        if std::mem::take(&mut self.has_foreign_elements) {
+            graph.skip("the elements of other namespaces".to_owned());
+        }
         self.finished.push(graph)
+    }
+}
+
+/// Empty if there is none. A prefix that was never declared stands for itself.
+fn namespace_name<'a>(namespace: &'a ResolveResult<'_>) -> &'a str {
+    match namespace {
+        ResolveResult::Unbound => "",
+        ResolveResult::Bound(name) => name.0,
+        ResolveResult::Unknown(prefix) => prefix,
     }
 }
 
