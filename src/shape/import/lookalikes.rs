@@ -1,14 +1,17 @@
 //! Names that are two vertices, though their author may have meant one.
 
 use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::MarkedGraph;
 use crate::messages::quoted;
 
 const MOST_PAIRS_NAMED: usize = 3;
+/// The soft hyphen, and the spaces and joiners of no width.
+const INVISIBLE: [char; 6] = ['\u{AD}', '\u{200B}', '\u{200C}', '\u{200D}', '\u{2060}', '\u{FEFF}'];
 
 impl MarkedGraph {
-    /// Warns of names that differ only in case, in a stray mark, or in how a number is spelled.
+    /// Warns of names that differ only in case, in width, in a stray mark, or in how a number is spelled.
     pub(super) fn note_lookalikes(&mut self) {
         for note in self.lookalikes() {
             self.note(note);
@@ -40,7 +43,9 @@ impl MarkedGraph {
 }
 
 fn plain_form(name: &str) -> String {
-    let bare = name.trim_matches([',', ';', ':', '"', '“', '”', '\u{200B}']);
+    // The compatibility form has ordinary letters for full-width ones, ligatures and the like.
+    let visible: String = name.nfkc().filter(|character| !INVISIBLE.contains(character)).collect();
+    let bare = visible.trim_matches([',', ';', ':', '"', '“', '”']).trim_end_matches(['.', '!', '?', '。']);
     // A spreadsheet or pandas may turn just one column into decimals.
     if bare.contains(['.', 'E', 'e'])
         && let Ok(number) = bare.parse::<f64>()
