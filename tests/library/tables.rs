@@ -324,6 +324,92 @@ fn formats_that_would_pass_for_a_list_of_edges_are_named() {
 }
 
 #[test]
+fn a_table_is_a_list_of_edges_only_on_evidence() {
+    assert_refused(&[
+        (r#""","p","q","r" / "p",0,1,0 / "q",NA,0,1 / "r",NA,NA,0"#, "", &["file:3:", "a missing cell"]),
+        (",p,q,r / p,0,1,NA / q,1,0,1 / r,2,1,0", "", &["file:2:", "a missing cell"]),
+        (",1,2,3 / 1,0,1,NaN / 2,1,0,1 / 3,2,1,0", "", &["a missing cell"]),
+        ("0 1 0 / NA 0 1 / NA NA 0", "", &["a missing cell", "--from edges"]),
+        ("0 -1 0 / 1 0 -1 / 0 1 0", "", &["\"-1\" is no entry", "--from edges"]),
+        ("1 -1 0 / -1 2 -1 / 0 -1 1", "", &["seems to be a matrix", "--from edges"]),
+        ("2 -1 0 -1 / -1 2 -1 0 / 0 -1 2 -1 / -1 0 -1 2", "", &["Laplacian"]),
+        ("1 0 0 / -1 1 0 / 0 -1 1 / 0 0 -1", "", &["matrix", "--from edges"]),
+        ("0.5 0.25 0.25 / 0.25 0.5 0.25 / 0.25 0.25 0.5", "", &["seems to be a matrix", "--from matrix"]),
+        ("2 3 0 0 7 / 3 4 0 1 0 / 2 3 5 0 0", "", &["seems to be a matrix"]),
+        ("3 3 2 / 2 1 1 / 3 2 1", "", &["Matrix Market", "--from edges"]),
+        ("[ [ 2, 3, 4 ], [ 1, 3, 4 ], [ 1, 2, 4 ], [ 1, 2, 3 ] ]", "", &["neighbours", "--from edges"]),
+        ("[[1, 4], [0, 2], [1, 3], [2, 4], [0, 3]]", "", &["neighbours"]),
+        ("[[2, 3, 4], [3, 4, 5], [1, 4, 5], [1, 2, 5], [1, 2, 3]]", "", &["neighbours"]),
+        ("2 3 4 / 1 3 4 / 1 2 4 / 1 2 3", "", &["neighbours"]),
+        ("[0, 0, 0; 1, 0, 0; 0, 1, 0]", "", &["PARI"]),
+    ]);
+    assert_read(&[
+        ("[[2, 3, 4], [1, 3, 4], [1, 2, 4], [1, 2, 3]]", "from=edges", "2>3|1>3|1>2", "skipped as weights"),
+        ("[[1, 2], [2, 3], [3, 4], [4, 1]]", "ruma=1", "1>2|2>3|3>4|4>1", ""),
+        ("[(2, 3), (1, 3), (1, 2)]", "", "2>3|1>3|1>2", ""),
+        ("-1 0 2 / -2 -1 3 / 1 0 2 / 2 1 5", "", "-1>0|-2>-1|1>0|2>1", "skipped as weights"),
+        ("1 0 7 / 1 0 8 / 1 0 9 / 2 1 9", "", "1>0|2>1", "skipped as weights"),
+        (",0,1,2 / 0,b,a,1 / 1,a,R,2 / 2,c,a,1", "", "b>a|a>R|c>a", "--columns"),
+        ("from,to,weight / 0.5,0,1 / 1.5,0.5,1 / 2,0,1", "", "0.5>0|1.5>0.5|2>0", ""),
+        ("from to weight / 2 c b 1 / 5 b a 2 / 7 a R 1", "", "c>b|b>a|a>R", "row names"),
+        ("from,to,note / 1,0,a,5 / 3,1,b,5", "", "1>0|3>1", "more cells than the header"),
+    ]);
+}
+
+#[test]
+fn blank_cells_of_a_matrix_with_names_are_zeros() {
+    assert_read(&[
+        (",p,q,r / p,,1, / q,,,1 / r,,,", "", "p>q|q>r", "blank"),
+        ("from;r;q;p / p;;2; / q;1;; / r;;;", "", "p>q|q>r", "blank"),
+        ("\t1\t2\t3 / 1\t\t1\t / 2\t\t\t1 / 3\t\t\t", "", "1>2|2>3", "blank"),
+        ("0,1,2,3 / 1,2 / 2,3 / 3", "", "0>1|0>2|0>3|1>2|2>3", ""),
+    ]);
+    assert_refused(&[(",p,q,r / p,0,1,0 / q,0,0 / r,0,0,0", "", &["file:3:"])]);
+}
+
+#[test]
+fn pairs_in_braces_are_undirected_if_they_can_be_sets() {
+    assert_read(&[
+        ("{{1, 2}, {1, 4}, {2, 3}, {3, 4}}", "ruma=1", "1>2|2>1|1>4|4>1|2>3|3>2|3>4|4>3", "--from edges"),
+        ("{{2, 10}, {9, 10}}", "ruma=2", "2>10|10>2|9>10|10>9", "both ways"),
+        ("[{'b', 'a'}, {'a', 'R'}]", "ruma=R", "b>a|a>b|a>R|R>a", "both ways"),
+        ("{{1, 2}, {2, 3}}", "from=edges", "1>2|2>3", ""),
+        ("{{2, 1}, {3, 2}}", "", "2>1|3>2", ""),
+        ("{[1, 2], [2, 3]}", "", "1>2|2>3", ""),
+    ]);
+}
+
+#[test]
+fn quotes_are_read_as_csv_or_r_wrote_them() {
+    assert_read(&[
+        (r#""a \"x\"" "R""#, "", "a \"x\">R", ""),
+        (r#""a \" b" "R" / "c" "a \" b""#, "", "a \" b>R|c>a \" b", ""),
+        (r#""5\"","R" / "b","5\"""#, "", "5\">R|b>5\"", ""),
+        (r#""dir\","R" / "b","dir\""#, "", r"dir\>R|b>dir\", ""),
+        (r#""a\""b",R"#, "", r#"a\"b>R"#, ""),
+        ("\"c\" \"b\" / \"b\"\t\"a\"", "", "c>b|b>a", ""),
+    ]);
+}
+
+#[test]
+fn a_printed_graph_may_have_any_kind_of_comment() {
+    for mark in ["#", "%", "//"] {
+        let before = format!("{mark} note / [(1,0),(2,1)]");
+        let within = format!("[(1,0), / {mark} note / (2,1)] / {mark} end");
+        assert_read(&[(&before, "", "1>0|2>1", ""), (&within, "", "1>0|2>1", "")]);
+    }
+}
+
+#[test]
+fn names_that_look_alike_get_a_warning() {
+    for twin in ["Top", "top.", "ｔｏｐ", "to\u{AD}p"] {
+        let shape = read(&format!("top R / {twin} R"), "").unwrap();
+        assert!(shape.pit_count() == 2 && doubts(&shape).contains("look alike"), "{twin}");
+    }
+    assert_read(&[("a R / a' R / 5 R / .5 R", "", "a>R|a'>R|5>R|.5>R", "")]);
+}
+
+#[test]
 fn a_shape_says_how_it_was_read() {
     for (text, flags, expected) in [
         (

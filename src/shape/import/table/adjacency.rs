@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::super::graph::Runs;
 use super::super::graph_list::GraphList;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
-use super::{CellRow, CellTable};
+use super::cells::{CellRow, CellTable};
 use crate::error::Result;
 use crate::messages::quoted;
 use crate::shape::normalise;

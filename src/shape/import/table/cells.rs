@@ -15,6 +15,8 @@ pub(super) struct CellTable<'t> {
     pub(super) delimiter: Delimiter,
     /// Whether it was a list in brackets.
     pub(super) is_printed: bool,
+    /// Whether each row of that list was a tuple, as Python and Sage print edges.
+    pub(super) has_only_tuples: bool,
     /// The text of all the cells, and where in it each starts. There is one start more than there are cells.
     contents: String,
     cell_starts: Vec<u32>,
@@ -59,6 +61,7 @@ impl<'t> CellTable<'t> {
             source,
             delimiter,
             is_printed: false,
+            has_only_tuples: false,
             contents: String::new(),
             cell_starts: vec![0],
             rows: Vec::new(),
@@ -206,6 +209,9 @@ impl<'t> CellRow<'t> {
         Ok(cell)
     }
 }
+
+/// How R, pandas and databases write a value that is not known.
+pub(super) const MISSING_VALUES: [&str; 7] = ["NA", "<NA>", "NaN", "nan", "None", "NULL", "null"];
 
 pub(super) fn is_number(cell: &str) -> bool {
     number(cell).is_some()

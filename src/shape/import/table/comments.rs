@@ -3,10 +3,10 @@
 use hashbrown::HashSet;
 
 use super::super::{Delimiter, MarkedGraph, Settings};
-use super::cells::Comment;
+use super::cells::{CellTable, Comment};
+use super::delimiter;
 use super::layout::known_ends;
 use super::split::split;
-use super::{CellTable, delimiter};
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::size::Allowance;

@@ -1,9 +1,10 @@
 //! Finds what stands between a table's cells.
 
 use super::super::Delimiter;
+use super::adjacency;
+use super::cells::{CellRow, CellTable};
 use super::comments::Marks;
 use super::split::{bracketed_length, sample};
-use super::{CellRow, CellTable, adjacency};
 use crate::shape::size::Allowance;
 
 /// The first of tab, semicolon and comma that splits the opening rows, and failing those, white space.

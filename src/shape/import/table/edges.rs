@@ -2,10 +2,12 @@
 
 use hashbrown::HashSet;
 
+use super::super::detect::is_whole_number;
 use super::super::graph::Runs;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
+use super::cells::{CellRow, CellTable, MISSING_VALUES};
 use super::layout::{Header, Layout, known_ends};
-use super::{CellRow, CellTable, is_whole_number, spare_columns};
+use super::spare_columns;
 use crate::error::{Error, Result};
 use crate::messages::{counted, quoted};
 use crate::shape::size::Allowance;
@@ -158,7 +160,7 @@ fn note_header_in_comment(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mu
 
 /// Warns of cells that are read as vertices, but look like something else.
 fn note_doubtful_names(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
-    for missing in ["NA", "NaN", "nan", "None", "NULL", "null"] {
+    for missing in MISSING_VALUES {
         if graph.has_vertex(missing) {
             graph.note(format!("{} is read as a vertex, and not as a missing value", quoted(missing)));
         }

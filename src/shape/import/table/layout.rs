@@ -2,8 +2,9 @@
 
 use hashbrown::HashSet;
 
+use super::super::detect::is_whole_number;
 use super::super::{Columns, Settings};
-use super::{CellRow, CellTable, is_number, is_whole_number};
+use super::cells::{CellRow, CellTable, is_number};
 use crate::error::Result;
 use crate::messages::{first_few, quoted};
 use crate::shape::normalise;
@@ -131,7 +132,19 @@ fn is_one_cell_short<'t>(
     }
     let cannot_be_weights = !last_cells.clone().all(is_number);
     let are_row_numbers = count_up(first_cells) && (header.len() > 2 || last_cells.all(is_whole_number));
-    cannot_be_weights || are_row_numbers || rows.clone().all(has_quoted_row_name)
+    // Under two names a third column is often weights. Under more, the header would have named those too.
+    let [from, to] = known_ends(header.cells()).unwrap_or([0, 1]);
+    let joins_up_only_if_short = header.len() > 2
+        && !share_a_name(rows.clone(), [from, to])
+        && share_a_name(rows.clone(), [from + 1, to + 1]);
+    cannot_be_weights || are_row_numbers || joins_up_only_if_short || rows.clone().all(has_quoted_row_name)
+}
+
+/// Whether an edge would end where another starts, if these columns were the ends.
+fn share_a_name<'t>(rows: impl Iterator<Item = CellRow<'t>> + Clone, [from, to]: [usize; 2]) -> bool {
+    let edges = rows.map(|row| (row.cell(from), row.cell(to))).filter(|(start, end)| start != end);
+    let starts: HashSet<&str> = edges.clone().map(|(start, _)| start).collect();
+    edges.clone().any(|(_, end)| starts.contains(end))
 }
 
 /// As R writes them: `"1" 2 3`, where the name is in quotes though it is a number.

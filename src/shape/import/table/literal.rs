@@ -1,5 +1,6 @@
 //! The syntax of the values that Python, Sage, NumPy and Mathematica print.
 
+use super::super::detect::past_comments;
 use super::super::{MAX_NESTING, too_deep};
 use crate::error::{Error, Result};
 use crate::shape::diagnose::located;
@@ -45,8 +46,13 @@ pub(super) enum Form<'t> {
     Pair(Joint, Box<[Value<'t>; 2]>),
 }
 
+/// The text from its first value on.
+pub(super) fn past_preamble(text: &str) -> &str {
+    past_comments(past_prompt(past_comments(text)))
+}
+
 /// The text without a notebook's `Out[3]=` or `Out[3]:` before it.
-pub(super) fn past_prompt(text: &str) -> &str {
+fn past_prompt(text: &str) -> &str {
     let Some(number) = text.trim_start().strip_prefix("Out[") else { return text };
     let after_number = number.trim_start_matches(|digit: char| digit.is_ascii_digit());
     after_number.strip_prefix("]=").or(after_number.strip_prefix("]:")).unwrap_or(text)
@@ -54,7 +60,7 @@ pub(super) fn past_prompt(text: &str) -> &str {
 
 /// The values of a text, and roughly the bytes that they take.
 pub(super) fn parse<'t>(text: &'t str, allowance: &Allowance) -> Result<(Vec<Value<'t>>, usize)> {
-    let rest = past_prompt(text);
+    let rest = past_preamble(text);
     let at = text.len() - rest.len();
     let mut parser =
         LiteralParser { text, rest: rest.trim_end().trim_end_matches(';'), at, values: 0, allowance };
@@ -91,11 +97,11 @@ impl<'t> LiteralParser<'t, '_> {
         taken
     }
 
-    /// Passes white space and Python's comments.
+    /// Passes white space and comments. A `%` that is joined to a word is part of a name.
     fn pass_space(&mut self) {
         loop {
             self.advance(self.rest.len() - self.rest.trim_start().len());
-            if !self.rest.starts_with('#') {
+            if !["#", "//", "% ", "%%", "%\n"].iter().any(|mark| self.rest.starts_with(mark)) {
                 return;
             }
             self.advance(self.rest.find('\n').unwrap_or(self.rest.len()));
@@ -147,6 +153,12 @@ impl<'t> LiteralParser<'t, '_> {
             }
             _ if !word.is_empty() => Form::Word(word),
             Some(quote @ ('"' | '\'')) => Form::Text(self.text_in_quotes(quote)?),
+            Some(';') => {
+                return Err(self.mistake(
+                    "this seems to be a matrix from PARI or MATLAB, with semicolons between its rows, \
+                     which sowing does not read",
+                ));
+            }
             _ => return Err(self.mistake("a name or a list is needed here")),
         };
         self.pass_space();

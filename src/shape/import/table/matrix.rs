@@ -1,4 +1,4 @@
-//! An adjacency matrix: row `i` has the edges from vertex `i`, and any entry but 0 is an edge.
+//! An adjacency matrix: row `i` has the edges from vertex `i`, and any positive entry is an edge.
 //!
 //! The rows, the columns or both may have names. Otherwise the vertices are numbered from 0.
 
@@ -6,12 +6,12 @@ use std::ops::Range;
 
 use hashbrown::HashSet;
 
+use super::super::detect::is_whole_number;
 use super::super::graph::Runs;
 use super::super::graph_list::GraphList;
-use super::super::{FileFormat, MarkedGraph, Settings};
-use super::cells::number;
+use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
+use super::cells::{CellRow, CellTable, MISSING_VALUES, is_number, number};
 use super::layout::known_ends;
-use super::{CellRow, CellTable, is_whole_number};
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::normalise;
@@ -49,12 +49,35 @@ impl<'t> Frame<'t> {
         (frame.size() > 0 && is_square).then_some(frame)
     }
 
+    /// The whole table, if its header has just the names that start its rows.
+    fn by_names(table: &'t CellTable<'t>, settings: &Settings) -> Option<Self> {
+        let header = table.row(0).filter(|_| settings.has_header != Some(false))?;
+        let frame = Self { header: Some(header), body: 1..table.row_count(), has_row_names: true };
+        // With a number in the corner, the first row and column may be entries that agree by chance.
+        let has_corner_entry = header.len() == frame.width() && entry(header.cell(0)).is_some();
+        (frame.size() >= 2 && !has_corner_entry && frame.names_rows_as_columns(table)).then_some(frame)
+    }
+
+    /// Whether each row has a cell for each column, counting blank ones, and each cell may be an entry.
+    fn is_filled_in(&self, table: &'t CellTable<'t>) -> bool {
+        let has_every_cell = |row: CellRow<'_>| match table.delimiter {
+            _ if row.len() >= self.width() => row.len() == self.width(),
+            Delimiter::SPACE => false,
+            Delimiter(mark) => {
+                !table.is_printed && row.line().split(char::from(mark)).count() >= self.width()
+            }
+        };
+        table
+            .rows_in(self.body.clone())
+            .all(|row| has_every_cell(row) && self.entries(row).all(may_be_an_entry))
+    }
+
     fn width(&self) -> usize {
         self.size() + usize::from(self.has_row_names)
     }
 
     fn entries(&self, row: CellRow<'t>) -> impl Iterator<Item = &'t str> + Clone + use<'t> {
-        row.cells().skip(usize::from(self.has_row_names))
+        (usize::from(self.has_row_names)..self.width()).map(move |column| row.cell(column))
     }
 
     /// Whether a table that has this frame is likely to be meant as a matrix.
@@ -66,7 +89,7 @@ impl<'t> Frame<'t> {
         if entries.clone().all(is_bit) {
             return self.size() > 2 || self.header.is_some() == self.has_row_names;
         }
-        if !entries.all(|cell| entry(cell).is_some()) {
+        if !entries.all(may_be_an_entry) {
             return false;
         }
         match self.size() {
@@ -93,7 +116,9 @@ impl<'t> Frame<'t> {
 
     fn names_rows_as_columns(&self, table: &'t CellTable<'t>) -> bool {
         let names: HashSet<&str> = column_names(self).into_iter().flatten().collect();
-        self.has_row_names && table.rows_in(self.body.clone()).all(|row| names.contains(row.cell(0)))
+        self.has_row_names
+            && names.len() == self.size()
+            && names == table.rows_in(self.body.clone()).map(|row| row.cell(0)).collect()
     }
 }
 
@@ -110,13 +135,24 @@ pub(super) fn is_zero(cell: &str) -> bool {
     entry(cell) == Some(0.0)
 }
 
+fn is_blank_or_missing(cell: &str) -> bool {
+    cell.is_empty() || MISSING_VALUES.contains(&cell)
+}
+
+/// Whether a cell is of a kind that is found in matrices, even if [`read`] would refuse it.
+pub(super) fn may_be_an_entry(cell: &str) -> bool {
+    entry(cell).is_some() || is_blank_or_missing(cell)
+}
+
+/// Whether a cell is 0 or 1, or stands in the place of one: as a gap, or as the -1 of a signed matrix.
 fn is_bit(cell: &str) -> bool {
-    matches!(entry(cell), Some(0.0 | 1.0))
+    matches!(entry(cell), Some(-1.0 | 0.0 | 1.0)) || is_blank_or_missing(cell)
 }
 
 /// The whole table as one matrix, or else each stretch between empty lines, as the House of Graphs has several.
 fn frames<'t>(table: &'t CellTable<'t>, settings: &Settings) -> Option<Vec<Frame<'t>>> {
-    if let Some(whole) = Frame::of(table, 0..table.row_count(), settings) {
+    let with_blanks = Frame::by_names(table, settings).filter(|frame| frame.is_filled_in(table));
+    if let Some(whole) = with_blanks.or_else(|| Frame::of(table, 0..table.row_count(), settings)) {
         return Some(vec![whole]);
     }
     let mut frames = Vec::new();
@@ -136,8 +172,24 @@ pub(super) fn fits(table: &CellTable<'_>, settings: &Settings) -> bool {
         .is_some_and(|frames| !frames.is_empty() && frames.iter().all(|frame| frame.is_convincing(table)))
 }
 
-/// Whether the table starts with columns of 0 and 1, as a matrix does even if it has a mistake.
-pub(super) fn has_columns_of_bits(table: &CellTable<'_>) -> bool {
+/// Whether the same words name the rows and the columns. Numbers prove less, since pandas gives them to any table.
+pub(super) fn has_words_for_rows_and_columns(table: &CellTable<'_>, settings: &Settings) -> bool {
+    let Some(frame) = Frame::by_names(table, settings) else { return false };
+    let has_empty_corner = frame.header.is_some_and(|header| header.cell(0).is_empty());
+    let has_words = !table.rows().skip(1).all(|row| is_number(row.cell(0)));
+    has_words && (has_empty_corner || frame.is_filled_in(table))
+}
+
+/// Whether the table is meant as a matrix even if it has a mistake.
+pub(super) fn is_unmistakable<'t>(table: &'t CellTable<'t>, settings: &Settings) -> bool {
+    let is_square_with_gaps = |frame: Frame<'t>| {
+        let mut cells = table.rows().skip(1).flat_map(|row| frame.entries(row));
+        frame.size() > 2 && frame.is_filled_in(table) && cells.any(is_blank_or_missing)
+    };
+    has_columns_of_bits(table) || Frame::by_names(table, settings).is_some_and(is_square_with_gaps)
+}
+
+fn has_columns_of_bits(table: &CellTable<'_>) -> bool {
     let mut rows = table.rows().filter(|row| row.len() >= 3);
     let Some(first) = rows.next() else { return false };
     let starts_with_bits = |row: CellRow<'_>| {
@@ -166,7 +218,9 @@ pub(super) fn read(
 fn not_square(table: &CellTable<'_>) -> crate::Error {
     let help = "an adjacency matrix has as many entries in each row as it has rows; \
                 skip a first row of sizes with --header yes, or for a list of edges say --from edges";
-    let width = table.row(table.row_count() / 2).map_or(0, CellRow::len);
+    let mut widths = Vec::from_iter(table.rows().map(CellRow::len));
+    widths.sort_unstable();
+    let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
     let cells = |count: usize| counted(count as u64, "cell");
     match table.rows().find(|row| row.len() != width) {
         Some(row) => row.mistake(
@@ -191,8 +245,10 @@ fn read_graph<'t>(table: &'t CellTable<'t>, frame: &Frame<'t>, allowance: &Allow
             None => vertex.to_string(),
         };
         if name.is_empty() || graph.vertex(&name, allowance)? != vertex {
+            let help = "an adjacency matrix is square, with a name for each row or for none; \
+                        for a list of edges, say --from edges";
             let cause = format!("this row has no name of its own: {}", quoted(&name));
-            return Err(row.mistake(cause, "a matrix is square, with a name for each row or for none"));
+            return Err(row.mistake(cause, help));
         }
     }
     let vertex_of_column = match (frame.header, &column_names) {
@@ -204,11 +260,17 @@ fn read_graph<'t>(table: &'t CellTable<'t>, frame: &Frame<'t>, allowance: &Allow
     }
 
     let mut first_weighted = None;
+    // Elsewhere a blank may mean that the table has been taken apart wrongly.
+    let may_have_blanks = frame.names_rows_as_columns(table);
+    let mut has_blanks = false;
     for (from, row) in table.rows_in(frame.body.clone()).enumerate() {
         for (cell, &to) in frame.entries(row).zip(&vertex_of_column) {
+            if cell.is_empty() && may_have_blanks {
+                has_blanks = true;
+                continue;
+            }
             let Some(value) = entry(cell).filter(|&value| value >= 0.0) else {
-                let cause = format!("{} is no entry of an adjacency matrix", quoted(cell));
-                return Err(row.mistake(cause, "write 0 for no edge, and 1 or a positive weight for an edge"));
+                return Err(no_entry(row, cell));
             };
             if value != 0.0 {
                 graph.edge(from, to, Runs::OneWay, allowance)?;
@@ -218,12 +280,29 @@ fn read_graph<'t>(table: &'t CellTable<'t>, frame: &Frame<'t>, allowance: &Allow
             }
         }
     }
+    if has_blanks {
+        graph.note("each blank cell of the matrix is read as 0");
+    }
     if let Some(cell) = first_weighted {
         graph.note(format!("every entry but 0, such as {}, is read as one edge", quoted(cell)));
         graph.skip("the weights".to_owned());
     }
     graph.join_opposite_edges();
     Ok(graph)
+}
+
+fn no_entry(row: CellRow<'_>, cell: &str) -> crate::Error {
+    let hint = if is_blank_or_missing(cell) {
+        ", so this matrix has a missing cell"
+    } else if entry(cell).is_some() {
+        ", though it may be one of a Laplacian or an incidence matrix"
+    } else {
+        ""
+    };
+    row.mistake(
+        format!("{} is no entry of an adjacency matrix{hint}", quoted(cell)),
+        "write 0 for no edge, and 1 or a positive weight for an edge; for a list of edges, say --from edges",
+    )
 }
 
 /// `None` if there is no header, or one that does not have a cell for each column, such as a row of sizes.

@@ -2,27 +2,86 @@
 
 use hashbrown::HashSet;
 
-use super::super::detect::is_whole_number;
+use super::super::Settings;
 use super::super::foreign::not_read;
 use super::cells::{CellRow, CellTable, is_number};
 use crate::error::{Error, Result};
 
-pub(super) fn refuse(table: &CellTable<'_>) -> Result<()> {
-    let what = if is_tgf(table) {
-        "in TGF"
+/// Refuses the formats that could pass for any of our three.
+pub(super) fn refuse_by_rows(table: &CellTable<'_>) -> Result<()> {
+    if table.is_printed {
+        Ok(())
+    } else if is_tgf(table) {
+        refusal("in TGF")
     } else if is_lgl(table) {
-        "in LGL"
+        refusal("in LGL")
     } else if is_sif(table) {
-        "in SIF"
+        refusal("in SIF")
     } else if is_multiline_adjacency(table) {
-        "in networkx's multiline adjacency format"
+        refusal("in networkx's multiline adjacency format")
     } else {
-        return Ok(());
-    };
+        Ok(())
+    }
+}
+
+/// Refuses the tables of whole numbers that could pass for a list of edges.
+pub(super) fn refuse_by_numbers(table: &CellTable<'_>, settings: &Settings) -> Result<()> {
+    if table.has_only_tuples || settings.has_header == Some(true) {
+        Ok(())
+    } else if !table.is_printed && settings.has_header.is_none() && has_matrix_market_sizes(table) {
+        refusal("in Matrix Market format, without its first line")
+    } else if [0, 1].into_iter().any(|first_vertex| lists_neighbours(table, first_vertex)) {
+        Err(Error::invalid(
+            "this may list the neighbours of each vertex in turn, as GAP does, or it may be a list of edges; \
+             for the first, name each vertex before its neighbours, as in {1: [2, 3], 2: [1], 3: [1]}, \
+             and for the second, say --from edges",
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+fn refusal(what: &str) -> Result<()> {
     Err(Error::invalid(format!(
         "{}, or if it is a list of edges after all, say --from edges",
         not_read(what)
     )))
+}
+
+/// A first row of `n n m`, and then `m` rows that start with two numbers from 1 to `n`.
+fn has_matrix_market_sizes(table: &CellTable<'_>) -> bool {
+    let Some(&[rows, columns, entries]) = table.row(0).and_then(whole_numbers).as_deref() else {
+        return false;
+    };
+    let is_index = |cell: &str| cell.parse().is_ok_and(|index| (1..=rows).contains(&index));
+    rows == columns
+        && entries == table.row_count() - 1
+        && table.rows().skip(1).all(|row| is_index(row.cell(0)) && is_index(row.cell(1)))
+}
+
+/// Whether row `i` reads well as the neighbours of vertex `i`, which it does not name.
+///
+/// Many a list of edges has only numbers that are small enough. So the lists must also be those of an undirected
+/// graph, or else be sorted and longer than a pair.
+fn lists_neighbours(table: &CellTable<'_>, first_vertex: usize) -> bool {
+    let vertices = first_vertex..first_vertex + table.row_count();
+    let mut arcs = HashSet::new();
+    let mut are_sorted = true;
+    for (vertex, row) in vertices.clone().zip(table.rows()) {
+        let Some(neighbours) = whole_numbers(row) else { return false };
+        are_sorted &= neighbours.is_sorted();
+        for neighbour in neighbours {
+            if !vertices.contains(&neighbour) || neighbour == vertex || !arcs.insert((vertex, neighbour)) {
+                return false;
+            }
+        }
+    }
+    let is_undirected = arcs.iter().all(|&(from, to)| arcs.contains(&(to, from)));
+    is_undirected || (are_sorted && table.widest_row() > 2)
+}
+
+fn whole_numbers(row: CellRow<'_>) -> Option<Vec<usize>> {
+    row.cells().map(|cell| cell.parse::<u32>().ok().map(|number| number as usize)).collect()
 }
 
 /// Rows of an id and a label, then a lone `#`, then edges between those ids.

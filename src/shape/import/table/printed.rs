@@ -2,15 +2,14 @@
 
 use hashbrown::HashSet;
 
-use super::super::detect::past_comments;
 use super::super::graph::Runs;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
+use super::adjacency;
+use super::cells::{CellTable, is_number, number};
+use super::choice::{self, note_if_direction_is_assumed, read_as, stated_format};
 use super::layout::known_ends;
 use super::literal::{self, Form, Joint, Value, closing};
 use super::split::bracketed_length;
-use super::{
-    CellTable, adjacency, is_number, note_if_direction_is_assumed, read_as, read_as_what_fits, stated_format,
-};
 use crate::error::{Error, Result};
 use crate::messages::quoted;
 use crate::shape::diagnose::located;
@@ -21,7 +20,7 @@ const WRAPPERS: [&str; 6] = ["array", "matrix", "Matrix", "DiGraph", "Graph", "d
 
 /// Whether the text is a list in brackets, rather than rows whose names have brackets, as in `(0, 1) (0, 0)`.
 pub(super) fn starts(text: &str) -> bool {
-    let mut start = past_comments(literal::past_prompt(text));
+    let mut start = literal::past_preamble(text);
     let (head, inside) = start.split_at(start.find(['(', '[', '{']).unwrap_or(0));
     if WRAPPERS.contains(&head) || is_view_of_edges(head) {
         start = inside;
@@ -56,7 +55,7 @@ pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Re
         _ if whole.items.first().and_then(as_rule).is_some() => {
             vec![reader.rules(whole.vertices, whole.items)?]
         }
-        _ => reader.rows(whole.items)?,
+        _ => reader.rows(&whole)?,
     };
     for graph in &mut graphs {
         match whole.runs {
@@ -74,6 +73,8 @@ struct Whole<'v> {
     items: &'v [Value<'v>],
     /// Mathematica's `Graph[vertices, rules]` lists these first.
     vertices: &'v [Value<'v>],
+    /// Whether those brackets are braces, which make a list in Mathematica and a set elsewhere.
+    is_in_braces: bool,
     /// If the wrapper says so.
     runs: Option<Runs>,
 }
@@ -107,6 +108,19 @@ fn as_rule<'v>(value: &'v Value<'v>) -> Option<(&'v [Value<'v>; 2], Runs)> {
 
 fn is_tuple(value: &Value<'_>) -> bool {
     matches!(value.form, Form::Group { head: "", bracket: '(', .. })
+}
+
+fn is_in_braces(value: &Value<'_>) -> bool {
+    matches!(value.form, Form::Group { head: "", bracket: '{', .. })
+}
+
+/// Whether each row is a set of two vertices, as Maple and Python write undirected edges.
+///
+/// Mathematica's ordered pairs look the same within braces. There the sign of a set is that Maple prints it sorted.
+fn are_unordered_pairs(whole: &Whole<'_>, table: &CellTable<'_>) -> bool {
+    let pairs = || table.rows().map(|row| [row.cell(0), row.cell(1)].map(|name| (number(name), name)));
+    let are_sorted = || pairs().is_sorted() && pairs().all(|[first, second]| first < second);
+    table.widest_row() == 2 && whole.items.iter().all(is_in_braces) && (!whole.is_in_braces || are_sorted())
 }
 
 /// A value as the name of a vertex, which is Python's `str` of it.
@@ -169,7 +183,7 @@ impl<'a> PrintedReader<'a> {
     }
 
     fn unwrap<'v>(&self, values: &'v [Value<'v>]) -> Result<Whole<'v>> {
-        let plain = |items| Whole { items, vertices: &[], runs: None };
+        let plain = |items| Whole { items, vertices: &[], is_in_braces: false, runs: None };
         let [only @ Value { form: Form::Group { head, bracket, items }, .. }] = values else {
             return self.rows_without_brackets_round_them(values).map(plain);
         };
@@ -179,7 +193,7 @@ impl<'a> PrintedReader<'a> {
             {
                 return Ok(plain(values));
             }
-            ("", _) => return Ok(plain(items)),
+            ("", _) => return Ok(Whole { is_in_braces: *bracket == '{', ..plain(items) }),
             ("Graph", '(') => Some(Runs::BothWays),
             ("DiGraph", _) => Some(Runs::OneWay),
             _ if is_view_of_edges(head) => {
@@ -189,9 +203,9 @@ impl<'a> PrintedReader<'a> {
         };
         let lists: Option<Vec<_>> = items.iter().map(as_list).collect();
         match lists.as_deref() {
-            Some(&[items]) => Ok(Whole { items, vertices: &[], runs }),
+            Some(&[inner]) => Ok(Whole { is_in_braces: is_in_braces(&items[0]), runs, ..plain(inner) }),
             Some(&[vertices, items]) if items.iter().all(|item| as_rule(item).is_some()) => {
-                Ok(Whole { items, vertices, runs })
+                Ok(Whole { vertices, runs, ..plain(items) })
             }
             _ => Err(self.mistake(
                 only,
@@ -215,14 +229,15 @@ impl<'a> PrintedReader<'a> {
     }
 
     /// `[(1, 0), (2, 1)]` or `[[0, 0], [1, 0]]`.
-    fn rows(&self, items: &[Value<'_>]) -> Result<Vec<MarkedGraph>> {
+    fn rows(&self, whole: &Whole<'_>) -> Result<Vec<MarkedGraph>> {
         let mut table = self.table();
-        for item in items {
+        table.has_only_tuples = whole.items.iter().all(is_tuple);
+        for item in whole.items {
             let Some(cells) = as_list(item).filter(|cells| !cells.is_empty()) else {
                 return Err(self.mistake(
                     item,
                     "this is neither an edge nor a row of a matrix",
-                    "write an edge as (1, 0)",
+                    "write an edge as (1, 0), or the neighbours of each vertex as {1: [0], 2: [1]}",
                 ));
             };
             for cell in cells {
@@ -233,13 +248,25 @@ impl<'a> PrintedReader<'a> {
         let settings =
             &Settings { has_header: self.settings.has_header.or(Some(false)), ..self.settings.clone() };
         let allowance = &self.allowance.less(table.bytes());
-        match stated_format(settings) {
-            Some(format) => read_as(format, &table, settings, allowance),
-            None if table.widest_row() == 2 && items.iter().all(is_tuple) => {
-                read_as(FileFormat::Edges, &table, settings, allowance)
-            }
-            None => read_as_what_fits(&table, settings, allowance),
+        if stated_format(settings).is_some() {
+            return choice::read(&table, settings, allowance);
         }
+        if table.has_only_tuples && table.widest_row() == 2 {
+            return read_as(FileFormat::Edges, &table, settings, allowance);
+        }
+        let mut graphs = choice::read(&table, settings, allowance)?;
+        if let [graph] = &mut graphs[..]
+            && whole.runs.is_none()
+            && !settings.is_undirected
+            && are_unordered_pairs(whole, &table)
+        {
+            graph.make_undirected();
+            graph.note(
+                "each pair in braces is read as a set, and so as an edge that runs both ways; \
+                 --from edges makes it run from its first name to its second",
+            );
+        }
+        Ok(graphs)
     }
 
     fn name(&self, value: &Value<'_>) -> Result<String> {

@@ -3,10 +3,10 @@
 //! A column is skipped if the header names it, if the user has chosen others, or if it holds weights or
 //! dictionaries. Any other cell is an error, since it may be a vertex.
 
+use super::super::detect::is_whole_number;
 use super::super::{MarkedGraph, Settings};
-use super::cells::number;
+use super::cells::{CellRow, CellTable, is_number, number};
 use super::layout::{Layout, count_up, has_quoted_row_name};
-use super::{CellRow, CellTable, is_number, is_whole_number};
 use crate::error::Result;
 use crate::messages::quoted;
 
@@ -69,7 +69,8 @@ fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut
     if layout.header.is_some() && layout.are_ends_named && !layout.ends.contains(&last_named) {
         let line = first.line_number();
         graph.note(format!(
-            "line {line} has more cells than the header, and they are skipped with its last column"
+            "line {line} has more cells than the header, and they are skipped with its last column; \
+             if the first column names the rows, choose the ends by number with --columns A,B"
         ));
         return Ok(());
     }

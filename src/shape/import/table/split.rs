@@ -1,16 +1,16 @@
 //! Cuts text into rows and cells.
 //!
-//! Quoted cells are as in CSV. Besides, networkx's `(0, 1)` and `{'weight': 2}` stay whole without quotes.
-
-use csv_core::ReadFieldResult;
+//! Within quotes, a quote is written `""` as in CSV, or `\"` as by R. Besides, networkx's `(0, 1)` and `{'weight': 2}` stay whole without quotes.
 
 use super::super::Delimiter;
-use super::CellTable;
+use super::cells::CellTable;
 use super::comments::Marks;
 use crate::error::Result;
 use crate::shape::size::Allowance;
 
 const ROWS_SAMPLED: usize = 20;
+const DOUBLED_QUOTE: &str = r#""""#;
+const ESCAPED_QUOTE: &str = r#"\""#;
 
 pub(super) fn split<'t>(
     text: &'t str,
@@ -43,7 +43,6 @@ struct Splitter<'t, 'a> {
     rest: &'t str,
     marks: Marks,
     allowance: &'a Allowance,
-    csv: csv_core::Reader,
     /// Once a bracket is left open, the rest of its line has none, so that no stretch is searched twice.
     heeds_brackets: bool,
     table: CellTable<'t>,
@@ -51,13 +50,11 @@ struct Splitter<'t, 'a> {
 
 impl<'t, 'a> Splitter<'t, 'a> {
     fn new(text: &'t str, delimiter: Delimiter, marks: Marks, allowance: &'a Allowance) -> Self {
-        let csv = csv_core::ReaderBuilder::new().delimiter(delimiter.0).build();
         Self {
             text,
             rest: text,
             marks,
             allowance,
-            csv,
             heeds_brackets: true,
             table: CellTable::new(text, delimiter),
         }
@@ -144,40 +141,61 @@ impl<'t, 'a> Splitter<'t, 'a> {
 
     /// Goes up to the delimiter or the end of the line that follows the closing quote.
     fn quoted_cell(&mut self) -> Result<()> {
-        let Some((cell, length)) = read_csv_field(&mut self.csv, self.rest.as_bytes()) else {
-            return Err(self.table.mistake(
-                self.at(),
-                "this quote is never closed",
-                "write a quote within a cell as \"\"",
-            ));
+        const HELP: &str = "write a quote within a cell as \"\"";
+        let inside = &self.rest[1..];
+        let Some((length, inner_quote)) = self.quoted_length(inside) else {
+            return Err(self.table.mistake(self.at(), "this quote is never closed", HELP));
         };
-        let (written, rest) = self.rest.split_at(length);
+        let (quoted, after) = (&inside[..length], &inside[length + 1..]);
+        let (tail, rest) = after.split_at(self.unquoted_length(after));
         // Otherwise a stray quote would swallow all the rows as far as the next.
-        if written.contains('\n') && !written.trim_end().ends_with('"') {
-            let cause = "this quote is not closed where a cell ends";
-            return Err(self.table.mistake(self.at(), cause, "write a quote within a cell as \"\""));
+        if quoted.contains('\n') && !tail.trim().is_empty() {
+            return Err(self.table.mistake(self.at(), "this quote is not closed where a cell ends", HELP));
         }
         self.rest = rest;
-        self.table.push_cell(String::from_utf8_lossy(&cell).trim(), self.allowance)
+        let cell = quoted.replace(inner_quote, "\"") + tail;
+        self.table.push_cell(cell.trim(), self.allowance)
+    }
+
+    /// How far it is to the closing quote, and how the quotes before that are written.
+    ///
+    /// A name in CSV may end in a backslash. So R's way is taken only if it ends the cell cleanly and CSV's may not.
+    fn quoted_length(&self, inside: &str) -> Option<(usize, &'static str)> {
+        let ends_the_cell = |length: usize| {
+            let after = &inside[length + 1..];
+            after[..self.unquoted_length(after)].trim().is_empty()
+        };
+        let first_quote = inside.find('"')?;
+        let as_csv = closing_quote(inside, DOUBLED_QUOTE);
+        let is_plainly_csv =
+            as_csv.is_some_and(|length| !inside[..length].ends_with('\\') && ends_the_cell(length));
+        if inside[..first_quote].ends_with('\\')
+            && !is_plainly_csv
+            && let Some(length) = closing_quote(inside, ESCAPED_QUOTE)
+            && !inside[..length].contains('\n')
+            && ends_the_cell(length)
+        {
+            return Some((length, ESCAPED_QUOTE));
+        }
+        as_csv.map(|length| (length, DOUBLED_QUOTE))
+    }
+
+    fn unquoted_length(&self, text: &str) -> usize {
+        text.find(|character| character == '\n' || self.is_delimiter(character)).unwrap_or(text.len())
     }
 }
 
-/// The content of the first field, and its length as written. `None` if the input ends within its quotes.
-fn read_csv_field(csv: &mut csv_core::Reader, input: &[u8]) -> Option<(Vec<u8>, usize)> {
-    let mut content = Vec::new();
-    let mut buffer = [0; 256];
-    let mut length = 0;
-    csv.reset();
-    // A new line ends the last field of a file that has none.
-    for mut piece in [input, b"\n"] {
-        while !piece.is_empty() {
-            let (result, read, written) = csv.read_field(piece, &mut buffer);
-            content.extend_from_slice(&buffer[..written]);
-            length += read;
-            piece = &piece[read..];
-            if let ReadFieldResult::Field { .. } = result {
-                return Some((content, length - 1));
-            }
+/// Where the first quote is that is not part of an `inner_quote`.
+fn closing_quote(text: &str, inner_quote: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    while at < bytes.len() {
+        if bytes[at..].starts_with(inner_quote.as_bytes()) {
+            at += inner_quote.len();
+        } else if bytes[at] == b'"' {
+            return Some(at);
+        } else {
+            at += 1;
         }
     }
     None
