@@ -1,17 +1,24 @@
 //! A parallel map that streams its results in the order of its input.
+//!
+//! The end of the input is a message of its own. So a worker that dies, whether in the work or in reading the input,
+//! can never pass a part of the results off as the whole.
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 /// How far the workers may run ahead of a slow item.
 const BACKLOG: usize = 4096;
 
+/// A channel for one result, or for `None` at the end of the input.
+type Slot<T> = Receiver<Option<T>>;
+
 pub(super) struct Ordered<T> {
-    /// A channel for each item, queued as the item is taken up.
-    slots: Receiver<Receiver<T>>,
-    next_slot: Option<Receiver<T>>,
-    next: Option<T>,
+    /// A slot is queued just before its item is read.
+    slots: Receiver<Slot<T>>,
+    next_slot: Option<Slot<T>>,
+    /// What came through the latest slot, until it is taken.
+    arrived: Option<Option<T>>,
 }
 
 impl<T: Send + 'static> Ordered<T> {
@@ -22,42 +29,93 @@ impl<T: Send + 'static> Ordered<T> {
         work: impl Fn(Item) -> T + Send + Sync + 'static,
     ) -> std::io::Result<Self> {
         let (queue, slots) = sync_channel(BACKLOG);
-        let shared = Arc::new((Mutex::new(items.fuse()), work));
+        let items = Arc::new(Mutex::new(items.fuse()));
+        let work = Arc::new(work);
         for _ in 0..workers {
             let queue = queue.clone();
-            let shared = Arc::clone(&shared);
-            std::thread::Builder::new().spawn(move || {
-                let take = || {
-                    let mut items = shared.0.lock().ok()?;
-                    let (item, (reply, slot)) = (items.next()?, sync_channel(1));
-                    queue.send(slot).ok().map(|()| (item, reply))
-                };
-                while take().is_some_and(|(item, reply)| reply.send(shared.1(item)).is_ok()) {}
-            })?;
+            let items = Arc::clone(&items);
+            let work = Arc::clone(&work);
+            std::thread::Builder::new()
+                .spawn(move || while work_on_next(&items, &queue, &*work).is_some() {})?;
         }
-        Ok(Self { slots, next_slot: None, next: None })
+        Ok(Self { slots, next_slot: None, arrived: None })
     }
 
     /// Waits about this long for the next result. True if it is ready, or there are no more.
     pub(super) fn wait(&mut self, patience: Duration) -> bool {
-        if self.next.is_some() {
-            return true;
+        if self.arrived.is_none() {
+            match self.receive(patience) {
+                Ok(arrived) => self.arrived = Some(arrived),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => panic!("a worker thread panicked"),
+            }
         }
-        let slot = match self.next_slot.take().map_or_else(|| self.slots.recv_timeout(patience), Ok) {
-            Ok(slot) => slot,
-            Err(error) => return error == RecvTimeoutError::Disconnected,
-        };
-        match slot.recv_timeout(patience) {
-            Ok(result) => self.next = Some(result),
-            Err(RecvTimeoutError::Timeout) => self.next_slot = Some(slot),
-            // Ending quietly would pass a part of the results off as the whole.
-            Err(RecvTimeoutError::Disconnected) => panic!("a worker thread panicked"),
-        }
-        self.next.is_some()
+        self.arrived.is_some()
     }
 
-    /// The result that [`Ordered::wait`] found ready.
+    fn receive(&mut self, patience: Duration) -> Result<Option<T>, RecvTimeoutError> {
+        let slot = match self.next_slot.take() {
+            Some(slot) => slot,
+            None => self.slots.recv_timeout(patience)?,
+        };
+        slot.recv_timeout(patience).inspect_err(|_| self.next_slot = Some(slot))
+    }
+
+    /// The result that [`Ordered::wait`] found ready, or `None` at the end, after which it must not be asked again.
     pub(super) fn take(&mut self) -> Option<T> {
-        self.next.take()
+        self.arrived.take().flatten()
+    }
+}
+
+/// `None` once there is nothing left to do, or nobody to take the result.
+fn work_on_next<Item, T>(
+    items: &Mutex<impl Iterator<Item = Item>>,
+    queue: &SyncSender<Slot<T>>,
+    work: &impl Fn(Item) -> T,
+) -> Option<()> {
+    let (reply, slot) = sync_channel(1);
+    let mut items = items.lock().ok()?;
+    queue.send(slot).ok()?;
+    let item = items.next();
+    drop(items);
+
+    let is_the_end = item.is_none();
+    reply.send(item.map(work)).ok()?;
+    (!is_the_end).then_some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn results(items: impl Iterator<Item = u32> + Send + 'static, work: fn(u32) -> u32) -> Vec<u32> {
+        let mut ordered = Ordered::start(items, 3, work).unwrap();
+        let next = || {
+            while !ordered.wait(Duration::from_millis(50)) {}
+            ordered.take()
+        };
+        std::iter::from_fn(next).collect()
+    }
+
+    fn fails_at_two(item: u32) -> u32 {
+        assert_ne!(item, 2);
+        item
+    }
+
+    #[test]
+    fn results_come_in_order() {
+        assert_eq!(results(0..100, |item| 2 * item), Vec::from_iter((0..200).step_by(2)));
+    }
+
+    #[test]
+    #[should_panic(expected = "a worker thread panicked")]
+    fn a_panic_in_the_input_is_not_its_end() {
+        results((0..5).map(fails_at_two), |item| item);
+    }
+
+    #[test]
+    #[should_panic(expected = "a worker thread panicked")]
+    fn a_panic_in_the_work_is_not_the_end() {
+        results(0..5, fails_at_two);
     }
 }

@@ -51,10 +51,10 @@ impl Brace {
         match self {
             Self::Range { first, last, step, digits } => {
                 Box::new((0..=first.abs_diff(last) / step).map(move |steps| {
-                    format!(
-                        "{:0digits$}",
-                        if first <= last { first + steps * step } else { first - steps * step }
-                    )
+                    let value = if first <= last { first + steps * step } else { first - steps * step };
+                    let value = value.to_string();
+                    // `format!` panics at a width of over 65,535.
+                    "0".repeat(digits.saturating_sub(value.len())) + &value
                 }))
             }
             Self::List(values) => Box::new(values.into_iter()),

@@ -278,3 +278,11 @@ fn each_file_that_is_not_ron_gets_one_line() {
         ]
     );
 }
+
+#[test]
+fn a_range_may_be_padded_to_any_width() {
+    let folder = Folder::new();
+    let zeros = "0".repeat(70_000);
+    folder.text(&format!("sowing survey path:2 'path:{{{zeros}1..2}}' path:3 -o rows.jsonl"));
+    assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4", "2", "4", "6"]);
+}
