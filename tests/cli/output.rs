@@ -24,6 +24,16 @@ fn the_format_follows_the_extension_unless_it_is_given() {
 }
 
 #[test]
+fn text_is_never_saved_under_the_name_of_a_picture() {
+    let folder = Folder::new();
+    for command in ["solve grid:2x3 1,2,1,1,3", "survey path:2", "count path:2 --by-stones"] {
+        folder.fails(&format!("sowing {command} -o out.tex"), 2, &["and not tex"]);
+        assert!(folder.files().is_empty());
+    }
+    folder.text("sowing count path:2 -o out.tex --format text");
+}
+
+#[test]
 fn a_failure_leaves_the_old_file_and_nothing_else() {
     let folder = Folder::new();
     folder.write("kept.csv", "old");

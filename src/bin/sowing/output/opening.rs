@@ -16,12 +16,6 @@ impl Context {
         let extension = self.output_path().extension().map(|ending| ending.to_string_lossy().to_lowercase());
         let (asked, how) = match (self.global.format, extension) {
             (Some(format), _) => (format.to_string(), ""),
-            // Other answers may well be saved in a .tex file as plain text.
-            (None, Some(ending))
-                if ["tex", "tikz"].contains(&&*ending) && !offered.contains(&Format::Tikz) =>
-            {
-                return Ok(offered[0]);
-            }
             (None, Some(ending)) if Format::is_meant_by(&ending) => {
                 (ending, ", which the extension of --output asks for")
             }
