@@ -1,5 +1,7 @@
 //! A game graph that is small enough to draw, and so is held whole.
 
+use num_traits::One;
+
 use crate::error::{Error, Result};
 use crate::explore::{Summary, WinningBoard, stream};
 use crate::game::{Board, Scope};
@@ -9,6 +11,7 @@ use crate::shape::Shape;
 
 pub(crate) struct SmallGame<'a> {
     pub(super) shape: &'a Shape,
+    scope: &'a Scope,
     pub(super) boards: Metered<Vec<WinningBoard>>,
     pub(super) summary: Summary,
 }
@@ -16,7 +19,7 @@ pub(crate) struct SmallGame<'a> {
 impl<'a> SmallGame<'a> {
     pub(super) fn collect(
         shape: &'a Shape,
-        scope: &Scope,
+        scope: &'a Scope,
         most_boards: usize,
         limits: &Limits,
     ) -> Result<Self> {
@@ -35,7 +38,7 @@ impl<'a> SmallGame<'a> {
             boards.push(found);
             limits.poll(|| format!("kept {} boards to draw", boards.len()))
         })?;
-        Ok(Self { shape, boards, summary })
+        Ok(Self { shape, scope, boards, summary })
     }
 
     /// The boards of each total.
@@ -43,13 +46,19 @@ impl<'a> SmallGame<'a> {
         self.boards.chunk_by(|a, b| a.board().total() == b.board().total())
     }
 
-    /// The shape's name and the graph's size, and a word if it was cut short.
+    /// The shape's name, the graph's size, what was asked of the boards, and whether that cut the game short.
     pub(super) fn caption(&self) -> String {
         let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
-        let cut = if self.summary.is_complete() { "" } else { ", cut short by a bound on stones" };
+        let mut conditions = self.scope.conditions_in_words(self.shape);
+        if let Some(most) = &self.scope.max_stones {
+            conditions.push(format!("at most {most} {}", if most.is_one() { "stone" } else { "stones" }));
+        }
+        let with =
+            if conditions.is_empty() { String::new() } else { format!(" with {}", conditions.join(" and ")) };
+        let cut = if self.summary.is_complete() { "" } else { ", cut short by the bound" };
         let boards = counted(self.summary.boards(), "winning board");
         let edges = counted(self.summary.edges(), "edge");
-        format!("{name}{boards}, {edges}{cut}")
+        format!("{name}{boards}{with}, {edges}{cut}")
     }
 }
 

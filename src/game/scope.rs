@@ -85,6 +85,11 @@ impl Scope {
             && self.max_stones.as_ref().is_none_or(|most| board.total() <= *most)
     }
 
+    /// Each known pit as it is typed, such as `a=3` or `b=1..2`.
+    pub(crate) fn conditions_in_words(&self, shape: &Shape) -> Vec<String> {
+        self.pins.iter().map(|(&pit, pin)| format!("{}={pin}", shape.name_of(pit))).collect()
+    }
+
     /// The boards that are in both.
     pub(crate) fn and(&self, other: &Self) -> Self {
         let max_stones = self.max_stones.iter().chain(&other.max_stones).min().cloned();

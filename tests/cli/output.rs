@@ -228,3 +228,15 @@ fn colour_is_only_for_those_who_want_it() {
     assert!(folder.run("env -u NO_COLOR CLICOLOR_FORCE=1 sowing check missing.ron").err.contains('\x1b'));
     assert!(!folder.run("NO_COLOR=1 CLICOLOR_FORCE=1 sowing check missing.ron").err.contains('\x1b'));
 }
+
+#[test]
+fn a_caption_names_the_conditions_and_the_bound() {
+    let folder = Folder::new();
+    for format in ["html", "svg", "dot", "tikz"] {
+        let picture = |flags| folder.text(&format!("sowing enumerate graphs/star.ron {flags} -f {format}"));
+        assert!(picture("").contains("star: 36 winning boards, 60 edges"));
+        assert!(picture("--where a3=3").contains("star: 12 winning boards with a3=3, 16 edges"));
+        let both = "star: 3 winning boards with a3=1..3 and at most 5 stones, 2 edges, cut short";
+        assert!(picture("--where a3=1..3 --max-stones 5").contains(both));
+    }
+}

@@ -85,7 +85,8 @@ mod tests {
     #[test]
     fn the_game_of_a_star_is_drawn_as_a_lattice() {
         let star = Shape::family("star:2x3").unwrap();
-        let game = SmallGame::collect(&star, &Scope::all(), 100, &limits()).unwrap();
+        let scope = Scope::all();
+        let game = SmallGame::collect(&star, &scope, 100, &limits()).unwrap();
         let layout = GameLayout::of(&game);
         // In a lattice, all the plays on one spoke are the same step.
         let mut steps = std::collections::BTreeSet::new();
