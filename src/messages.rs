@@ -56,3 +56,9 @@ pub(crate) fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> St
     let more = (names.len() > SHOWN).then(|| "…".to_owned());
     names.take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
 }
+
+/// How far a search has got that visits every winning board, even those that lack the known pits.
+pub(crate) fn boards_found(boards: u64, most_stones: u64, has_known_pits: bool) -> String {
+    let which = if has_known_pits { ", whether or not they match" } else { "" };
+    format!("found {boards} boards, which are all those of up to {most_stones} stones{which}")
+}

@@ -325,3 +325,12 @@ fn what_r_pandas_and_sage_write_counts_as_the_shape_file_does() {
         assert_eq!(folder.run("sowing count diamond --ruma 0 --quiet").err, "");
     }
 }
+
+#[test]
+fn a_limit_says_whether_it_counts_the_boards_that_do_not_match() {
+    let folder = Folder::new();
+    let search = "sowing count wheel:12 --method explore --max-memory 20MB";
+    assert!(!folder.fails(search, 3, &["found"]).err.contains("match"));
+    folder.fails(&format!("{search} --where w1=1"), 3, &["whether or not they match"]);
+    folder.fails("sowing enumerate wheel:12 --where w1=12 --max-memory 20MB", 3, &["match"]);
+}

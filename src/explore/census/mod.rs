@@ -15,7 +15,8 @@ use super::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
 use super::sweep::Workers;
 use crate::error::Result;
 use crate::game::{Board, Scope};
-use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
+use crate::limits::{HeapSize, Limits, Metered, Progress};
+use crate::messages::boards_found;
 use crate::shape::Shape;
 
 /// Repeats are removed early once they have piled up this much, and added this part to what was pending.
@@ -84,14 +85,14 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     }
 
     fn run(mut self) -> Result<Census> {
+        let has_known_pits = !self.pins.is_empty();
         let mut visited = 0;
         let mut forecast = Forecast::new(self.bound);
         let mut next = Some(self.first_layer());
         while let Some(KeyLayer { stones, mut keys }) = next {
             let boards = keys.len();
-            visited += boards;
-            let progress =
-                progress!(visited; "found {visited} boards, which are all those of up to {stones} stones");
+            visited += boards as u64;
+            let progress = || Progress::new(visited, boards_found(visited, stones, has_known_pits));
             let poll = &|| self.limits.poll(progress);
 
             self.limits.expect_work(forecast.work_from(stones, boards));

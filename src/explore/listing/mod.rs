@@ -58,7 +58,7 @@ fn choose_source(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dy
     if let Some(chain) = shape.as_chain() {
         return Ok(Box::new(SingleLine::new(shape, chain, scope, limits)?));
     }
-    let all_boards = || searched::from_empty_board(shape, scope.word_bound(), limits);
+    let all_boards = || searched::from_empty_board(shape, scope, limits);
     if scope.pins.is_empty() {
         return Ok(all_boards());
     }

@@ -11,15 +11,18 @@ use super::pages::{RunPiece, cut_into_pages, number_walks, sort_page};
 use crate::error::{Error, Result};
 use crate::explore::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
 use crate::explore::sweep::Workers;
-use crate::game::Walk;
-use crate::limits::{HeapSize, Limits, Metered, Progress, progress};
+use crate::game::{Scope, Walk};
+use crate::limits::{HeapSize, Limits, Metered, Progress};
+use crate::messages::boards_found;
 use crate::shape::Shape;
 
-/// Every winning board within a bound.
-pub(super) fn from_empty_board(shape: &Shape, bound: u64, limits: &Limits) -> Box<dyn LayerSource> {
+/// Every winning board within the scope's bound, whether or not it has the known pits.
+pub(super) fn from_empty_board(shape: &Shape, scope: &Scope, limits: &Limits) -> Box<dyn LayerSource> {
+    let bound = scope.word_bound();
     let packing = Arc::new(Packing::new(shape, bound));
     with_codec!(packing, C => {
         let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &Pins::default(), limits);
+        search.is_filtered_later = !scope.pins.is_empty();
         search.add_boards(0, vec![search.key_of(&[])]);
         Box::new(search)
     })
@@ -34,6 +37,8 @@ pub(super) struct EdgeSearch<C: Codec> {
     /// The fewest moves of each board so far, unless that is always its total.
     moves: Option<Metered<Vec<u32>>>,
     listed: u64,
+    /// Whether `listed` counts boards that the user will not see.
+    is_filtered_later: bool,
     /// For a search that does not visit every board, and so cannot tell.
     pub(super) is_known_complete: Option<bool>,
     limits: Limits,
@@ -68,6 +73,7 @@ impl<C: Codec> EdgeSearch<C> {
             last_keys: limits.hold(Vec::new()),
             moves: (!shape.playable().rumas_are_sinks()).then(|| limits.hold(Vec::new())),
             listed: 0,
+            is_filtered_later: false,
             is_known_complete: None,
             limits: limits.clone(),
         }
@@ -173,9 +179,8 @@ impl<C: Codec> EdgeSearch<C> {
 
 impl<C: Codec> LayerSource for EdgeSearch<C> {
     fn next_layer(&mut self) -> Result<Option<Layer>> {
-        let Self { listed, last_total, .. } = *self;
-        let progress =
-            progress!(listed; "found {listed} boards, which are all those of up to {last_total} stones");
+        let Self { listed, last_total, is_filtered_later, .. } = *self;
+        let progress = || Progress::new(listed, boards_found(listed, last_total, is_filtered_later));
         self.unplay_last_layer(progress)?;
         let Some((stones, runs)) = PendingRuns::take_least(&mut self.workers.sinks) else { return Ok(None) };
         let SortedLayer { pages, walks } = self.sort(stones, &runs, progress)?;

@@ -58,8 +58,9 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut least = None;
     let mut last_total = 0;
     let mut found = 0;
+    let which = if question.scope.pins.is_empty() { "boards" } else { "matching boards" };
     for total in 0..=game.last_layer as usize {
-        let progress = progress!(total; "found {found} boards, which are all those of under {total} stones");
+        let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
         let by_slab = search.make_layer(total, limits, progress)?;
         if !search.newest().is_empty() {
             last_total = total;
