@@ -72,10 +72,6 @@ impl Pin {
         self.least.is_zero()
     }
 
-    pub(crate) fn allows_everything(&self) -> bool {
-        self.allows_an_empty_pit() && self.most.is_none()
-    }
-
     pub(super) fn allows_nothing(&self) -> bool {
         !self.allows(&self.least)
     }

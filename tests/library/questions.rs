@@ -195,6 +195,19 @@ proptest! {
 }
 
 #[test]
+fn a_condition_that_leaves_no_board_out_still_breaks_a_symmetry() {
+    // The other spokes hold a multiset of the 6 boards of a spoke.
+    for (spec, multisets) in [("star:2x3", 6u32), ("star:12x3", 4368)] {
+        let star = family(spec);
+        for condition in ["s1d1=0..", "s1d1=0..99", "s1d1=..10^100"] {
+            let scope = Scope::all().parse_pit(&star, condition).unwrap();
+            let found = count(&star, &scope, &Options::default().up_to_symmetry(true), &limits()).unwrap();
+            assert_eq!(*found.up_to_symmetry().unwrap().count(), (6 * multisets).into(), "{condition}");
+        }
+    }
+}
+
+#[test]
 fn edges_are_those_that_the_explorer_meets() {
     for spec in ["grid:3x4", "grid:4x4", "tree:2x3", "tree:3x2", "tournament:6", "staircase:4", "star:3x4"] {
         let summary = explore::summary(&family(spec), &Scope::all(), &limits()).unwrap();

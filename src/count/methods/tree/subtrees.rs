@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use crate::count::totals::Polynomial;
 use crate::error::Result;
-use crate::game::{Scope, WordPin};
+use crate::game::{Pin, Scope, WordPin};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
@@ -13,8 +13,10 @@ use crate::shape::Shape;
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Subtree {
     pub(super) depth: usize,
-    /// The stones that its top pit may hold.
-    pin: WordPin,
+    /// The condition on its top pit. A symmetry must keep it, even if it leaves no board out.
+    pin: Option<Pin>,
+    /// The stones that the condition allows.
+    allowed: WordPin,
     /// The numbers of its children's subtrees, in order.
     pub(super) children: Vec<usize>,
 }
@@ -22,7 +24,7 @@ pub(super) struct Subtree {
 impl Subtree {
     /// Whether its top pit meets its condition after so many unplays have reached it.
     pub(super) fn allows(&self, arrivals: usize) -> bool {
-        self.pin.allows(stones_left(arrivals, self.depth) as u64)
+        self.allowed.allows(stones_left(arrivals, self.depth) as u64)
     }
 }
 
@@ -39,7 +41,6 @@ pub(super) struct Tree {
 
 impl Tree {
     pub(super) fn new(shape: &Shape, scope: &Scope) -> Self {
-        let pins = scope.word_pins(shape);
         let mut tree = Self {
             shape: shape.clone(),
             bound: usize::try_from(scope.word_bound()).unwrap_or(usize::MAX),
@@ -48,9 +49,11 @@ impl Tree {
         };
         for vertex in shape.playable().pits().rev().chain([tree.root()]) {
             let children = tree.children(vertex).into_iter().map(|child| tree.subtree_at[child]).collect();
+            let pin = scope.pins.get(&vertex);
             let subtree = Subtree {
                 depth: tree.depth(vertex),
-                pin: pins.get(vertex).copied().unwrap_or(WordPin::ANY),
+                pin: pin.cloned(),
+                allowed: pin.map_or(WordPin::ANY, Pin::in_words),
                 children,
             };
             tree.subtree_at[vertex] = tree.subtrees.insert_full(subtree).0;
