@@ -1,8 +1,11 @@
 //! Nothing is lost, and names stay text.
 
+use std::os::unix::process::ExitStatusExt;
 use std::time::Duration;
 
 use crate::run::Folder;
+
+const SIGTERM: i32 = 15;
 
 #[test]
 fn the_format_follows_the_extension_unless_it_is_given() {
@@ -40,15 +43,11 @@ fn a_failure_leaves_the_old_file_and_nothing_else() {
     folder.fails("sowing enumerate cycle:4 --output kept.csv", 2, &[]);
     folder.fails("sowing enumerate grid:6x6 --max-memory 5MB --output kept.csv", 3, &[]);
     // A limit on the size of files stands in for a full disk.
-    folder.fails(
-        "trap '' XFSZ; ulimit -f 8; sowing enumerate grid:3x4 --output kept.csv",
-        1,
-        &["cannot write"],
-    );
+    folder.fails("ulimit -f 8; sowing enumerate grid:3x4 --output kept.csv", 1, &["cannot write"]);
     assert_eq!((folder.read("kept.csv"), folder.files()), ("old".into(), vec!["kept.csv".into()]));
 }
 
-/// Starts a command, waits until `file` has something in it, and asks it to end.
+/// Starts a command, waits until `file` has something in it, and asks it to end. It must die of the signal.
 ///
 /// It sends TERM, which is handled as Ctrl-C is, since tests that run in the background ignore INT.
 pub(crate) fn interrupt(folder: &Folder, arguments: &str, file: &str) {
@@ -58,7 +57,7 @@ pub(crate) fn interrupt(folder: &Folder, arguments: &str, file: &str) {
         std::thread::sleep(Duration::from_millis(10));
     }
     folder.text(&format!("kill -TERM {}", child.id()));
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(child.wait().unwrap().signal(), Some(SIGTERM));
 }
 
 #[test]

@@ -6,8 +6,6 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicI64, AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-use crate::failure::LIMIT_REACHED;
-
 /// A thread reports to the shared count in steps of this, so that threads seldom contend.
 const STEP: i64 = 32 << 10;
 
@@ -54,7 +52,7 @@ pub(super) fn mark_stopping() {
 #[cold]
 fn run_out(reason: &str, help: &str) {
     if !IS_STOPPING.replace(true) {
-        super::stop(LIMIT_REACHED, reason, Some(help));
+        super::stop_at_limit(reason, help);
     }
 }
 

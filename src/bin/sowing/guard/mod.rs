@@ -14,7 +14,6 @@ use std::time::Duration;
 
 use crate::failure::{LIMIT_REACHED, say};
 
-const INTERRUPTED: u8 = 130;
 /// How long the library gets to notice the deadline by itself.
 const GRACE: Duration = Duration::from_millis(500);
 
@@ -31,12 +30,12 @@ pub(crate) enum Unfinished {
 
 pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
     // Without these the answer is still right, so a system that refuses a thread is no reason to stop.
-    signals::catch(|| stop(INTERRUPTED, "interrupted", None));
+    signals::catch(|| report_and_clean_up("interrupted", None));
     if let Some(timeout) = timeout {
         let watch = move || {
             std::thread::sleep(timeout.saturating_add(GRACE));
             if IS_TIMED.load(Ordering::Relaxed) {
-                stop(LIMIT_REACHED, "time limit reached", Some("raise it with --timeout"));
+                stop_at_limit("time limit reached", "raise it with --timeout");
             }
         };
         std::thread::Builder::new().spawn(watch).ok();
@@ -104,7 +103,13 @@ fn begin_ending() {
     }
 }
 
-fn stop(code: u8, reason: &str, help: Option<&str>) -> ! {
+fn stop_at_limit(reason: &str, help: &str) -> ! {
+    report_and_clean_up(reason, Some(help));
+    std::process::exit(LIMIT_REACHED.into())
+}
+
+/// The caller must then end the process.
+fn report_and_clean_up(reason: &str, help: Option<&str>) {
     allocator::mark_stopping();
     begin_ending();
     progress::abandon();
@@ -116,5 +121,4 @@ fn stop(code: u8, reason: &str, help: Option<&str>) -> ! {
         say("help", help);
     }
     settle_unfinished();
-    std::process::exit(code.into())
 }
