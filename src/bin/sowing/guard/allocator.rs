@@ -30,6 +30,12 @@ pub(super) fn allow(bytes: u64) {
     ALLOWED.store(IN_USE.load(Relaxed).saturating_add_unsigned(bytes), Relaxed);
 }
 
+/// What a block takes from the system, with a word of bookkeeping and glibc's rounding. For short names that is most of it.
+#[inline]
+fn footprint(size: usize) -> i64 {
+    (size.saturating_add(8 + 15) & !15).clamp(32, isize::MAX as usize) as i64
+}
+
 #[inline]
 fn count(change: i64) {
     let unreported = UNREPORTED.get().saturating_add(change);
@@ -86,13 +92,13 @@ pub(super) fn spare_address_space() {
 // from then on it frees nothing, so no such block ever reaches `System`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as i64);
+        count(footprint(layout.size()));
         let block = unsafe { System.alloc(layout) };
         if block.is_null() { refused(layout) } else { block }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as i64);
+        count(footprint(layout.size()));
         let block = unsafe { System.alloc_zeroed(layout) };
         if block.is_null() { refused(layout) } else { block }
     }
@@ -106,14 +112,14 @@ unsafe impl GlobalAlloc for Counting {
             }
             return copy;
         }
-        count(size as i64 - layout.size() as i64);
+        count(footprint(size) - footprint(layout.size()));
         let moved = unsafe { System.realloc(block, layout, size) };
         if moved.is_null() { refused(resized) } else { moved }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if !IS_STOPPING.get() {
-            count(-(layout.size() as i64));
+            count(-footprint(layout.size()));
             unsafe { System.dealloc(block, layout) }
         }
     }
