@@ -25,6 +25,11 @@ pub(crate) fn saturating_u64(value: &BigUint) -> u64 {
     value.to_u64().unwrap_or(u64::MAX)
 }
 
+/// The value, or `usize::MAX` on a machine whose addresses are too short for it.
+pub(crate) fn saturating_usize(value: u64) -> usize {
+    usize::try_from(value).unwrap_or(usize::MAX)
+}
+
 /// The remainder on division by a word.
 pub(crate) fn remainder(value: &BigUint, modulus: u64) -> u64 {
     let modulus = u128::from(modulus);
@@ -47,7 +52,7 @@ pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigU
 /// `C(a + b, a)`: the ways to shuffle a list of `a` things with one of `b`.
 pub(crate) fn binomial(a: u64, b: u64, limits: &Limits) -> Result<BigUint> {
     let fewer = a.min(b);
-    let bytes = usize::try_from(fewer).unwrap_or(usize::MAX).saturating_mul(4 * size_of::<BigUint>());
+    let bytes = saturating_usize(fewer).saturating_mul(4 * size_of::<BigUint>());
     let _factors = limits.reserve(bytes, || format!("multiplying {fewer} numbers"))?;
     let above =
         product((1..=fewer).map(|step| (u128::from(a.max(b)) + u128::from(step)).into()).collect(), limits)?;

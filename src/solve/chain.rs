@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::moves_listed;
-use crate::big::saturating_u64;
+use crate::big::{saturating_u64, saturating_usize};
 use crate::cycle::Orbit;
 use crate::error::Result;
 use crate::game::{Board, Walk, plays};
@@ -16,7 +16,8 @@ const BOARDS_PLAYED_OUT: usize = 1000;
 
 /// The win of the board that is this many unplays from the empty one.
 pub(super) fn play_out(chain: &Chain, moves: u64, limits: &Limits) -> Result<Vec<Walk>> {
-    limits.poll_for((moves as usize).saturating_mul(2 * size_of::<Walk>()), || moves_listed(0, moves))?;
+    limits
+        .poll_for(saturating_usize(moves).saturating_mul(2 * size_of::<Walk>()), || moves_listed(0, moves))?;
     let mut meter = limits.meter();
     let mut orbit = Orbit::new(chain.pits.len());
     let mut walks = limits.hold(Vec::new());

@@ -19,7 +19,7 @@ pub(super) use self::radix::decimal_by_halves;
 const PRIMES: [u64; 2] = [1125798975111169, 1125818302464001];
 /// The inverse of the first prime modulo the second.
 const INVERSE: u64 = 58250;
-const MOST_DIGIT_PAIRS: usize = 1 << 34;
+const MOST_DIGIT_PAIRS: u64 = 1 << 34;
 /// With a factor shorter than this, long multiplication is quicker.
 const FEWEST_BITS: u64 = 3000;
 /// Shorter transforms are not worth handing to another thread.
@@ -60,7 +60,7 @@ impl Fourier {
         let right_bits = longest(right);
         let digits = (left_bits.div_ceil(32) + right_bits.div_ceil(32)) as usize;
         let inner = right.len();
-        if left_bits.min(right_bits) < FEWEST_BITS || digits * inner > MOST_DIGIT_PAIRS {
+        if left_bits.min(right_bits) < FEWEST_BITS || digits as u64 * inner as u64 > MOST_DIGIT_PAIRS {
             return None;
         }
         let transform = self.transform(digits)?;

@@ -71,3 +71,8 @@ fn with_unit(text: &str) -> Option<(f64, String)> {
     let amount: f64 = amount.trim().parse().ok().or_else(whole)?;
     (amount > 0.0 && amount.is_finite()).then_some((amount, unit))
 }
+
+/// A count of items as an iterator takes it. On a machine of 32 bits a cast would wrap round to a small number.
+pub(crate) fn item_count(count: u64) -> usize {
+    usize::try_from(count).unwrap_or(usize::MAX)
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::Cost;
-use crate::big::saturating_u64;
+use crate::big::{saturating_u64, saturating_usize};
 use crate::count::part::{Numbering, OnlyNumbers, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
 use crate::diagram::BoardOrder;
@@ -153,7 +153,7 @@ fn count_by_stones_in(pit: usize, boards: &BoardList) -> impl Iterator<Item = (u
     let mut large = Vec::new();
     for index in 0..boards.len() {
         let stones = boards.stones(index, pit);
-        match by_small_number.get_mut(stones as usize) {
+        match by_small_number.get_mut(saturating_usize(stones)) {
             Some(count) => *count += 1,
             None => large.push((stones, 1)),
         }

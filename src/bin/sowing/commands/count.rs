@@ -74,7 +74,7 @@ impl CountCommand {
             Some(wanted) => {
                 let boards = count::winning_boards(&shape, &scope, &options, limits)?;
                 (
-                    Some(boards.sample(self.seed, limits)?.take(wanted as usize)),
+                    Some(boards.sample(self.seed, limits)?.take(values::item_count(wanted))),
                     boards.to_count(&options, limits)?,
                 )
             }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::kept::FoldedLayers;
 use super::layout::BoxLayout;
+use crate::big::saturating_usize;
 use crate::count::totals::Distribution;
 use crate::error::Result;
 use crate::game::WordPin;
@@ -48,7 +49,10 @@ pub(super) fn count(
             block: layout.outer.join(one_in_each) as usize,
             cell: layout.inner.join(one_in_each) as usize,
         };
-        Orbit { stones: pin.least as usize..=pin.most.min(layout.most[pits[0]] as u64) as usize, step }
+        Orbit {
+            stones: saturating_usize(pin.least)..=saturating_usize(pin.most).min(layout.most[pits[0]]),
+            step,
+        }
     };
     let mut orbits = Vec::from_iter(orbits.iter().map(orbit_of));
     // The nearest bits are then looked up together.

@@ -34,6 +34,7 @@ use self::layout::{BoxLayout, SLAB};
 use self::selection::Selection;
 use self::shifts::ShiftTable;
 use super::Cost;
+use crate::big::saturating_usize;
 use crate::count::part::{OnlyNumbers, PartBoards, Question};
 use crate::error::{Error, Result};
 use crate::explore::Keep;
@@ -59,7 +60,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut last_total = 0;
     let mut found = 0;
     let which = if question.scope.pins.is_empty() { "boards" } else { "matching boards" };
-    for total in 0..=game.last_layer as usize {
+    for total in 0..=saturating_usize(game.last_layer) {
         let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
         let by_slab = search.make_layer(total, limits, progress)?;
         if !search.newest().is_empty() {

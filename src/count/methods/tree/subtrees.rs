@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use num_bigint::BigUint;
 
+use crate::big::saturating_usize;
 use crate::count::totals::Polynomial;
 use crate::error::Result;
 use crate::game::{Pin, Scope, WordPin};
@@ -43,7 +44,7 @@ impl Tree {
     pub(super) fn new(shape: &Shape, scope: &Scope) -> Self {
         let mut tree = Self {
             shape: shape.clone(),
-            bound: usize::try_from(scope.word_bound()).unwrap_or(usize::MAX),
+            bound: saturating_usize(scope.word_bound()),
             subtrees: IndexSet::new(),
             subtree_at: vec![0; shape.pit_count() + 1],
         };

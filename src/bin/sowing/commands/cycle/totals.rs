@@ -62,7 +62,7 @@ impl CycleTotalsCommand {
         &self,
         numbers: impl Iterator<Item = BigUint>,
     ) -> impl Iterator<Item = sowing::Result<BigUint>> {
-        let numbers = numbers.take(self.terms.unwrap_or(u64::MAX) as usize);
+        let numbers = numbers.take(values::item_count(self.terms.unwrap_or(u64::MAX)));
         numbers.take_while(|number| self.up_to.as_ref().is_none_or(|most| number <= most)).map(Ok)
     }
 

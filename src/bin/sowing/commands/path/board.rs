@@ -40,7 +40,7 @@ impl PathBoardCommand {
         }
         let bins: Box<dyn Iterator<Item = u64>> = match self.bins {
             Some(count) => {
-                Box::new(path::bins(&self.stones).chain(std::iter::repeat(0)).take(count as usize))
+                Box::new(path::bins(&self.stones).chain(std::iter::repeat(0)).take(values::item_count(count)))
             }
             None => Box::new(path::bins(&self.stones)),
         };

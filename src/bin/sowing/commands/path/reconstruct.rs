@@ -41,8 +41,10 @@ impl PathReconstructCommand {
         }
         let bins: Vec<(u64, u64)> =
             self.bins.iter().map(|&(bin, stones)| (bin - u64::from(self.beta), stones)).collect();
-        let search =
-            self.effort.into_iter().fold(Search::default().count(self.count as usize), Search::effort);
+        let search = self
+            .effort
+            .into_iter()
+            .fold(Search::default().count(values::item_count(self.count)), Search::effort);
         let found = path::reconstruct(&bins, &search, &context.limits)?;
 
         if !found.are_solutions_proven() {

@@ -29,7 +29,8 @@ impl PathMovesCommand {
         }
         let head = json!({ "stones": self.stones.to_string(), "terms": self.terms });
         let moves = SequenceWriter { head, key: "moves", columns: ["move", "bin"], first_index: 1, context };
-        let bins = path::winning_moves(&self.stones).take(self.terms.unwrap_or(MOST_ITEMS) as usize);
+        let bins =
+            path::winning_moves(&self.stones).take(values::item_count(self.terms.unwrap_or(MOST_ITEMS)));
         moves.write_as(out, format, bins.map(Ok), |bin| bin)
     }
 }
@@ -58,7 +59,11 @@ impl PathSieveCommand {
         let head = json!({ "stage": self.stage.to_string() });
         let sieve =
             SequenceWriter { head, key: "terms", columns: ["index", "stones"], first_index: 1, context };
-        sieve.write(out, format, path::sieve(self.stage, &context.limits)?.take(self.how_many.terms as usize))
+        sieve.write(
+            out,
+            format,
+            path::sieve(self.stage, &context.limits)?.take(values::item_count(self.how_many.terms)),
+        )
     }
 }
 
@@ -135,6 +140,10 @@ impl PathSequenceCommand {
         let head = json!({ "id": sequence.id(), "name": sequence.name(), "offset": first_index });
         let terms = SequenceWriter { head, key: "terms", columns: ["index", "value"], first_index, context };
         let format = if format == Format::Text { Format::Bfile } else { format };
-        terms.write(out, format, sequence.terms(&context.limits).take(self.how_many.terms as usize))
+        terms.write(
+            out,
+            format,
+            sequence.terms(&context.limits).take(values::item_count(self.how_many.terms)),
+        )
     }
 }
