@@ -44,16 +44,18 @@ fn free_in_control_groups(root: &Path) -> Option<u64> {
     let mut least = None;
     for line in groups.lines() {
         let (mount, limits, in_use, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", group] => ("", &["memory.max", "memory.high"][..], "anon ", group),
+            [_, "", group] => ("", &["memory.max", "memory.high"][..], ["anon ", "shmem "], group),
             [_, kinds, group] if kinds.split(',').any(|kind| kind == "memory") => {
-                ("memory", &["memory.limit_in_bytes"][..], "total_rss ", group)
+                ("memory", &["memory.limit_in_bytes"][..], ["total_rss ", "total_shmem "], group)
             }
             _ => continue,
         };
         for group in Path::new(group.trim_start_matches('/')).ancestors() {
             let folder = root.join("sys/fs/cgroup").join(mount).join(group);
-            // Cached files count against the limit too, but give way.
-            let used = number_after(in_use, &folder.join("memory.stat")).unwrap_or(0);
+            // Cached files count against the limit too, but give way. Shared memory is listed among them, and does not.
+            let statistics = folder.join("memory.stat");
+            let used =
+                in_use.iter().filter_map(|key| number_after(key, &statistics)).fold(0, u64::saturating_add);
             let free = limits
                 .iter()
                 .filter_map(|file| Some(number_after("", &folder.join(file))?.saturating_sub(used)));
@@ -132,18 +134,18 @@ mod tests {
             ("proc/self/cgroup", "0::/slurm/job_7/step_0\n"),
             ("sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n"),
             ("sys/fs/cgroup/slurm/job_7/memory.max", "5000\n"),
-            ("sys/fs/cgroup/slurm/job_7/memory.stat", "anon_thp 9\nanon 1200\nfile 3000\n"),
+            ("sys/fs/cgroup/slurm/job_7/memory.stat", "anon_thp 9\nanon 1200\nfile 3000\nshmem 500\n"),
             ("sys/fs/cgroup/slurm/job_8/memory.max", "10\n"),
             ("sys/fs/cgroup/memory.max", "90000\n"),
         ];
-        assert_eq!(free_with(&slurm), Some(3800));
+        assert_eq!(free_with(&slurm), Some(3300));
         assert_eq!(free_with(&slurm[..2]), None);
         let first_version = [
             ("proc/self/cgroup", "5:cpu:/other\n4:memory:/user.slice/run\n"),
             ("sys/fs/cgroup/memory/user.slice/run/memory.limit_in_bytes", "700\n"),
-            ("sys/fs/cgroup/memory/user.slice/run/memory.stat", "rss 5\ntotal_rss 100\n"),
+            ("sys/fs/cgroup/memory/user.slice/run/memory.stat", "rss 5\ntotal_rss 100\ntotal_shmem 50\n"),
             ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
         ];
-        assert_eq!(free_with(&first_version), Some(600));
+        assert_eq!(free_with(&first_version), Some(550));
     }
 }
