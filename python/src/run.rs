@@ -38,6 +38,8 @@ pub(crate) fn exception(error: Error) -> PyErr {
         Error::NoRuma { .. } => InputError::new_err(message + "; give rumas"),
         Error::Disagreement { .. } => DisagreementError::new_err(message),
         Error::Read { source, .. } | Error::Write { source, .. } => match source.raw_os_error() {
+            // There the number is a Win32 code, from which Python works out `errno`.
+            Some(number) if cfg!(windows) => PyOSError::new_err((0, message, None::<&str>, number)),
             Some(number) => PyOSError::new_err((number, message)),
             None => PyOSError::new_err(message),
         },
