@@ -22,7 +22,7 @@ pub use meter::Meter;
 pub(crate) use metered::Metered;
 pub use progress::Progress;
 pub(crate) use progress::progress;
-pub(crate) use race::race;
+pub(crate) use race::{Outcome, race};
 #[cfg(feature = "system-memory")]
 pub use system::usable_memory;
 

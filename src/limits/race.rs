@@ -13,15 +13,19 @@ use crate::error::{Error, Result};
 /// Searches whose work differs by less than this are level.
 const TURN: u64 = 1 << 22;
 
+pub(crate) enum Outcome<T> {
+    Won(T),
+    /// Each search passed the most work, or met a limit of its own. This is the last one's error.
+    AllFailed(Error),
+}
+
 /// Calls `search` on each entrant, with an equal share of the memory. The first has this thread, and so its rayon pool.
-///
-/// `None` if each passed `most_work`, or met a limit of its own.
 pub(crate) fn race<Entrant: Sync, T: Send>(
     entrants: &[Entrant],
     most_work: Option<u64>,
     limits: &Limits,
     search: impl Fn(&Entrant, &Limits) -> Result<T> + Sync,
-) -> Result<Option<T>> {
+) -> Result<Outcome<T>> {
     let track = Arc::new(Track::new(entrants.len(), most_work.unwrap_or(u64::MAX)));
     let share = limits.max_memory().saturating_sub(limits.held()) / entrants.len().max(1);
     let limits = Vec::from_iter((0..entrants.len()).map(|number| Limits {
@@ -51,16 +55,18 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
     });
 
     let mut best: Option<(u64, T)> = None;
+    let mut last_error = Error::trial_over();
     for outcome in outcomes {
         match outcome {
             Ok((work, found)) if best.as_ref().is_none_or(|(least, _)| work < *least) => {
                 best = Some((work, found))
             }
             Err(error) if !error.is_the_methods_own() => return Err(error),
-            _ => {}
+            Err(error) => last_error = error,
+            Ok(_) => {}
         }
     }
-    Ok(best.map(|(_, found)| found))
+    Ok(best.map_or(Outcome::AllFailed(last_error), |(_, found)| Outcome::Won(found)))
 }
 
 /// One search's place in a race.
@@ -216,8 +222,11 @@ mod tests {
             Ok(*search)
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| race(entrants, Some(most_turns * TURN), &limits().with_max_memory(1000), search))
-            .unwrap()
+        let limits = limits().with_max_memory(1000);
+        match pool.install(|| race(entrants, Some(most_turns * TURN), &limits, search)).unwrap() {
+            Outcome::Won(winner) => Some(winner),
+            Outcome::AllFailed(_) => None,
+        }
     }
 
     #[test]

@@ -5,8 +5,8 @@
 use super::Method::{self, Blocks, Diagram, Explore, Flows, Formula, Layers, Tree};
 use super::{Cost, CountedPart};
 use crate::count::part::Question;
-use crate::error::{Error, Result};
-use crate::limits::{Limits, race};
+use crate::error::{Error, Limit, Result};
+use crate::limits::{Limits, Outcome, race};
 
 /// About what it takes to start a race.
 const SHORT_TRIAL: u64 = 1_000_000;
@@ -62,7 +62,7 @@ pub(in crate::count) fn by_any(
     question: &Question,
     limits: &Limits,
 ) -> Result<CountedPart> {
-    let mut tries = Tries { question, limits, first, answer: None, first_error: None };
+    let mut tries = Tries::new(first, question, limits);
     choose(&mut tries)?;
     let Tries { answer, first_error, .. } = tries;
     answer
@@ -76,12 +76,19 @@ struct Tries<'a> {
     first: Option<Method>,
     answer: Option<CountedPart>,
     first_error: Option<Error>,
+    /// These have failed although they had all the memory, so they are not run again.
+    out_of_the_running: Vec<Method>,
 }
 
-impl Tries<'_> {
+impl<'a> Tries<'a> {
+    fn new(first: Option<Method>, question: &'a Question, limits: &'a Limits) -> Self {
+        Self { question, limits, first, answer: None, first_error: None, out_of_the_running: Vec::new() }
+    }
+
     /// `None` if the method is not to be tried.
     fn cost(&self, method: Method) -> Option<Cost> {
-        let is_allowed = self.first.is_none_or(|first| method.is_independent_of(first));
+        let is_allowed = self.first.is_none_or(|first| method.is_independent_of(first))
+            && !self.out_of_the_running.contains(&method);
         if is_allowed && self.answer.is_none() { method.cost(self.question).ok() } else { None }
     }
 
@@ -98,23 +105,63 @@ impl Tries<'_> {
     }
 
     fn alone(&mut self, method: Method) -> Result<()> {
-        if self.cost(method).is_some() {
-            match method.count(self.question, self.limits) {
-                Ok(counted) => self.answer = Some(counted),
-                Err(error) if error.is_the_methods_own() => _ = self.first_error.get_or_insert(error),
-                Err(error) => return Err(error),
-            }
+        if self.cost(method).is_none() {
+            return Ok(());
+        }
+        match method.count(self.question, self.limits) {
+            Ok(counted) => self.answer = Some(counted),
+            Err(error) if error.is_the_methods_own() => self.give_up_on(method, error),
+            Err(error) => return Err(error),
         }
         Ok(())
     }
 
     fn race(&mut self, methods: &[Method], most_work: Option<u64>) -> Result<()> {
-        let entrants = Vec::from_iter(methods.iter().filter(|&&method| self.cost(method).is_some()));
-        if !entrants.is_empty() {
-            self.answer = race(&entrants, most_work, self.limits, |method, limits| {
-                method.count(self.question, limits)
-            })?;
+        let entrants = Vec::from_iter(methods.iter().copied().filter(|&method| self.cost(method).is_some()));
+        if entrants.is_empty() {
+            return Ok(());
+        }
+        match race(&entrants, most_work, self.limits, |method, limits| method.count(self.question, limits))? {
+            Outcome::Won(counted) => self.answer = Some(counted),
+            // With no rival to share it with, it had all the memory.
+            Outcome::AllFailed(error @ Error::Limit { limit: Limit::Memory, .. }) if entrants.len() == 1 => {
+                self.give_up_on(entrants[0], error);
+            }
+            Outcome::AllFailed(_) => {}
         }
         Ok(())
+    }
+
+    fn give_up_on(&mut self, method: Method, error: Error) {
+        self.out_of_the_running.push(method);
+        self.first_error.get_or_insert(error);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::explore::Keep;
+    use crate::game::Scope;
+    use crate::shape::Shape;
+    use crate::testing::limits;
+
+    /// The second attempt is given plenty of memory, so an answer would show that it was made.
+    #[test]
+    fn a_method_that_ran_out_of_all_the_memory_is_not_run_again() {
+        let question =
+            Question { shape: Shape::family("grid:4x4").unwrap(), scope: Scope::all(), keep: Keep::Boards };
+        let (little, plenty) = (limits().with_max_memory(1000), limits());
+        let answers_after = |first_attempt: fn(&mut Tries) -> Result<()>| {
+            let mut tries = Tries::new(None, &question, &little);
+            first_attempt(&mut tries).unwrap();
+            assert!(tries.answer.is_none());
+            tries.limits = &plenty;
+            tries.alone(Diagram).unwrap();
+            tries.answer.is_some()
+        };
+        assert!(!answers_after(|tries| tries.alone(Diagram)));
+        assert!(!answers_after(|tries| tries.race(&[Diagram], None)));
+        assert!(answers_after(|tries| tries.race(&[Diagram, Explore], None)));
     }
 }
