@@ -117,5 +117,7 @@ impl HeapSize for PartialWalk {
 }
 
 pub(super) fn walk_too_long() -> Error {
-    Error::too_large(format!("except round a simple cycle, a walk may have up to {LONGEST_FOLLOWED} steps"))
+    Error::too_large(format!(
+        "except round a cycle with one Ruma, a walk may have up to {LONGEST_FOLLOWED} steps"
+    ))
 }

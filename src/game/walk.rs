@@ -76,7 +76,7 @@ impl Walk {
     }
 
     /// The laps after its head, and the vertices that each enters. Only a walk of over 1,000 steps
-    /// round a simple cycle is ever held this way.
+    /// round a cycle with one Ruma is ever held this way.
     pub fn laps(&self) -> Option<(&BigUint, &[NodeIndex])> {
         self.laps.as_deref().map(|(count, lap)| (count, lap.as_slice()))
     }

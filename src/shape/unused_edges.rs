@@ -4,7 +4,7 @@
 //! `Laps` if `u` is a pit, since the walk is then back before it has met a Ruma. Likewise a walk that takes the edge
 //! has been at `v` before if every way from a pit to `u` passes `v`, which `Paths` forbids.
 //!
-//! The game is the same without those edges, and often has no cycle left: an undirected tree becomes an in-tree.
+//! The game is the same without those edges, and often has no cycle left: an undirected tree with one Ruma becomes an in-tree.
 
 use super::dominators::Dominators;
 use super::{Rule, Shape};

@@ -1,6 +1,6 @@
 //! Decides whether a board wins, and wins it in the fewest moves: the paper's Question 1.
 //!
-//! A simple reason to lose is looked for first. Then each independent part is solved: a path or a cycle by its formulas,
+//! A simple reason to lose is looked for first. Then each independent part is solved: a path or a cycle with one Ruma by its formulas,
 //! a planar shape by its least flow, and any other by searches that take turns. Every list of moves is replayed by the
 //! plain rules before it is given.
 //!
@@ -92,7 +92,7 @@ impl PartWin<'_> {
 
 /// A win in the fewest moves, or `None` if the board is proved not to win.
 ///
-/// Paths, cycles and planar shapes are decided directly, and other acyclic shapes by the balance of their stones. The rest
+/// Paths, cycles with one Ruma and planar shapes are decided directly, and other acyclic shapes by the balance of their stones. The rest
 /// are searched. The problem is NP-complete, so the answer may be [`Error::Limit`]. A win is replayed before it is given.
 ///
 /// ```
@@ -215,7 +215,7 @@ fn solve_part<'a>(
 fn in_words(board: &Board) -> Result<Vec<u64>> {
     if u64::try_from(board.total()).is_err() {
         return Err(Error::too_large(
-            "except on a simple cycle, a board to solve may have up to 2^64 - 1 stones",
+            "except on a cycle with one Ruma, a board to solve may have up to 2^64 - 1 stones",
         ));
     }
     Ok(board.stones().iter().map(saturating_u64).collect())

@@ -71,7 +71,7 @@ fn single_steps_equal_the_generic_engine() {
     }
 }
 
-/// On a simple cycle `unplays` soon divides too. A pit beside it keeps the walk stone by stone.
+/// On a cycle with one Ruma `unplays` soon divides too. A pit beside it keeps the walk stone by stone.
 #[test]
 fn single_steps_equal_walking_stone_by_stone() {
     for (vertices, chains) in [(2, "RaR zS"), (3, "RbaR zS"), (4, "RcbaR zS"), (8, "RgfedcbaR zS")] {

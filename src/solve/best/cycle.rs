@@ -1,6 +1,7 @@
 //! The best plays from a lost board of a cycle, whose pits may hold numbers of any size.
 //!
-//! A board there has fewer than one play on average, so all that can follow from it is listed.
+//! A random board there has fewer than one play on average, so all the boards that can follow are listed.
+//! They are usually few, but from `(1, 2, …, m)` there are at least `2^m`.
 
 use crate::error::Result;
 use crate::game::{Board, Walk, plays};

@@ -1,7 +1,7 @@
 //! Counts the ways to win from a board: the paths in the game graph from it to the empty board.
 //!
 //! Plays in different parts commute, so wins of `a` and `b` moves in two parts can be shuffled in `C(a + b, a)` ways. A
-//! path or a cycle has one win at most. `graded` counts those of a grid, an in-tree or the like without meeting a
+//! path, or a cycle with one Ruma, has one win at most. `graded` counts those of a grid, an in-tree or the like without meeting a
 //! board, and `search` those of any part.
 
 mod graded;

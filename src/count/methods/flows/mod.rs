@@ -1,6 +1,6 @@
 //! Planar shapes, by counting least flows: Theorem 2 of `docs/planar.md`.
 //!
-//! If every face has one top, the winning boards correspond one to one to the flows of whole numbers in which a pit at
+//! If every bounded face has one top, the winning boards correspond one to one to the flows of whole numbers in which a pit at
 //! distance `d` that sends out `c` takes in `c - ceil(c/(d+1))`, and no face carries a whole *turn* on its left side.
 //! The right side does as well. A board's total is the flow into the Rumas.
 //!
