@@ -128,7 +128,9 @@ impl Row {
         self.reading.as_ref()
     }
 
-    /// A checksum of its name and its shape, to notice when a survey's input has changed. It may differ between versions.
+    /// A checksum of its name and its shape, to notice when a survey's input has changed.
+    ///
+    /// Stopped surveys keep it, so it is the same in every release.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
     }

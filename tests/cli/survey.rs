@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::output::interrupt;
-use crate::run::{Folder, text};
+use crate::run::{Folder, project, text};
 
 /// Each row's values under these keys, joined by spaces.
 fn columns(jsonl: &str, keys: &[&str]) -> Vec<String> {
@@ -285,4 +285,63 @@ fn a_range_may_be_padded_to_any_width() {
     let zeros = "0".repeat(70_000);
     folder.text(&format!("sowing survey path:2 'path:{{{zeros}1..2}}' path:3 -o rows.jsonl"));
     assert_eq!(columns(&folder.read("rows.jsonl"), &["boards"]), ["4", "2", "4", "6"]);
+}
+
+/// Resumes a survey that a release was running when it was stopped, after the first line of its standard input.
+/// Returns the folder, and checks that the notes have the phrase.
+fn resumed(release: &str, arguments: &str, output: &str, phrase: &str) -> Folder {
+    let folder = Folder::new();
+    for file in project().join("tests/files/stopped-surveys").join(release).read_dir().unwrap() {
+        let file = file.unwrap();
+        let name = file.file_name().into_string().unwrap();
+        if name.starts_with(output) || !name.contains(".partial") {
+            std::fs::copy(file.path(), folder.path(&name)).unwrap();
+        }
+    }
+    folder.write("lines", "&BCO\n&AG\n");
+    let survey = format!("sowing survey {arguments} --output {output} --resume < lines");
+    if folder.path(&format!("{output}.partial.resume")).exists() {
+        folder.fails(&format!("{survey} --where 1=0"), 2, &["other shapes or flags"]);
+    }
+    folder.fails(&survey, 0, &[phrase]);
+    folder
+}
+
+const PLAIN_SURVEY: &str = "'grid:2x{2..3}' - --ruma sinks";
+
+#[test]
+fn a_survey_that_an_earlier_release_left_goes_on() {
+    for release in ["db4fc8c", "f02f254"] {
+        let folder = resumed(release, PLAIN_SURVEY, "plain.csv", "going on after 3 rows");
+        let stopped = project().join("tests/files/stopped-surveys").join(release).join("plain.csv.partial");
+        let whole = std::fs::read_to_string(stopped).unwrap() + "3,&AG,1,true,2,true,formula,ok,\n";
+        assert_eq!(folder.read("plain.csv"), whole);
+        assert!(!folder.path("plain.csv.partial").exists());
+
+        let with_flags = "'grid:2x{2..3}' - --ruma 0 --rule paths --undirected --header no --max-stones 9 \
+            --method explore --verify --shard 0/1 --timeout 90s --max-memory 1GB";
+        let folder = resumed(release, with_flags, "flags.jsonl", "going on after 3 rows");
+        assert_eq!(columns(&folder.read("flags.jsonl"), &["boards"]), ["17", "301", "4", "2"]);
+    }
+    let of_a_table = "table.txt - --ruma 0 --from edges --columns u,v --delimiter ';' --comments no --edges";
+    let folder = Folder::new();
+    folder.text(&format!("cp '{}'/tests/files/stopped-surveys/f02f254/table.* .", project().display()));
+    let survey = format!("sowing survey {of_a_table} --where 1=0..1 --output table.csv --resume");
+    folder.fails(&survey, 0, &["going on after 1 row"]);
+    assert!(folder.read("table.csv").ends_with("0,table.txt,2,true,4,3,true,formula,ok,\n"));
+}
+
+#[test]
+fn classes_that_may_be_wrong_are_counted_again() {
+    let folder =
+        resumed("f02f254", "fork.ron - --ruma sinks --up-to-symmetry", "classes.csv", "counted again");
+    assert!(folder.read("classes.csv").contains("0,fork.ron,5,true,18,12,2,"));
+    assert!(folder.files().iter().all(|name| !name.contains("partial")));
+}
+
+#[test]
+fn rows_with_no_record_of_their_flags_are_left_alone() {
+    let folder = resumed("ec40f32", PLAIN_SURVEY, "plain.csv", "left alone");
+    assert_eq!(folder.read("plain.csv").lines().count(), 5);
+    assert_eq!(folder.read("plain.csv.partial").lines().count(), 4);
 }

@@ -9,7 +9,7 @@ use sowing::count::{Method, Options};
 use sowing::shape::{Columns, Delimiter, FileFormat, Loader, RumaChoice};
 use sowing::{BigUint, Rule, Scope, Shape};
 
-use crate::output::Format;
+use crate::output::{Flags, Format};
 use crate::values;
 
 pub(crate) const BOARD_HELP: &str = "The stones in each pit: 0,1,3 or \"(0, 1, 3)\" or \"[0 1 3]\" or, by name, b=1,c=3; - reads standard input";
@@ -45,7 +45,7 @@ pub(crate) struct ShapeArgs {
     pub(crate) loading: LoadingArgs,
 }
 
-#[derive(Args, Debug)]
+#[derive(Args)]
 pub(crate) struct LoadingArgs {
     /// Which walks are allowed, in place of the shape's own rule: laps, walks or paths
     #[arg(long)]
@@ -82,6 +82,18 @@ fn file_formats() -> impl TypedValueParser<Value = FileFormat> {
 }
 
 impl LoadingArgs {
+    pub(crate) fn record_in(&self, flags: &mut Flags) {
+        let Self { rule, undirected, ruma, from, columns, header, delimiter, comments } = self;
+        flags.set("rule", rule);
+        flags.set("undirected", undirected);
+        flags.set("ruma", ruma);
+        flags.set("from", from);
+        flags.set("columns", columns);
+        flags.set("header", header);
+        flags.set("delimiter", delimiter);
+        flags.set("comments", comments);
+    }
+
     pub(crate) fn loader(&self) -> Loader {
         let mut loader = Loader::default().undirected(self.undirected);
         if let Some(rule) = self.rule {
@@ -109,7 +121,7 @@ impl LoadingArgs {
     }
 }
 
-#[derive(Args, Debug)]
+#[derive(Args)]
 pub(crate) struct ScopeArgs {
     /// Only boards with at most this many stones; an infinite game needs it
     #[arg(long, value_name = "K", value_parser = values::big, allow_negative_numbers = true)]
@@ -120,12 +132,18 @@ pub(crate) struct ScopeArgs {
 }
 
 impl ScopeArgs {
+    pub(crate) fn record_in(&self, flags: &mut Flags) {
+        let Self { max_stones, known } = self;
+        flags.set("max-stones", max_stones);
+        flags.set("where", known);
+    }
+
     pub(crate) fn scope(&self, shape: &Shape) -> sowing::Result<Scope> {
         Scope::parse(shape, self.max_stones.as_ref(), &self.known)
     }
 }
 
-#[derive(Args, Debug)]
+#[derive(Args)]
 pub(crate) struct MethodArgs {
     /// Force one method of counting
     #[arg(long, default_value = "auto", value_parser = methods())]
@@ -144,12 +162,18 @@ fn methods() -> impl TypedValueParser<Value = MethodOrAuto> {
 }
 
 impl MethodArgs {
+    pub(crate) fn record_in(&self, flags: &mut Flags) {
+        let Self { method, verify } = self;
+        flags.set("method", method);
+        flags.set("verify", verify);
+    }
+
     pub(crate) fn options(&self) -> Options {
         self.method.into_iter().fold(Options::default().verify(self.verify), Options::method)
     }
 }
 
-#[derive(Args, Debug)]
+#[derive(Args)]
 pub(crate) struct ExtraCountArgs {
     /// Count the edges of the game graph too
     #[arg(long)]
@@ -160,6 +184,12 @@ pub(crate) struct ExtraCountArgs {
 }
 
 impl ExtraCountArgs {
+    pub(crate) fn record_in(&self, flags: &mut Flags) {
+        let Self { edges, up_to_symmetry } = self;
+        flags.set("edges", edges);
+        flags.set("up-to-symmetry", up_to_symmetry);
+    }
+
     pub(crate) fn added_to(&self, options: Options) -> Options {
         options.edges(self.edges).up_to_symmetry(self.up_to_symmetry)
     }

@@ -12,7 +12,9 @@ use crate::context::Context;
 use crate::failure::{BAD_INPUT, Failure, LIMIT_REACHED, NO_RUMA, Outcome, code_of, say};
 use crate::guard;
 use crate::input::display_name;
-use crate::output::{BFile, Claims, Format, Journal, Output, Record, Table, cannot_resume, counted, fields};
+use crate::output::{
+    BFile, Claims, Flags, Format, Journal, Output, Record, Table, cannot_resume, counted, fields,
+};
 use crate::values::{self, Parsed};
 
 /// A family's name is a file's only by a rare chance, and a pattern of families may be endless.
@@ -146,15 +148,20 @@ impl SurveyCommand {
 
     /// `None` if the output is no file.
     fn journal(&self, format: Format, context: &Context) -> Outcome<Option<Journal>> {
-        let Self { sources, loading, scope, extra, method, shard, .. } = self;
-        let limits = (context.global.timeout, context.global.max_memory);
-        let flags = (format, sources, loading, scope, method, shard, limits);
-        let mut flags = format!("{} {flags:?}", env!("CARGO_PKG_VERSION"));
-        if extra.edges || extra.up_to_symmetry {
-            flags += &format!(" {extra:?}");
-        }
+        let mut flags = Flags::default();
+        flags.set("format", format);
+        flags.set("shapes", &self.sources);
+        flags.set("shard", self.shard);
+        flags.set("timeout", context.global.timeout);
+        flags.set("max-memory", context.global.max_memory);
+        self.loading.record_in(&mut flags);
+        self.scope.record_in(&mut flags);
+        self.method.record_in(&mut flags);
+        self.extra.record_in(&mut flags);
         match context.output_file() {
-            Some(target) if self.resume => Journal::resume(&target, &flags).map(Some),
+            Some(target) if self.resume => {
+                Journal::resume(&target, &flags, |note| context.tell("note", &note)).map(Some)
+            }
             Some(target) => Journal::start(&target, &flags).map(Some),
             None if self.resume => Err(Failure::bad_input("--resume needs --output FILE")),
             None => Ok(None),

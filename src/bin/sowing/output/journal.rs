@@ -5,7 +5,7 @@
 //! `FILE.2.partial`, and so on.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
@@ -14,6 +14,7 @@ use serde_json::Value;
 
 use super::Output;
 use super::destination::{cannot_write, draft_name};
+use super::flags::{Flags, Rows};
 use crate::failure::{Failure, Outcome, say};
 use crate::guard::{self, Unfinished};
 
@@ -32,7 +33,9 @@ pub(crate) struct Journal {
     file: BufWriter<File>,
     /// The whole rows that it has.
     rows: u64,
-    /// The journals of other stopped runs, all of whose rows are in this one too.
+    /// The file is not opened to append, since Windows could then not cut off half a row.
+    is_at_its_end: bool,
+    /// The journals of other stopped runs, which have nothing to add once this one is whole.
     superseded: Vec<Journal>,
 }
 
@@ -40,13 +43,13 @@ fn path_beside(draft: &Path) -> PathBuf {
     draft.with_added_extension("resume")
 }
 
-fn first_line(flags: &str) -> String {
-    Value::from(flags).to_string() + "\n"
-}
-
 impl Journal {
+    fn new(draft: PathBuf, file: File, rows: u64) -> Self {
+        Self { draft, file: BufWriter::new(file), rows, is_at_its_end: false, superseded: Vec::new() }
+    }
+
     /// Starts a journal for `target`, under the first name that no other run has.
-    pub(crate) fn start(target: &Path, flags: &str) -> Outcome<Self> {
+    pub(crate) fn start(target: &Path, flags: &Flags) -> Outcome<Self> {
         let mut number = 0;
         loop {
             number += 1;
@@ -55,34 +58,50 @@ impl Journal {
                 continue;
             }
             let path = path_beside(&draft);
-            let mut file = match File::options().read(true).append(true).create_new(true).open(&path) {
+            let mut file = match File::options().read(true).write(true).create_new(true).open(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
                 created => created.map_err(|error| cannot_write(target, &error))?,
             };
             // A run that finishes no row leaves nothing.
             guard::watch_file(&path, Unfinished::Remove);
             if try_lock(&file, &path) {
-                file.write_all(first_line(flags).as_bytes())?;
-                return Ok(Self { draft, file: BufWriter::new(file), rows: 0, superseded: Vec::new() });
+                file.write_all(flags.first_line().as_bytes())?;
+                return Ok(Self::new(draft, file, 0));
             }
         }
     }
 
-    /// Takes up the stopped run with these flags that got furthest, or starts afresh if there was no run at all.
-    pub(crate) fn resume(target: &Path, flags: &str) -> Outcome<Self> {
+    /// Takes up the stopped run with these flags that got furthest, or starts afresh if none has rows that can be kept.
+    pub(crate) fn resume(target: &Path, flags: &Flags, mut note: impl FnMut(String)) -> Outcome<Self> {
         let mut stopped = Vec::new();
+        let mut outdated = Vec::new();
         let mut refusal = None;
         for draft in drafts_of(target) {
+            let name = draft.display();
             match Self::open(&draft, flags)? {
                 Found::Resumable(journal) => stopped.push(journal),
-                Found::Unusable(why) => _ = refusal.get_or_insert(cannot_resume(&draft, &why)),
+                Found::Outdated(journal) => {
+                    note(format!("the rows in {name} are counted again, since their classes may be wrong"));
+                    outdated.push(journal);
+                }
+                Found::DraftAlone => {
+                    note(format!(
+                        "{name} has no record of its flags, so it is left alone and its rows are not used"
+                    ));
+                }
+                Found::OtherSurvey => {
+                    refusal.get_or_insert(cannot_resume(&draft, "it was made with other shapes or flags"));
+                }
                 Found::Nothing => {}
             }
         }
         stopped.sort_by_key(|journal| journal.rows);
-        let Some(mut furthest) = stopped.pop() else {
-            return refusal.map_or_else(|| Self::start(target, flags), Err);
+        let mut furthest = match (stopped.pop(), refusal) {
+            (Some(furthest), _) => furthest,
+            (None, Some(refusal)) if outdated.is_empty() => return Err(refusal),
+            (None, _) => Self::start(target, flags)?,
         };
+        furthest.superseded = outdated;
         for other in stopped {
             let mut pairs = other.records()?.zip(furthest.records()?);
             if pairs.all(|(theirs, ours)| theirs.fingerprint == ours.fingerprint) {
@@ -92,16 +111,12 @@ impl Journal {
         Ok(furthest)
     }
 
-    fn open(draft: &Path, flags: &str) -> Outcome<Found> {
+    fn open(draft: &Path, flags: &Flags) -> Outcome<Found> {
         let path = path_beside(draft);
-        let file = match File::options().read(true).append(true).open(&path) {
+        let file = match File::options().read(true).write(true).open(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 let has_rows = draft.metadata().is_ok_and(|draft| draft.len() > 0);
-                return Ok(if has_rows {
-                    Found::Unusable(format!("{} is missing", path.display()))
-                } else {
-                    Found::Nothing
-                });
+                return Ok(if has_rows { Found::DraftAlone } else { Found::Nothing });
             }
             opened => opened.map_err(|error| cannot_write(&path, &error))?,
         };
@@ -112,27 +127,20 @@ impl Journal {
             return Err(cannot_resume(draft, "the survey that writes it is still running"));
         }
         let mut lines = whole_lines(&file)?;
-        let mut bytes = match lines.next() {
-            None => return Ok(Found::Nothing),
-            Some(line) if line == first_line(flags) => line.len(),
-            Some(_) => {
-                return Ok(Found::Unusable(
-                    "it was made with other shapes or flags, or by another version".into(),
-                ));
-            }
+        let Some(first_line) = lines.next() else { return Ok(Found::Nothing) };
+        let found_as = match flags.judge(&first_line) {
+            Rows::OfThisSurvey => Found::Resumable,
+            Rows::ToCountAgain => Found::Outdated,
+            Rows::OfAnotherSurvey => return Ok(Found::OtherSurvey),
         };
         let mut rows = 0;
+        let mut bytes = first_line.len();
         for line in lines.take_while(|line| serde_json::from_str::<Record>(line).is_ok()) {
             rows += 1;
             bytes += line.len();
         }
         file.set_len(bytes as u64)?;
-        Ok(Found::Resumable(Self {
-            draft: draft.into(),
-            file: BufWriter::new(file),
-            rows,
-            superseded: Vec::new(),
-        }))
+        Ok(found_as(Self::new(draft.into(), file, rows)))
     }
 
     /// The file that has the same rows in the survey's format.
@@ -167,6 +175,10 @@ impl Journal {
         if self.rows == 0 {
             self.keep_if_unfinished();
         }
+        if !self.is_at_its_end {
+            self.file.seek(SeekFrom::End(0))?;
+            self.is_at_its_end = true;
+        }
         self.rows += 1;
         serde_json::to_writer(&mut self.file, record)?;
         self.file.write_all(b"\n")
@@ -189,8 +201,11 @@ impl Journal {
 
 enum Found {
     Resumable(Journal),
-    /// With the reason.
-    Unusable(String),
+    /// It is of this survey, but its rows may be wrong.
+    Outdated(Journal),
+    /// Rows with no journal, as the release ec40f32 left them. Nothing shows which flags they are for.
+    DraftAlone,
+    OtherSurvey,
     Nothing,
 }
 

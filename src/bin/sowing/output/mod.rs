@@ -2,6 +2,7 @@
 
 mod claims;
 mod destination;
+mod flags;
 mod journal;
 mod json;
 mod links;
@@ -15,6 +16,7 @@ use clap::ValueEnum;
 
 pub(crate) use claims::Claims;
 pub(crate) use destination::Output;
+pub(crate) use flags::Flags;
 pub(crate) use journal::{Journal, Record, cannot_resume};
 pub(crate) use json::{JsonObject, fields, write_json, write_json_list};
 pub(crate) use sequence::{BFile, SequenceWriter};
