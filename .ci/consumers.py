@@ -1,6 +1,7 @@
 """Gives sowing's files to the programs that people open them with. Needs `sowing` on the path."""
 
 import csv
+import io
 import json
 import os
 import shutil
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import networkx
+import pandas
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
@@ -62,6 +64,14 @@ class Files(unittest.TestCase):
             )
             arcs = sum(2 if edge.get("dir") in ("both", "none") else 1 for edge in drawn["edges"])
             self.assertEqual(arcs, answer("check", shape)["edges"])
+
+    def test_pandas_reads_a_survey_exactly_in_the_way_that_the_manual_shows(self) -> None:
+        survey = ("survey", "tree:2x6", "cycle:3", "--format")
+        for rows in [
+            pandas.read_json(io.StringIO(sowing(*survey, "jsonl")), lines=True, dtype=False),
+            pandas.read_csv(io.StringIO(sowing(*survey, "csv")), dtype=str),
+        ]:
+            self.assertEqual([int(count) for count in rows["boards"].dropna()], [245499427234870805159009344])
 
     def test_graphviz_reads_very_long_labels(self) -> None:
         game = sowing("enumerate", "path:9000", "--max-stones", "1", "--format", "dot")
