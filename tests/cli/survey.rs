@@ -326,9 +326,9 @@ fn a_survey_that_an_earlier_release_left_goes_on() {
     let of_a_table = "table.txt - --ruma 0 --from edges --columns u,v --delimiter ';' --comments no --edges";
     let folder = Folder::new();
     folder.text(&format!("cp '{}'/tests/files/stopped-surveys/f02f254/table.* .", project().display()));
-    let survey = format!("sowing survey {of_a_table} --where 1=0..1 --output table.csv --resume");
+    let survey = format!("sowing survey {of_a_table} --where 1=0..1 --output table.csv --resume < table.txt");
     folder.fails(&survey, 0, &["going on after 1 row"]);
-    assert!(folder.read("table.csv").ends_with("0,table.txt,2,true,4,3,true,formula,ok,\n"));
+    assert_eq!(folder.read("table.csv").matches(",2,true,4,3,true,formula,ok,").count(), 2);
 }
 
 #[test]
