@@ -364,7 +364,10 @@ fn blank_cells_of_a_matrix_with_names_are_zeros() {
         ("\t1\t2\t3 / 1\t\t1\t / 2\t\t\t1 / 3\t\t\t", "", "1>2|2>3", "blank"),
         ("0,1,2,3 / 1,2 / 2,3 / 3", "", "0>1|0>2|0>3|1>2|2>3", ""),
     ]);
-    assert_refused(&[(",p,q,r / p,0,1,0 / q,0,0 / r,0,0,0", "", &["file:3:"])]);
+    assert_refused(&[
+        (",p,q,r / p,0,1,0 / q,0,0 / r,0,0,0", "", &["file:3:"]),
+        (",p,q,r / p,,1, / q,,,x / r,,,", "", &["file:3:", "\"x\" is no entry"]),
+    ]);
 }
 
 #[test]

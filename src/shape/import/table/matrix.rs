@@ -58,18 +58,21 @@ impl<'t> Frame<'t> {
         (frame.size() >= 2 && !has_corner_entry && frame.names_rows_as_columns(table)).then_some(frame)
     }
 
-    /// Whether each row has a cell for each column, counting blank ones, and each cell may be an entry.
-    fn is_filled_in(&self, table: &'t CellTable<'t>) -> bool {
-        let has_every_cell = |row: CellRow<'_>| match table.delimiter {
+    /// Whether each row has a cell for each column. The table keeps no blank cells at the end of a row, but its line does.
+    fn has_every_cell(&self, table: &'t CellTable<'t>) -> bool {
+        table.rows_in(self.body.clone()).all(|row| match table.delimiter {
             _ if row.len() >= self.width() => row.len() == self.width(),
             Delimiter::SPACE => false,
             Delimiter(mark) => {
                 !table.is_printed && row.line().split(char::from(mark)).count() >= self.width()
             }
-        };
-        table
-            .rows_in(self.body.clone())
-            .all(|row| has_every_cell(row) && self.entries(row).all(may_be_an_entry))
+        })
+    }
+
+    /// Whether it has every cell, and each may be an entry.
+    fn is_filled_in(&self, table: &'t CellTable<'t>) -> bool {
+        let mut entries = table.rows_in(self.body.clone()).flat_map(|row| self.entries(row));
+        self.has_every_cell(table) && entries.all(may_be_an_entry)
     }
 
     fn width(&self) -> usize {
@@ -151,7 +154,7 @@ fn is_bit(cell: &str) -> bool {
 
 /// The whole table as one matrix, or else each stretch between empty lines, as the House of Graphs has several.
 fn frames<'t>(table: &'t CellTable<'t>, settings: &Settings) -> Option<Vec<Frame<'t>>> {
-    let with_blanks = Frame::by_names(table, settings).filter(|frame| frame.is_filled_in(table));
+    let with_blanks = Frame::by_names(table, settings).filter(|frame| frame.has_every_cell(table));
     if let Some(whole) = with_blanks.or_else(|| Frame::of(table, 0..table.row_count(), settings)) {
         return Some(vec![whole]);
     }
