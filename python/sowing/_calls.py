@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from typing import Any, SupportsIndex, TypedDict, TypeVar
 
 from . import _core
+from ._text import shown
 from .errors import InputError, InputTypeError, LimitError
 
 Board = tuple[int, ...]
@@ -32,7 +33,7 @@ def natural(number: SupportsIndex) -> int:
     try:
         value = operator.index(number)
     except TypeError:
-        raise InputTypeError(f"{number!r:.60} is not an integer") from None
+        raise InputTypeError(f"{shown(number):.60} is not an integer") from None
     if value < 0:
         raise InputError("a number here cannot be negative")
     return value
@@ -50,13 +51,13 @@ def optional(convert: Callable[[SupportsIndex], int], number: SupportsIndex | No
 
 def checked(value: object, kind: type[T], wanted: str) -> T:
     if not isinstance(value, kind):
-        raise InputTypeError(f"expected {wanted}, not {value!r:.60}")
+        raise InputTypeError(f"expected {wanted}, not {shown(value):.60}")
     return value
 
 
 def as_board(pits: Iterable[SupportsIndex]) -> Board:
     if not isinstance(pits, Iterable) or isinstance(pits, Mapping | Set):
-        raise InputTypeError(f"expected a board, with the stones of each pit in order, not {pits!r:.60}")
+        raise InputTypeError(f"expected a board, with the stones of each pit in order, not {shown(pits):.60}")
     return tuple(map(natural, pits))
 
 

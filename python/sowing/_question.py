@@ -8,6 +8,7 @@ from typing import Any, SupportsIndex
 
 from . import _core
 from ._calls import checked, natural, optional
+from ._text import shown
 from .errors import InputError
 from .shape import Shape
 
@@ -18,7 +19,9 @@ def _condition(stones: SupportsIndex | range) -> int | range:
     if not isinstance(stones, range):
         return natural(stones)
     if stones.step != 1 or not stones or stones.start < 0:
-        raise InputError(f"a range of stones must rise in steps of 1 from 0 or more, unlike {stones!r:.60}")
+        raise InputError(
+            f"a range of stones must rise in steps of 1 from 0 or more, unlike {shown(stones):.60}"
+        )
     return stones
 
 

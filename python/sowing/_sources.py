@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import unicodedata
 import warnings
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
@@ -11,6 +12,7 @@ from typing import Any, Literal
 
 from . import _core
 from ._calls import start
+from ._text import shown
 from .errors import InputError, InputTypeError
 
 Rumas = Iterable[Hashable] | Literal["sinks"]
@@ -45,7 +47,7 @@ class Source:
             raise InputTypeError(f"rumas is a list of vertices: {error}") from None
         for ruma in chosen:
             if ruma not in self.numbers:
-                raise InputError(f"the Ruma {ruma!r:.60} is not a vertex; rumas is a list of vertices")
+                raise InputError(f"the Ruma {shown(ruma):.60} is not a vertex; rumas is a list of vertices")
             self.vertex_attributes.append((self.numbers[ruma], "ruma", "true"))
 
     def place(self, positions: Mapping[Any, Sequence[float]] | None) -> None:
@@ -93,6 +95,25 @@ def from_chains(
     return source, chains
 
 
+def check_not_a_matrix(chains: Sequence[Chain]) -> None:
+    """Refuses rows that make sense only as an adjacency matrix, and warns of those that may be one."""
+    size = len(chains)
+    if size < 2 or any(len(chain) != size for chain in chains):
+        return
+    entries = [entry for chain in chains for entry in chain]
+    if not all(isinstance(entry, numbers.Number) or type(entry).__module__ == "numpy" for entry in entries):
+        return
+    advice = (
+        "for a matrix, use Shape.from_networkx(networkx.from_numpy_array(…, create_using=networkx.DiGraph))"
+    )
+    zeros = entries.count(0)
+    is_all_bits = zeros + entries.count(1) == len(entries)
+    if size > 2 and (is_all_bits or 2 * zeros > len(entries)):
+        raise InputError(f"this seems to be an adjacency matrix, and not a list of edges; {advice}")
+    if all(chain[position] == 0 for position, chain in enumerate(chains)):
+        warnings.warn(f"these rows are read as chains of vertices; {advice}", stacklevel=3)
+
+
 def _viewed_graph(edges: object) -> Any:
     """The graph of networkx or Sage that these edges are a view of, if they are."""
     if not type(edges).__module__.startswith(("networkx.", "sage.")):
@@ -114,7 +135,7 @@ def warn_if_labelled(chains: Sequence[Chain], named_rumas: Collection[Hashable] 
     if triples and len(triples) == len(chains):
         suspects += _triples_like_edges(triples, named_rumas)
     if suspects:
-        text = f"{suspects[0]!r:.80} is read as a chain of three vertices"
+        text = f"{shown(suspects[0]):.80} is read as a chain of three vertices"
         warnings.warn(f"{text}; if the third is a label, give only the first two", stacklevel=3)
 
 
@@ -136,7 +157,7 @@ def _triples_like_edges(triples: Sequence[Chain], named_rumas: Collection[Hashab
 
 def from_networkx(graph: Any, rumas: Rumas | None) -> Source:
     if not hasattr(graph, "nbunch_iter"):
-        raise InputTypeError(f"expected a networkx graph, not {graph!r:.60}")
+        raise InputTypeError(f"expected a networkx graph, not {shown(graph):.60}")
     source = Source(graph.is_directed(), str(graph.name) if graph.name else None)
     # The readers of DOT keep a graph's attributes apart, and that of GraphML keeps the defaults apart.
     for key, value in {**_inner(graph.graph, "graph"), **graph.graph}.items():
@@ -178,7 +199,7 @@ def _text(value: Any) -> str:
 
 def from_sage(graph: Any, rumas: Rumas) -> Source:
     if not hasattr(graph, "edge_iterator"):
-        raise InputTypeError(f"expected a Sage graph, not {graph!r:.60}")
+        raise InputTypeError(f"expected a Sage graph, not {shown(graph):.60}")
     source = Source(graph.is_directed(), graph.name() or None)
     try:
         vertices = sorted(graph)

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 from . import _core
 from ._calls import start
+from ._text import Result
 from .errors import InputError, LimitError
 from .picture import Picture
 from .shape import MOST_VERTICES_SHOWN, Shape
 
 
-@dataclass(frozen=True)
-class Classes:
+@dataclass(frozen=True, repr=False)
+class Classes(Result):
     """The `count` of the boards up to symmetry, and the number of `symmetries`."""
 
     count: int

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from . import _core
 from ._calls import Board, Limits, checked, items, natural, optional, start
+from ._text import Result
 from .shape import BoardLike, Shape
 
 if TYPE_CHECKING:
@@ -30,8 +31,8 @@ class Finiteness:
         return self.finite
 
 
-@dataclass(frozen=True)
-class Move:
+@dataclass(frozen=True, repr=False)
+class Move(Result):
     """A play or an unplay, and the board that it leaves.
 
     The stones go along `walk`, and on a long walk round a cycle they then go `laps` times round `lap`.
@@ -73,8 +74,8 @@ class Verdict:
         return self.winning
 
 
-@dataclass(frozen=True)
-class Best:
+@dataclass(frozen=True, repr=False)
+class Best(Result):
     """The most stones that can be `banked`, `moves` that do it, and the board that is `left`."""
 
     banked: int

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, SupportsIndex, overload
 
 from ._calls import Board, Limits, as_board, checked, first, items, natural, start, word
 from ._core import Path as _Path
+from ._text import Result, shown
 from .errors import InputTypeError
 
 if TYPE_CHECKING:
@@ -32,8 +33,8 @@ __all__ = [
 ]
 
 
-@dataclass(frozen=True)
-class Reconstruction:
+@dataclass(frozen=True, repr=False)
+class Reconstruction(Result):
     """The totals found, whether they are `proven` to be the least, or the `reason` there is none."""
 
     stones: list[int]
@@ -132,6 +133,6 @@ def reconstruct(
 ) -> Reconstruction:
     """The least `count` totals whose boards have these stones in these bins."""
     if not isinstance(bins, Mapping):
-        raise InputTypeError(f"expected a dict from bins to stones, not {bins!r:.60}")
+        raise InputTypeError(f"expected a dict from bins to stones, not {shown(bins):.60}")
     known = [(word(number), word(stones)) for number, stones in bins.items()]
     return Reconstruction(*_Path.reconstruct(known, word(count), start(**limits)))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from ._calls import Board, Limits, as_board, items, start, word
 from ._core import Tchuka as _Tchuka
+from ._text import Result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -15,8 +16,8 @@ if TYPE_CHECKING:
 __all__ = ["Solution", "Turn", "iter_losers", "losers", "solve"]
 
 
-@dataclass(frozen=True)
-class Turn:
+@dataclass(frozen=True, repr=False)
+class Turn(Result):
     """The pit that a turn starts at, from 1, and the board that it leaves."""
 
     pit: int

@@ -2,6 +2,7 @@ import pickle
 from pathlib import Path
 
 import networkx
+import numpy
 import pytest
 import sowing
 from sowing import Shape
@@ -127,3 +128,15 @@ def test_attributes_mean_what_they_do_in_a_file(tmp_path):
     assert (back.rule, back.name, sowing.count(back)) == ("Paths", "wheel:4", sowing.count(wheel))
     networkx.write_graphml(wheel.to_networkx(), tmp_path / "theirs.graphml")
     assert Shape.load(tmp_path / "theirs.graphml") == wheel
+
+
+def test_a_matrix_is_not_taken_for_chains():
+    path = numpy.array([[0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]])
+    for matrix in [path, path.tolist(), path.astype(bool), 2.5 * path]:
+        with pytest.raises(sowing.InputError, match="adjacency matrix"):
+            Shape(matrix, rumas=[0])
+    with pytest.warns(UserWarning, match="read as chains"):
+        Shape([[0, 0], [1, 0]], rumas=[0])
+    as_advised = Shape.from_networkx(networkx.from_numpy_array(path, create_using=networkx.DiGraph), [0])
+    assert sorted(as_advised.edges) == [(1, 0), (2, 1), (3, 2)]
+    assert Shape(numpy.array([[2, 1], [1, 0]]), rumas=[0]).edges == [(2, 1), (1, 0)]
