@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 from os import PathLike
-from pathlib import Path
+
+from . import _files
 
 
 @dataclass(frozen=True)
@@ -13,8 +14,8 @@ class Picture:
     text: str = field(repr=False)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the picture to a file."""
-        Path(path).write_text(self.text, encoding="utf-8")
+        """Write the picture to a file, whose name must not end as that of another format does."""
+        _files.save(self.text, self.format, path)
 
     def __str__(self) -> str:
         return self.text

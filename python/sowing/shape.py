@@ -6,12 +6,12 @@ import os
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import Any, SupportsIndex
 
-from . import _core, _sources
+from . import _core, _files, _sources
 from ._calls import Board, T, as_board, checked, natural, start
 from ._sources import Rumas
+from ._text import shown
 from .errors import InputError, InputTypeError, LimitError
 from .picture import Picture
 
@@ -47,6 +47,7 @@ class Shape:
         name: str | None = None,
     ) -> None:
         source, chains = _sources.from_chains(edges, vertices)
+        _sources.check_not_a_matrix(chains)
         source.name = None if name is None else str(name)
         source.place(positions)
         source.choose_rumas(rumas)
@@ -214,7 +215,7 @@ class Shape:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a shape file in RON."""
-        Path(path).write_text(self.to_ron(), encoding="utf-8")
+        _files.save(self.to_ron(), "ron", path)
 
     def draw(self, board: BoardLike | None = None, *, format: str = "svg") -> Picture:
         """A picture of the shape, or of a board on it, as "svg", "tikz", "dot" or "graphml"."""
@@ -257,10 +258,12 @@ class Shape:
 
     def _known(self, stones: Mapping[Any, T]) -> list[tuple[int, T]]:
         if not isinstance(stones, Mapping):
-            raise InputTypeError(f"expected a dict from pits to stones, not {stones!r:.60}")
+            raise InputTypeError(f"expected a dict from pits to stones, not {shown(stones):.60}")
         for pit in stones:
             if self._number.get(pit, len(self.pits)) >= len(self.pits):
-                raise InputError(f"there is no pit {pit!r:.60}; the pits are {self.pits[:8]!r:.200}")
+                raise InputError(
+                    f"there is no pit {shown(pit):.60}; the pits are {shown(self.pits[:8]):.200}"
+                )
         return [(self._number[pit], count) for pit, count in stones.items()]
 
 

@@ -127,3 +127,24 @@ for call in [
 """
         ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
         assert (ran.returncode, ran.stdout.split()) == (0, ["caught"] * 6), ran.stderr
+
+
+def test_a_result_with_a_very_long_number_can_be_printed():
+    cycle = Shape.family("cycle:2")
+    vast = 2**20001 - 1
+    assert "board=(<about 10^6020.60>,)" in str(sowing.plays(cycle, (vast,)))
+    assert "left=(<about 10^6020.90>,)" in str(sowing.best(cycle, (vast + 1,)))
+    assert "about 10^" in str(sowing.Classes(vast, 1))
+    assert str(sowing.plays(cycle, (1,))) == "[Move(pit='b1', walk=('b1', 'R'), board=(0,), laps=0, lap=())]"
+    with pytest.raises(sowing.InputError, match="no pit"):
+        sowing.count(GRID, where={vast: 1})
+
+
+def test_a_file_is_never_given_the_name_of_another_format(tmp_path):
+    for thing, name in [(GRID.draw(), "x.tex"), (GRID.draw(format="tikz"), "x.SVG"), (GRID, "x.dot")]:
+        with pytest.raises(sowing.InputError, match="promises"):
+            thing.save(tmp_path / name)
+    assert not list(tmp_path.iterdir())
+    GRID.draw(format="tikz").save(tmp_path / "x.tex")
+    GRID.draw().save(tmp_path / "x.txt")
+    assert "tikzpicture" in (tmp_path / "x.tex").read_text()
