@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::import::{self, Columns, Delimiter, FileFormat, MarkedGraph, RumaChoice, Settings};
 use super::size::Allowance;
-use super::{Rule, Shape, Warning, decode, diagnose, family, syntax};
+use super::{Rule, Shape, Warning, decode, family, ron};
 use crate::error::{Error, Result};
 use crate::limits::{HeapSize, Limits};
 
@@ -227,12 +227,7 @@ impl Loader {
 
     fn ron(&self, text: &str, time: Option<Duration>) -> Result<Shape> {
         Allowance::new(&self.limits).check_text(text.len() as u64)?;
-        let allowance = self.allowance_beside(text, time);
-        let builder =
-            syntax::parse(text, &allowance)?.map_err(|error| diagnose::syntax_error(text, error))?;
-        let mut shape = builder.finish(&allowance, |fault| diagnose::shape_error(text, fault))?;
-        shape.add_warnings(diagnose::respelled_numbers(text));
-        Ok(shape)
+        ron::read(text, &self.allowance_beside(text, time))
     }
 
     fn adjust(&self, shape: Shape) -> Result<Shape> {

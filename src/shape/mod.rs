@@ -3,19 +3,18 @@
 mod builder;
 mod chain;
 mod decode;
-mod diagnose;
 mod dominators;
 mod family;
 pub(crate) mod import;
 mod load;
+mod location;
 mod parts;
 mod playable;
+mod ron;
 mod rule;
 mod size;
-mod syntax;
 mod unused_edges;
 mod warning;
-mod write;
 
 use std::collections::HashMap;
 use std::fmt;

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Limit, Result};
 use crate::limits::{Limits, progress};
 
+/// How deep brackets or elements may nest in a file of any format.
+pub(super) const MAX_NESTING: usize = 64;
 const MAX_VERTICES: usize = 20_000_000;
 const MAX_EDGES: usize = 50_000_000;
 const MAX_FILE_BYTES: u64 = 512 << 20;

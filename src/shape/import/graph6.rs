@@ -5,7 +5,7 @@ use super::graph_list::GraphList;
 use super::{FileFormat, MarkedGraph, Origin, RumaChoice};
 use crate::error::{Error, Result};
 use crate::shape::size::Allowance;
-use crate::shape::{Shape, diagnose};
+use crate::shape::{Shape, location};
 
 const HEADERS: [&str; 3] = [">>graph6<<", ">>digraph6<<", ">>sparse6<<"];
 
@@ -56,7 +56,7 @@ pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>
     for line in text.split_inclusive('\n') {
         if !line.starts_with('#')
             && let Some(graph) =
-                read_line(line, allowance).map_err(|error| diagnose::placed(error, text, start))?
+                read_line(line, allowance).map_err(|error| location::with_location(error, text, start))?
         {
             graphs.push(graph)?;
         }

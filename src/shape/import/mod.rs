@@ -28,8 +28,7 @@ pub use self::reading::Reading;
 pub use self::rumas::RumaChoice;
 pub(super) use self::settings::Settings;
 pub use self::settings::{Columns, Delimiter, FileFormat};
-use super::size::Allowance;
-use super::syntax::MAX_NESTING;
+use super::size::{Allowance, MAX_NESTING};
 use crate::error::{Error, Result};
 
 /// Every graph in some text that is not RON.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::shape::diagnose::{located, placed};
+use crate::shape::location::{located, with_location};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Token<'a> {
@@ -38,7 +38,7 @@ impl<'a> Tokens<'a> {
 
     /// Gives another's error the place of the next token.
     pub(super) fn place(&self, error: Error) -> Error {
-        placed(error, self.text, self.start)
+        with_location(error, self.text, self.start)
     }
 
     /// Takes the next token if it is this mark.

@@ -17,7 +17,7 @@ use super::graph_list::GraphList;
 use super::{FileFormat, MAX_NESTING, MarkedGraph, too_deep};
 use crate::error::{Error, Result};
 use crate::messages::quoted;
-use crate::shape::diagnose::placed;
+use crate::shape::location::with_location;
 use crate::shape::size::Allowance;
 
 const GRAPHML_NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
@@ -66,7 +66,7 @@ pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>
             Ok((namespace, event)) => document.take(event, &namespace),
             Err(error) => Err(xml::malformed(error)),
         };
-        outcome.map_err(|error| placed(error, text, start))?;
+        outcome.map_err(|error| with_location(error, text, start))?;
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::super::Delimiter;
 use crate::error::{Error, Result};
-use crate::shape::diagnose::located;
+use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
 /// Empty rows, empty cells at the end of a row and empty columns on the left are not kept.

@@ -3,7 +3,7 @@
 use super::super::detect::past_comments;
 use super::super::{MAX_NESTING, too_deep};
 use crate::error::{Error, Result};
-use crate::shape::diagnose::located;
+use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
 /// Mathematica also has a character of its own for each of its arrows.

@@ -12,7 +12,7 @@ use super::literal::{self, Form, Joint, Value, closing};
 use super::split::bracketed_length;
 use crate::error::{Error, Result};
 use crate::messages::quoted;
-use crate::shape::diagnose::located;
+use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
 /// What may stand round a graph, as in `DiGraph({1: [0]})`. So may networkx's views, such as `OutEdgeView`.

@@ -2,21 +2,21 @@
 
 use ron::error::{Position, SpannedError};
 
-use super::builder::Fault;
-use super::{Warning, syntax};
-use crate::error::{Error, FileError};
+use super::syntax;
+use crate::error::Error;
 use crate::messages::closest;
+use crate::shape::Warning;
+use crate::shape::builder::Fault;
+use crate::shape::location::located;
+use crate::shape::size::MAX_NESTING;
 
 const TEMPLATE: &str = r#"a shape looks like `SowingGraph(rumas: ["R"], edges: [("b", "a", "R")])`"#;
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
 
 /// The error for text that does not parse.
 pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
-    if error.code == ron::Error::ExceededRecursionLimit || nesting(text) > syntax::MAX_NESTING {
-        return Error::too_large(format!(
-            "brackets in a shape file may nest up to {} deep",
-            syntax::MAX_NESTING
-        ));
+    if error.code == ron::Error::ExceededRecursionLimit || nesting(text) > MAX_NESTING {
+        return Error::too_large(format!("brackets in a shape file may nest up to {} deep", MAX_NESTING));
     }
     let error = syntax::newer_version(text).unwrap_or(error);
     let start = offset(text, error.span.start);
@@ -214,25 +214,5 @@ fn token_start(text: &str, span_start: usize, end: usize) -> usize {
             unescaped.map_or(span_start, |(at, _)| at)
         }
         None => word_start(&text[..end]),
-    }
-}
-
-pub(super) fn located(text: &str, at: usize, cause: String, help: Option<String>) -> Error {
-    let line_start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
-    Error::File(Box::new(FileError {
-        path: None,
-        line: text[..at].matches('\n').count() + 1,
-        column: text[line_start..at].chars().count() + 1,
-        line_text: text[line_start..].lines().next().unwrap_or_default().into(),
-        cause,
-        help,
-    }))
-}
-
-/// Gives a mistake that has no place yet this one.
-pub(super) fn placed(error: Error, text: &str, at: usize) -> Error {
-    match error {
-        Error::Invalid { message } => located(text, at, message, None),
-        other => other,
     }
 }

@@ -1,6 +1,6 @@
 //! Writes shape files.
 
-use super::Shape;
+use crate::shape::Shape;
 
 const LINE_WIDTH: usize = 96;
 

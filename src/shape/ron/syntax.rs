@@ -11,12 +11,11 @@ use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::builder::{Role, ShapeBuilder};
-use super::size::Allowance;
+use crate::shape::builder::{Role, ShapeBuilder};
+use crate::shape::size::{Allowance, MAX_NESTING};
 
 /// The newest version of the format.
 const VERSION: u64 = 2;
-pub(super) const MAX_NESTING: usize = 64;
 pub(super) const UNQUOTED: &str = "a name needs double quotes";
 const FIELDS: &[&str] =
     &["name", "description", "rumas", "pits", "edges", "rule", "version", "undirected", "positions"];
@@ -142,7 +141,7 @@ impl<'de> Visitor<'de> for &mut RonReader<'_> {
 /// A rule in any case, bare or in quotes.
 #[derive(Deserialize, Default)]
 #[serde(try_from = "Box<RawValue>")]
-struct RuleName(super::Rule);
+struct RuleName(crate::shape::Rule);
 
 impl TryFrom<Box<RawValue>> for RuleName {
     type Error = crate::Error;
