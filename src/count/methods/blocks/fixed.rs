@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::kept::FoldedLayers;
 use super::layout::BoxLayout;
+use super::merged::MergedLayers;
 use crate::big::saturating_usize;
 use crate::count::totals::Distribution;
 use crate::error::Result;
@@ -26,7 +26,7 @@ struct Orbit {
 }
 
 struct Lookup<'a> {
-    folded: &'a FoldedLayers,
+    merged: &'a MergedLayers,
     /// As long as the kept totals are many.
     by_total: Vec<u64>,
     meter: Meter,
@@ -34,7 +34,7 @@ struct Lookup<'a> {
 
 /// `totals` is the number of totals that were kept.
 pub(super) fn count(
-    folded: &FoldedLayers,
+    merged: &MergedLayers,
     layout: &BoxLayout,
     totals: usize,
     orbits: &[Vec<usize>],
@@ -57,7 +57,7 @@ pub(super) fn count(
     let mut orbits = Vec::from_iter(orbits.iter().map(orbit_of));
     // The nearest bits are then looked up together.
     orbits.sort_by_key(|orbit| std::cmp::Reverse((orbit.step.block, orbit.step.cell)));
-    let mut lookup = Lookup { folded, by_total: vec![0; totals], meter: limits.meter() };
+    let mut lookup = Lookup { merged, by_total: vec![0; totals], meter: limits.meter() };
     lookup.fill(&orbits, Spot::default())?;
     Ok((0..).zip(lookup.by_total).filter(|&(_, boards)| boards > 0).collect())
 }
@@ -67,7 +67,7 @@ impl Lookup<'_> {
     fn fill(&mut self, orbits: &[Orbit], so_far: Spot) -> Result<()> {
         let Some((Orbit { stones, step }, others)) = orbits.split_first() else {
             self.by_total[so_far.total] +=
-                u64::from(self.folded.has(so_far.total, so_far.block, so_far.cell));
+                u64::from(self.merged.has(so_far.total, so_far.block, so_far.cell));
             return self.meter.tick(8, || "looking for the boards that a symmetry fixes".to_owned());
         };
         for stones in stones.clone() {

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::bit_moves::all_moves;
 use super::fixed;
 use super::layout::{BoxLayout, SLAB};
+use super::merged::MergedLayers;
 use super::selection::Selection;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
@@ -17,50 +18,6 @@ use crate::error::Result;
 use crate::game::{Board, Scope, WordPin};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
-
-/// Every total's layer, laid over those whose totals agree with it modulo the implied pit's base.
-///
-/// Nothing is lost, since the totals at which one cell is a board of the box differ by less than that.
-pub(super) struct FoldedLayers {
-    folds: Metered<Vec<Vec<u64>>>,
-    words_per_slab: usize,
-}
-
-impl FoldedLayers {
-    pub(super) fn count(layout: &BoxLayout) -> usize {
-        layout.most[layout.implied] + 1
-    }
-
-    pub(super) fn new(layout: &BoxLayout, limits: &Limits) -> Self {
-        let blank = |_| vec![0; layout.outer.size() * layout.words()];
-        let folds = limits.hold((0..Self::count(layout)).map(blank).collect());
-        Self { folds, words_per_slab: SLAB * layout.words() }
-    }
-
-    pub(super) fn add(&mut self, total: usize, words: &[u64], limits: &Limits) -> Result<()> {
-        let fold = total % self.folds.len();
-        let slabs = self.folds.items_mut()[fold].par_chunks_mut(self.words_per_slab);
-        slabs.zip(words.par_chunks(self.words_per_slab)).try_for_each(|(kept, words)| {
-            for (kept, &word) in kept.iter_mut().zip(words) {
-                // Memory that is never written is never mapped.
-                if word != 0 {
-                    *kept |= word;
-                }
-            }
-            limits.poll(|| format!("keeping the boards of {total} stones"))
-        })
-    }
-
-    /// Whether a board of the box is here.
-    pub(super) fn has(&self, total: usize, block: usize, cell: usize) -> bool {
-        self.words(total, 0)[block * (self.words_per_slab / SLAB) + cell / 64] >> (cell % 64) & 1 == 1
-    }
-
-    /// The words from the start of a slab on.
-    fn words(&self, total: usize, slab: usize) -> &[u64] {
-        &self.folds[total % self.folds.len()][slab * self.words_per_slab..]
-    }
-}
 
 /// The number of matching boards, by total and by slab.
 pub(super) struct SlabCounts(Metered<Vec<Vec<u64>>>);
@@ -99,7 +56,7 @@ impl SlabCounts {
 
 pub(super) struct KeptBits {
     pub(super) shape: Shape,
-    pub(super) folded: Arc<FoldedLayers>,
+    pub(super) merged: Arc<MergedLayers>,
     pub(super) selection: Selection,
     pub(super) counts: SlabCounts,
     pub(super) most_stones: Option<BigUint>,
@@ -113,7 +70,7 @@ impl KeptBits {
         for (total, by_slab) in self.counts.0.iter().enumerate() {
             let count_again = |(slab, &before): (usize, &u64)| {
                 limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.folded.words(total, slab)) })
+                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.merged.words(total, slab)) })
             };
             counts.push(by_slab.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
         }
@@ -121,7 +78,7 @@ impl KeptBits {
     }
 
     fn nth(&self, slab: &FilledSlab, rank: u64) -> Option<Board> {
-        self.selection.nth(slab.total, slab.number, self.folded.words(slab.total, slab.number), rank)
+        self.selection.nth(slab.total, slab.number, self.merged.words(slab.total, slab.number), rank)
     }
 }
 
@@ -153,7 +110,7 @@ impl PartBoards for KeptBits {
         }
         let block = layout.outer.join(|pit| stones[pit] as isize) as usize;
         let cell = layout.inner.join(|pit| stones[pit] as isize) as usize;
-        Ok(self.folded.has(stones.iter().sum(), block, cell))
+        Ok(self.merged.has(stones.iter().sum(), block, cell))
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
@@ -161,7 +118,7 @@ impl PartBoards for KeptBits {
         let counts = self.count_among(&selection, limits)?;
         Ok(Arc::new(Self {
             shape: self.shape.clone(),
-            folded: Arc::clone(&self.folded),
+            merged: Arc::clone(&self.merged),
             selection,
             counts,
             most_stones: self.most_stones.clone(),
@@ -207,6 +164,6 @@ impl PartBoards for KeptBits {
 
     fn fixed_by(&self, question: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
         let pins = question.scope.word_pins(&self.shape);
-        fixed::count(&self.folded, &self.selection.layout, self.counts.0.len(), orbits, &pins, limits)
+        fixed::count(&self.merged, &self.selection.layout, self.counts.0.len(), orbits, &pins, limits)
     }
 }

@@ -20,6 +20,7 @@ mod fill;
 mod fixed;
 mod kept;
 mod layout;
+mod merged;
 mod selection;
 mod shifts;
 
@@ -29,8 +30,9 @@ use rayon::prelude::*;
 
 use self::bit_moves::{BitMove, all_moves};
 use self::fill::{BitLayer, unplay_slab};
-use self::kept::{FoldedLayers, KeptBits, SlabCounts};
+use self::kept::{KeptBits, SlabCounts};
 use self::layout::{BoxLayout, SLAB};
+use self::merged::MergedLayers;
 use self::selection::Selection;
 use self::shifts::ShiftTable;
 use super::Cost;
@@ -52,7 +54,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let game = BoxGame::of(question)?;
     let bound = question.scope.word_bound();
     let _working_space = game.reserve_memory(question.keep, limits)?;
-    let mut folded = (question.keep == Keep::Boards).then(|| FoldedLayers::new(&game.layout, limits));
+    let mut merged = (question.keep == Keep::Boards).then(|| MergedLayers::new(&game.layout, limits));
     let mut search = BitSearch::new(&game, question);
 
     let mut counts = SlabCounts::new(limits);
@@ -73,9 +75,9 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         }
         found += by_slab.iter().sum::<u64>();
         least = least.or_else(|| search.first_match(total, &by_slab));
-        match &mut folded {
-            Some(folded) => {
-                folded.add(total, search.newest().blocks(), limits)?;
+        match &mut merged {
+            Some(merged) => {
+                merged.add(total, search.newest().blocks(), limits)?;
                 counts.push(by_slab);
             }
             None => counts.push(vec![by_slab.iter().sum()]),
@@ -83,13 +85,13 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     }
 
     let most_stones = (last_total as u64 <= bound).then(|| last_total.into());
-    let Some(folded) = folded else {
+    let Some(merged) = merged else {
         return Ok(Arc::new(OnlyNumbers { by_stones: limits.hold(counts.by_stones()), least, most_stones }));
     };
     let shape = question.shape.clone();
     Ok(Arc::new(KeptBits {
         shape,
-        folded: Arc::new(folded),
+        merged: Arc::new(merged),
         selection: search.selection,
         counts,
         most_stones,
@@ -129,7 +131,7 @@ impl BoxGame {
         let shifts = 128 * self.moves.len() * self.layout.chunks();
         let working = (self.most_rumas + 1).saturating_mul(layer).saturating_add(shifts);
         let kept =
-            if keep == Keep::Boards { FoldedLayers::count(&self.layout).saturating_mul(layer) } else { 0 };
+            if keep == Keep::Boards { MergedLayers::count(&self.layout).saturating_mul(layer) } else { 0 };
         let bytes = working.saturating_add(kept);
         limits.poll_for(bytes, || format!("blocks of bits would take {} MB", bytes / 1_000_000))?;
         Ok(limits.charge(working))

@@ -5,53 +5,14 @@ use hashbrown::HashSet;
 use super::super::{Delimiter, MarkedGraph, Settings};
 use super::cells::{CellTable, Comment};
 use super::delimiter;
-use super::layout::known_ends;
+use super::marks::{Marks, could_be_a_name};
 use super::split::split;
 use crate::error::Result;
 use crate::messages::{counted, quoted};
 use crate::shape::size::Allowance;
 
-const MARKS: [&str; 3] = ["#", "%", "//"];
 /// How many comments at the top of a file are read for what they say.
 const MOST_OPENING_COMMENTS: usize = 50;
-
-/// What the [`MARKS`] start.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Marks {
-    Comments,
-    /// `#1` is a name, but `# note` is a comment.
-    NamesIfJoined,
-    Names,
-}
-
-impl Marks {
-    pub(super) fn start_a_comment(self, text: &str, delimiter: Delimiter) -> bool {
-        let text = text.trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
-        if text.starts_with("sep=") {
-            return true;
-        }
-        let has_mark = MARKS.iter().any(|mark| text.starts_with(mark));
-        match self {
-            Self::Comments => has_mark && !heads_a_column(text, delimiter),
-            Self::NamesIfJoined => has_mark && !heads_a_column(text, delimiter) && !could_be_a_name(text),
-            Self::Names => false,
-        }
-    }
-}
-
-/// `#,source,target`, where `#` is the header of the rows' numbers.
-fn heads_a_column(text: &str, delimiter: Delimiter) -> bool {
-    let mut cells = text.lines().next().unwrap_or_default().split(char::from(delimiter.0));
-    [Delimiter::COMMA, Delimiter::SEMICOLON].contains(&delimiter)
-        && cells.next() == Some("#")
-        && known_ends(cells).is_some()
-}
-
-/// Whether text starts with a mark that is joined to a word, as in `#1`.
-fn could_be_a_name(text: &str) -> bool {
-    let after_mark = MARKS.iter().find_map(|mark| text.strip_prefix(mark));
-    after_mark.is_some_and(|rest| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
-}
 
 /// A mark starts a comment, unless the user says otherwise or the file shows that it starts names.
 pub(super) fn split_around_comments<'t>(

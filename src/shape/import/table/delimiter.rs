@@ -3,7 +3,7 @@
 use super::super::Delimiter;
 use super::adjacency;
 use super::cells::{CellRow, CellTable};
-use super::comments::Marks;
+use super::marks::Marks;
 use super::split::{bracketed_length, sample};
 use crate::shape::size::Allowance;
 

@@ -12,6 +12,7 @@ mod delimiter;
 mod edges;
 mod layout;
 mod literal;
+mod marks;
 mod matrix;
 mod other_formats;
 mod printed;

@@ -4,7 +4,7 @@
 
 use super::super::Delimiter;
 use super::cells::CellTable;
-use super::comments::Marks;
+use super::marks::Marks;
 use crate::error::Result;
 use crate::shape::size::Allowance;
 
