@@ -142,7 +142,7 @@ impl Error {
     }
 
     /// Whether another method might answer where this one failed.
-    pub(crate) fn is_the_methods_own(&self) -> bool {
+    pub(crate) fn can_try_another_method(&self) -> bool {
         matches!(
             self,
             Self::NotApplicable { .. }

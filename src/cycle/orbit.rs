@@ -11,7 +11,7 @@ use super::batch::{self, Planner};
 use super::first_gap;
 use crate::big::{Multiplier, saturating_u64};
 use crate::error::Result;
-use crate::game::PinsByPit;
+use crate::game::RangesByPit;
 use crate::limits::{HeapSize, Limits, Meter, Progress, progress};
 use crate::path;
 
@@ -161,10 +161,10 @@ impl Orbit {
     }
 
     /// Whether the pits at these positions meet these conditions.
-    pub(crate) fn has_pins(&self, pins: &PinsByPit) -> bool {
-        pins.iter().all(|(&position, pin)| match &self.pits {
-            OrbitPits::Words(pits) => pin.in_words().allows(pits[position]),
-            OrbitPits::Big(pits) => pin.allows(&pits[position]),
+    pub(crate) fn has_pit_ranges(&self, pit_ranges: &RangesByPit) -> bool {
+        pit_ranges.iter().all(|(&position, pit_range)| match &self.pits {
+            OrbitPits::Words(pits) => pit_range.to_word_range().allows(pits[position]),
+            OrbitPits::Big(pits) => pit_range.allows(&pits[position]),
         })
     }
 

@@ -13,7 +13,7 @@ use super::moves::{Change, Descents, Listed, MoveReader};
 use super::{Diagram, Roots, with_stack_for};
 use crate::big::slot_bits;
 use crate::error::Result;
-use crate::game::{Scope, WordPin};
+use crate::game::{Scope, WordRange};
 use crate::limits::{Limits, Map, Set, progress};
 use crate::shape::Shape;
 
@@ -37,7 +37,7 @@ impl Diagram {
     ) -> Result<Vec<(u64, BigUint)>> {
         let pits = Vec::from_iter(self.pits().into_iter().flatten());
         let bound = scope.word_bound();
-        let pass = Pass { diagram: self, pins: scope.word_pins(shape), bound, limits };
+        let pass = Pass { diagram: self, pit_ranges: scope.word_ranges(shape), bound, limits };
         match self.roots {
             // Saturation made it, so every edge leads down.
             Roots::One => pass.count(&Descents::new(shape, &pits, bound), wanted),
@@ -51,7 +51,7 @@ impl Diagram {
 
 struct Pass<'a> {
     diagram: &'a Diagram,
-    pins: Vec<WordPin>,
+    pit_ranges: Vec<WordRange>,
     bound: u64,
     limits: &'a Limits,
 }
@@ -87,12 +87,14 @@ impl Pass<'_> {
                 let numbered = |(change, next)| (change, next_states.insert(next).0 as u32);
                 changes_by_state.push(Vec::from_iter(changes.into_iter().map(numbered)));
             }
-            let pin = level.pit.map_or(WordPin::ANY, |pit| self.pins[pit]);
+            let pit_range = level.pit.map_or(WordRange::ANY, |pit| self.pit_ranges[pit]);
             let mut below = limits.hold(Map::<(u32, u32), Ways>::default());
             for (&(node, state), ways) in above.iter() {
                 for (stones, child) in level.branches(node as usize) {
                     for &(change, next) in &changes_by_state[state as usize] {
-                        if let Some(after) = change.applied_to(stones).filter(|&after| pin.allows(after)) {
+                        if let Some(after) =
+                            change.applied_to(stones).filter(|&after| pit_range.allows(after))
+                        {
                             meter.tick(64 + ways.work(), counted)?;
                             below.change_entry((child as u32, next), |sum| sum.add(ways, after, slot_bits));
                         }

@@ -28,7 +28,7 @@ pub(crate) use self::saturate::{check_applies, saturate};
 pub(crate) use self::stack::with_stack_for;
 use self::unfold::unfold;
 use crate::error::Result;
-use crate::game::WordPin;
+use crate::game::WordRange;
 use crate::limits::{HeapSize, Limits, Metered};
 use crate::shape::Shape;
 
@@ -99,9 +99,9 @@ impl Diagram {
     }
 
     /// The boards whose pits meet these conditions.
-    pub(crate) fn restrict(&self, pins: &[WordPin], limits: &Limits) -> Result<Self> {
-        let is_allowed = |level: &Level, stones| level.pit.is_none_or(|pit| pins[pit].allows(stones));
-        let has_match = self.fold_up(self.allows_empty_pits(pins), limits, |level, node, below| {
+    pub(crate) fn restrict(&self, pit_ranges: &[WordRange], limits: &Limits) -> Result<Self> {
+        let is_allowed = |level: &Level, stones| level.pit.is_none_or(|pit| pit_ranges[pit].allows(stones));
+        let has_match = self.fold_up(self.allows_empty_pits(pit_ranges), limits, |level, node, below| {
             level.branches(node).any(|(stones, child)| is_allowed(level, stones) && below[child])
         })?;
         let levels = unfold(&self.pits(), 0, limits, |depth, node, branches| {
@@ -116,12 +116,12 @@ impl Diagram {
     }
 
     /// A pit with no level is empty on every board, so stones that are asked of it leave none.
-    fn allows_empty_pits(&self, pins: &[WordPin]) -> bool {
-        let mut without_level = pins.to_vec();
+    fn allows_empty_pits(&self, pit_ranges: &[WordRange]) -> bool {
+        let mut without_level = pit_ranges.to_vec();
         for pit in self.pits().into_iter().flatten() {
-            without_level[pit] = WordPin::ANY;
+            without_level[pit] = WordRange::ANY;
         }
-        without_level.into_iter().all(|pin| pin.allows(0))
+        without_level.into_iter().all(|pit_range| pit_range.allows(0))
     }
 
     /// The same set with a root for each total. A new node is an old one with the stones that are still to place.
@@ -141,7 +141,7 @@ impl Diagram {
         })?;
         let split = Self { levels, pit_count: self.pit_count, roots: Roots::ByTotal, bound: None };
         // Not every total between a node's extremes need have a board, and this drops those that have none.
-        split.restrict(&vec![WordPin::ANY; self.pit_count], limits)
+        split.restrict(&vec![WordRange::ANY; self.pit_count], limits)
     }
 
     /// The same set with no way down that is over the bound. A new node is an old one with the stones that still fit.

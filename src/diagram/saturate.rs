@@ -63,11 +63,11 @@ pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<Win
         [whole_then_cut, within_bound]
     };
     let first_error = match likelier(shape, bound, limits) {
-        Err(error) if error.is_the_methods_own() => error,
+        Err(error) if error.can_try_another_method() => error,
         outcome => return outcome,
     };
     match other(shape, bound, limits) {
-        Err(error) if error.is_the_methods_own() => Err(first_error),
+        Err(error) if error.can_try_another_method() => Err(first_error),
         outcome => outcome,
     }
 }

@@ -67,7 +67,7 @@ pub fn summary(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary>
     scope.check(shape)?;
     let limits = &limits.for_call();
     // Only a listing knows which edges have both their ends among the matches.
-    if !scope.pins.is_empty() {
+    if !scope.pit_ranges.is_empty() {
         let mut listing = Listing::new(shape, scope, limits)?;
         while listing.next_layer()?.is_some() {}
         return Ok(listing.summary);

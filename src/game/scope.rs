@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 use num_bigint::BigUint;
 
 use super::board::split_entry;
-use super::{Board, Pin, PinsByPit, WordPin};
+use super::{Board, PitRange, RangesByPit, WordRange};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::finiteness::require_finite;
@@ -23,7 +23,7 @@ use crate::shape::Shape;
 #[must_use]
 pub struct Scope {
     pub(crate) max_stones: Option<BigUint>,
-    pub(crate) pins: PinsByPit,
+    pub(crate) pit_ranges: RangesByPit,
 }
 
 impl Scope {
@@ -52,11 +52,11 @@ impl Scope {
         pit: usize,
         stones: impl RangeBounds<Stones>,
     ) -> Self {
-        self.pinned(pit, Pin::of_range(stones))
+        self.narrowed(pit, PitRange::of_range(stones))
     }
 
-    fn pinned(mut self, pit: usize, pin: Pin) -> Self {
-        self.pins.entry(pit).and_modify(|earlier| earlier.narrow_to(&pin)).or_insert(pin);
+    fn narrowed(mut self, pit: usize, pit_range: PitRange) -> Self {
+        self.pit_ranges.entry(pit).and_modify(|earlier| earlier.narrow_to(&pit_range)).or_insert(pit_range);
         self
     }
 
@@ -70,44 +70,49 @@ impl Scope {
             )));
         }
         let (pit, stones) = entry?;
-        Ok(self.pinned(pit, Pin::parse(stones)?))
+        Ok(self.narrowed(pit, PitRange::parse(stones)?))
     }
 
     /// The scope with this bound, if any, and with each condition as [`Scope::parse_pit`] reads it.
     pub fn parse(shape: &Shape, max_stones: Option<&BigUint>, known: &[impl AsRef<str>]) -> Result<Self> {
-        let bounded = Self { max_stones: max_stones.cloned(), pins: PinsByPit::new() };
+        let bounded = Self { max_stones: max_stones.cloned(), pit_ranges: RangesByPit::new() };
         known.iter().try_fold(bounded, |scope, text| scope.parse_pit(shape, text.as_ref()))
     }
 
     /// Whether a board has the known pits and is within the bound, winning or not.
     pub fn contains(&self, board: &Board) -> bool {
-        self.pins.iter().all(|(pit, pin)| board.0.get(*pit).is_some_and(|stones| pin.allows(stones)))
+        self.pit_ranges
+            .iter()
+            .all(|(pit, pit_range)| board.0.get(*pit).is_some_and(|stones| pit_range.allows(stones)))
             && self.max_stones.as_ref().is_none_or(|most| board.total() <= *most)
     }
 
     /// Each known pit as it is typed, such as `a=3` or `b=1..2`.
     pub(crate) fn conditions_in_words(&self, shape: &Shape) -> Vec<String> {
-        self.pins.iter().map(|(&pit, pin)| format!("{}={pin}", shape.name_of(pit))).collect()
+        self.pit_ranges
+            .iter()
+            .map(|(&pit, pit_range)| format!("{}={pit_range}", shape.name_of(pit)))
+            .collect()
     }
 
     /// The boards that are in both.
     pub(crate) fn and(&self, other: &Self) -> Self {
         let max_stones = self.max_stones.iter().chain(&other.max_stones).min().cloned();
-        let mut both = Self { max_stones, pins: self.pins.clone() };
-        for (&pit, pin) in &other.pins {
-            both = both.pinned(pit, pin.clone());
+        let mut both = Self { max_stones, pit_ranges: self.pit_ranges.clone() };
+        for (&pit, pit_range) in &other.pit_ranges {
+            both = both.narrowed(pit, pit_range.clone());
         }
         both
     }
 
     /// Fails unless this scope names pits of the shape and leaves finitely many of its boards.
     pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
-        for (&pit, pin) in &self.pins {
+        for (&pit, pit_range) in &self.pit_ranges {
             let pits = shape.pit_count();
             if pit >= pits {
                 return Err(Error::invalid(format!("there is no pit {pit} among {pits} numbered from 0")));
             }
-            if pin.allows_nothing() {
+            if pit_range.allows_nothing() {
                 let name = quoted(shape.name_of(pit));
                 return Err(Error::invalid(format!(
                     "no number of stones meets all that is asked of pit {name}"
@@ -119,7 +124,9 @@ impl Scope {
 
     /// Whether it asks for stones in a pit that reaches no Ruma, which leaves no winning board.
     pub(crate) fn fills_a_dead_pit(&self, shape: &Shape) -> bool {
-        self.pins.iter().any(|(&pit, pin)| !pin.allows_an_empty_pit() && !shape.playable().is_live(pit))
+        self.pit_ranges
+            .iter()
+            .any(|(&pit, pit_range)| !pit_range.allows_an_empty_pit() && !shape.playable().is_live(pit))
     }
 
     /// The bound for a method that counts stones in a word, and so could never get past `u64::MAX`.
@@ -128,11 +135,11 @@ impl Scope {
     }
 
     /// The condition on each pit, for such a method.
-    pub(crate) fn word_pins(&self, shape: &Shape) -> Vec<WordPin> {
-        let mut pins = vec![WordPin::ANY; shape.pit_count()];
-        for (&pit, pin) in &self.pins {
-            pins[pit] = pin.in_words();
+    pub(crate) fn word_ranges(&self, shape: &Shape) -> Vec<WordRange> {
+        let mut pit_ranges = vec![WordRange::ANY; shape.pit_count()];
+        for (&pit, pit_range) in &self.pit_ranges {
+            pit_ranges[pit] = pit_range.to_word_range();
         }
-        pins
+        pit_ranges
     }
 }

@@ -61,7 +61,7 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
             Ok((work, found)) if best.as_ref().is_none_or(|(least, _)| work < *least) => {
                 best = Some((work, found))
             }
-            Err(error) if !error.is_the_methods_own() => return Err(error),
+            Err(error) if !error.can_try_another_method() => return Err(error),
             Err(error) => last_error = error,
             Ok(_) => {}
         }

@@ -153,13 +153,14 @@ impl Playable {
     }
 
     /// Whether it is acyclic and its Rumas are sinks. Then the stones that a walk drops tell all of it but its Ruma.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub(crate) fn is_acyclic_with_sink_rumas(&self) -> bool {
         self.is_acyclic && self.rumas_are_sinks()
     }
 
     /// Whether it is plain, and all the walks from each pit are equally long.
     pub(crate) fn is_graded(&self) -> bool {
-        self.is_plain() && self.pits().all(|pit| self.longest_walk(pit) == self.shortest_walk(pit))
+        self.is_acyclic_with_sink_rumas()
+            && self.pits().all(|pit| self.longest_walk(pit) == self.shortest_walk(pit))
     }
 
     /// A vertex that keeps this from being an in-tree: a pit with a choice, or a Ruma with an edge out.

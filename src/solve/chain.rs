@@ -58,7 +58,7 @@ fn runs_out_of_plays(cycle: &Shape, board: &Board, limits: &Limits) -> Result<bo
             break;
         }
         match plays(cycle, &board, limits) {
-            Err(error) if error.is_the_methods_own() => break,
+            Err(error) if error.can_try_another_method() => break,
             found => pending.extend(found?.into_iter().map(|play| play.board)),
         }
     }

@@ -17,9 +17,9 @@ mod integer;
 mod known_walks;
 mod least_flow;
 mod loss;
+mod portfolio;
 mod promise;
 mod routes;
-mod turns;
 mod wins;
 
 pub use self::answer::{BriefVerdict, Verdict, Win};
@@ -165,7 +165,7 @@ fn solve_each_part(
     mut take_win: impl FnMut(&Part, PartWin) -> Result<()>,
 ) -> Result<Ending<()>> {
     board.check_fits(shape)?;
-    if let Some(loss) = loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)) {
+    if let Some(loss) = loss::find(shape, board, &limits.for_step(portfolio::FIRST_ROUND_BYTES)) {
         return Ok(Ending::Lost(loss));
     }
     let total = board.total();
@@ -181,7 +181,7 @@ fn solve_each_part(
         };
         match outcome {
             // Another part may yet prove that the board loses.
-            Err(error) if error.is_the_methods_own() => unsettled = Some(error),
+            Err(error) if error.can_try_another_method() => unsettled = Some(error),
             outcome => outcome?,
         }
     }
@@ -206,7 +206,8 @@ fn solve_part<'a>(
     match Drawing::of(part) {
         Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
         Err(_) => {
-            Ok(Ending::of_search(turns::shortest_win(part, &stones, subject, limits)?).map(PartWin::Listed))
+            Ok(Ending::of_search(portfolio::shortest_win(part, &stones, subject, limits)?)
+                .map(PartWin::Listed))
         }
     }
 }

@@ -43,7 +43,7 @@ impl Symmetries {
         let neighbours = Neighbours::of(shape);
         let is_live_pit = |vertex| !shape.is_ruma(vertex) && shape.playable().is_live(vertex);
         // Live pits come first, and so are the first base vertices.
-        let colour = |vertex| (!is_live_pit(vertex), shape.is_ruma(vertex), scope.pins.get(&vertex));
+        let colour = |vertex| (!is_live_pit(vertex), shape.is_ruma(vertex), scope.pit_ranges.get(&vertex));
         let mut meter = limits.meter();
         let mut chain =
             set_all_apart(Partition::by_colour(&neighbours, colour, &mut meter)?, &neighbours, limits)?;

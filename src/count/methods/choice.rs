@@ -110,7 +110,7 @@ impl<'a> Tries<'a> {
         }
         match method.count(self.question, self.limits) {
             Ok(counted) => self.answer = Some(counted),
-            Err(error) if error.is_the_methods_own() => self.give_up_on(method, error),
+            Err(error) if error.can_try_another_method() => self.give_up_on(method, error),
             Err(error) => return Err(error),
         }
         Ok(())

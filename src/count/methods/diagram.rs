@@ -31,7 +31,11 @@ pub(super) fn boards_of(
 ) -> Result<Arc<dyn PartBoards>> {
     let WinningDiagram { diagram, most_stones } = winning;
     let all = DiagramBoards { shape: question.shape.clone(), diagram: diagram.into(), most_stones };
-    if question.scope.pins.is_empty() { Ok(Arc::new(all)) } else { all.restrict(&question.scope, limits) }
+    if question.scope.pit_ranges.is_empty() {
+        Ok(Arc::new(all))
+    } else {
+        all.restrict(&question.scope, limits)
+    }
 }
 
 struct DiagramBoards {
@@ -62,7 +66,7 @@ impl PartBoards for DiagramBoards {
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-        let diagram = self.diagram.restrict(&scope.word_pins(&self.shape), limits)?.into();
+        let diagram = self.diagram.restrict(&scope.word_ranges(&self.shape), limits)?.into();
         Ok(Arc::new(Self { shape: self.shape.clone(), diagram, most_stones: self.most_stones }))
     }
 

@@ -151,7 +151,7 @@ impl WinningSet {
             return Ok(None);
         }
         let mut board = Board::empty(&self.shape);
-        if self.scope.pins.is_empty() {
+        if self.scope.pit_ranges.is_empty() {
             return Ok(Some(board));
         }
         let limits = &self.limits_beside(limits);

@@ -9,7 +9,7 @@ use crate::count::methods::{CountedPart, Method};
 use crate::count::part::Question;
 use crate::error::Result;
 use crate::explore::Keep;
-use crate::game::{PinsByPit, Scope};
+use crate::game::{RangesByPit, Scope};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 use crate::symmetry::Permutation;
@@ -50,7 +50,7 @@ impl HeapSize for PartPlace {
 struct Likeness {
     pits: usize,
     edges: Vec<(usize, usize)>,
-    pins: PinsByPit,
+    pit_ranges: RangesByPit,
 }
 
 impl Parts {
@@ -73,12 +73,15 @@ impl Parts {
             let done = places.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
-            let scope =
-                Scope { max_stones: scope.max_stones.clone(), pins: pins_among(part.pits(), &scope.pins) };
+            let scope = Scope {
+                max_stones: scope.max_stones.clone(),
+                pit_ranges: pit_ranges_among(part.pits(), &scope.pit_ranges),
+            };
             // A part that is the whole shape has no copies, and its edges may be many.
             let is_whole = part.vertices.len() == shape.vertex_count();
             let edges = if is_whole { Vec::new() } else { part.shape.edges().collect() };
-            let likeness = Likeness { pits: part.shape.pit_count(), edges, pins: scope.pins.clone() };
+            let likeness =
+                Likeness { pits: part.shape.pit_count(), edges, pit_ranges: scope.pit_ranges.clone() };
             let number = *numbers.entry(likeness).or_insert(distinct.len());
             if number == distinct.len() {
                 if !is_whole {
@@ -99,11 +102,14 @@ impl Parts {
         let mut places = Vec::new();
         let mut numbers = HashMap::new();
         for PartPlace { pits, part } in self.places.iter() {
-            let scope = Scope { max_stones: self.bound.clone(), pins: pins_among(pits, &whole.pins) };
-            let number = *numbers.entry((*part, scope.pins.clone())).or_insert(distinct.len());
+            let scope = Scope {
+                max_stones: self.bound.clone(),
+                pit_ranges: pit_ranges_among(pits, &whole.pit_ranges),
+            };
+            let number = *numbers.entry((*part, scope.pit_ranges.clone())).or_insert(distinct.len());
             if number == distinct.len() {
                 let old = &self.distinct[*part];
-                distinct.push(match pits.iter().any(|pit| added.pins.contains_key(pit)) {
+                distinct.push(match pits.iter().any(|pit| added.pit_ranges.contains_key(pit)) {
                     true => {
                         let boards = old.boards.restrict(&scope, limits)?;
                         CountedPart::new(
@@ -158,11 +164,11 @@ impl Parts {
 }
 
 /// The known pits among some, numbered by their places in that list.
-fn pins_among(pits: &[usize], pins: &PinsByPit) -> PinsByPit {
-    let mut among = PinsByPit::new();
+fn pit_ranges_among(pits: &[usize], pit_ranges: &RangesByPit) -> RangesByPit {
+    let mut among = RangesByPit::new();
     for (place, pit) in pits.iter().enumerate() {
-        if let Some(pin) = pins.get(pit) {
-            among.insert(place, pin.clone());
+        if let Some(pit_range) = pit_ranges.get(pit) {
+            among.insert(place, pit_range.clone());
         }
     }
     among

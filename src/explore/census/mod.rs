@@ -11,7 +11,7 @@ use std::sync::Arc;
 use self::forecast::Forecast;
 use self::multiset::Multiset;
 use self::pending::{KeyLayer, Pending};
-use super::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
+use super::packed::{BoardList, Codec, Packed, PackedRanges, Packing, with_codec};
 use super::sweep::Workers;
 use crate::error::Result;
 use crate::game::{Board, Scope};
@@ -53,7 +53,7 @@ pub(crate) fn census(shape: &Shape, scope: &Scope, keep: Keep, limits: &Limits) 
 struct CensusTaker<'a, C: Codec> {
     workers: Workers<C, (), Pending<C>>,
     packing: Arc<Packing>,
-    pins: Pins,
+    pit_ranges: PackedRanges,
     bound: u64,
     keep: Keep,
     limits: &'a Limits,
@@ -75,7 +75,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         };
         Self {
             workers,
-            pins: packing.pins(&scope.word_pins(shape)),
+            pit_ranges: packing.pit_ranges(&scope.word_ranges(shape)),
             packing,
             bound: scope.word_bound(),
             keep,
@@ -85,7 +85,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     }
 
     fn run(mut self) -> Result<Census> {
-        let has_known_pits = !self.pins.is_empty();
+        let has_known_pits = !self.pit_ranges.is_empty();
         let mut visited = 0;
         let mut forecast = Forecast::new(self.bound);
         let mut next = Some(self.first_layer());
@@ -127,7 +127,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     ) -> Result<()> {
         self.census.last_total = stones;
         let mut board = C::Board::empty(self.packing.words);
-        if self.pins.is_empty() && self.keep == Keep::Numbers {
+        if self.pit_ranges.is_empty() && self.keep == Keep::Numbers {
             self.census.by_stones.push((stones, keys.len() as u64));
             self.census.least.get_or_insert_with(|| self.packing.unpack(board.as_ref()));
             return Ok(());
@@ -139,7 +139,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         for key in keys.iter() {
             meter.tick(8, &progress)?;
             self.workers.codec.decode(key, &mut board);
-            if self.pins.are_on(board.as_ref()) {
+            if self.pit_ranges.are_on(board.as_ref()) {
                 count += 1;
                 least = Some(least.map_or(key, |least| least.min(key)));
                 if self.keep == Keep::Boards {

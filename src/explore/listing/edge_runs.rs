@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::explore::packed::{Codec, Packing, Pins};
+use crate::explore::packed::{Codec, PackedRanges, Packing};
 use crate::explore::sweep::Sink;
 use crate::game::Walk;
 use crate::limits::{HeapSize, Limits, Metered};
@@ -32,14 +32,20 @@ pub(super) struct PendingRuns<C: Codec> {
     /// The id of the first board in the layer being unplayed.
     pub(super) first_id: u64,
     /// Results without these are dropped.
-    pins: Pins,
+    pit_ranges: PackedRanges,
     codec: C,
     limits: Limits,
 }
 
 impl<C: Codec> PendingRuns<C> {
-    pub(super) fn new(packing: &Packing, pins: Pins, limits: &Limits) -> Self {
-        Self { by_stones: BTreeMap::new(), first_id: 0, pins, codec: C::new(packing), limits: limits.clone() }
+    pub(super) fn new(packing: &Packing, pit_ranges: PackedRanges, limits: &Limits) -> Self {
+        Self {
+            by_stones: BTreeMap::new(),
+            first_id: 0,
+            pit_ranges,
+            codec: C::new(packing),
+            limits: limits.clone(),
+        }
     }
 
     /// Lists these boards, which are sorted, whether or not an unplay gives them.
@@ -71,11 +77,11 @@ impl<C: Codec> PendingRuns<C> {
 
 impl<C: Codec> Sink<C::Board, usize> for PendingRuns<C> {
     fn accept(&mut self, stones: u64, _: usize, boards: &[(C::Board, usize)], walk: impl FnOnce() -> Walk) {
-        if self.pins.is_empty() {
+        if self.pit_ranges.is_empty() {
             return self.add_edges(stones, boards, walk());
         }
         let matching: Vec<_> =
-            boards.iter().filter(|(board, _)| self.pins.are_on(board.as_ref())).cloned().collect();
+            boards.iter().filter(|(board, _)| self.pit_ranges.are_on(board.as_ref())).cloned().collect();
         if !matching.is_empty() {
             self.add_edges(stones, &matching, walk());
         }

@@ -5,12 +5,12 @@ use rayon::prelude::*;
 use super::LayerSource;
 use super::layer::{Layer, Page, Play};
 use crate::error::Result;
-use crate::game::{PinsByPit, Scope};
+use crate::game::{RangesByPit, Scope};
 use crate::limits::{HeapSize, Limits, Metered, progress};
 
 pub(super) struct Filtered {
     all: Box<dyn LayerSource>,
-    pins: PinsByPit,
+    pit_ranges: RangesByPit,
     ids: NewIds,
     limits: Limits,
 }
@@ -26,14 +26,14 @@ struct PageMatches {
 impl Filtered {
     pub(super) fn new(all: Box<dyn LayerSource>, scope: &Scope, limits: &Limits) -> Self {
         let ids = NewIds { groups: limits.hold(Vec::new()), count: 0 };
-        Self { all, pins: scope.pins.clone(), ids, limits: limits.clone() }
+        Self { all, pit_ranges: scope.pit_ranges.clone(), ids, limits: limits.clone() }
     }
 
     fn matches_in(&self, page: &Page) -> Result<PageMatches> {
         let kept = self.ids.count;
         self.limits.poll(progress!(kept; "found {kept} matching boards"))?;
         let places: Vec<usize> =
-            (0..page.len()).filter(|&index| page.boards.has_pins(index, &self.pins)).collect();
+            (0..page.len()).filter(|&index| page.boards.has_pit_ranges(index, &self.pit_ranges)).collect();
         let mut starts = vec![0];
         let mut plays = Vec::new();
         for &index in &places {

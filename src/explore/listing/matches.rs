@@ -19,14 +19,14 @@ const LONGEST_SORTED_AT_ONCE: usize = 1 << 18;
 
 pub(super) fn from_diagram(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dyn LayerSource>> {
     let bound = scope.word_bound();
-    let pins = scope.word_pins(shape);
+    let pit_ranges = scope.word_ranges(shape);
     let WinningDiagram { diagram, most_stones } = saturate(shape, bound, limits)?;
-    let matches = diagram.restrict(&pins, limits)?;
+    let matches = diagram.restrict(&pit_ranges, limits)?;
     drop(diagram);
 
     let packing = Arc::new(Packing::new(shape, bound));
     with_codec!(packing, C => {
-        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &packing.pins(&pins), limits);
+        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &packing.pit_ranges(&pit_ranges), limits);
         search.is_known_complete = Some(most_stones.is_some_and(|most| most <= bound));
         add_all(&matches, &mut search, limits)?;
         Ok(Box::new(search))

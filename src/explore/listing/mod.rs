@@ -59,12 +59,12 @@ fn choose_source(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Box<dy
         return Ok(Box::new(SingleLine::new(shape, chain, scope, limits)?));
     }
     let all_boards = || searched::from_empty_board(shape, scope, limits);
-    if scope.pins.is_empty() {
+    if scope.pit_ranges.is_empty() {
         return Ok(all_boards());
     }
-    if shape.playable().is_plain() {
+    if shape.playable().is_acyclic_with_sink_rumas() {
         match matches::from_diagram(shape, scope, limits) {
-            Err(error) if error.is_the_methods_own() => {}
+            Err(error) if error.can_try_another_method() => {}
             outcome => return outcome,
         }
     }

@@ -9,7 +9,7 @@ use super::edge_runs::{EdgeRun, PendingRuns};
 use super::layer::{Layer, Page, Play};
 use super::pages::{RunPiece, cut_into_pages, number_walks, sort_page};
 use crate::error::{Error, Result};
-use crate::explore::packed::{BoardList, Codec, Packed, Packing, Pins, with_codec};
+use crate::explore::packed::{BoardList, Codec, Packed, PackedRanges, Packing, with_codec};
 use crate::explore::sweep::Workers;
 use crate::game::{Scope, Walk};
 use crate::limits::{HeapSize, Limits, Metered, Progress};
@@ -21,8 +21,8 @@ pub(super) fn from_empty_board(shape: &Shape, scope: &Scope, limits: &Limits) ->
     let bound = scope.word_bound();
     let packing = Arc::new(Packing::new(shape, bound));
     with_codec!(packing, C => {
-        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &Pins::default(), limits);
-        search.is_filtered_later = !scope.pins.is_empty();
+        let mut search = EdgeSearch::<C>::new(shape, &packing, bound, &PackedRanges::default(), limits);
+        search.is_filtered_later = !scope.pit_ranges.is_empty();
         search.add_boards(0, vec![search.key_of(&[])]);
         Box::new(search)
     })
@@ -56,18 +56,18 @@ struct SortedPage<K> {
 }
 
 impl<C: Codec> EdgeSearch<C> {
-    /// It has no boards until some are added. Those that unplays then find are kept if they have the `pins`.
+    /// It has no boards until some are added. Those that unplays then find are kept if they have the `pit_ranges`.
     pub(super) fn new(
         shape: &Shape,
         packing: &Arc<Packing>,
         bound: u64,
-        pins: &Pins,
+        pit_ranges: &PackedRanges,
         limits: &Limits,
     ) -> Self {
         Self {
             packing: Arc::clone(packing),
             workers: Workers::new(shape, packing, bound, limits, || {
-                PendingRuns::new(packing, pins.clone(), limits)
+                PendingRuns::new(packing, pit_ranges.clone(), limits)
             }),
             last_total: 0,
             last_keys: limits.hold(Vec::new()),

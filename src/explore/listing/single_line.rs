@@ -7,7 +7,7 @@ use super::layer::{Layer, Page, Play};
 use crate::cycle::{Orbit, Unplayed};
 use crate::error::Result;
 use crate::explore::{BoardList, ChainEnd};
-use crate::game::{Board, PinsByPit, Scope};
+use crate::game::{Board, RangesByPit, Scope};
 use crate::limits::{Limits, Meter, progress};
 use crate::shape::{Chain, Shape};
 
@@ -16,7 +16,7 @@ pub(super) struct SingleLine {
     shape: Shape,
     chain: Chain,
     /// By position on the chain.
-    pins: PinsByPit,
+    pit_ranges: RangesByPit,
     orbit: Orbit,
     /// Those that have yet to be looked at.
     steps: Range<u64>,
@@ -33,7 +33,7 @@ impl SingleLine {
             shape: shape.clone(),
             chain: chain.clone(),
             steps: if scope.fills_a_dead_pit(shape) { 0..0 } else { 0..end.step + 1 },
-            pins: chain.by_position(&scope.pins),
+            pit_ranges: chain.by_position(&scope.pit_ranges),
             orbit: Orbit::new(chain.pits.len()),
             is_complete: end.is_complete,
             listed: 0,
@@ -70,7 +70,7 @@ impl LayerSource for SingleLine {
         while let Some(step) = self.steps.next() {
             let unplayed = (step > 0).then(|| self.orbit.advance());
             self.orbit.tick(&mut self.meter, progress!(step, boards; "passed {step} of {boards} boards"))?;
-            if self.orbit.has_pins(&self.pins) {
+            if self.orbit.has_pit_ranges(&self.pit_ranges) {
                 return self.list(unplayed).map(Some);
             }
         }

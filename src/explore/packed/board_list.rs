@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::packing::Packing;
 use crate::big::{decimal, saturating_u64};
-use crate::game::{Board, PinsByPit};
+use crate::game::{Board, RangesByPit};
 use crate::limits::HeapSize;
 
 #[derive(Clone)]
@@ -38,12 +38,14 @@ impl BoardList {
         }
     }
 
-    pub(crate) fn has_pins(&self, index: usize, pins: &PinsByPit) -> bool {
+    pub(crate) fn has_pit_ranges(&self, index: usize, pit_ranges: &RangesByPit) -> bool {
         match self {
-            Self::Packed { .. } => {
-                pins.iter().all(|(&pit, pin)| pin.in_words().allows(self.stones(index, pit)))
+            Self::Packed { .. } => pit_ranges
+                .iter()
+                .all(|(&pit, pit_range)| pit_range.to_word_range().allows(self.stones(index, pit))),
+            Self::Plain(boards) => {
+                pit_ranges.iter().all(|(&pit, pit_range)| pit_range.allows(&boards[index].0[pit]))
             }
-            Self::Plain(boards) => pins.iter().all(|(&pit, pin)| pin.allows(&boards[index].0[pit])),
         }
     }
 

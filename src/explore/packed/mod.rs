@@ -6,4 +6,4 @@ mod packing;
 
 pub(crate) use board_list::BoardList;
 pub(super) use codec::{Codec, Fields, StarsAndBars, with_codec};
-pub(super) use packing::{BitField, Packed, Packing, Pins};
+pub(super) use packing::{BitField, Packed, PackedRanges, Packing};

@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use crate::game::{Board, WordPin};
+use crate::game::{Board, WordRange};
 use crate::hash::GOLDEN;
 use crate::limits::HeapSize;
 use crate::shape::Shape;
@@ -45,16 +45,16 @@ pub(crate) struct Packing {
 
 /// Known pits, to test on packed boards.
 #[derive(Clone, Default)]
-pub(crate) struct Pins(Vec<(BitField, WordPin)>);
+pub(crate) struct PackedRanges(Vec<(BitField, WordRange)>);
 
-impl Pins {
+impl PackedRanges {
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     #[inline]
     pub(crate) fn are_on(&self, board: &[u64]) -> bool {
-        self.0.iter().all(|&(field, pin)| pin.allows(field.stones(board)))
+        self.0.iter().all(|&(field, pit_range)| pit_range.allows(field.stones(board)))
     }
 }
 
@@ -88,9 +88,9 @@ impl Packing {
         self.fields.iter().copied().filter(|field| field.mask != 0)
     }
 
-    pub(crate) fn pins(&self, by_pit: &[WordPin]) -> Pins {
+    pub(crate) fn pit_ranges(&self, by_pit: &[WordRange]) -> PackedRanges {
         let all = self.fields.iter().copied().zip(by_pit.iter().copied());
-        Pins(all.filter(|&(_, pin)| pin != WordPin::ANY).collect())
+        PackedRanges(all.filter(|&(_, pit_range)| pit_range != WordRange::ANY).collect())
     }
 
     /// One of some boards that lie side by side.

@@ -111,7 +111,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             ended: limits.hold(Vec::new()),
             walk: limits.hold(Vec::new()),
             depth_of: vec![None; shape.vertex_count()],
-            repeats: (!shape.playable().is_plain()).then(|| Repeats::new(limits)),
+            repeats: (!shape.playable().is_acyclic_with_sink_rumas()).then(|| Repeats::new(limits)),
             tally: Tally::new(shape, &empty, limits),
             taken: empty,
         }

@@ -25,7 +25,7 @@ impl Tally {
     pub(super) fn new(shape: &Shape, board: &impl Packed, limits: &Limits) -> Self {
         let work_per_word = if board.heap_bytes() == 0 { WORK_PER_WORD } else { WORK_PER_WORD_ON_THE_HEAP };
         Self {
-            work_per_step: if shape.playable().is_plain() {
+            work_per_step: if shape.playable().is_acyclic_with_sink_rumas() {
                 WORK_PER_STEP
             } else {
                 WORK_PER_STEP_WITH_REPEATS

@@ -37,7 +37,11 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
         sink: impl Fn() -> S,
     ) -> Self {
         let threads = rayon::current_num_threads();
-        let batch_bytes = if shape.playable().is_plain() { BATCH_BYTES } else { BATCH_BYTES_WITH_REPEATS };
+        let batch_bytes = if shape.playable().is_acyclic_with_sink_rumas() {
+            BATCH_BYTES
+        } else {
+            BATCH_BYTES_WITH_REPEATS
+        };
         let codec = C::new(packing);
         let empty = C::Board::empty(packing.words);
         Self {

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::balance::bank_most;
-use super::{Ending, Win, in_words, loss, play_through, solve_part, turns};
+use super::{Ending, Win, in_words, loss, play_through, portfolio, solve_part};
 use crate::big::saturating_u64;
 use crate::error::Result;
 use crate::game::{Board, Move, MoveForm, Walk};
@@ -90,8 +90,8 @@ fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk
     if playable.branching().is_none() {
         return in_tree::play(part, board.stones().iter().map(saturating_u64).collect(), limits);
     }
-    let mut is_lost = loss::find(part, board, &limits.for_step(turns::FIRST_TURN_BYTES)).is_some();
-    if !is_lost && (turns::any_win_settles(part) || part.as_chain().is_some()) {
+    let mut is_lost = loss::find(part, board, &limits.for_step(portfolio::FIRST_ROUND_BYTES)).is_some();
+    if !is_lost && (portfolio::any_win_settles(part) || part.as_chain().is_some()) {
         match solve_part(part, board, "an independent part of the board", limits)? {
             Ending::Won(win) => return win.into_walks(part, limits),
             _ => is_lost = true,

@@ -1,4 +1,4 @@
-//! Turns a conflict into a clause that rules out its cause, at the first unique implication point.
+//! Portfolio a conflict into a clause that rules out its cause, at the first unique implication point.
 
 use std::collections::BTreeMap;
 

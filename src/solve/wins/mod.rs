@@ -9,7 +9,7 @@ mod search;
 
 use num_bigint::BigUint;
 
-use super::{brief_verdict, chain, in_words, loss, turns};
+use super::{brief_verdict, chain, in_words, loss, portfolio};
 use crate::big::binomial;
 use crate::error::Result;
 use crate::game::Board;
@@ -48,10 +48,10 @@ pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
 
 /// Deciding is far quicker than counting, except where a walk can pass a Ruma on a shape with cycles.
 fn is_seen_to_lose(shape: &Shape, board: &Board, limits: &Limits) -> Result<bool> {
-    if turns::any_win_settles(shape) {
+    if portfolio::any_win_settles(shape) {
         return Ok(!brief_verdict(shape, board, limits)?.is_winning());
     }
-    Ok(loss::find(shape, board, &limits.for_step(turns::FIRST_TURN_BYTES)).is_some())
+    Ok(loss::find(shape, board, &limits.for_step(portfolio::FIRST_ROUND_BYTES)).is_some())
 }
 
 fn wins_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<WinsByMoves> {

@@ -16,14 +16,14 @@ use crate::limits::{Limits, Map, Metered, progress};
 use crate::shape::Shape;
 use crate::solve::known_walks::{KnownWalks, sow_within_bounds};
 
-const FIRST_TURN_BYTES: usize = 1 << 18;
+const FIRST_ROUND_BYTES: usize = 1 << 18;
 
 /// The boards of one total, each with the ways to reach it.
 type Reached = Metered<Map<Box<[u64]>, WinsByMoves>>;
 
 pub(super) fn count(shape: &Shape, start: &[u64], limits: &Limits) -> Result<WinsByMoves> {
     let scope = Scope::all().max_stones(start.iter().sum::<u64>());
-    let mut bytes = FIRST_TURN_BYTES;
+    let mut bytes = FIRST_ROUND_BYTES;
     loop {
         let error = match play_out(shape, start, None, &limits.for_step(bytes)) {
             Err(error @ Error::Limit { limit: Limit::Memory, .. }) => error,
@@ -31,7 +31,7 @@ pub(super) fn count(shape: &Shape, start: &[u64], limits: &Limits) -> Result<Win
         };
         match winning_boards(shape, &scope, &Options::default(), &limits.for_step(bytes)) {
             Ok(winning) => return play_out(shape, start, Some(&winning), limits),
-            Err(other) if !other.is_the_methods_own() => return Err(other),
+            Err(other) if !other.can_try_another_method() => return Err(other),
             Err(_) if bytes >= limits.max_memory() => return Err(error),
             Err(_) => bytes = bytes.saturating_mul(8),
         }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::error::{Error, Result};
-use crate::game::WordPin;
+use crate::game::WordRange;
 use crate::shape::Shape;
 
 /// With more partial walks than this, the box is far too large or a diagram far quicker.
@@ -32,16 +32,16 @@ impl BitMove {
         if pit == self.pit { -(self.steps as isize) } else { self.enters(pit).into() }
     }
 
-    /// The conditions on a board that let this be unplayed, with `pins` met before and after. `None` if none can be.
-    pub(super) fn unplayed_within(&self, pins: &[WordPin]) -> Option<Vec<WordPin>> {
-        let mut before = pins.to_vec();
-        for (pit, pin) in before.iter_mut().enumerate() {
+    /// The conditions on a board that let this be unplayed, with `pit_ranges` met before and after. `None` if none can be.
+    pub(super) fn unplayed_within(&self, pit_ranges: &[WordRange]) -> Option<Vec<WordRange>> {
+        let mut before = pit_ranges.to_vec();
+        for (pit, pit_range) in before.iter_mut().enumerate() {
             if self.enters(pit) {
-                pin.least = pin.least.saturating_add(1);
+                pit_range.least = pit_range.least.saturating_add(1);
             }
         }
-        before[self.pit] = WordPin::exactly(0);
-        let can_land = pins[self.pit].allows(0) && pins[self.pit].allows(self.steps as u64);
+        before[self.pit] = WordRange::exactly(0);
+        let can_land = pit_ranges[self.pit].allows(0) && pit_ranges[self.pit].allows(self.steps as u64);
         can_land.then_some(before)
     }
 }

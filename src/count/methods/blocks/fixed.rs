@@ -7,7 +7,7 @@ use super::merged::MergedLayers;
 use crate::big::saturating_usize;
 use crate::count::totals::Distribution;
 use crate::error::Result;
-use crate::game::WordPin;
+use crate::game::WordRange;
 use crate::limits::{Limits, Meter};
 
 /// Where a board's bit lies, or how far some more stones move it.
@@ -38,11 +38,11 @@ pub(super) fn count(
     layout: &BoxLayout,
     totals: usize,
     orbits: &[Vec<usize>],
-    pins: &[WordPin],
+    pit_ranges: &[WordRange],
     limits: &Limits,
 ) -> Result<Distribution> {
     let orbit_of = |pits: &Vec<usize>| {
-        let pin = pins[pits[0]];
+        let pit_range = pit_ranges[pits[0]];
         let one_in_each = |pit| pits.contains(&pit).into();
         let step = Spot {
             total: pits.len(),
@@ -50,7 +50,8 @@ pub(super) fn count(
             cell: layout.inner.join(one_in_each) as usize,
         };
         Orbit {
-            stones: saturating_usize(pin.least)..=saturating_usize(pin.most).min(layout.most[pits[0]]),
+            stones: saturating_usize(pit_range.least)
+                ..=saturating_usize(pit_range.most).min(layout.most[pits[0]]),
             step,
         }
     };

@@ -8,14 +8,13 @@ use rayon::prelude::*;
 
 use super::bit_moves::all_moves;
 use super::fixed;
-use super::layout::{BoxLayout, SLAB};
 use super::merged::MergedLayers;
 use super::selection::Selection;
 use crate::count::part::{Numbering, PartBoards, Question};
 use crate::count::totals::{Distribution, Locator, PitTally, Totals, Weights};
 use crate::diagram::BoardOrder;
 use crate::error::Result;
-use crate::game::{Board, Scope, WordPin};
+use crate::game::{Board, Scope, WordRange};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
@@ -114,7 +113,7 @@ impl PartBoards for KeptBits {
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
-        let selection = Selection::new(&self.selection.layout, &scope.word_pins(&self.shape));
+        let selection = Selection::new(&self.selection.layout, &scope.word_ranges(&self.shape));
         let counts = self.count_among(&selection, limits)?;
         Ok(Arc::new(Self {
             shape: self.shape.clone(),
@@ -135,12 +134,12 @@ impl PartBoards for KeptBits {
     }
 
     fn by_pit(&self, question: &Question, weights: &Weights, limits: &Limits) -> Result<Vec<Distribution>> {
-        let pins = question.scope.word_pins(&self.shape);
-        let mut tally = PitTally::new(pins.len(), limits);
+        let pit_ranges = question.scope.word_ranges(&self.shape);
+        let mut tally = PitTally::new(pit_ranges.len(), limits);
         for (pit, &most) in self.selection.layout.most.iter().enumerate() {
-            for stones in (0..=most as u64).filter(|&stones| pins[pit].allows(stones)) {
-                let mut narrower = pins.clone();
-                narrower[pit] = WordPin::exactly(stones);
+            for stones in (0..=most as u64).filter(|&stones| pit_ranges[pit].allows(stones)) {
+                let mut narrower = pit_ranges.clone();
+                narrower[pit] = WordRange::exactly(stones);
                 let counts = self.count_among(&Selection::new(&self.selection.layout, &narrower), limits)?;
                 tally.add(pit, stones, weights.of_all(&counts.by_stones()));
             }
@@ -149,11 +148,11 @@ impl PartBoards for KeptBits {
     }
 
     fn edges(&self, question: &Question, _: Totals, limits: &Limits) -> Result<Distribution> {
-        let pins = question.scope.word_pins(&self.shape);
+        let pit_ranges = question.scope.word_ranges(&self.shape);
         let bound = question.scope.word_bound();
         let mut by_stones = BTreeMap::new();
         for bit_move in all_moves(&self.shape, bound)? {
-            let Some(smaller_ends) = bit_move.unplayed_within(&pins) else { continue };
+            let Some(smaller_ends) = bit_move.unplayed_within(&pit_ranges) else { continue };
             let counts = self.count_among(&Selection::new(&self.selection.layout, &smaller_ends), limits)?;
             for (total, boards) in counts.by_total() {
                 *by_stones.entry(total + bit_move.rumas() as u64).or_insert(0) += u128::from(boards);
@@ -163,7 +162,7 @@ impl PartBoards for KeptBits {
     }
 
     fn fixed_by(&self, question: &Question, orbits: &[Vec<usize>], limits: &Limits) -> Result<Distribution> {
-        let pins = question.scope.word_pins(&self.shape);
-        fixed::count(&self.merged, &self.selection.layout, self.counts.0.len(), orbits, &pins, limits)
+        let pit_ranges = question.scope.word_ranges(&self.shape);
+        fixed::count(&self.merged, &self.selection.layout, self.counts.0.len(), orbits, &pit_ranges, limits)
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut least = None;
     let mut last_total = 0;
     let mut found = 0;
-    let which = if question.scope.pins.is_empty() { "boards" } else { "matching boards" };
+    let which = if question.scope.pit_ranges.is_empty() { "boards" } else { "matching boards" };
     for total in 0..=saturating_usize(game.last_layer) {
         let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
         let by_slab = search.make_layer(total, limits, progress)?;
@@ -149,7 +149,7 @@ impl BitSearch {
     fn new(game: &BoxGame, question: &Question) -> Self {
         Self {
             table: ShiftTable::new(game.layout.clone(), &game.moves),
-            selection: Selection::new(&game.layout, &question.scope.word_pins(&question.shape)),
+            selection: Selection::new(&game.layout, &question.scope.word_ranges(&question.shape)),
             layers: (0..=game.most_rumas).map(|_| BitLayer::empty(&game.layout)).collect(),
         }
     }

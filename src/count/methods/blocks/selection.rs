@@ -3,25 +3,26 @@
 use fearless_simd::{Level, dispatch};
 
 use super::layout::{BoxLayout, SLAB};
-use crate::game::{Board, WordPin};
+use crate::game::{Board, WordRange};
 
 #[derive(Clone)]
 pub(super) struct Selection {
     pub(super) layout: BoxLayout,
     /// Each outer digit that has a condition, with it.
-    outer_pins: Vec<(usize, WordPin)>,
+    outer_pit_ranges: Vec<(usize, WordRange)>,
     /// The cells that match, by the stones in the inner pits and the implied one.
     masks: Vec<Vec<u64>>,
 }
 
 impl Selection {
-    pub(super) fn new(layout: &BoxLayout, pins: &[WordPin]) -> Self {
+    pub(super) fn new(layout: &BoxLayout, pit_ranges: &[WordRange]) -> Self {
         let mut masks = vec![layout.mask(|_| false); layout.most_in_block() + 1];
-        let implied_stones =
-            (0..=layout.most[layout.implied]).filter(|&stones| pins[layout.implied].allows(stones as u64));
+        let implied_stones = (0..=layout.most[layout.implied])
+            .filter(|&stones| pit_ranges[layout.implied].allows(stones as u64));
         let implied_stones = Vec::from_iter(implied_stones);
         for cell in 0..layout.inner.size() {
-            let allowed = |(pit, stones): (usize, usize)| pins[pit].allows(stones as u64).then_some(stones);
+            let allowed =
+                |(pit, stones): (usize, usize)| pit_ranges[pit].allows(stones as u64).then_some(stones);
             let Some(inner_sum) = layout.inner.split(cell).map(allowed).sum::<Option<usize>>() else {
                 continue;
             };
@@ -29,13 +30,13 @@ impl Selection {
                 masks[inner_sum + implied][cell / 64] |= 1 << (cell % 64);
             }
         }
-        let mut outer_pins = Vec::new();
+        let mut outer_pit_ranges = Vec::new();
         for (place, digit) in layout.outer.0.iter().enumerate() {
-            if pins[digit.pit] != WordPin::ANY {
-                outer_pins.push((place, pins[digit.pit]));
+            if pit_ranges[digit.pit] != WordRange::ANY {
+                outer_pit_ranges.push((place, pit_ranges[digit.pit]));
             }
         }
-        Self { layout: layout.clone(), outer_pins, masks }
+        Self { layout: layout.clone(), outer_pit_ranges, masks }
     }
 
     /// Here and below, `words` starts at the slab's first block.
@@ -106,7 +107,10 @@ impl Selection {
             |outer| {
                 if let Some(within) = total.checked_sub(outer.sum)
                     && let Some(mask) = self.masks.get(within)
-                    && self.outer_pins.iter().all(|&(place, pin)| pin.allows(outer.stones[place] as u64))
+                    && self
+                        .outer_pit_ranges
+                        .iter()
+                        .all(|&(place, pit_range)| pit_range.allows(outer.stones[place] as u64))
                 {
                     visit(outer.block, &words[(outer.block - slab * SLAB) * length..][..length], mask);
                 }

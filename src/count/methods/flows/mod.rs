@@ -82,7 +82,7 @@ fn schedules(question: &Question) -> Result<Schedules> {
     if question.keep == Keep::Boards {
         return Err(Error::not_applicable("the flows method counts boards, but cannot draw or keep them"));
     }
-    if !question.scope.pins.is_empty() {
+    if !question.scope.pit_ranges.is_empty() {
         return Err(Error::not_applicable("the flows method cannot keep to known pits"));
     }
     let (drawing, faces) = Drawing::with_faces(&question.shape).map_err(|error| match error {

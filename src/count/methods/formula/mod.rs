@@ -24,7 +24,7 @@ use crate::cycle::Orbit;
 use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::ChainEnd;
-use crate::game::{Board, PinsByPit, Scope};
+use crate::game::{Board, RangesByPit, Scope};
 use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
@@ -50,7 +50,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         chain: chain.clone(),
         steps: end.step + 1,
         most_stones: end.is_complete.then_some(end.stones),
-        pins: chain.by_position(&question.scope.pins),
+        pit_ranges: chain.by_position(&question.scope.pit_ranges),
     }))
 }
 
@@ -62,7 +62,7 @@ struct ChainBoards {
     steps: u64,
     most_stones: Option<BigUint>,
     /// By position along the chain.
-    pins: PinsByPit,
+    pit_ranges: RangesByPit,
 }
 
 /// Some neighbouring steps that all match.
@@ -84,7 +84,7 @@ fn repeats(run: Range<u64>, period: u64, end: u64) -> u64 {
 impl ChainBoards {
     /// The steps after which the matches repeat, or all the steps if that is fewer.
     fn period(&self) -> Result<u64> {
-        let farthest_bin = self.pins.keys().last().map_or(0, |&position| position as u64 + 1);
+        let farthest_bin = self.pit_ranges.keys().last().map_or(0, |&position| position as u64 + 1);
         if self.chain.wraps || !(1..BINS_THAT_NEVER_REPEAT).contains(&farthest_bin) {
             return Ok(self.steps);
         }
@@ -98,12 +98,14 @@ impl ChainBoards {
         limits: &Limits,
         mut visit: impl FnMut(Range<u64>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        if self.pins.is_empty() {
+        if self.pit_ranges.is_empty() {
             return visit(0..end).map(drop);
         }
         if !self.chain.wraps {
             let bins = Vec::from_iter(
-                self.pins.iter().map(|(&position, pin)| (position as u64 + 1, pin.in_words())),
+                self.pit_ranges
+                    .iter()
+                    .map(|(&position, pit_range)| (position as u64 + 1, pit_range.to_word_range())),
             );
             return path::totals_with(&bins, end, limits, |steps| Ok(visit(steps)?.is_continue()));
         }
@@ -111,7 +113,7 @@ impl ChainBoards {
         let mut orbit = self.empty_orbit();
         for step in 0..end {
             meter.tick(orbit.work_per_step(), progress!(step, end; "looked at {step} of {end} boards"))?;
-            if orbit.has_pins(&self.pins) && visit(step..step + 1)?.is_break() {
+            if orbit.has_pit_ranges(&self.pit_ranges) && visit(step..step + 1)?.is_break() {
                 break;
             }
             orbit.advance();
@@ -213,7 +215,7 @@ impl PartBoards for ChainBoards {
     }
 
     fn as_path(&self) -> Option<u64> {
-        (!self.chain.wraps && self.pins.is_empty()).then_some(self.steps)
+        (!self.chain.wraps && self.pit_ranges.is_empty()).then_some(self.steps)
     }
 
     fn contains(&self, board: &Board, limits: &Limits) -> Result<bool> {
@@ -226,7 +228,7 @@ impl PartBoards for ChainBoards {
     }
 
     fn restrict(&self, scope: &Scope, _: &Limits) -> Result<Arc<dyn PartBoards>> {
-        Ok(Arc::new(Self { pins: self.chain.by_position(&scope.pins), ..self.clone() }))
+        Ok(Arc::new(Self { pit_ranges: self.chain.by_position(&scope.pit_ranges), ..self.clone() }))
     }
 
     fn numbering(self: Arc<Self>, _: BoardOrder, limits: &Limits) -> Result<Numbering> {

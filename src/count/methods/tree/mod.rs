@@ -59,7 +59,7 @@ impl TreeBoards {
         let tree = Tree::new(shape, scope);
         let mut supports = limits.hold(Vec::new());
         let by_stones = tree.polynomial(limits, |polynomial| {
-            if !scope.pins.is_empty() {
+            if !scope.pit_ranges.is_empty() {
                 supports.push(polynomial.support());
             }
         })?;

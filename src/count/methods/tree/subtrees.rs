@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use crate::big::saturating_usize;
 use crate::count::totals::Polynomial;
 use crate::error::Result;
-use crate::game::{Pin, Scope, WordPin};
+use crate::game::{PitRange, Scope, WordRange};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
@@ -15,9 +15,9 @@ use crate::shape::Shape;
 pub(super) struct Subtree {
     pub(super) depth: usize,
     /// The condition on its top pit. A symmetry must keep it, even if it leaves no board out.
-    pin: Option<Pin>,
+    pit_range: Option<PitRange>,
     /// The stones that the condition allows.
-    allowed: WordPin,
+    allowed: WordRange,
     /// The numbers of its children's subtrees, in order.
     pub(super) children: Vec<usize>,
 }
@@ -50,11 +50,11 @@ impl Tree {
         };
         for vertex in shape.playable().pits().rev().chain([tree.root()]) {
             let children = tree.children(vertex).into_iter().map(|child| tree.subtree_at[child]).collect();
-            let pin = scope.pins.get(&vertex);
+            let pit_range = scope.pit_ranges.get(&vertex);
             let subtree = Subtree {
                 depth: tree.depth(vertex),
-                pin: pin.cloned(),
-                allowed: pin.map_or(WordPin::ANY, Pin::in_words),
+                pit_range: pit_range.cloned(),
+                allowed: pit_range.map_or(WordRange::ANY, PitRange::to_word_range),
                 children,
             };
             tree.subtree_at[vertex] = tree.subtrees.insert_full(subtree).0;

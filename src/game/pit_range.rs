@@ -14,16 +14,16 @@ use crate::messages::quoted;
 use crate::number::parse_number;
 
 /// The pits that have a condition, each with it.
-pub(crate) type PinsByPit = BTreeMap<usize, Pin>;
+pub(crate) type RangesByPit = BTreeMap<usize, PitRange>;
 
 /// Both ends are included.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Pin {
+pub(crate) struct PitRange {
     least: BigUint,
     most: Option<BigUint>,
 }
 
-impl Pin {
+impl PitRange {
     pub(super) fn of_range<Stones: Into<BigUint> + Clone>(range: impl RangeBounds<Stones>) -> Self {
         let big = |stones: &Stones| -> BigUint { stones.clone().into() };
         let least = match range.start_bound().map(big) {
@@ -51,11 +51,11 @@ impl Pin {
         if least.is_none() && most.is_none() {
             return Err(Error::invalid("a range needs at least one end, as in 1..3, 1.. or ..3"));
         }
-        let pin = Self { least: least.unwrap_or_default(), most };
-        if pin.allows_nothing() {
+        let pit_range = Self { least: least.unwrap_or_default(), most };
+        if pit_range.allows_nothing() {
             return Err(Error::invalid(format!("the range {} must start at its lower end", quoted(text))));
         }
-        Ok(pin)
+        Ok(pit_range)
     }
 
     /// Keeps only what another allows too.
@@ -77,8 +77,8 @@ impl Pin {
     }
 
     /// The same for a pit that holds fewer than `u64::MAX`.
-    pub(crate) fn in_words(&self) -> WordPin {
-        WordPin {
+    pub(crate) fn to_word_range(&self) -> WordRange {
+        WordRange {
             least: saturating_u64(&self.least),
             most: self.most.as_ref().map_or(u64::MAX, saturating_u64),
         }
@@ -93,8 +93,8 @@ fn as_dashed_range(text: &str) -> Option<Error> {
     Some(Error::invalid(format!("{} is no number of stones; write a range as {least}..{most}", quoted(text))))
 }
 
-/// As [`Pin::parse`] reads it.
-impl fmt::Display for Pin {
+/// As [`PitRange::parse`] reads it.
+impl fmt::Display for PitRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.most {
             Some(most) if *most == self.least => write!(f, "{most}"),
@@ -104,16 +104,16 @@ impl fmt::Display for Pin {
     }
 }
 
-/// A [`Pin`] for a method that counts stones in a word.
+/// A [`PitRange`] for a method that counts stones in a word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct WordPin {
+pub(crate) struct WordRange {
     pub(crate) least: u64,
     pub(crate) most: u64,
 }
 
-impl HeapSize for WordPin {}
+impl HeapSize for WordRange {}
 
-impl WordPin {
+impl WordRange {
     pub(crate) const ANY: Self = Self { least: 0, most: u64::MAX };
 
     pub(crate) fn exactly(stones: u64) -> Self {

@@ -1,6 +1,6 @@
 //! No one search is best on every board, so they take turns, with four times as much to spend in each.
 //!
-//! Each is exact when it answers. Turns are measured in memory and work, never in time, so the same win is given on
+//! Each is exact when it answers. Portfolio are measured in memory and work, never in time, so the same win is given on
 //! every machine.
 
 use super::balance::Balance;
@@ -14,7 +14,7 @@ use crate::limits::Limits;
 use crate::shape::Shape;
 
 /// What A* may hold in its first turn. It is there for lucky boards, so the others get more.
-pub(super) const FIRST_TURN_BYTES: usize = 1 << 17;
+pub(super) const FIRST_ROUND_BYTES: usize = 1 << 17;
 /// For each byte of A*'s turn: what another search may take to be set up, and the work that the balance may do.
 const BYTES_TO_SET_UP: usize = 64;
 const WORK_ON_ACYCLIC_SHAPES: u64 = 256;
@@ -37,7 +37,7 @@ impl<T> Contender<T> {
     }
 }
 
-struct Turns<'a> {
+struct Portfolio<'a> {
     shape: &'a Shape,
     stones: &'a [u64],
     subject: &'a str,
@@ -62,12 +62,12 @@ pub(super) fn shortest_win(
     subject: &str,
     limits: &Limits,
 ) -> Result<Option<Vec<Walk>>> {
-    let mut turns = Turns {
+    let mut turns = Portfolio {
         shape,
         stones,
         subject,
         limits: limits.clone(),
-        bytes: FIRST_TURN_BYTES,
+        bytes: FIRST_ROUND_BYTES,
         known_win: None,
         last_error: None,
     };
@@ -78,7 +78,7 @@ pub(super) fn shortest_win(
     }
 }
 
-impl Turns<'_> {
+impl Portfolio<'_> {
     fn until_settled(&mut self) -> Result<Finding> {
         let playable = self.shape.playable();
         let is_acyclic = playable.is_acyclic();
@@ -180,7 +180,7 @@ impl Turns<'_> {
         }
         match make(&self.limits.for_step(bytes)) {
             Ok(made) => *contender = Contender::Running(made),
-            Err(error) if !error.is_the_methods_own() => return Err(error),
+            Err(error) if !error.can_try_another_method() => return Err(error),
             Err(_) if bytes < self.limits.max_memory() => {}
             Err(error) => self.put_out(contender, error),
         }
@@ -194,7 +194,7 @@ impl Turns<'_> {
     ) -> Result<Finding> {
         let Contender::Running(running) = contender else { return Ok(Finding::Unsettled) };
         match search(running, &self.limits) {
-            Err(error) if error.is_the_methods_own() => {
+            Err(error) if error.can_try_another_method() => {
                 self.put_out(contender, error);
                 Ok(Finding::Unsettled)
             }
