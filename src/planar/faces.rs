@@ -1,4 +1,4 @@
-//! The bounded faces of a drawing, where each lies between two directed paths.
+//! The bounded faces of a drawing. Counting needs each of them to lie between two directed paths, its *sides*.
 
 use super::Drawing;
 use crate::error::Error;
@@ -15,7 +15,8 @@ pub(crate) enum Side {
 pub(crate) struct Face {
     /// The distance of its top from the Rumas.
     pub(crate) top: usize,
-    /// The numbers of the edges on its left side, from the top down. Each one's partner on the right is the next edge.
+    /// The numbers of the edges on its left side, from the top down.
+    /// Edges are numbered from left to right, so the edge of the right side is the next number each time.
     left_side: Vec<usize>,
 }
 
@@ -32,7 +33,7 @@ impl Face {
 }
 
 impl Drawing {
-    /// Every bounded face, or else the place of a top whose face has another.
+    /// Every bounded face. If one has two tops, the error is the place of one of them.
     pub(super) fn faces(&self) -> Result<Vec<Face>, usize> {
         let mut faces = Vec::new();
         for distance in 1..=self.depth() {
@@ -46,7 +47,8 @@ impl Drawing {
         Ok(faces)
     }
 
-    /// Follows both sides of a face down from two edges of its top. `None` if some edge comes between them.
+    /// Follows both sides of a face down from the edges `left` and `left + 1` of its top, and returns the left side.
+    /// `None` if a pit comes between the sides, since that pit has no edge in and is a second top.
     fn left_side_from(&self, mut left: usize) -> Option<Vec<usize>> {
         let mut side = vec![left];
         loop {

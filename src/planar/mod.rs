@@ -19,11 +19,11 @@ use crate::shape::Shape;
 ///
 /// A *place* is a number in that order. Place 0 is all the Rumas as one vertex, alone in row 0.
 pub(crate) struct Drawing {
-    /// By place. For place 0 it is some Ruma.
+    /// The shape's vertex at each place. For place 0 it is one of the Rumas.
     vertices: Vec<usize>,
     /// The first place of each row, and then the end of the last.
     row_starts: Vec<usize>,
-    /// In order of the places that they leave, and so of those that they enter.
+    /// Sorted by the place that they leave. No two cross, so they are also sorted by the place that they enter.
     edges: Vec<Edge>,
     /// The first edge from each place, and then the end of the last.
     edge_starts: Vec<usize>,
@@ -63,7 +63,7 @@ impl Drawing {
         }
     }
 
-    /// The plain pass. `order` has the pits of each row, from distance 1 on.
+    /// Checks an order directly against the edges, and makes the drawing. `order` has the pits of each row, from distance 1 on.
     fn checked(shape: &Shape, order: &[Vec<usize>]) -> Result<Self> {
         let playable = shape.playable();
         let faulty = || Error::not_applicable("the order that was found for the rows failed its check");
@@ -85,6 +85,7 @@ impl Drawing {
         let mut edge_starts = vec![0, 0];
         for (from, &pit) in vertices.iter().enumerate().skip(1) {
             let first = edges.len();
+            // A pit of the first row may have edges to several Rumas, which count as one edge.
             let exits = if from < row_starts[2] { 1 } else { usize::MAX };
             edges.extend(playable.after(pit).take(exits).map(|next| Edge { from, to: places[next] }));
             edges[first..].sort_unstable();
@@ -125,7 +126,7 @@ impl Drawing {
         self.edge_starts[place]..self.edge_starts[place + 1]
     }
 
-    /// The same for a whole row.
+    /// The numbers of the edges that leave a row, from left to right.
     pub(crate) fn exits_of_row(&self, distance: usize) -> Range<usize> {
         let row = self.row(distance);
         self.edge_starts[row.start]..self.edge_starts[row.end]
@@ -163,8 +164,8 @@ mod tests {
         let Some((&last, others)) = items.split_last() else { return vec![Vec::new()] };
         let mut all = Vec::new();
         for shorter in permutations(others) {
-            for place in 0..=shorter.len() {
-                all.push([&shorter[..place], &[last], &shorter[place..]].concat());
+            for index in 0..=shorter.len() {
+                all.push([&shorter[..index], &[last], &shorter[index..]].concat());
             }
         }
         all

@@ -4,8 +4,9 @@
 //! one (Q) only as they are or reversed. To get the next row's tree, each pit becomes a free node over the edges that
 //! enter it. Then the edges from each pit of the next row are brought together, and become that pit's leaf.
 //!
-//! No edge leaves two pits, so one pass from the leaves up brings all of those sets together. What it
-//! makes of a subtree is a [`Chain`], whose ends may still wait for edges from elsewhere.
+//! Each edge leaves just one pit, so those sets of edges are disjoint, and one pass from the leaves up brings them all
+//! together. The pass makes each subtree into a [`Chain`]: a sequence of new nodes, in which the pit at either end may
+//! still have edges in other subtrees.
 
 use crate::limits::Map;
 
@@ -28,7 +29,7 @@ impl Strip {
         Self { exits, edges }
     }
 
-    /// The same with a new upper pit for each lower one that has no edge.
+    /// A copy with a new upper pit for each lower pit that has no edge in.
     pub(super) fn with_stand_ins(&self, width_below: usize) -> Self {
         let mut edges = self.edges.clone();
         let mut width = self.width();
@@ -175,7 +176,7 @@ impl Chain {
         self.open_ends().next().is_none()
     }
 
-    /// Turned so that its left end can be joined to `other`: an end that they share, or else one that is not open.
+    /// The chain, reversed if need be so that its left end can be joined to `other`: an end that they share, or else one that is not open.
     fn facing(self, other: Self) -> Self {
         let left_fits =
             other.ends_in(self.left.node) || (self.left.missing == 0 && !other.ends_in(self.right.node));
@@ -197,7 +198,7 @@ impl<'a> Reduction<'a> {
         Self { strip, tree, neighbours: vec![[None; 2]; strip.width()] }
     }
 
-    /// For a rigid node. There must be a chain.
+    /// Joins the chains of a rigid node's children, of which there must be at least one.
     fn join_in_order(&mut self, chains: &[Chain]) -> Option<Chain> {
         let &[first, second, ..] = chains else { return chains.first().copied() };
         let mut whole = first.facing(second).reversed();
@@ -211,7 +212,8 @@ impl<'a> Reduction<'a> {
         Some(whole)
     }
 
-    /// For a free node. Chains that share an end are joined. Up to two stay open, and the closed ones go between those.
+    /// Joins the chains of a free node's children. First those that share an end are joined. Up to two of the results may
+    /// still be open, and the closed ones go between those.
     fn join_in_any_order(&mut self, chains: &mut [Chain]) -> Option<Chain> {
         if chains.len() <= 2 {
             return self.join_in_order(chains);

@@ -45,7 +45,8 @@ impl Rows {
         Ok(Self { pits, strips })
     }
 
-    /// Puts a path of stand-ins above each pit that no edge enters, up to the farthest row, so that no face can enclose it.
+    /// Adds a path of dummy pits, the *stand-ins*, from the farthest row down to each pit that has no edge in.
+    /// In a drawing of the larger shape, no face can enclose such a pit.
     pub(super) fn with_sources_raised(mut self) -> Result<Self> {
         let mut stand_ins = 0;
         let mut width_below = 1;

@@ -67,7 +67,7 @@ proptest! {
         assert_alike(&by(Method::Flows, &shape, &scope).unwrap(), &by(Method::Explore, &shape, &scope).unwrap());
     }
 
-    /// These have room for whole turns of tall faces. Verifying counts under the mirrored rule too.
+    /// These have enough flow for the circulations of tall faces. Verifying counts under the mirrored rule too.
     #[test]
     fn flows_count_larger_shapes_as_the_diagram_does(shape in planar_shapes(plans(7, 6, Sources::AtTheEnds))) {
         let options = Options::default().method(Method::Flows).by_stones(true).verify(true);

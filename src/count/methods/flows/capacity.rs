@@ -1,12 +1,12 @@
-//! The amounts of flow that a pit, and a stretch of a row, can have.
+//! The types that hold bounds on flow, for one pit and for a row. An *amount* is an inflow or an outflow.
 
 use std::ops::Range;
 
-/// The amounts that one pit can have.
+/// The amounts that one pit can have. A marked pit has a lower bound too, since one of its edges has met a threshold.
 #[derive(Clone, Copy)]
 pub(super) struct Capacity {
     pub(super) most_unmarked: usize,
-    /// The least and the most, if it can be marked.
+    /// The least and the largest amount with a mark, unless the pit can never be marked.
     pub(super) marked: Option<(usize, usize)>,
 }
 
@@ -21,8 +21,9 @@ impl Capacity {
         Self::new(self.most_unmarked.min(limit), self.marked.map(|(least, most)| (least, most.min(limit))))
     }
 
-    /// While flow is still coming or going, it may hold less, and an unmarked pit may yet be marked.
-    pub(super) fn on_the_way(self) -> Self {
+    /// The looser bounds that hold when only some of the pit's edges have been taken. It may then have less than it will
+    /// end with, and a pit that is unmarked so far may yet be marked.
+    pub(super) fn while_unfinished(self) -> Self {
         Self::new(self.most(), self.marked.map(|(_, most)| (0, most)))
     }
 
@@ -39,8 +40,8 @@ impl Capacity {
     }
 }
 
-/// What is left of `sum` after each of these amounts that it covers.
-fn left_of(sum: usize, amounts: &Range<usize>) -> Range<usize> {
+/// The values of `sum - amount` that are not negative, as `amount` runs through a range.
+fn differences(sum: usize, amounts: &Range<usize>) -> Range<usize> {
     (sum + 1).saturating_sub(amounts.end)..(sum + 1).saturating_sub(amounts.start)
 }
 
@@ -48,13 +49,14 @@ fn left_of(sum: usize, amounts: &Range<usize>) -> Range<usize> {
 #[derive(Clone)]
 pub(super) struct RowBounds {
     pub(super) pits: Vec<Capacity>,
-    /// The most in the leftmost 0, 1, 2, … pits together.
+    /// Entry `k` bounds the sum over the leftmost `k` pits.
     pub(super) most_on_left: Vec<usize>,
+    /// Entry `k` bounds the sum over the rightmost `k` pits.
     pub(super) most_on_right: Vec<usize>,
 }
 
 impl RowBounds {
-    /// Lowers the bounds on stretches to what their pits allow.
+    /// Tightens the bounds on sums by those on single pits, and then the other way round.
     pub(super) fn new(
         pits: Vec<Capacity>,
         mut most_on_left: Vec<usize>,
@@ -85,23 +87,27 @@ impl RowBounds {
         (0..=width).map(split_at).min().unwrap_or(0)
     }
 
-    /// An upper bound on the states of all totals, from the stretches at one end alone.
+    /// An upper bound on the number of the row's states, from the bounds on sums at one end alone. It bears only on the cost.
     pub(super) fn estimate_states(&self) -> f64 {
         let from_left = self.states_within(self.pits.iter(), &self.most_on_left);
         from_left.min(self.states_within(self.pits.iter().rev(), &self.most_on_right))
     }
 
-    fn states_within<'a>(&self, pits: impl Iterator<Item = &'a Capacity>, most_in_stretch: &[usize]) -> f64 {
+    fn states_within<'a>(
+        &self,
+        pits: impl Iterator<Item = &'a Capacity>,
+        most_from_the_end: &[usize],
+    ) -> f64 {
         let most_total = self.most_total();
-        // The states of the pits so far whose sum is below 0, 1, 2 and so on.
+        // Entry `s` counts the states of the pits so far whose amounts add up to less than `s`.
         let mut below = vec![0.0, 1.0];
-        for (pit, &most) in pits.zip(&most_in_stretch[1..]) {
+        for (pit, &most) in pits.zip(&most_from_the_end[1..]) {
             let states_below = |sum: usize| below[sum.min(below.len() - 1)];
             let mut next = vec![0.0];
             for sum in 0..=most.min(most_total) {
                 let mut states = next[sum];
                 for is_marked in [false, true] {
-                    let others = left_of(sum, &pit.amounts(is_marked));
+                    let others = differences(sum, &pit.amounts(is_marked));
                     states += states_below(others.end) - states_below(others.start);
                 }
                 next.push(states);

@@ -1,37 +1,83 @@
-//! Planar shapes, by counting least flows: Theorem 2 of `docs/planar.md`.
+//! Counts the winning boards of a planar shape by counting flows, which is Theorem 2 of `docs/planar.md`.
 //!
-//! If every bounded face has one top, the winning boards correspond one to one to the flows of whole numbers in which a pit at
-//! distance `d` that sends out `c` takes in `c - ceil(c/(d+1))`, and no face carries a whole *turn* on its left side.
-//! The right side does as well. A board's total is the flow into the Rumas.
+//! # What flows along an edge
 //!
-//! The flows are counted a row at a time, from the farthest. A *state* of a row says what enters each pit, and whether
-//! the pit is *marked*: whether the side of a face that runs through it has carried a whole turn so far.
+//! The shape is drawn in *rows*, one for each distance from the Ruma, with every edge leading one row down and no two
+//! edges crossing. Take any way to win a board, and give each edge the number of plays whose walk uses it. That is a *flow*.
+//!
+//! Suppose that a pit at distance `d` starts with `b` stones, is played `k` times, and has the *inflow* `i` on its edges
+//! in. Each play lifts exactly `d` stones, so `b + i = d·k`. Each walk that enters the pit leaves it again, so its
+//! *outflow* is `c = i + k`. As `b` lies from 0 to `d`, the outflow fixes the rest:
+//!
+//! ```text
+//! k = ceil(c / (d + 1)),    i = c - k,    b = d·k - i.
+//! ```
+//!
+//! A flow that has this inflow at every pit is *proper*. Every proper flow wins the board `b` that it gives, by the lemma
+//! of that page. Each play puts one stone in the Ruma, so the board's total is the flow into the Ruma.
+//!
+//! # One flow for each board
+//!
+//! Several proper flows can give one board, since walks can go round either side of a *face*: a region between two paths
+//! that part at its *top* and meet again at its *bottom*. The *circulation* of a face is the least flow along a whole
+//! side that can move to the other side and leave the board as it is. A side *carries* the circulation if each of its edges
+//! has at least its share of that, which is the edge's *threshold*.
+//!
+//! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation, and
+//! likewise for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
+//!
+//! # The diamond, by hand
+//!
+//! The diamond has one face, whose left side is `c → a → R` and whose right side is `c → b → R`. Its circulation is 1
+//! on `c → a` and 2 on `a → R`. Nothing enters `c`, so its outflow is 0 or 1. A pit at distance 1 with the inflow `i` has
+//! the outflow `2i` or `2i + 1`. That gives 12 proper flows:
+//!
+//! | `c → a` | `c → b` | `a → R` | `b → R` | Totals | The left side carries the circulation |
+//! | --- | --- | --- | --- | --- | --- |
+//! | 0 | 0 | 0 or 1 | 0 or 1 | 0, 1, 1, 2 | no |
+//! | 0 | 1 | 0 or 1 | 2 or 3 | 2, 3, 3, 4 | no |
+//! | 1 | 0 | 2 or 3 | 0 or 1 | 2, 3, 3, 4 | yes |
+//!
+//! The last line gives the same four boards as the second, with two stones in `c`. Without it we have the diamond's 8
+//! winning boards: 1, 2, 2, 2 and 1 for the totals from 0 to 4.
+//!
+//! # How the flows are counted
+//!
+//! This is the transfer-matrix method, from the farthest row to the Ruma. A *state* of a row gives each of its pits an
+//! inflow and a *mark*. A pit is marked if a watched side runs through it and has met the threshold on every edge so far.
+//! What can happen below a row depends only on its state, so each state keeps just the number of flows that lead to it.
+//!
+//! Read `plain` first. It does all this with a hash map, and a test holds the other files equal to it.
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `turns` | The rule, edge by edge. |
-//! | `bounds`, `capacity` | What each pit and each stretch of a row can take, and so the cost. |
-//! | `states` | States packed into words, with their counts. |
-//! | `steps` | The steps from one row to the next. |
-//! | `split` | One step, for a list of states. |
-//! | `worker`, `sweep` | All the steps, depth first and on all threads. |
+//! | `plain` | The reference method, which only the tests run. |
+//! | `circulation` | Each edge's threshold, and how an edge changes the marks. |
+//! | `capacity`, `bounds` | Upper bounds on the inflows, which size the states and foretell the cost. |
+//! | `states` | States packed into 64-bit keys. |
+//! | `steps` | The passage from one row to the next, cut into steps of an edge or two. |
+//! | `split` | One step, applied to a list of states. |
+//! | `worker`, `sweep` | All the steps of all the rows, on one thread and on many. |
 //!
 //! Time is the states of each row times its width, and memory about the states of the widest row. Both are exponential
 //! in the width, and polynomial in the depth.
 
 mod bounds;
 mod capacity;
+mod circulation;
+#[cfg(test)]
+mod plain;
 mod split;
 mod states;
 mod steps;
 mod sweep;
-mod turns;
 mod worker;
 
 use std::sync::Arc;
 
 use self::steps::RowSteps;
 use super::Cost;
+use crate::big::saturating_usize;
 use crate::count::part::{OnlyNumbers, PartBoards, Question};
 use crate::count::totals::Distribution;
 use crate::error::{Error, Result};
@@ -40,9 +86,10 @@ use crate::game::Board;
 use crate::limits::Limits;
 use crate::planar::{Drawing, Face, Side};
 
-/// A mirrored count is cheap if it costs up to this many times the first.
+/// The *mirrored* count watches the other side of each face. It is cheap if it costs up to this many times the first.
 const CHEAP_MIRROR: f64 = 3.0;
 
+/// When to make the mirrored count.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::count) enum Mirror {
     IfCheap,
@@ -57,7 +104,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     schedules(question)?.cheaper.count(question, limits)
 }
 
-/// The same count by the flows with no whole turn on the side that [`build`] leaves free.
+/// Counts again, and watches the side of each face that [`build`] does not.
 pub(super) fn build_mirrored(
     question: &Question,
     mirror: Mirror,
@@ -71,10 +118,10 @@ pub(super) fn build_mirrored(
     mirrored.count(question, limits)
 }
 
-/// One for each side. On a long, thin grid one costs many times as much as the other.
+/// A schedule for each choice of the watched side. On a long, thin grid, one costs many times as much as the other.
 struct Schedules {
     cheaper: Schedule,
-    /// It may be too large where the other is not.
+    /// An error if its states do not fit in a key, though those of the cheaper schedule do.
     mirrored: Result<Schedule>,
 }
 
@@ -91,8 +138,9 @@ fn schedules(question: &Question) -> Result<Schedules> {
         }
         other => other,
     })?;
-    // An unplay adds one stone, so the count is complete exactly when no board has one more than the bound.
-    let most_stones = usize::try_from(question.scope.word_bound().saturating_add(1)).unwrap_or(usize::MAX);
+    // Each unplay adds one stone, so the bound leaves a board out exactly when some board has one stone more than it.
+    // That total is counted too, and then dropped.
+    let most_stones = saturating_usize(question.scope.word_bound().saturating_add(1));
     let [right, left] =
         [Side::Right, Side::Left].map(|side| Schedule::new(&drawing, &faces, side, most_stones));
     let (cheaper, mirrored) = match (right, left) {
@@ -108,7 +156,8 @@ struct Schedule(Vec<RowSteps>);
 
 impl Schedule {
     fn new(drawing: &Drawing, faces: &[Face], watched: Side, most_stones: usize) -> Result<Self> {
-        let rules = turns::rule_of_each_edge(drawing, faces, watched);
+        let rules = circulation::rule_of_each_edge(drawing, faces, watched);
+        // Successive rows are taken from opposite ends, which keeps the states sorted. `sweep` explains why.
         let starts = [Side::Left, Side::Right].into_iter().cycle();
         let mut rows = Vec::new();
         for (row, start) in bounds::of_each_row(drawing, &rules, most_stones).zip(starts) {

@@ -1,38 +1,61 @@
-//! One step, for a list of states.
+//! Applies one step to a sorted list of states, by running sums.
 //!
-//! States that agree in all but the two lowest fields are a *group*, and stand together. A step keeps the sum of what
-//! the target has and the source sends out. So a group needs one running count for each such sum, as the remainder
-//! falls: an old state joins when the remainder comes down to what its source sends, and moves or leaves when the edge
-//! comes to carry a turn. Each old state and each new one thus costs a few additions, and nothing is sorted or hashed.
+//! States that agree in all but the two lowest fields are a *group*, and are adjacent in the list. Take an old state whose
+//! target has `t` so far and whose source sends out `c`. For each remainder `r` from 0 to `c`, it adds its count to the new
+//! state `(t + c - r, r)`. So the count of the new state `(s - r, r)` is the sum over the old states with `t + c = s` and `c ≥ r`.
+//!
+//! We therefore let `r` fall, and keep a *running count* for each sum `s`. An old state joins its running count when `r`
+//! comes down to its `c`. Here is a group of three old states:
+//!
+//! | Old state | `t` | `c` | `s` | Count |
+//! | --- | --- | --- | --- | --- |
+//! | A | 0 | 2 | 2 | 5 |
+//! | B | 1 | 1 | 2 | 7 |
+//! | C | 0 | 1 | 1 | 3 |
+//!
+//! | `r` | Joins | Running count for `s = 2` | For `s = 1` | New states, with their counts |
+//! | --- | --- | --- | --- | --- |
+//! | 2 | A | 5 | 0 | `(0, 2)`: 5 |
+//! | 1 | B, C | 12 | 3 | `(1, 1)`: 12, `(0, 1)`: 3 |
+//! | 0 | | 12 | 3 | `(2, 0)`: 12, `(1, 0)`: 3 |
+//!
+//! Marks add one more event. Each sum really has four running counts, one for each pair of new marks. As `r` falls, the flow
+//! `c - r` on the edge rises, and at some point it meets the edge's threshold. The old state then moves to the running count
+//! for its new marks, or leaves if a watched side now carries its circulation. Suppose that the edge above ends a side, with
+//! the threshold 2, and that the source is marked in A. Then A leaves at `r = 0`, and the new state `(2, 0)` gets only 7.
+//!
+//! So each old state and each new one costs a few additions. The new states come out in decreasing order, with no sorting or hashing.
 
 use std::ops::Range;
 
 use super::capacity::Capacity;
-use super::states::{Field, State, States, Tally};
+use super::states::{Counter, Field, State, States};
 use super::steps::{MarkPair, Phase, Step};
 use crate::error::Result;
 use crate::limits::{Charge, Limits, Meter, Progress};
 
-/// In rough nanoseconds.
+/// The time to write the new states of one sum, and to pass one outflow, in rough nanoseconds.
 const WORK_PER_SUM: u64 = 20;
-const WORK_PER_SENDING: u64 = 10;
+const WORK_PER_OUTFLOW: u64 = 10;
 
+/// A list this short is copied without a look at the memory limit.
 const FEW_STATES: usize = 1 << 10;
 
-/// New states, by the packed amount and mark of the pit that was finished. If none was, they are all in bucket 0.
+/// The new states of a step, in a list for each value of the finished target's field. If the step finishes no target,
+/// they are all in bucket 0.
 pub(super) struct Buckets<T> {
     pub(super) lists: Vec<States<T>>,
-    /// Those that are not empty.
+    /// The numbers of the lists that are not empty.
     pub(super) used: Vec<usize>,
     charge: Charge,
 }
 
-impl<T: Tally> Buckets<T> {
+impl<T: Counter> Buckets<T> {
     pub(super) fn new(limits: &Limits) -> Self {
         Self { lists: Vec::new(), used: Vec::new(), charge: limits.charge(0) }
     }
 
-    /// Makes sure of the buckets for this step, if no sum is larger than this.
+    /// Makes sure that there is a list for each value that a group with this largest sum can give the target.
     #[inline]
     fn prepare(&mut self, step: &Step, largest_sum: usize, limits: &Limits) {
         let largest_amount = if step.finishes_target { largest_sum.min(step.target_after.most()) } else { 0 };
@@ -53,20 +76,22 @@ impl<T: Tally> Buckets<T> {
     }
 }
 
-/// An old state, with one amount that its source may send out.
-struct Sending {
+/// An old state, with one of the outflows that its source may have.
+struct Outflow {
+    /// The outflow, which is `c` above.
     sent: usize,
-    /// With what the target has.
+    /// The outflow plus what the target has so far, which is `s` above.
     sum: usize,
+    /// The old state's marks.
     marks: MarkPair,
-    /// Its number in the group.
+    /// The old state's index in its group.
     state: usize,
 }
 
 /// The working space of one thread.
 pub(super) struct Splitter<'a, T> {
-    /// Of the present group, the most that is sent first.
-    sendings: Vec<Sending>,
+    /// The outflows of the present group, the largest first.
+    outflows: Vec<Outflow>,
     /// The running counts, by sum and by new marks. They are all 0 between phases.
     running: Vec<[T; 4]>,
     charge: Charge,
@@ -74,10 +99,10 @@ pub(super) struct Splitter<'a, T> {
     progress: &'a (dyn Fn() -> Progress + Sync),
 }
 
-impl<'a, T: Tally> Splitter<'a, T> {
+impl<'a, T: Counter> Splitter<'a, T> {
     pub(super) fn new(limits: &Limits, progress: &'a (dyn Fn() -> Progress + Sync)) -> Self {
         Self {
-            sendings: Vec::new(),
+            outflows: Vec::new(),
             running: Vec::new(),
             charge: limits.charge(0),
             meter: limits.meter(),
@@ -85,52 +110,54 @@ impl<'a, T: Tally> Splitter<'a, T> {
         }
     }
 
-    /// Adds the new states to `buckets`, but for those that put more than `room` into the next row.
+    /// Adds the new states to `buckets`. It leaves out those whose target and remainder together have more than `most_inflow`.
     pub(super) fn apply(
         &mut self,
         step: &Step,
         states: &[State<T>],
-        room: usize,
+        most_inflow: usize,
         buckets: &mut Buckets<T>,
     ) -> Result<()> {
         let bits_read = step.bits_read();
         let new_bits = step.new_field().bits;
-        let room = room.min(step.target_after.most() + step.remainder_after.most());
+        let most_inflow = most_inflow.min(step.target_after.most() + step.remainder_after.most());
         let allowed = Allowed::after(step);
         for group in states.chunk_by(|first, second| first.key >> bits_read == second.key >> bits_read) {
-            self.make_room(2 * group.len(), 0)?;
-            let Some(largest_sum) = self.list_sendings(step, group, room) else { continue };
-            self.make_room(0, largest_sum + 1)?;
+            self.reserve(2 * group.len(), 0)?;
+            let Some(largest_sum) = self.list_outflows(step, group, most_inflow) else { continue };
+            self.reserve(0, largest_sum + 1)?;
             buckets.prepare(step, largest_sum, self.meter.limits());
             let mut output =
                 Output { step, allowed: &allowed, others: group[0].key >> bits_read << new_bits, buckets };
             for phase in &step.phases {
-                self.meter.tick(WORK_PER_SENDING * self.sendings.len() as u64, self.progress)?;
+                self.meter.tick(WORK_PER_OUTFLOW * self.outflows.len() as u64, self.progress)?;
                 self.run_phase(phase, group, &mut output)?;
             }
         }
         Ok(())
     }
 
-    /// Moves the states of a list to a new one that has no room to spare. Both are held for a moment.
+    /// Moves the states of a list to a new one with no spare capacity. Both lists take memory for a moment.
     pub(super) fn take_all(&self, list: &mut States<T>) -> Result<States<T>> {
-        self.ask_for_a_copy_of(list)?;
+        self.check_memory_to_copy(list)?;
         Ok(self.meter.limits().hold(list.take_first(list.len())))
     }
 
     #[inline]
-    pub(super) fn ask_for_a_copy_of(&self, states: &[State<T>]) -> Result<()> {
+    pub(super) fn check_memory_to_copy(&self, states: &[State<T>]) -> Result<()> {
         if states.len() <= FEW_STATES {
             return Ok(());
         }
         self.meter.limits().poll_for(size_of_val(states), self.progress)
     }
 
-    /// Gives the largest sum, if any is within `room`.
+    /// Fills `self.outflows` for a group, and returns the largest sum, unless all are over `most_inflow`.
+    ///
+    /// The group is in decreasing order of the source, and a larger inflow has larger outflows, so no sorting is needed.
     #[inline]
-    fn list_sendings(&mut self, step: &Step, group: &[State<T>], room: usize) -> Option<usize> {
+    fn list_outflows(&mut self, step: &Step, group: &[State<T>], most_inflow: usize) -> Option<usize> {
         let source_of = |state: &State<T>| step.source.unpack(state.key >> step.target.bits);
-        self.sendings.clear();
+        self.outflows.clear();
         let mut largest_sum = None;
         let mut first = 0;
         for alike in group.chunk_by(|first, second| source_of(first).0 == source_of(second).0) {
@@ -139,9 +166,9 @@ impl<'a, T: Tally> Splitter<'a, T> {
                     let (in_target, is_target_marked) = step.target.unpack(state.key);
                     let marks = u8::from(is_target_marked) + 2 * u8::from(source_of(state).1);
                     let sum = in_target + sent;
-                    if sum <= room {
+                    if sum <= most_inflow {
                         largest_sum = largest_sum.max(Some(sum));
-                        self.sendings.push(Sending { sent, sum, marks, state: first + offset });
+                        self.outflows.push(Outflow { sent, sum, marks, state: first + offset });
                     }
                 }
             }
@@ -150,54 +177,60 @@ impl<'a, T: Tally> Splitter<'a, T> {
         largest_sum
     }
 
-    /// A narrow row is one group, which can be most of the memory. So the limits are asked first.
+    /// Enlarges the working space. On a narrow row one group can take most of the memory, so this checks the limit first.
     #[inline]
-    fn make_room(&mut self, sendings: usize, sums: usize) -> Result<()> {
-        if sendings <= self.sendings.capacity() && sums <= self.running.len() {
+    fn reserve(&mut self, outflows: usize, sums: usize) -> Result<()> {
+        if outflows <= self.outflows.capacity() && sums <= self.running.len() {
             return Ok(());
         }
-        let sendings = sendings.max(self.sendings.capacity());
+        let outflows = outflows.max(self.outflows.capacity());
         let sums = sums.max(self.running.len());
-        self.charge.set(sendings * size_of::<Sending>() + 2 * sums * size_of::<[T; 4]>());
+        self.charge.set(outflows * size_of::<Outflow>() + 2 * sums * size_of::<[T; 4]>());
         self.meter.limits().poll(self.progress)?;
-        self.sendings.reserve_exact(sendings - self.sendings.len());
+        self.outflows.reserve_exact(outflows - self.outflows.len());
         self.running.resize_with(sums, Default::default);
         Ok(())
     }
 
+    /// Lets the remainder fall through one phase, as in the second table above, and writes the new states.
     #[inline]
     fn run_phase(&mut self, phase: &Phase, group: &[State<T>], output: &mut Output<T>) -> Result<()> {
-        let Self { sendings, running, meter, progress, .. } = self;
+        let Self { outflows, running, meter, progress, .. } = self;
         let step = output.step;
-        let end = phase.remainders.end.min(sendings[0].sent + 1).min(output.allowed.remainders[0]);
-        let mut joining = &sendings[..];
-        let mut turning = &sendings[..];
+        let end = phase.remainders.end.min(outflows[0].sent + 1).min(output.allowed.remainders[0]);
+        // Both events come in order of decreasing outflow. These are the outflows that still wait for each.
+        let mut joining = &outflows[..];
+        let mut reaching_threshold = &outflows[..];
+        // The running counts outside `least_sum..end_of_sums` are 0.
         let mut least_sum = usize::MAX;
         let mut end_of_sums = 0;
         for remainder in (phase.remainders.start..end).rev() {
+            // 1. The old states that can leave this remainder join. Each joins as if its flow were below the threshold.
             while let [old, later @ ..] = joining
                 && old.sent >= remainder
             {
                 joining = later;
-                if let Some(marks) = phase.under_a_turn[usize::from(old.marks)] {
-                    running[old.sum][usize::from(marks)].add(&group[old.state].flows);
+                if let Some(marks) = phase.below_threshold[usize::from(old.marks)] {
+                    running[old.sum][usize::from(marks)].add(&group[old.state].count);
                     least_sum = least_sum.min(old.sum);
                     end_of_sums = end_of_sums.max(old.sum + 1);
                 }
             }
-            while let [old, later @ ..] = turning
-                && old.sent >= remainder.saturating_add(step.turn)
+            // 2. Those whose flow on the edge has met the threshold change their marks, or leave.
+            while let [old, later @ ..] = reaching_threshold
+                && old.sent >= remainder.saturating_add(step.threshold)
             {
-                turning = later;
-                let before = phase.under_a_turn[usize::from(old.marks)];
-                let after = phase.with_a_turn[usize::from(old.marks)];
+                reaching_threshold = later;
+                let before = phase.below_threshold[usize::from(old.marks)];
+                let after = phase.at_threshold[usize::from(old.marks)];
                 if let Some(marks) = before.filter(|_| after != before) {
-                    running[old.sum][usize::from(marks)].subtract(&group[old.state].flows);
+                    running[old.sum][usize::from(marks)].subtract(&group[old.state].count);
                     if let Some(marks) = after {
-                        running[old.sum][usize::from(marks)].add(&group[old.state].flows);
+                        running[old.sum][usize::from(marks)].add(&group[old.state].count);
                     }
                 }
             }
+            // 3. Each running count is now that of a new state. The target gets all of the sum but the remainder.
             let sums = least_sum..end_of_sums.min(remainder + output.allowed.most_in_target + 1);
             meter.tick(WORK_PER_SUM * (sums.len() as u64 + 1), *progress)?;
             for sum in sums.rev() {
@@ -211,7 +244,10 @@ impl<'a, T: Tally> Splitter<'a, T> {
     }
 }
 
-/// A pit that takes in a multiple of its distance may be empty or full, and a full one sends out one more.
+/// The outflows of a source whose field holds `amount`. See [`Step::distance`].
+///
+/// The inflow fixes the outflow, unless it is a multiple of the distance `d`. Then the pit may have started with 0 stones
+/// or with `d`, and in the second case it is played once more.
 #[inline]
 fn may_send(amount: usize, distance: Option<usize>) -> Range<usize> {
     match distance {
@@ -220,7 +256,7 @@ fn may_send(amount: usize, distance: Option<usize>) -> Range<usize> {
     }
 }
 
-/// The capacities after a step, as the first amounts that are too large, unmarked and marked.
+/// The bounds after a step. Each pair has the least amount that is too large without a mark, and then with one.
 struct Allowed {
     targets: [usize; 2],
     remainders: [usize; 2],
@@ -242,12 +278,13 @@ impl Allowed {
 struct Output<'a, T> {
     step: &'a Step,
     allowed: &'a Allowed,
-    /// The fields that the group shares, in their new places.
+    /// The fields that the whole group shares, shifted to where they stand in the new keys.
     others: u64,
     buckets: &'a mut Buckets<T>,
 }
 
-impl<T: Tally> Output<'_, T> {
+impl<T: Counter> Output<'_, T> {
+    /// Writes up to four new states, one for each pair of marks, in decreasing order.
     #[inline]
     fn put(&mut self, in_target: usize, remainder: usize, by_marks: &[T; 4]) {
         for remainder_mark in [1, 0] {
@@ -255,8 +292,8 @@ impl<T: Tally> Output<'_, T> {
                 continue;
             }
             for target_mark in [1, 0] {
-                let flows = &by_marks[target_mark + 2 * remainder_mark];
-                if flows.is_zero() || in_target >= self.allowed.targets[target_mark] {
+                let count = &by_marks[target_mark + 2 * remainder_mark];
+                if count.is_zero() || in_target >= self.allowed.targets[target_mark] {
                     continue;
                 }
                 let target = Field::pack(in_target, target_mark == 1);
@@ -264,7 +301,7 @@ impl<T: Tally> Output<'_, T> {
                     true => (target as usize, Field::pack(remainder, remainder_mark == 1)),
                     false => (0, target),
                 };
-                self.buckets.push(bucket, State { key: self.others | new_field, flows: flows.clone() });
+                self.buckets.push(bucket, State { key: self.others | new_field, count: count.clone() });
             }
         }
     }

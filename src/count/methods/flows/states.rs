@@ -1,4 +1,7 @@
-//! States packed into words, each with the number of flows that lead to it.
+//! A state packed into a 64-bit *key*, with the number of flows that lead to it.
+//!
+//! Each pit has a *field* of bits, which holds `2·amount + mark`. For example, let the first pit to be taken have the
+//! inflow 5 and a mark, in a field of 4 bits, and let the second have the inflow 2 and no mark. The key is `100_1011` in binary.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -6,17 +9,17 @@ use num_traits::Zero;
 use super::capacity::Capacity;
 use crate::limits::{HeapSize, Metered};
 
-/// So that a shift by all of them is still within a word.
+/// One less than 64, so that shifting a key by its whole length is still defined.
 pub(super) const MOST_KEY_BITS: u32 = 63;
 
-/// The bits of a key that hold one pit: its amount, and below that its mark.
+/// The width of the field that holds one pit.
 #[derive(Clone, Copy)]
 pub(super) struct Field {
     pub(super) bits: u32,
 }
 
 impl Field {
-    /// For a pit that is always empty.
+    /// A pit whose amount is always 0 needs no bits.
     pub(super) const NONE: Self = Self { bits: 0 };
 
     pub(super) fn holding(capacity: Capacity) -> Self {
@@ -39,23 +42,24 @@ impl Field {
 /// The pit that is to be taken next has the lowest bits of the key.
 pub(super) struct State<T> {
     pub(super) key: u64,
-    pub(super) flows: T,
+    /// The number of flows on the edges so far that give this state.
+    pub(super) count: T,
 }
 
 impl<T: HeapSize> HeapSize for State<T> {
     fn heap_bytes(&self) -> usize {
-        self.flows.heap_bytes()
+        self.count.heap_bytes()
     }
 }
 
-/// In decreasing order of their keys.
+/// A list of states, which is always in decreasing order of their keys.
 pub(super) type States<T> = Metered<Vec<State<T>>>;
 
-/// A number of flows.
-pub(super) trait Tally: Clone + Default + HeapSize + Send + Sync {
+/// A type for counts of flows: 128 bits for as long as that is sure to be enough, and then a big integer.
+pub(super) trait Counter: Clone + Default + HeapSize + Send + Sync {
     fn add(&mut self, other: &Self);
 
-    /// Takes away what was added before.
+    /// Takes away a count that was added before, so the result is never negative.
     fn subtract(&mut self, other: &Self);
 
     fn is_zero(&self) -> bool;
@@ -68,7 +72,7 @@ pub(super) struct TwoWords(pub(super) u128);
 
 impl HeapSize for TwoWords {}
 
-impl Tally for TwoWords {
+impl Counter for TwoWords {
     #[inline]
     fn add(&mut self, other: &Self) {
         self.0 += other.0;
@@ -85,7 +89,7 @@ impl Tally for TwoWords {
     }
 }
 
-impl Tally for BigUint {
+impl Counter for BigUint {
     fn add(&mut self, other: &Self) {
         *self += other;
     }

@@ -1,66 +1,83 @@
-//! The steps that take the states of one row to those of the next, along the row from one end.
+//! Cuts the passage from one row to the next into *steps*, which take the edges in order from one end of the row.
 //!
-//! A step reads the two lowest fields of a key: what an edge's *target* has so far, and then its *source*. It shares
-//! what the source sends out between that edge and a *remainder*. A target that has all its flow is *finished*.
+//! A step is about one edge, from a *source* in the upper row to a *target* in the lower. Midway along the row, a key has
+//! these fields, from the lowest bits up: what the target has received so far, the source, and the sources still to come.
+//! The step reads the lowest two. It shares the source's outflow in every way between the edge and a *remainder*, which is
+//! for the source's later edges. One field then replaces the two:
+//!
+//! - If the target has more edges in, then this was the source's last edge, since no edges cross. There is no remainder,
+//!   and the new field is the target's.
+//! - Otherwise the target is *finished*. Its field leaves the key, as `worker` describes, and the new field is the remainder.
+//!
+//! If the source has just one more edge, the whole remainder must take it. The same step then deals with that edge too, and
+//! the new field is already that of the next target. So a grid needs only one step for each pit.
 
 use std::ops::Range;
 
 use super::bounds::{FlowEdge, FlowRow};
 use super::capacity::Capacity;
+use super::circulation::{EdgeRule, Marks};
 use super::states::{Field, MOST_KEY_BITS};
-use super::turns::{EdgeRule, Marks};
 use crate::error::{Error, Result};
 use crate::planar::Side;
 
-/// Each is a level of recursion.
+/// The most edges between two rows. Each step is a recursive call, so this bounds the stack.
 const MOST_EDGES: usize = 200;
 
 pub(super) struct Step {
     pub(super) target: Field,
     pub(super) source: Field,
-    /// The source's distance, if its field holds what it took in. Otherwise that holds what it has left to send.
+    /// At a source's first edge its field holds its inflow, and this is its distance, from which the outflow follows.
+    /// At a later edge this is `None`, and the field holds the remainder of the outflow.
     pub(super) distance: Option<usize>,
-    /// The flow on the edge from which it carries a whole turn.
-    pub(super) turn: usize,
-    /// For the larger remainders first.
+    /// The edge's threshold.
+    pub(super) threshold: usize,
+    /// The ranges of remainders, the larger first.
     pub(super) phases: Vec<Phase>,
+    /// The bounds on the target and on the remainder after the step. A state outside them is dropped.
     pub(super) target_after: Capacity,
     pub(super) remainder_after: Capacity,
-    /// If so, the target leaves the key, and the remainder takes its place. Otherwise there is no remainder.
+    /// Whether this is the target's last edge in.
     pub(super) finishes_target: bool,
 }
 
-/// The marks of the two lowest fields as a number: 1 for the target's, and 2 for the other's.
+/// Two marks as a number from 0 to 3. The target's counts 1. The source's, or after the step the remainder's, counts 2.
 pub(super) type MarkPair = u8;
 
-/// What becomes of each pair of marks, for some remainders. `None` where a face would carry a whole turn.
+/// A range of remainders over which the marks change in the same way.
+///
+/// A step that deals with a second edge has two phases, as the remainder meets that edge's threshold or does not. Any other
+/// step has one. Each table gives the new marks by the old, or `None` if a watched side would carry its circulation.
 pub(super) struct Phase {
     pub(super) remainders: Range<usize>,
-    pub(super) under_a_turn: [Option<MarkPair>; 4],
-    pub(super) with_a_turn: [Option<MarkPair>; 4],
+    /// The table for a flow on the step's own edge that is below its threshold.
+    pub(super) below_threshold: [Option<MarkPair>; 4],
+    /// The table for a flow that is at the threshold or above it.
+    pub(super) at_threshold: [Option<MarkPair>; 4],
 }
 
 /// Where the flow goes that does not take the edge.
 #[derive(Clone, Copy)]
 enum Remainder<'a> {
-    /// The edge is the source's only one.
+    /// There is none, because the edge is the source's only one.
     None,
-    /// It waits in the source, which has two more edges or more.
+    /// The remainder stays in the source, which has at least two more edges.
     Stays,
-    /// It takes the source's last edge, which is the first into its own target.
+    /// The remainder takes the source's last edge, which is the first edge into the next target.
     Takes(&'a FlowEdge),
 }
 
+/// The steps that lead from one row to the next.
 pub(super) struct RowSteps {
     pub(super) distance: usize,
     /// The number of pits in the row.
     pub(super) width: usize,
-    /// The most flow that can leave the row.
-    pub(super) room: usize,
-    /// In rough nanoseconds.
+    /// A bound on the sum of the inflows of the next row.
+    pub(super) most_inflow: usize,
+    /// The estimated time for all the steps, in rough nanoseconds.
     pub(super) work: f64,
     pub(super) steps: Vec<Step>,
-    /// The last pit of the next row, which stays in the key.
+    /// The field of the last target. No step finishes it, so it is all that is left in the key at the end.
     pub(super) last: Field,
 }
 
@@ -85,7 +102,7 @@ impl RowSteps {
             let is_last_entry = edges.get(number + 1).is_some_and(|next| next.to != edge.to);
             let capacity = row.below.pits[edge.to];
             let remainder = match later_exits {
-                // The step before has sent the remainder this way.
+                // The step before has dealt with this edge. If no other edge enters its target, that has yet to be finished.
                 0 if !is_first_exit => {
                     steps.extend(is_last_entry.then(|| Step::only_finishing(capacity)));
                     continue;
@@ -100,13 +117,13 @@ impl RowSteps {
                 target: if is_begun { Field::holding(capacity) } else { Field::NONE },
                 source: Field::holding(source),
                 distance: is_first_exit.then_some(row.distance),
-                turn: edge.rule.turn,
+                threshold: edge.rule.threshold,
                 phases: phases(edge.rule, remainder),
-                target_after: if is_last_entry { capacity } else { capacity.on_the_way() },
+                target_after: if is_last_entry { capacity } else { capacity.while_unfinished() },
                 remainder_after: match remainder {
                     Remainder::None => Capacity::NOTHING,
-                    Remainder::Stays => row.leaving.pits[edge.from].on_the_way(),
-                    Remainder::Takes(last) => row.below.pits[last.to].on_the_way(),
+                    Remainder::Stays => row.leaving.pits[edge.from].while_unfinished(),
+                    Remainder::Takes(last) => row.below.pits[last.to].while_unfinished(),
                 },
                 finishes_target: is_last_entry,
             });
@@ -114,7 +131,7 @@ impl RowSteps {
         let row_steps = Self {
             distance: row.distance,
             width: row.entering.pits.len(),
-            room: row.below.most_total(),
+            most_inflow: row.below.most_total(),
             work: row.work,
             steps,
             last: Field::holding(row.below.pits[last_target]),
@@ -142,13 +159,13 @@ impl RowSteps {
 }
 
 impl Step {
-    /// A step with an empty source.
+    /// A step that moves no flow, and only takes a finished target out of the key.
     fn only_finishing(capacity: Capacity) -> Self {
         Self {
             target: Field::holding(capacity),
             source: Field::NONE,
             distance: None,
-            turn: EdgeRule::NO_FACE.turn,
+            threshold: EdgeRule::NO_FACE.threshold,
             phases: phases(EdgeRule::NO_FACE, Remainder::None),
             target_after: capacity,
             remainder_after: Capacity::NOTHING,
@@ -160,7 +177,7 @@ impl Step {
         self.target.bits + self.source.bits
     }
 
-    /// The field that takes the place of the two that are read.
+    /// The field that replaces the two that are read.
     pub(super) fn new_field(&self) -> Field {
         Field::holding(if self.finishes_target { self.remainder_after } else { self.target_after })
     }
@@ -171,14 +188,15 @@ fn phases(rule: EdgeRule, remainder: Remainder) -> Vec<Phase> {
         let outcomes = |on_edge| {
             [0, 1, 2, 3].map(|marks| marks_after(rule, remainder, marks, on_edge, remainders.start))
         };
-        Phase { under_a_turn: outcomes(0), with_a_turn: outcomes(rule.turn), remainders }
+        Phase { below_threshold: outcomes(0), at_threshold: outcomes(rule.threshold), remainders }
     };
     match remainder {
-        Remainder::Takes(last) => vec![phase(last.rule.turn..usize::MAX), phase(0..last.rule.turn)],
+        Remainder::Takes(last) => vec![phase(last.rule.threshold..usize::MAX), phase(0..last.rule.threshold)],
         _ => vec![phase(0..usize::MAX)],
     }
 }
 
+/// The new marks, if `on_edge` takes the step's edge and `left_over` is the remainder.
 fn marks_after(
     rule: EdgeRule,
     remainder: Remainder,

@@ -1,10 +1,12 @@
 //! Takes the states through every step of every row.
 //!
-//! Once a pit of the next row is finished, no later step mixes states in which it differs. So each of its amounts goes on
-//! alone, depth first. Long lists are shared among threads, and the lists soon become short enough for the cache.
+//! Once a target is finished, no later step can merge two states that differ in it. So the states are split by that
+//! target's field, and each list goes through the remaining steps alone, depth first. Long lists are shared among threads,
+//! and the lists soon become short enough for the cache.
 //!
-//! The pit that is finished last ends up in the lowest bits of the new keys. So the next row is taken from the other end,
-//! and its states are in order without being sorted.
+//! The target that is finished first ends up in the highest bits of the next row's keys, and its largest value is followed
+//! first. So the next row's states come out in decreasing order with no sorting. Their lowest bits hold the target that
+//! came last, which is why the next row is taken from the other end.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -13,52 +15,54 @@ use std::sync::{Mutex, PoisonError};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::states::{State, States, Tally, TwoWords};
+use super::states::{Counter, State, States, TwoWords};
 use super::steps::{RowSteps, Step};
 use super::worker::{Finished, Worker};
 use crate::error::Result;
 use crate::limits::{Limits, Progress};
 
 /// Up to this many states are taken through the rest of a row by one thread.
-const MOST_ALONE: usize = 1 << 15;
-/// Pieces are joined up to this length.
+const MOST_FOR_ONE_THREAD: usize = 1 << 15;
+/// Neighbouring pieces are joined if the result is no longer than this.
 const SHORT_PIECE: usize = 1 << 14;
 
-/// A long list of states, in pieces that can be let go one by one.
+/// A long list of states, in pieces whose memory can be freed one by one.
 type Pieces<T> = Vec<States<T>>;
 
 /// `(stones, boards)` for each total that has boards, in increasing order.
 pub(super) fn count_by_total(rows: &[RowSteps], limits: &Limits) -> Result<Vec<(u64, BigUint)>> {
     let mut rows = rows.iter().peekable();
-    let mut small = vec![limits.hold(vec![State { key: 0, flows: TwoWords(1) }])];
+    let mut small = vec![limits.hold(vec![State { key: 0, count: TwoWords(1) }])];
     while let Some(row) = rows.next_if(|row| stays_in_two_words(&small, row)) {
         small = next_row(row, small, limits)?;
     }
     let mut large = Vec::new();
     for piece in small {
         limits.poll_for(3 * size_of_val(&piece[..]), || "went over to larger numbers".to_owned())?;
-        let widened = piece.iter().map(|state| State { key: state.key, flows: BigUint::from(state.flows.0) });
+        let widened = piece.iter().map(|state| State { key: state.key, count: BigUint::from(state.count.0) });
         large.push(limits.hold(widened.collect()));
     }
     for row in rows {
         large = next_row(row, large, limits)?;
     }
 
-    // The Rumas are one pit, which is never marked.
+    // The last row is the Ruma alone, which is never marked. So a key without its lowest bit is a total of stones.
     let of_rumas = large.iter().flat_map(|piece| piece.iter()).rev();
-    Ok(of_rumas.map(|state| (state.key >> 1, state.flows.clone())).collect())
+    Ok(of_rumas.map(|state| (state.key >> 1, state.count.clone())).collect())
 }
 
-/// The edges between two rows have no cycle, so a new state fixes the flow on them, once each pit's way of sending
-/// is chosen from at most two. No new count is therefore more than the sum of the old ones, doubled for each pit.
+/// Whether every count that this row's steps make is sure to fit in 128 bits.
+///
+/// Each pit of an old state has at most two outflows. Once those are chosen, a new state fixes the flow on every edge,
+/// since the edges between two rows form a forest. So no new count is more than the sum of the old ones, doubled for each pit.
 fn stays_in_two_words(states: &Pieces<TwoWords>, row: &RowSteps) -> bool {
     let sum_of =
-        |piece: &States<TwoWords>| piece.iter().fold(0u128, |sum, state| sum.saturating_add(state.flows.0));
+        |piece: &States<TwoWords>| piece.iter().fold(0u128, |sum, state| sum.saturating_add(state.count.0));
     let sum = states.par_iter().map(sum_of).reduce(|| 0, u128::saturating_add);
     sum.leading_zeros() as usize >= row.width
 }
 
-fn next_row<T: Tally>(row: &RowSteps, states: Pieces<T>, limits: &Limits) -> Result<Pieces<T>> {
+fn next_row<T: Counter>(row: &RowSteps, states: Pieces<T>, limits: &Limits) -> Result<Pieces<T>> {
     let made = AtomicUsize::new(0);
     let progress = || {
         let made = made.load(Relaxed);
@@ -69,7 +73,7 @@ fn next_row<T: Tally>(row: &RowSteps, states: Pieces<T>, limits: &Limits) -> Res
         )
     };
     let sweep = RowSweep { row, made: &made, idle_workers: Mutex::default(), limits, progress: &progress };
-    sweep.share_out(0, states, Finished { key: 0, room: row.room })
+    sweep.share_out(0, states, Finished { key: 0, most_inflow: row.most_inflow })
 }
 
 struct RowSweep<'a, T> {
@@ -80,13 +84,13 @@ struct RowSweep<'a, T> {
     progress: &'a (dyn Fn() -> Progress + Sync),
 }
 
-impl<'a, T: Tally> RowSweep<'a, T> {
-    /// The states of the next row that these lead to, when so many steps have been taken.
+impl<'a, T: Counter> RowSweep<'a, T> {
+    /// The states of the next row that these lead to. They have been through `taken` steps of this row already.
     fn share_out(&self, taken: usize, states: Pieces<T>, finished: Finished) -> Result<Pieces<T>> {
         let next_step = self.row.steps.get(taken);
         let pieces = self.whole_groups(states, next_step.map_or(0, Step::bits_read))?;
         let length: usize = pieces.iter().map(|piece| piece.len()).sum();
-        let Some(step) = next_step.filter(|_| length > MOST_ALONE) else {
+        let Some(step) = next_step.filter(|_| length > MOST_FOR_ONE_THREAD) else {
             let made = self.with_worker(|worker| worker.take_all_steps(taken, &pieces, finished))?;
             self.made.fetch_add(made.len(), Relaxed);
             return Ok(vec![made]);
@@ -107,7 +111,7 @@ impl<'a, T: Tally> RowSweep<'a, T> {
         Ok(made.into_iter().flatten().collect())
     }
 
-    /// Workers are used again, since growing their lists afresh would take a fifth of the time.
+    /// Runs `work` with an idle worker. Workers are used again, since growing their lists afresh would take a fifth of the time.
     fn with_worker<R>(&self, work: impl FnOnce(&mut Worker<'a, T>) -> Result<R>) -> Result<R> {
         let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = idle_workers().pop();
@@ -117,7 +121,7 @@ impl<'a, T: Tally> RowSweep<'a, T> {
         Ok(result)
     }
 
-    /// Joins short pieces, and moves the end of a group to the piece in which it starts.
+    /// Joins short pieces, and makes sure that no group of the next step is cut in two, since threads take whole pieces.
     fn whole_groups(&self, pieces: Pieces<T>, bits_read: u32) -> Result<Pieces<T>> {
         let mut joined: Pieces<T> = Vec::new();
         for mut piece in pieces {
