@@ -371,15 +371,18 @@ fn blank_cells_of_a_matrix_with_names_are_zeros() {
 }
 
 #[test]
-fn pairs_in_braces_are_undirected_if_they_can_be_sets() {
+fn pairs_in_braces_are_never_silently_directed() {
+    for text in ["{{1, 2}, {1, 4}, {2, 3}, {3, 4}}", "{{4, 3}, {2, 3}, {1, 4}, {2, 1}}"] {
+        assert_refused(&[(text, "", &["Maple", "--undirected", "--from edges"])]);
+        let square = loader("ruma=1").undirected(true).read(text.as_bytes(), "file").unwrap();
+        assert_eq!(arcs(&square).len(), 8);
+    }
     assert_read(&[
-        ("{{1, 2}, {1, 4}, {2, 3}, {3, 4}}", "ruma=1", "1>2|2>1|1>4|4>1|2>3|3>2|3>4|4>3", "--from edges"),
-        ("{{2, 10}, {9, 10}}", "ruma=2", "2>10|10>2|9>10|10>9", "both ways"),
-        ("[{'b', 'a'}, {'a', 'R'}]", "ruma=R", "b>a|a>b|a>R|R>a", "both ways"),
+        ("[{'b', 'a'}, {'a', 'R'}]", "ruma=R", "b>a|a>b|a>R|R>a", ""),
         ("{{1, 2}, {2, 3}}", "from=edges", "1>2|2>3", ""),
-        ("{{2, 1}, {3, 2}}", "", "2>1|3>2", ""),
         ("{[1, 2], [2, 3]}", "", "1>2|2>3", ""),
     ]);
+    assert_refused(&[("{[{1, 2}, 5], [{2, 3}, 4]}", "", &["its weight", "--from edges"])]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::super::graph::Runs;
 use super::super::{Delimiter, FileFormat, MarkedGraph, Settings};
 use super::adjacency;
-use super::cells::{CellTable, is_number, number};
+use super::cells::{CellTable, is_number};
 use super::choice::{self, note_if_direction_is_assumed, read_as, stated_format};
 use super::layout::known_ends;
 use super::literal::{self, Form, Joint, Value, closing};
@@ -114,13 +114,10 @@ fn is_in_braces(value: &Value<'_>) -> bool {
     matches!(value.form, Form::Group { head: "", bracket: '{', .. })
 }
 
-/// Whether each row is a set of two vertices, as Maple and Python write undirected edges.
-///
-/// Mathematica's ordered pairs look the same within braces. There the sign of a set is that Maple prints it sorted.
-fn are_unordered_pairs(whole: &Whole<'_>, table: &CellTable<'_>) -> bool {
-    let pairs = || table.rows().map(|row| [row.cell(0), row.cell(1)].map(|name| (number(name), name)));
-    let are_sorted = || pairs().is_sorted() && pairs().all(|[first, second]| first < second);
-    table.widest_row() == 2 && whole.items.iter().all(is_in_braces) && (!whole.is_in_braces || are_sorted())
+/// Maple's `[{1, 2}, 5]`, or an item of a Python dictionary of weights, `((1, 2), 5)`.
+fn is_edge_and_weight(value: &Value<'_>) -> bool {
+    let Some([edge, Value { form: Form::Word(weight), .. }]) = as_list(value) else { return false };
+    as_list(edge).is_some_and(|ends| ends.len() == 2) && is_number(weight)
 }
 
 /// A value as the name of a vertex, which is Python's `str` of it.
@@ -251,20 +248,28 @@ impl<'a> PrintedReader<'a> {
         if stated_format(settings).is_some() {
             return choice::read(&table, settings, allowance);
         }
-        if table.has_only_tuples && table.widest_row() == 2 {
+        if table.widest_row() == 2 && whole.items.iter().all(is_edge_and_weight) {
+            return Err(self.mistake(
+                &whole.items[0],
+                "this seems to be an edge in brackets of its own, and then its weight",
+                "leave out the weights, or if these are the two ends of an edge, say --from edges",
+            ));
+        }
+        if table.widest_row() == 2 && table.has_only_tuples {
             return read_as(FileFormat::Edges, &table, settings, allowance);
         }
         let mut graphs = choice::read(&table, settings, allowance)?;
-        if let [graph] = &mut graphs[..]
-            && whole.runs.is_none()
-            && !settings.is_undirected
-            && are_unordered_pairs(whole, &table)
-        {
-            graph.make_undirected();
-            graph.note(
-                "each pair in braces is read as a set, and so as an edge that runs both ways; \
-                 --from edges makes it run from its first name to its second",
-            );
+        let are_pairs_in_braces = table.widest_row() == 2 && whole.items.iter().all(is_in_braces);
+        if are_pairs_in_braces && whole.runs.is_none() && !settings.is_undirected {
+            if whole.is_in_braces {
+                return Err(self.mistake(
+                    &whole.items[0],
+                    "a pair in braces is an undirected edge in Maple, but an ordered pair in Mathematica",
+                    "say --undirected if the edges run both ways, or --from edges if each runs from its first name",
+                ));
+            }
+            // Mathematica has no lists in other brackets, so these are sets.
+            graphs.iter_mut().for_each(MarkedGraph::make_undirected);
         }
         Ok(graphs)
     }
