@@ -341,6 +341,7 @@ fn a_table_is_a_list_of_edges_only_on_evidence() {
         ("[[1, 4], [0, 2], [1, 3], [2, 4], [0, 3]]", "", &["neighbours"]),
         ("[[2, 3, 4], [3, 4, 5], [1, 4, 5], [1, 2, 5], [1, 2, 3]]", "", &["neighbours"]),
         ("2 3 4 / 1 3 4 / 1 2 4 / 1 2 3", "", &["neighbours"]),
+        ("from to weight / 2 4 3 1 / 3 3 2 2 / 4 2 1 1", "", &["--columns 2,3"]),
         ("[0, 0, 0; 1, 0, 0; 0, 1, 0]", "", &["PARI"]),
     ]);
     assert_read(&[
@@ -352,6 +353,14 @@ fn a_table_is_a_list_of_edges_only_on_evidence() {
         (",0,1,2 / 0,b,a,1 / 1,a,R,2 / 2,c,a,1", "", "b>a|a>R|c>a", "--columns"),
         ("from,to,weight / 0.5,0,1 / 1.5,0.5,1 / 2,0,1", "", "0.5>0|1.5>0.5|2>0", ""),
         ("from to weight / 2 c b 1 / 5 b a 2 / 7 a R 1", "", "c>b|b>a|a>R", "row names"),
+        ("from to weight / 2 a R 1 / 5 b R 2 / 7 c R 1", "", "a>R|b>R|c>R", "row names"),
+        ("from to weight / 2 4 3 1 / 3 3 2 2 / 4 2 1 1", "columns=2,3", "4>3|3>2|2>1", ""),
+        (
+            "source,target,weight / 5,1,2,9 / 6,1,1,9 / 7,2,3,9",
+            "",
+            "5>1|6>1|7>2",
+            "more cells than the header",
+        ),
         ("from,to,note / 1,0,a,5 / 3,1,b,5", "", "1>0|3>1", "more cells than the header"),
     ]);
 }

@@ -132,19 +132,13 @@ fn is_one_cell_short<'t>(
     }
     let cannot_be_weights = !last_cells.clone().all(is_number);
     let are_row_numbers = count_up(first_cells) && (header.len() > 2 || last_cells.all(is_whole_number));
-    // Under two names a third column is often weights. Under more, the header would have named those too.
+    // Under two names a third column is often weights. Under more, a header would have named its weights too.
     let [from, to] = known_ends(header.cells()).unwrap_or([0, 1]);
-    let joins_up_only_if_short = header.len() > 2
-        && !share_a_name(rows.clone(), [from, to])
-        && share_a_name(rows.clone(), [from + 1, to + 1]);
-    cannot_be_weights || are_row_numbers || joins_up_only_if_short || rows.clone().all(has_quoted_row_name)
-}
-
-/// Whether an edge would end where another starts, if these columns were the ends.
-fn share_a_name<'t>(rows: impl Iterator<Item = CellRow<'t>> + Clone, [from, to]: [usize; 2]) -> bool {
-    let edges = rows.map(|row| (row.cell(from), row.cell(to))).filter(|(start, end)| start != end);
-    let starts: HashSet<&str> = edges.clone().map(|(start, _)| start).collect();
-    edges.clone().any(|(_, end)| starts.contains(end))
+    let has_number_and_words = |row: CellRow<'_>| {
+        is_whole_number(row.cell(0)) && !is_number(row.cell(from + 1)) && !is_number(row.cell(to + 1))
+    };
+    let are_numbered_words = header.len() > 2 && rows.clone().all(has_number_and_words);
+    cannot_be_weights || are_row_numbers || are_numbered_words || rows.clone().all(has_quoted_row_name)
 }
 
 /// As R writes them: `"1" 2 3`, where the name is in quotes though it is a number.

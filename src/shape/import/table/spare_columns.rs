@@ -3,10 +3,12 @@
 //! A column is skipped if the header names it, if the user has chosen others, or if it holds weights or
 //! dictionaries. Any other cell is an error, since it may be a vertex.
 
+use hashbrown::HashSet;
+
 use super::super::detect::is_whole_number;
-use super::super::{MarkedGraph, Settings};
+use super::super::{Delimiter, MarkedGraph, Settings};
 use super::cells::{CellRow, CellTable, is_number, number};
-use super::layout::{Layout, count_up, has_quoted_row_name};
+use super::layout::{Header, Layout, count_up, has_quoted_row_name};
 use crate::error::Result;
 use crate::messages::quoted;
 
@@ -65,6 +67,13 @@ fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut
         rows.clone().filter(|row| row.len() > column && !is_empty_label_or_dictionary(row.cell(column)));
     let Some(first) = long_rows.clone().next() else { return Ok(()) };
 
+    if let Some(header) = layout.header.filter(|&header| may_lack_a_cell_for_row_names(header, table, layout))
+    {
+        return Err(header.row.mistake(
+            "each row has one cell more than this header, so the first may name the row, as R writes it",
+            "choose the ends by number: --columns 2,3 skips the first column, and --columns 1,2 reads it",
+        ));
+    }
     let last_named = column - 1;
     if layout.header.is_some() && layout.are_ends_named && !layout.ends.contains(&last_named) {
         let line = first.line_number();
@@ -93,6 +102,16 @@ fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut
         "the cells from column {number} on, as in line {line}, are skipped as weights; {instead}"
     ));
     Ok(())
+}
+
+/// Whether a table of numbers could just as well be from R's `write.table`, with its rows numbered but not in quotes.
+fn may_lack_a_cell_for_row_names(header: Header<'_>, table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
+    let mut first_cells = HashSet::new();
+    let could_be_named = |row: CellRow<'_>| {
+        row.len() == header.width() + 1
+            && row.cell(0).parse().is_ok_and(|name: u64| name > 0 && first_cells.insert(name))
+    };
+    table.delimiter == Delimiter::SPACE && header.width() > 2 && layout.edge_rows(table).all(could_be_named)
 }
 
 fn unaccounted(row: CellRow<'_>, column: usize, table: &CellTable<'_>, layout: &Layout<'_>) -> crate::Error {
