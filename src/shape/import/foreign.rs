@@ -66,11 +66,12 @@ pub(super) fn check_opening(text: &str) -> Result<()> {
     Err(Error::invalid(not_read(what)))
 }
 
-/// `%%MatrixMarket matrix …`, however its marks, spaces and capitals were typed.
+/// `%%MatrixMarket matrix coordinate …`, however its marks, spaces and capitals were typed.
 fn has_matrix_market_banner(comments: &str) -> bool {
     opening(comments).lines().any(|line| {
         let letters: String = line.chars().filter(char::is_ascii_alphabetic).collect();
-        letters.to_lowercase().starts_with("matrixmarketmatrix")
+        let after_banner = letters.to_lowercase().strip_prefix("matrixmarketmatrix").map(String::from);
+        after_banner.is_some_and(|layout| layout.starts_with("coordinate") || layout.starts_with("array"))
     })
 }
 

@@ -20,6 +20,8 @@ use crate::messages::quoted;
 use crate::shape::location::with_location;
 use crate::shape::size::Allowance;
 
+/// The parser searches them all for each element.
+const MOST_NAMESPACES: usize = 4096;
 const GRAPHML_NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 
 /// An element that is open.
@@ -57,6 +59,7 @@ struct Document<'a> {
 pub(super) fn read(text: &str, allowance: &Allowance) -> Result<Vec<MarkedGraph>> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
+    reader.resolver_mut().set_max_namespace_bindings(MOST_NAMESPACES);
     let mut document = Document::new(allowance);
     loop {
         let start = text.floor_char_boundary(reader.buffer_position() as usize);

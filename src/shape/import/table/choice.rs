@@ -13,6 +13,9 @@ use super::{adjacency, edges, matrix, other_formats};
 use crate::error::{Error, Result};
 use crate::shape::size::Allowance;
 
+/// The two ends, a weight and a time.
+const MOST_USUAL_COLUMNS: usize = 4;
+
 pub(super) fn read(
     table: &CellTable<'_>,
     settings: &Settings,
@@ -63,7 +66,7 @@ fn read_edges_on_evidence(
 ) -> Result<Vec<MarkedGraph>> {
     other_formats::refuse_by_numbers(table, settings)?;
     let list = edges::read(table, settings, allowance)?;
-    if could_be_any_matrix(table, &Layout::of(table, settings)?) && !has_credible_ends(&list) {
+    if could_be_any_matrix(&list, table, &Layout::of(table, settings)?) && !has_credible_ends(&list) {
         return Err(table.mistake(
             0,
             "this seems to be a matrix, but not an adjacency matrix, and its first two columns are unlike \
@@ -120,15 +123,22 @@ fn credible_edges(
     Ok(is_credible.then_some(list))
 }
 
-/// Whether nothing in a table says that it lists edges: it has only numbers, no header that names the ends, and no more
-/// rows than columns. A Laplacian and a matrix of probabilities are like that.
-fn could_be_any_matrix(table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
+/// Whether nothing in a table says that it lists edges, as nothing in a Laplacian or a matrix of probabilities does.
+///
+/// Such a table has only numbers, no header that names the ends, and no more rows than columns. Either it is wider than
+/// lists of edges usually are, or its other columns mostly hold the same values as the two that would be the ends.
+fn could_be_any_matrix(list: &MarkedGraph, table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
     let columns = table.widest_row().saturating_sub(layout.ends[0]);
-    let mut rows = layout.edge_rows(table);
-    !layout.are_ends_named
-        && !table.has_only_tuples
-        && (3..=columns).contains(&rows.len())
-        && rows.all(|row| row.cells().skip(layout.ends[0]).all(matrix::may_be_an_entry))
+    let rows = layout.edge_rows(table);
+    let is_block_of_numbers = columns > 2
+        && (2..=columns).contains(&rows.len())
+        && rows.clone().all(|row| row.cells().skip(layout.ends[0]).all(matrix::may_be_an_entry));
+    if layout.are_ends_named || table.has_only_tuples || !is_block_of_numbers {
+        return false;
+    }
+    let other_cells = rows.flat_map(|row| row.cells().skip(layout.ends[1] + 1));
+    let like_the_ends = other_cells.clone().filter(|cell| list.has_vertex(cell)).count();
+    columns > MOST_USUAL_COLUMNS || 2 * like_the_ends > other_cells.count()
 }
 
 /// Whether the ends of the edges in a list with weights look like ends, and not like the entries of a matrix.

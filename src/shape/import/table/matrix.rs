@@ -138,8 +138,9 @@ pub(super) fn is_zero(cell: &str) -> bool {
     entry(cell) == Some(0.0)
 }
 
+/// A matrix of distances has infinity where there is no edge.
 fn is_blank_or_missing(cell: &str) -> bool {
-    cell.is_empty() || MISSING_VALUES.contains(&cell)
+    cell.is_empty() || MISSING_VALUES.contains(&cell) || number(cell).is_some_and(f64::is_infinite)
 }
 
 /// Whether a cell is of a kind that is found in matrices, even if [`read`] would refuse it.

@@ -61,8 +61,8 @@ fn has_matrix_market_sizes(table: &CellTable<'_>) -> bool {
 
 /// Whether row `i` reads well as the neighbours of vertex `i`, which it does not name.
 ///
-/// Many a list of edges has only numbers that are small enough. So the lists must also be those of an undirected
-/// graph, or else be sorted and longer than a pair.
+/// Many a list of edges has only numbers that are small enough. So the lists must also be sorted, or be those of an
+/// undirected graph. Pairs must be those of an undirected graph, and in brackets.
 fn lists_neighbours(table: &CellTable<'_>, first_vertex: usize) -> bool {
     let vertices = first_vertex..first_vertex + table.row_count();
     let mut arcs = HashSet::new();
@@ -77,7 +77,7 @@ fn lists_neighbours(table: &CellTable<'_>, first_vertex: usize) -> bool {
         }
     }
     let is_undirected = arcs.iter().all(|&(from, to)| arcs.contains(&(to, from)));
-    is_undirected || (are_sorted && table.widest_row() > 2)
+    if table.widest_row() > 2 { is_undirected || are_sorted } else { is_undirected && table.is_printed }
 }
 
 fn whole_numbers(row: CellRow<'_>) -> Option<Vec<usize>> {
