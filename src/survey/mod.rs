@@ -23,6 +23,7 @@ use self::jobs::{Input, Job, Jobs, Source, jobs_in, only_job};
 use self::ordered::Ordered;
 pub use self::pattern::Pattern;
 pub use self::row::{Row, Status};
+use crate::big::saturating_usize;
 use crate::count::{self, Options};
 use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
@@ -36,6 +37,8 @@ pub struct Survey {
     sources: Vec<Source>,
     loader: Loader,
     skipped: u64,
+    /// By row: the fingerprint of a shape whose count the caller has already.
+    counted_before: Arc<[Option<u64>]>,
     max_stones: Option<BigUint>,
     known: Vec<String>,
     options: Options,
@@ -54,6 +57,7 @@ impl Survey {
                 .collect::<Result<_>>()?,
             loader: Loader::default(),
             skipped: 0,
+            counted_before: Arc::default(),
             max_stones: None,
             known: Vec::new(),
             options: Options::default(),
@@ -76,6 +80,13 @@ impl Survey {
     /// Those rows have a name and a [fingerprint](Row::fingerprint), and no count.
     pub fn skip(mut self, rows: u64) -> Self {
         self.skipped = rows;
+        self
+    }
+
+    /// Also gives no count for a row whose shape has the fingerprint that is listed for that row.
+    #[doc(hidden)]
+    pub fn skip_known(mut self, fingerprints: Vec<Option<u64>>) -> Self {
+        self.counted_before = fingerprints.into();
         self
     }
 
@@ -176,7 +187,9 @@ impl Survey {
         }
         let shape = job.input.and_then(|input| self.load(&input, &job.source, &job.name, loader));
         let row = Row::new(index, job.source, job.name, job.ruma, shape.as_ref().ok());
-        if index / self.shard.1 < self.skipped {
+        let number_in_shard = index / self.shard.1;
+        let counted_before = self.counted_before.get(saturating_usize(number_in_shard));
+        if number_in_shard < self.skipped || counted_before == Some(&Some(row.fingerprint())) {
             return row;
         }
         let count = shape.and_then(|shape| {

@@ -345,3 +345,25 @@ fn rows_with_no_record_of_their_flags_are_left_alone() {
     assert_eq!(folder.read("plain.csv").lines().count(), 5);
     assert_eq!(folder.read("plain.csv.partial").lines().count(), 4);
 }
+
+#[test]
+fn a_file_that_an_earlier_release_read_differently_is_counted_again() {
+    let folder =
+        resumed("f02f254", "path:2 blanks.txt - --ruma sinks", "blanks.csv", "blanks.txt is counted again");
+    assert!(folder.read("blanks.csv").contains("1,blanks.txt,2,true,4,"));
+    assert!(folder.files().iter().all(|name| !name.contains("partial")));
+}
+
+#[test]
+fn an_earlier_survey_of_other_input_is_refused_and_kept() {
+    let folder = Folder::new();
+    folder.text(&format!("cp '{}'/tests/files/stopped-surveys/db4fc8c/plain.* .", project().display()));
+    let rows = folder.read("plain.csv.partial");
+    for input in ["echo '&AG'", "true"] {
+        let survey = format!("{input} | sowing survey {PLAIN_SURVEY} --output plain.csv --resume");
+        folder.fails(&survey, 2, &["the input differs", "row 2"]);
+        assert_eq!(folder.read("plain.csv.partial"), rows);
+    }
+    folder.text(&format!("echo '&BCO' | sowing survey {PLAIN_SURVEY} --output plain.csv --resume"));
+    assert_eq!((folder.read("plain.csv"), folder.files()), (rows, vec!["plain.csv".into()]));
+}

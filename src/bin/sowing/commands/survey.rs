@@ -73,10 +73,13 @@ impl SurveyCommand {
 
         let mut journal = self.journal(format, context)?;
         let done = journal.as_ref().map_or(0, Journal::rows);
-        let mut rows = survey.skip(done).run(&context.untimed_limits)?;
+        let known = Vec::from_iter(older_records(journal.as_ref())?.map(|record| record.holds_for()));
+        let finished = done.max(known.len() as u64);
+        let mut older = older_records(journal.as_ref())?.skip(values::item_count(done));
+        let mut rows = survey.skip(done).skip_known(known).run(&context.untimed_limits)?;
         if let Some(journal) = journal.as_ref().filter(|_| self.resume) {
             check_same_input(journal, &mut rows)?;
-            context.tell("note", &format!("going on after {}", counted(done, "row")));
+            context.tell("note", &format!("going on after {}", counted(finished, "row")));
         }
         let out = match (context.output_file(), &journal) {
             (Some(target), Some(journal)) => journal.open_draft(&target)?,
@@ -100,9 +103,11 @@ impl SurveyCommand {
                 journal.iter_mut().try_for_each(Journal::flush)?;
                 sheet.flush()?;
             }
-            let Some(row) = rows.next().transpose()? else { break };
+            let row = rows.next().transpose()?;
+            let still_right = still_right(older.next(), row.as_ref(), context)?;
+            let Some(row) = row else { break };
             tell_how_it_was_read(&row, &mut last_source, context);
-            let record = record_of(&row)?;
+            let record = still_right.map_or_else(|| record_of(&row), Ok)?;
             sheet.write(&record, context)?;
             journal.iter_mut().try_for_each(|journal| journal.add(&record))?;
             tally.add(&record);
@@ -211,6 +216,29 @@ fn check_same_input(journal: &Journal, rows: &mut Rows) -> Outcome {
         }
     }
     Ok(())
+}
+
+fn older_records(journal: Option<&Journal>) -> Outcome<impl Iterator<Item = Record> + use<>> {
+    Ok(journal.map(Journal::older_records).transpose()?.into_iter().flatten())
+}
+
+/// An earlier release's record of a row, unless the row has had to be counted again.
+fn still_right(older: Option<Record>, row: Option<&Row>, context: &Context) -> Outcome<Option<Record>> {
+    let Some(older) = older else { return Ok(None) };
+    let Some(row) = row.filter(|row| older.fields["shape"] == row.name()) else {
+        let index = &older.fields["index"];
+        return Err(Failure::bad_input(format!(
+            "cannot resume: the input differs from what it was, at row {index}"
+        )));
+    };
+    if older.holds_for() == Some(row.fingerprint()) {
+        return Ok(Some(older));
+    }
+    context.tell(
+        "note",
+        &format!("{} is counted again, since an earlier release may have got it wrong", row.name()),
+    );
+    Ok(None)
 }
 
 /// Gives a line for the first graph of each file that is not RON, and the warnings of what people wrote.

@@ -25,14 +25,6 @@ const NOT_GIVEN: [&str; 3] = ["None", "false", "[]"];
 #[derive(Default)]
 pub(crate) struct Flags(BTreeMap<&'static str, String>);
 
-/// What a journal's first line says about its rows.
-pub(super) enum Rows {
-    OfThisSurvey,
-    /// They are of this survey, but from a release that could get them wrong.
-    ToCountAgain,
-    OfAnotherSurvey,
-}
-
 impl Flags {
     pub(crate) fn set(&mut self, flag: &'static str, value: impl Debug) {
         self.0.insert(flag, format!("{value:?}"));
@@ -43,18 +35,11 @@ impl Flags {
         json!({ "journal": 2, "flags": BTreeMap::from_iter(self.given()) }).to_string() + "\n"
     }
 
-    pub(super) fn judge(&self, first_line: &str) -> Rows {
-        let is_like = |template: &str| self.filled_in(template).is_some_and(|line| line == first_line);
-        if first_line == self.first_line() || is_like(LINE_OF_DB4FC8C) || is_like(LINE_OF_F02F254) {
-            Rows::OfThisSurvey
-        } else if !is_like(&[LINE_OF_F02F254, ENDING_OF_F02F254].concat()) {
-            Rows::OfAnotherSurvey
-        } else if self.given().any(|(flag, _)| flag == "up-to-symmetry") {
-            // That release's classes could depend on the order of a file.
-            Rows::ToCountAgain
-        } else {
-            Rows::OfThisSurvey
-        }
+    /// Whether an earlier release would have started its journal with this line, for these flags.
+    pub(super) fn match_an_older_line(&self, first_line: &str) -> bool {
+        let with_ending = [LINE_OF_F02F254, ENDING_OF_F02F254].concat();
+        let templates = [LINE_OF_DB4FC8C, LINE_OF_F02F254, &with_ending];
+        templates.iter().any(|template| self.filled_in(template).is_some_and(|line| line == first_line))
     }
 
     fn given(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use super::Output;
 use super::destination::{cannot_write, draft_name};
-use super::flags::{Flags, Rows};
+use super::flags::Flags;
 use crate::failure::{Failure, Outcome, say};
 use crate::guard::{self, Unfinished};
 
@@ -28,6 +28,15 @@ pub(crate) struct Record {
     pub(crate) fields: Value,
 }
 
+impl Record {
+    /// For a row of an earlier release: the fingerprint of a shape for which it is still right.
+    ///
+    /// That release may have read the same file as another shape. And the classes of f02f254 could depend on the order of a file.
+    pub(crate) fn holds_for(&self) -> Option<u64> {
+        self.fields["classes"].is_null().then_some(self.fingerprint)
+    }
+}
+
 pub(crate) struct Journal {
     draft: PathBuf,
     file: BufWriter<File>,
@@ -37,6 +46,8 @@ pub(crate) struct Journal {
     is_at_its_end: bool,
     /// The journals of other stopped runs, which have nothing to add once this one is whole.
     superseded: Vec<Journal>,
+    /// The journal that an earlier release left for the same survey.
+    older: Option<Box<Journal>>,
 }
 
 fn path_beside(draft: &Path) -> PathBuf {
@@ -45,7 +56,14 @@ fn path_beside(draft: &Path) -> PathBuf {
 
 impl Journal {
     fn new(draft: PathBuf, file: File, rows: u64) -> Self {
-        Self { draft, file: BufWriter::new(file), rows, is_at_its_end: false, superseded: Vec::new() }
+        Self {
+            draft,
+            file: BufWriter::new(file),
+            rows,
+            is_at_its_end: false,
+            superseded: Vec::new(),
+            older: None,
+        }
     }
 
     /// Starts a journal for `target`, under the first name that no other run has.
@@ -71,19 +89,18 @@ impl Journal {
         }
     }
 
-    /// Takes up the stopped run with these flags that got furthest, or starts afresh if none has rows that can be kept.
+    /// Takes up the stopped run with these flags that got furthest, or starts afresh if this release has made none.
+    ///
+    /// An earlier release's journal is never added to. See [`Journal::older_records`].
     pub(crate) fn resume(target: &Path, flags: &Flags, mut note: impl FnMut(String)) -> Outcome<Self> {
         let mut stopped = Vec::new();
-        let mut outdated = Vec::new();
+        let mut older = Vec::new();
         let mut refusal = None;
         for draft in drafts_of(target) {
             let name = draft.display();
             match Self::open(&draft, flags)? {
                 Found::Resumable(journal) => stopped.push(journal),
-                Found::Outdated(journal) => {
-                    note(format!("the rows in {name} are counted again, since their classes may be wrong"));
-                    outdated.push(journal);
-                }
+                Found::OfEarlierRelease(journal) => older.push(journal),
                 Found::DraftAlone => {
                     note(format!(
                         "{name} has no record of its flags, so it is left alone and its rows are not used"
@@ -98,10 +115,10 @@ impl Journal {
         stopped.sort_by_key(|journal| journal.rows);
         let mut furthest = match (stopped.pop(), refusal) {
             (Some(furthest), _) => furthest,
-            (None, Some(refusal)) if outdated.is_empty() => return Err(refusal),
+            (None, Some(refusal)) if older.is_empty() => return Err(refusal),
             (None, _) => Self::start(target, flags)?,
         };
-        furthest.superseded = outdated;
+        furthest.older = older.into_iter().max_by_key(|journal| journal.rows).map(Box::new);
         for other in stopped {
             let mut pairs = other.records()?.zip(furthest.records()?);
             if pairs.all(|(theirs, ours)| theirs.fingerprint == ours.fingerprint) {
@@ -128,10 +145,12 @@ impl Journal {
         }
         let mut lines = whole_lines(&file)?;
         let Some(first_line) = lines.next() else { return Ok(Found::Nothing) };
-        let found_as = match flags.judge(&first_line) {
-            Rows::OfThisSurvey => Found::Resumable,
-            Rows::ToCountAgain => Found::Outdated,
-            Rows::OfAnotherSurvey => return Ok(Found::OtherSurvey),
+        let found_as = if first_line == flags.first_line() {
+            Found::Resumable
+        } else if flags.match_an_older_line(&first_line) {
+            Found::OfEarlierRelease
+        } else {
+            return Ok(Found::OtherSurvey);
         };
         let mut rows = 0;
         let mut bytes = first_line.len();
@@ -171,6 +190,11 @@ impl Journal {
         Ok(whole_lines(self.file.get_ref())?.skip(1).map_while(|line| serde_json::from_str(&line).ok()))
     }
 
+    /// The rows that an earlier release finished. The survey takes over each that is still right, and counts the others again.
+    pub(crate) fn older_records(&self) -> io::Result<impl Iterator<Item = Record> + use<>> {
+        Ok(self.older.as_deref().map(Journal::records).transpose()?.into_iter().flatten())
+    }
+
     pub(crate) fn add(&mut self, record: &Record) -> io::Result<()> {
         if self.rows == 0 {
             self.keep_if_unfinished();
@@ -190,7 +214,7 @@ impl Journal {
 
     /// For a survey whose draft has taken the target's place.
     pub(crate) fn remove(self) {
-        for other in self.superseded {
+        for other in self.superseded.into_iter().chain(self.older.map(|older| *older)) {
             fs::remove_file(&other.draft).ok();
             other.remove();
         }
@@ -201,8 +225,7 @@ impl Journal {
 
 enum Found {
     Resumable(Journal),
-    /// It is of this survey, but its rows may be wrong.
-    Outdated(Journal),
+    OfEarlierRelease(Journal),
     /// Rows with no journal, as the release ec40f32 left them. Nothing shows which flags they are for.
     DraftAlone,
     OtherSurvey,
