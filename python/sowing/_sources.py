@@ -95,7 +95,7 @@ def from_chains(
     return source, chains
 
 
-def check_not_a_matrix(chains: Sequence[Chain]) -> None:
+def check_not_a_matrix(edges: object, chains: Sequence[Chain]) -> None:
     """Refuses rows that make sense only as an adjacency matrix, and warns of those that may be one."""
     size = len(chains)
     if size < 2 or any(len(chain) != size for chain in chains):
@@ -110,7 +110,10 @@ def check_not_a_matrix(chains: Sequence[Chain]) -> None:
     is_all_bits = zeros + entries.count(1) == len(entries)
     if size > 2 and (is_all_bits or 2 * zeros > len(entries)):
         raise InputError(f"this seems to be an adjacency matrix, and not a list of edges; {advice}")
-    if all(chain[position] == 0 for position, chain in enumerate(chains)):
+    is_array = hasattr(edges, "ndim")
+    has_lists = isinstance(edges, Sequence) and isinstance(edges[0], list)
+    has_zero_diagonal = all(chain[position] == 0 for position, chain in enumerate(chains))
+    if (is_array and size > 2) or ((is_array or has_lists) and (is_all_bits or has_zero_diagonal)):
         warnings.warn(f"these rows are read as chains of vertices; {advice}", stacklevel=3)
 
 

@@ -104,6 +104,8 @@ def count_up_to_symmetry(
 ) -> Classes:
     """As `count`, up to the permutations of the vertices that keep the edges, the Rumas and `where`.
 
+    Compute again any classes that the release f02f254 gave, without `verify`, for a shape with a tree in it.
+
     >>> count_up_to_symmetry(Shape.family("star:2x3"))
     Classes(count=21, symmetries=2)
     """

@@ -47,7 +47,7 @@ class Shape:
         name: str | None = None,
     ) -> None:
         source, chains = _sources.from_chains(edges, vertices)
-        _sources.check_not_a_matrix(chains)
+        _sources.check_not_a_matrix(edges, chains)
         source.name = None if name is None else str(name)
         source.place(positions)
         source.choose_rumas(rumas)

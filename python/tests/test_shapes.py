@@ -1,4 +1,5 @@
 import pickle
+import warnings
 from pathlib import Path
 
 import networkx
@@ -135,8 +136,16 @@ def test_a_matrix_is_not_taken_for_chains():
     for matrix in [path, path.tolist(), path.astype(bool), 2.5 * path]:
         with pytest.raises(sowing.InputError, match="adjacency matrix"):
             Shape(matrix, rumas=[0])
-    with pytest.warns(UserWarning, match="read as chains"):
-        Shape([[0, 0], [1, 0]], rumas=[0])
+    for rows in [
+        [[0, 0], [1, 0]],
+        numpy.array([[1, 1], [1, 0]]),
+        numpy.array([[1, 2, 3], [2, 1, 0], [3, 0, 1]]),
+    ]:
+        with pytest.warns(UserWarning, match="read as chains"):
+            Shape(rows, rumas=[0])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        Shape([(0, 1), (1, 0)], rumas=[0])
     as_advised = Shape.from_networkx(networkx.from_numpy_array(path, create_using=networkx.DiGraph), [0])
     assert sorted(as_advised.edges) == [(1, 0), (2, 1), (3, 2)]
     assert Shape(numpy.array([[2, 1], [1, 0]]), rumas=[0]).edges == [(2, 1), (1, 0)]
