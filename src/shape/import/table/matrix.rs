@@ -36,7 +36,7 @@ impl<'t> Frame<'t> {
         let first = table.row(rows.start)?;
         let last = table.row(rows.end.checked_sub(1)?)?;
         let has_header = settings.has_header.unwrap_or_else(|| {
-            let is_words = first.cells().skip(1).any(|cell| entry(cell).is_none());
+            let is_words = first.cells().skip(1).any(|cell| cell.is_empty() || !may_be_an_entry(cell));
             first.cell(0).is_empty()
                 || is_words
                 || first.len() + 1 == last.len()
