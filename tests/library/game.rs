@@ -142,3 +142,14 @@ fn moves_that_do_not_fit_are_errors() {
     assert!(unplay(&path, &[0, 0, 0].into(), &from_second).is_err());
     assert!(unplay(&path, &[1, 1, 0].into(), &from_second).is_err());
 }
+
+#[test]
+fn a_range_of_stones_may_leave_out_either_end() {
+    use std::ops::Bound::{Excluded, Unbounded};
+    let allowed =
+        |scope: sowing::Scope| Vec::from_iter((0..4).filter(|&stones| scope.contains(&[stones].into())));
+    let all = sowing::Scope::all;
+    assert_eq!(allowed(all().pit_range(0, 1u32..3)), [1, 2]);
+    assert_eq!(allowed(all().pit_range::<u32>(0, (Excluded(1), Unbounded))), [2, 3]);
+    assert!(allowed(all().pit_range(0, ..0u32)).is_empty());
+}
