@@ -1,4 +1,7 @@
-//! Takes in linear constraints, and makes sure that no sum of theirs can outgrow a word.
+//! Adds linear constraints to the solver, and makes sure that no sum of their terms can overflow an `i64`.
+//!
+//! A constraint is stored as one or two [`Inequality`]s, which propagation uses, and as a [`Row`], which the
+//! relaxation uses.
 
 use super::{Solver, Variable};
 use crate::error::{Error, Result};
@@ -7,9 +10,10 @@ use crate::error::{Error, Result};
 pub(super) struct Inequality {
     pub(super) terms: Vec<(i64, Variable)>,
     pub(super) most: i64,
+    /// Whether the inequality is in the solver's queue.
     pub(super) is_queued: bool,
-    /// It is dropped when the search goes back to fewer decisions than this.
-    pub(super) depth: usize,
+    /// The inequality is dropped when the search backtracks below this level. It is 0 for a given constraint.
+    pub(super) decision_level: usize,
 }
 
 /// A constraint as it was given: `least ≤ Σ coefficient × variable ≤ most`.
@@ -28,17 +32,19 @@ impl Solver {
         self.require(terms, sum, Some(sum))
     }
 
-    /// No variable may come twice.
+    /// Requires the sum of `terms` to be at least `least`, and at most `most` if that is given. No variable may
+    /// appear twice in `terms`.
     pub(super) fn require(&mut self, terms: &[(i64, Variable)], least: i64, most: Option<i64>) -> Result<()> {
-        self.undo_to(0);
+        self.backtrack_to(0);
         let opposite = Vec::from_iter(terms.iter().map(|&(coefficient, variable)| (-coefficient, variable)));
         self.add_inequality(self.inequality(&opposite, -least)?);
         if let Some(most) = most {
             self.add_inequality(self.inequality(terms, most)?);
         }
-        // The relaxation is told each variable's bounds anyway.
+        // A constraint on one variable needs no row, since the relaxation is given each variable's bounds.
         if terms.len() > 1 {
-            let most = most.unwrap_or(least.max(self.largest_size(terms) as i64));
+            // A row needs two bounds, so a missing one is replaced by a value that the sum cannot exceed.
+            let most = most.unwrap_or(least.max(self.bound_on_magnitude(terms) as i64));
             self.charge.add(64 + size_of_val(terms));
             self.rows.push(Row { terms: terms.into(), least, most });
             self.relaxation = None;
@@ -46,17 +52,23 @@ impl Solver {
         Ok(())
     }
 
-    /// No part of the sum is ever as far from 0 as this.
-    fn largest_size(&self, terms: &[(i64, Variable)]) -> i128 {
+    /// A bound on the absolute value of any sum of some of these terms. It holds even if each variable is one
+    /// step outside its range, as it can be in conflict analysis.
+    fn bound_on_magnitude(&self, terms: &[(i64, Variable)]) -> i128 {
         let size = |&(coefficient, variable): &(i64, Variable)| {
-            i128::from(coefficient).abs() * i128::from(1 + self.first_most[variable.number()])
+            i128::from(coefficient).abs() * i128::from(1 + self.initial_most[variable.number()])
         };
         terms.iter().map(size).sum()
     }
 
-    /// `Σ coefficient × variable ≤ most`, in its lowest terms.
+    /// Puts `Σ coefficient × variable ≤ most` in the form of an [`Inequality`], or fails if its sums could
+    /// reach `2^61`.
+    ///
+    /// A negative coefficient becomes a positive one on the negated variable. Both sides are then divided by
+    /// the greatest common divisor of the coefficients. The left side is an integer, so the right side may be
+    /// rounded down. For example, `4x - 6y ≤ 7` becomes `2x + 3(-y) ≤ 3`.
     pub(super) fn inequality(&self, terms: &[(i64, Variable)], most: i64) -> Result<Inequality> {
-        if self.largest_size(terms) + i128::from(most).abs() >= 1 << 61 {
+        if self.bound_on_magnitude(terms) + i128::from(most).abs() >= 1 << 61 {
             return Err(Error::too_large("the numbers of this board's balance would outgrow a word"));
         }
         let divisor = terms.iter().fold(0, |divisor, term| num_integer::gcd(divisor, term.0)).max(1);
@@ -71,14 +83,14 @@ impl Solver {
             terms: positive,
             most: most.div_euclid(divisor),
             is_queued: true,
-            depth: self.decisions.len(),
+            decision_level: self.decisions.len(),
         })
     }
 
     fn add_inequality(&mut self, inequality: Inequality) {
         let number = self.inequalities.len() as u32;
         for (_, variable) in &inequality.terms {
-            self.in_inequalities[variable.slot()].push(number);
+            self.in_inequalities[variable.index()].push(number);
         }
         self.charge.add(64 + 32 * inequality.terms.len());
         self.inequalities.push(inequality);

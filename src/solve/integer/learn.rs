@@ -1,33 +1,54 @@
-//! Portfolio a conflict into a clause that rules out its cause, at the first unique implication point.
+//! Conflict analysis: learns a clause that rules out the cause of a conflict.
+//!
+//! The analysis keeps a set of *causes*, which are bounds that hold now but that no solution satisfies
+//! together. It starts with the bounds that put the constraint in conflict. It then replaces the latest cause
+//! by the earlier bounds that forced it, and still no solution satisfies the set. It stops when the latest
+//! cause is the only one from its decision level, which is called the *first unique implication point*. The
+//! learnt clause says that at least one of the causes is false.
+//!
+//! Bounds from level 0 are true of every solution, so they are left out of the set. If the set becomes empty,
+//! there is no solution at all.
+//!
+//! For example, let `x`, `y` and `z` range from 0 to 4, with `x - y ≤ 0` and `x + y + z ≤ 6`. The search
+//! decides `z ≥ 3` and then `x ≥ 2`. The first constraint forces `y ≥ 2`, and the second is then in conflict,
+//! with the causes `z ≥ 3`, `x ≥ 2` and `y ≥ 2`. The last of these was forced by `x ≥ 2`, so the causes become
+//! `z ≥ 3` and `x ≥ 2`. The clause is "`x ≤ 1` or `z ≤ 2`". The search backtracks to level 1, where that clause
+//! forces `x ≤ 1`.
 
 use std::collections::BTreeMap;
 
 use super::{Bound, Reason, Solver, Variable};
 
-/// So many clauses are never forgotten, and more as the search goes on.
+/// When clauses are forgotten, this many are kept, and one more for every eight conflicts so far.
 const FEWEST_KEPT: usize = 1000;
 
-/// Steps of the trail that cannot all stand, each with as much of its bound as is needed for that.
+/// A set of causes. Each key is the trail index of an entry, and its value is the lower bound that is needed of
+/// that entry's variable, which may be weaker than the bound that the entry set.
 type Causes = BTreeMap<u32, i64>;
 
 impl Solver {
-    pub(super) fn learn(&mut self, conflict: Reason) {
+    /// Learns a clause from the conflict and backtracks, or else records that there is no solution.
+    pub(super) fn analyse_conflict(&mut self, conflict: Reason) {
         self.conflicts += 1;
         let mut causes = Causes::new();
         self.explain(conflict, None, self.trail.len() as u32, &mut causes);
-        while let Some((place, least)) = causes.pop_last() {
-            let step = self.trail[place as usize];
-            let needed = Bound { least, ..step.bound };
+        while let Some((trail_index, least)) = causes.pop_last() {
+            let entry = self.trail[trail_index as usize];
+            let needed = Bound { least, ..entry.bound };
             self.raise_activity(needed.variable);
-            if causes.last_key_value().is_none_or(|(&next, _)| self.trail[next as usize].depth < step.depth) {
+            if causes
+                .last_key_value()
+                .is_none_or(|(&next, _)| self.trail[next as usize].decision_level < entry.decision_level)
+            {
                 return self.add_clause(needed, causes);
             }
-            self.explain(step.reason, Some(needed), place, &mut causes);
+            self.explain(entry.reason, Some(needed), trail_index, &mut causes);
         }
         self.is_impossible = true;
     }
 
-    /// Adds the causes, before `end` in the trail, from which a constraint gives `result` or else a conflict.
+    /// Adds to `causes` some bounds from which the constraint `reason` forces `result`, or is in conflict if
+    /// `result` is `None`. They all held before trail index `end`.
     fn explain(&mut self, reason: Reason, result: Option<Bound>, end: u32, causes: &mut Causes) {
         let is_result = |variable: Variable| result.is_some_and(|result| result.variable == variable);
         match reason {
@@ -41,7 +62,8 @@ impl Solver {
             Reason::Inequality(number) => {
                 let inequality = &self.inequalities[number];
                 self.work += 48 * inequality.terms.len() as u64;
-                // Denying the result makes the sum too large, by `spare` more than it need be.
+                // If the result were false, the sum would exceed `most`. To exceed it by 1 is enough, and
+                // `surplus` is the rest of the excess.
                 let least_then = |variable: Variable| match result {
                     Some(result) if is_result(variable.negated()) => result.negated().least,
                     _ => self.least_before(variable, end),
@@ -51,17 +73,18 @@ impl Solver {
                     .iter()
                     .map(|&(coefficient, variable)| coefficient * least_then(variable))
                     .sum();
-                let mut spare = sum - inequality.most - 1;
+                let mut surplus = sum - inequality.most - 1;
                 for &(coefficient, variable) in
                     inequality.terms.iter().filter(|(_, variable)| !is_result(variable.negated()))
                 {
-                    // What is spare goes on weakening causes to the steps before them.
+                    // Use the surplus to replace a cause by an earlier, weaker bound on the same variable. The
+                    // sum still exceeds `most`, and the clause will apply more widely.
                     let mut bound = Bound { variable, least: self.least_before(variable, end) };
-                    while let Some(place) = self.step_that_gave(bound)
-                        && let weaker = self.trail[place as usize].earlier.0
-                        && coefficient * (bound.least - weaker) <= spare
+                    while let Some(trail_index) = self.entry_that_gave(bound)
+                        && let weaker = self.trail[trail_index as usize].earlier.0
+                        && coefficient * (bound.least - weaker) <= surplus
                     {
-                        spare -= coefficient * (bound.least - weaker);
+                        surplus -= coefficient * (bound.least - weaker);
                         bound.least = weaker;
                     }
                     self.add_cause(bound, causes);
@@ -71,66 +94,77 @@ impl Solver {
     }
 
     fn add_cause(&self, bound: Bound, causes: &mut Causes) {
-        if let Some(place) = self.step_that_gave(bound) {
-            let needed = causes.entry(place).or_insert(bound.least);
+        if let Some(trail_index) = self.entry_that_gave(bound) {
+            let needed = causes.entry(trail_index).or_insert(bound.least);
             *needed = bound.least.max(*needed);
         }
     }
 
-    /// The first step that made a bound hold, unless it holds before any decision.
-    fn step_that_gave(&self, bound: Bound) -> Option<u32> {
-        let mut place = self.latest[bound.variable.slot()]?;
-        while let (earlier, before) = self.trail[place as usize].earlier
+    /// The trail index of the first entry that made `bound` hold, which it must do now. Returns `None` if it
+    /// held before any decision.
+    fn entry_that_gave(&self, bound: Bound) -> Option<u32> {
+        let mut trail_index = self.latest_entry[bound.variable.index()]?;
+        while let (earlier, before) = self.trail[trail_index as usize].earlier
             && earlier >= bound.least
         {
-            place = before?;
+            trail_index = before?;
         }
-        (self.trail[place as usize].depth > 0).then_some(place)
+        (self.trail[trail_index as usize].decision_level > 0).then_some(trail_index)
     }
 
+    /// The variable's lower bound when the trail had only `end` entries.
     fn least_before(&self, variable: Variable, end: u32) -> i64 {
-        let (mut least, mut latest) = (self.least[variable.slot()], self.latest[variable.slot()]);
-        while let Some(place) = latest.filter(|&place| place >= end) {
-            (least, latest) = self.trail[place as usize].earlier;
+        let (mut least, mut latest) =
+            (self.lower_bounds[variable.index()], self.latest_entry[variable.index()]);
+        while let Some(trail_index) = latest.filter(|&trail_index| trail_index >= end) {
+            (least, latest) = self.trail[trail_index as usize].earlier;
         }
         least
     }
 
-    /// Goes back to the latest of the other causes, where the clause denies the last one.
+    /// Learns the clause that `last` or one of the other `causes` is false. It backtracks to the highest
+    /// decision level of those others, where they all still hold, so that the clause forces the negation of
+    /// `last`.
     fn add_clause(&mut self, last: Bound, causes: Causes) {
-        // A later bound on a variable implies the earlier ones, but only if it stays in the clause.
+        // A cause is left out if a later bound on its variable is in the clause, since that bound implies it.
+        // It is also left out if earlier causes force it.
         let (mut clause, mut seen) = (vec![last.negated()], hashbrown::HashSet::<_>::from([last.variable]));
-        let mut depth = 0;
-        for (&place, &least) in causes.iter().rev() {
-            let step = self.trail[place as usize];
-            if !seen.contains(&step.bound.variable) && !self.follows_from(place, least, &causes) {
-                seen.insert(step.bound.variable);
-                depth = depth.max(step.depth);
-                clause.push(Bound { least, ..step.bound }.negated());
-                self.raise_activity(step.bound.variable);
+        let mut decision_level = 0;
+        for (&trail_index, &least) in causes.iter().rev() {
+            let entry = self.trail[trail_index as usize];
+            if !seen.contains(&entry.bound.variable) && !self.follows_from(trail_index, least, &causes) {
+                seen.insert(entry.bound.variable);
+                decision_level = decision_level.max(entry.decision_level);
+                clause.push(Bound { least, ..entry.bound }.negated());
+                self.raise_activity(entry.bound.variable);
             }
         }
-        self.undo_to(depth as usize);
+        self.backtrack_to(decision_level as usize);
         self.tighten(clause[0], Reason::Clause(self.clauses.len()));
         self.keep_clause(clause);
-        self.age_activities();
+        self.decay_activities();
     }
 
+    /// Stores a clause, and watches its first two bounds.
     fn keep_clause(&mut self, clause: Vec<Bound>) {
         if let [first, second, ..] = clause[..] {
             for opposite in [first.negated(), second.negated()] {
-                self.watchers[opposite.variable.slot()].push((self.clauses.len() as u32, opposite.least));
+                self.watchers[opposite.variable.index()].push((self.clauses.len() as u32, opposite.least));
             }
         }
         self.charge_for_clauses.add(64 + size_of_val(clause.as_slice()));
         self.clauses.push(clause);
     }
 
-    /// Long clauses seldom help again, and slow every step. No decision may stand, so that none is still a reason.
+    /// Drops the clauses that are already satisfied, and the longest of the rest, which seldom help again and
+    /// slow propagation. That is safe because every clause follows from the given constraints.
+    ///
+    /// The clauses are renumbered, so this must be called at decision level 0, whose reasons are never looked
+    /// up.
     pub(super) fn forget_long_clauses(&mut self) {
         let mut clauses = std::mem::take(&mut self.clauses);
         clauses.retain(|clause| !clause.iter().any(|&bound| self.holds(bound)));
-        // Among equals, the newest stay.
+        // Among clauses of the same length, the newest are kept.
         clauses.reverse();
         clauses.sort_by_key(Vec::len);
         clauses.truncate(FEWEST_KEPT + self.conflicts as usize / 8);
@@ -141,11 +175,12 @@ impl Solver {
         }
     }
 
-    /// Whether a cause follows in one step from earlier ones.
-    fn follows_from(&mut self, place: u32, least: i64, causes: &Causes) -> bool {
-        let (step, mut own) = (self.trail[place as usize], Causes::new());
-        self.explain(step.reason, Some(Bound { least, ..step.bound }), place, &mut own);
-        !matches!(step.reason, Reason::Decision)
-            && own.iter().all(|(place, least)| causes.get(place) >= Some(least))
+    /// Whether a cause is redundant, because the constraint that forced it needs only bounds that are among the
+    /// earlier causes.
+    fn follows_from(&mut self, trail_index: u32, least: i64, causes: &Causes) -> bool {
+        let (entry, mut own) = (self.trail[trail_index as usize], Causes::new());
+        self.explain(entry.reason, Some(Bound { least, ..entry.bound }), trail_index, &mut own);
+        !matches!(entry.reason, Reason::Decision)
+            && own.iter().all(|(trail_index, least)| causes.get(trail_index) >= Some(least))
     }
 }

@@ -1,9 +1,62 @@
-//! A solver for linear constraints on bounded whole numbers, in exact arithmetic.
+//! Decides whether linear constraints have a solution in bounded integers, and finds one if they do.
 //!
-//! It propagates bounds, and learns a clause from each conflict, as in *lazy clause generation* (Ohrimenko,
-//! Stuckey and Codish, "Propagation via lazy clause generation", Constraints 14, 2009). That sees one
-//! constraint at a time, and cannot add many up. So every other spell of the search also solves them all in real numbers,
-//! as OR-Tools' CP-SAT does. Floating point only decides what to try next, so "no solution" is a proof.
+//! Each variable ranges from 0 to a given maximum, and each constraint is
+//! `least ≤ Σ coefficient × variable ≤ most` with integer coefficients. The solver knows nothing of the game.
+//! Its caller, `balance`, states whether a board wins as such a problem. The solver does not optimise: to
+//! maximise a variable, the caller solves, requires a larger value, and solves again until there is no
+//! solution.
+//!
+//! # The search
+//!
+//! The method is *lazy clause generation* (Ohrimenko, Stuckey and Codish, "Propagation via lazy clause
+//! generation", Constraints 14, 2009). It is the conflict-driven search of a SAT solver, with bounds such as
+//! `x ≥ 3` as the literals. The solver keeps a lower and an upper bound on each variable, and repeats three
+//! things.
+//!
+//! 1. *Propagation* (`propagate.rs`) tightens each bound that a single constraint forces.
+//! 2. When nothing more is forced, a *decision* (`branch.rs`) assumes a tighter bound on some variable. The
+//!    number of decisions in force is the *decision level*. Each tightening is recorded with its reason in a
+//!    list, the *trail*, so that it can be explained and undone.
+//! 3. A constraint that cannot hold within the bounds is a *conflict*. Conflict analysis (`learn.rs`) finds
+//!    bounds that caused it, and learns a *clause*, which says that at least one of them is false. The search
+//!    then backtracks, and propagates that clause like any other constraint.
+//!
+//! Propagation sees one constraint at a time, so it misses a contradiction that shows only in a sum of many.
+//! The search therefore runs in *rounds* with growing budgets of work. Every second round also solves the
+//! *relaxation*, which is the same problem in real numbers, as OR-Tools' CP-SAT does. `simplex.rs` solves it in
+//! floating point, and `relax.rs` makes use of the result.
+//!
+//! # Why the answer is right
+//!
+//! One invariant holds throughout: every stored inequality and clause is true of every integer solution, and so
+//! is every bound on the trail, provided that the solution satisfies the decisions up to that bound.
+//!
+//! - [`Solvability::Impossible`] is returned only for a conflict that depends on no decision. By the invariant,
+//!   there is then no solution.
+//! - [`Solvability::Solved`] is returned only when every variable is fixed and propagation has finished with no
+//!   conflict. A given inequality is checked again whenever the least value of its sum rises, so each has been
+//!   checked at the final values.
+//!
+//! Both arguments use only integer arithmetic, and `constraints.rs` refuses an inequality whose sums could
+//! overflow.
+//!
+//! # Why floating point cannot make it wrong
+//!
+//! The simplex method is never believed, whether it says "feasible" or "infeasible". Floating-point numbers
+//! reach the search in only three ways, and each is safe whatever the numbers are.
+//!
+//! - They suggest *multipliers* for the constraints. These are rounded to integers, and the weighted sum of the
+//!   constraints is then computed exactly (`exact_sum` in `relax.rs`). Any such sum is a true inequality, so
+//!   bad multipliers give at worst a useless one.
+//! - They suggest a *decision*. A decision is only an assumption, which is undone if it leads to a conflict.
+//! - They suggest *which variable and value to try first* (`branch.rs`). That changes only the order of the
+//!   search.
+//!
+//! # Time and memory
+//!
+//! Time can be exponential in the number of variables. Memory is linear in the constraints, the trail and the
+//! learnt clauses, and the relaxation adds the square of the number of constraints. Budgets are counted in
+//! *work*, an estimate of time from the operations done, so the search does not depend on a clock.
 
 mod branch;
 mod constraints;
@@ -20,11 +73,17 @@ use self::relax::{Advice, Relaxation};
 use crate::error::Result;
 use crate::limits::{Charge, Limits, progress};
 
+/// A restart undoes every decision and keeps the clauses. The conflicts between two restarts are this number
+/// times a term of [`luby`].
 const CONFLICTS_PER_RESTART: u64 = 64;
-/// The work of the first spell, which has no relaxation. Each is a quarter longer than the last.
-const FIRST_SPELL: u64 = 4_000_000;
+/// The work allowed in the first round, which does not use the relaxation. A later round gets a quarter of all
+/// the work so far, if that is more.
+const FIRST_ROUND_BUDGET: u64 = 4_000_000;
 
-/// A variable or its negation, which are an even number and the next. Only lower bounds then need any code.
+/// A variable or its negation. Variable number `n` has index `2n`, and its negation has index `2n + 1`.
+///
+/// An upper bound on `x` is stored as a lower bound on `-x`, so only lower bounds need any code. For example,
+/// if variable 3 lies from 1 to 4, then `lower_bounds[6]` is 1 and `lower_bounds[7]` is -4.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Variable(u32);
 
@@ -41,16 +100,16 @@ impl Variable {
         Self(self.0 ^ 1)
     }
 
-    fn slot(self) -> usize {
+    fn index(self) -> usize {
         self.0 as usize
     }
 
     fn number(self) -> usize {
-        self.slot() / 2
+        self.index() / 2
     }
 }
 
-/// `variable ≥ least`.
+/// The statement `variable ≥ least`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Bound {
     variable: Variable,
@@ -58,11 +117,14 @@ struct Bound {
 }
 
 impl Bound {
+    /// The opposite statement. For integers, the opposite of `x ≥ 3` is `x ≤ 2`, which is stored as `-x ≥ -2`.
     fn negated(self) -> Self {
         Self { variable: self.variable.negated(), least: 1 - self.least }
     }
 }
 
+/// Why a bound was tightened, or which constraint is in conflict. The numbers index the solver's `inequalities`
+/// and `clauses`.
 #[derive(Clone, Copy)]
 enum Reason {
     Decision,
@@ -72,56 +134,78 @@ enum Reason {
 
 /// One tightening of a bound.
 #[derive(Clone, Copy)]
-struct Step {
+struct TrailEntry {
     bound: Bound,
-    /// The bound before, and the step that set it.
+    /// The variable's previous lower bound, and the trail index of the entry that set it, unless it was the
+    /// initial bound.
     earlier: (i64, Option<u32>),
     reason: Reason,
-    depth: u32,
+    decision_level: u32,
 }
 
 pub(super) enum Solvability {
+    /// [`Solver::value`] gives a solution.
     Solved,
+    /// It is proved that there is no solution.
     Impossible,
+    /// The work that was allowed ran out first.
     Unknown,
 }
 
 #[derive(Default)]
 pub(super) struct Solver {
-    /// By slot: the lower bound, the step that set it, and the constraints to wake when it rises.
-    least: Vec<i64>,
-    latest: Vec<Option<u32>>,
+    /// The present lower bound of each variable and negation, by [`Variable::index`].
+    lower_bounds: Vec<i64>,
+    /// By index, the trail entry that set the present bound, unless it is the initial one.
+    latest_entry: Vec<Option<u32>>,
+    /// By index, the given inequalities to check again when the bound rises.
     in_inequalities: Vec<Vec<u32>>,
+    /// By index, pairs of a clause and a value. A watched bound of the clause becomes false when this lower
+    /// bound reaches the value.
     watchers: Vec<Vec<(u32, i64)>>,
+    /// The given inequalities, followed by the temporary sums that `relax.rs` derives from them.
     inequalities: Vec<Inequality>,
-    /// At least one bound of each holds. The first two are watched.
+    /// The learnt clauses. Each says that at least one of its bounds holds, and its first two bounds are
+    /// watched.
     clauses: Vec<Vec<Bound>>,
-    trail: Vec<Step>,
-    /// Where each decision is in the trail.
+    /// Every tightening that is in force, oldest first.
+    trail: Vec<TrailEntry>,
+    /// The trail index of each decision. The length of this list is the decision level.
     decisions: Vec<usize>,
+    /// How many entries of the trail propagation has dealt with.
     propagated: usize,
+    /// The inequalities that are waiting to be checked.
     queue: VecDeque<u32>,
-    /// By number: how much a variable has been in conflicts lately, and its last value.
+    /// By [`Variable::number`], how much each variable has taken part in recent conflicts.
     activity: Vec<f64>,
+    /// By number, the value to try first: the last that the variable had, or that the relaxation suggested.
     last_value: Vec<Option<i64>>,
-    bump: f64,
-    /// The most active first, and then the first made. Entries may be stale.
-    open: BinaryHeap<(u64, Reverse<u32>)>,
-    is_open: Vec<bool>,
-    /// By number.
-    first_most: Vec<i64>,
+    /// What a conflict adds to the activity of a variable.
+    activity_increment: f64,
+    /// The variables to decide on, as the bits of an activity and an index. The most active comes first, and
+    /// among equals the oldest. An entry is stale if the variable's activity has changed since.
+    candidates: BinaryHeap<(u64, Reverse<u32>)>,
+    /// By number, whether `candidates` has an entry for the variable that is not stale.
+    is_candidate: Vec<bool>,
+    /// By number, the upper bound that each variable was made with.
+    initial_most: Vec<i64>,
+    /// The constraints as they were given, which the relaxation works from.
     rows: Vec<Row>,
-    /// The search prefers solutions in which this is large.
+    /// The objective of the relaxation. It steers the search towards large values of this variable, but the
+    /// solution found need not have the largest.
     pub(super) maximised: Option<Variable>,
-    /// Where real numbers leave some of these with fractions, the first is rounded before any other variable.
+    /// If the relaxation gives fractional values to some of these variables, the search decides on the first of
+    /// them before any other variable.
     pub(super) rounded_first: Vec<Variable>,
     relaxation: Option<Relaxation>,
-    /// The spells that have ended, and the work at which the present one does.
-    spells: u64,
-    end_of_spell: u64,
+    /// How many rounds have ended. The relaxation is used while this is odd.
+    rounds: u64,
+    /// The value of `work` at which the present round ends.
+    end_of_round: u64,
     is_impossible: bool,
     conflicts: u64,
     work: u64,
+    /// The memory of the variables and constraints, as counted against the memory limit.
     charge: Charge,
     charge_for_clauses: Charge,
 }
@@ -131,60 +215,64 @@ impl Solver {
         Self {
             charge: limits.charge(0),
             charge_for_clauses: limits.charge(0),
-            end_of_spell: FIRST_SPELL,
+            end_of_round: FIRST_ROUND_BUDGET,
             ..Self::default()
         }
     }
 
-    /// A variable from 0 to `most`. Until conflicts say otherwise, variables are tried in the order that they are made.
+    /// Adds a variable that ranges from 0 to `most`. Until there are conflicts, variables are decided in the
+    /// order in which they were added.
     pub(super) fn variable(&mut self, most: i64) -> Variable {
-        let variable = Variable(self.least.len() as u32);
-        self.least.extend([0, -most]);
-        self.latest.extend([None; 2]);
+        let variable = Variable(self.lower_bounds.len() as u32);
+        self.lower_bounds.extend([0, -most]);
+        self.latest_entry.extend([None; 2]);
         self.in_inequalities.extend([Vec::new(), Vec::new()]);
         self.watchers.extend([Vec::new(), Vec::new()]);
-        self.first_most.push(most);
+        self.initial_most.push(most);
         self.activity.push(0.0);
         self.last_value.push(None);
-        self.is_open.push(false);
-        self.reopen(variable);
+        self.is_candidate.push(false);
+        self.make_candidate(variable);
         self.charge.add(512);
         variable
     }
 
+    /// Whether the present bounds imply `bound`. If neither it nor its negation holds, it is still undecided.
     fn holds(&self, bound: Bound) -> bool {
-        self.least[bound.variable.slot()] >= bound.least
+        self.lower_bounds[bound.variable.index()] >= bound.least
     }
 
     /// A variable's value, once the outcome is [`Solvability::Solved`].
     pub(super) fn value(&self, variable: Variable) -> i64 {
-        self.least[variable.slot()]
+        self.lower_bounds[variable.index()]
     }
 
-    /// Searches for about `effort` more work. It can be called again, and after more constraints are added.
+    /// Searches for about `effort` more work. A later call continues the search, and constraints may be added
+    /// in between.
     pub(super) fn solve(&mut self, effort: u64, limits: &Limits) -> Result<Solvability> {
         let (end, mut meter) = (self.work.saturating_add(effort), limits.meter());
         let (mut restarts, mut next_restart) = (0u64, self.conflicts + CONFLICTS_PER_RESTART);
-        self.bump = self.bump.max(1.0);
+        self.activity_increment = self.activity_increment.max(1.0);
         while !self.is_impossible {
             if self.work > end {
                 return Ok(Solvability::Unknown);
             }
             let (before, conflicts) = (self.work, self.conflicts);
             if let Some(conflict) = self.propagate() {
-                self.learn(conflict);
+                self.analyse_conflict(conflict);
             } else if self.propagated < self.trail.len() || !self.queue.is_empty() {
-                // Propagation has paused, to let the limits be looked at.
-            } else if self.work >= self.end_of_spell {
-                self.start_a_spell(limits);
+                // Propagation is unfinished. It has paused so that the limits on time and memory can be checked
+                // below.
+            } else if self.work >= self.end_of_round {
+                self.start_a_round(limits);
             } else if self.conflicts >= next_restart {
                 restarts += 1;
                 next_restart = self.conflicts + CONFLICTS_PER_RESTART * luby(restarts);
-                self.undo_to(0);
+                self.backtrack_to(0);
             } else {
-                match if self.spells % 2 == 1 { self.ask_relaxation() } else { Advice::Nothing } {
+                match if self.rounds % 2 == 1 { self.ask_relaxation() } else { Advice::Nothing } {
                     Advice::Pending => {}
-                    Advice::Conflict(conflict) => self.learn(conflict),
+                    Advice::Conflict(conflict) => self.analyse_conflict(conflict),
                     Advice::Decide(bound) => self.decide(bound),
                     Advice::Nothing => match self.next_decision() {
                         Some(bound) => self.decide(bound),
@@ -193,17 +281,17 @@ impl Solver {
                 }
             }
             let searched = progress!(conflicts; "ruled out {conflicts} ways to balance the stones without settling the question");
-            let stacks = self.trail.capacity() * size_of::<Step>() + self.open.capacity() * 16;
+            let stacks = self.trail.capacity() * size_of::<TrailEntry>() + self.candidates.capacity() * 16;
             meter.spend(32 + self.work - before, stacks, searched)?;
         }
         Ok(Solvability::Impossible)
     }
 
-    fn start_a_spell(&mut self, limits: &Limits) {
-        self.undo_to(0);
+    fn start_a_round(&mut self, limits: &Limits) {
+        self.backtrack_to(0);
         self.forget_long_clauses();
-        self.spells += 1;
-        self.end_of_spell = self.work + FIRST_SPELL.max(self.work / 4);
+        self.rounds += 1;
+        self.end_of_round = self.work + FIRST_ROUND_BUDGET.max(self.work / 4);
         self.set_up_relaxation(limits);
     }
 
@@ -212,39 +300,44 @@ impl Solver {
         self.tighten(bound, Reason::Decision);
     }
 
+    /// Raises a lower bound, and records that on the trail. The bound must be undecided, so no range ever
+    /// becomes empty: a contradiction always shows as a constraint in conflict.
     fn tighten(&mut self, bound: Bound, reason: Reason) {
-        let slot = bound.variable.slot();
+        let index = bound.variable.index();
         let earlier = (
-            std::mem::replace(&mut self.least[slot], bound.least),
-            self.latest[slot].replace(self.trail.len() as u32),
+            std::mem::replace(&mut self.lower_bounds[index], bound.least),
+            self.latest_entry[index].replace(self.trail.len() as u32),
         );
-        self.trail.push(Step { bound, earlier, reason, depth: self.decisions.len() as u32 });
+        self.trail.push(TrailEntry { bound, earlier, reason, decision_level: self.decisions.len() as u32 });
     }
 
-    /// Takes back all but this many decisions.
-    fn undo_to(&mut self, depth: usize) {
-        let Some(&start) = self.decisions.get(depth) else { return };
+    /// Keeps the first `decision_level` decisions, and undoes the others with all that was derived from them.
+    fn backtrack_to(&mut self, decision_level: usize) {
+        let Some(&start) = self.decisions.get(decision_level) else { return };
         self.work += 8 * (self.trail.len() - start) as u64;
         while self.trail.len() > start
-            && let Some(Step { bound: Bound { variable, least }, earlier, .. }) = self.trail.pop()
+            && let Some(TrailEntry { bound: Bound { variable, least }, earlier, .. }) = self.trail.pop()
         {
-            if least == -self.least[variable.negated().slot()] {
+            // If the variable was fixed, its value is the one to try first next time.
+            if least == -self.lower_bounds[variable.negated().index()] {
                 self.last_value[variable.number()] = Some(if variable.is_negated() { -least } else { least });
             }
-            (self.least[variable.slot()], self.latest[variable.slot()]) = earlier;
-            self.reopen(variable);
+            (self.lower_bounds[variable.index()], self.latest_entry[variable.index()]) = earlier;
+            self.make_candidate(variable);
         }
-        self.decisions.truncate(depth);
+        self.decisions.truncate(decision_level);
         self.propagated = start;
         if let Some(relaxation) = &mut self.relaxation {
-            relaxation.steps_seen = None;
+            relaxation.entries_seen = None;
         }
         self.queue.drain(..).for_each(|number| self.inequalities[number as usize].is_queued = false);
-        while self.inequalities.pop_if(|last| last.depth > depth).is_some() {}
+        // Drop the temporary sums that were made at the levels just undone.
+        while self.inequalities.pop_if(|last| last.decision_level > decision_level).is_some() {}
     }
 }
 
-/// 1, 1, 2, 1, 1, 2, 4, …: the lengths of runs that lose least when the best length is unknown.
+/// The Luby sequence 1, 1, 2, 1, 1, 2, 4, …, with `index` counted from 1. Restarts at these intervals lose
+/// little when the best interval is unknown.
 fn luby(mut index: u64) -> u64 {
     while !(index + 1).is_power_of_two() {
         index -= (1 << index.ilog2()) - 1;
@@ -296,7 +389,7 @@ mod tests {
         let mut solver = Solver::new(&limits());
         let variables = [(); 5].map(|()| solver.variable(4));
         if starts_with_the_simplex_method {
-            solver.end_of_spell = 0;
+            solver.end_of_round = 0;
             solver.maximised = Some(variables[0]);
         }
         for (coefficients, least, width) in rows {
@@ -305,7 +398,7 @@ mod tests {
         }
         match solver.solve(u64::MAX, &limits()).unwrap() {
             Solvability::Solved => assert!(holds(&variables.map(|variable| solver.value(variable)))),
-            _ => assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|place| code / place % 5)))),
+            _ => assert!(!(0..3125).any(|code| holds(&[1, 5, 25, 125, 625].map(|power| code / power % 5)))),
         }
     }
 
@@ -329,7 +422,7 @@ mod tests {
         let mut solver = Solver::new(&limits());
         let variables = [(); 4].map(|()| solver.variable(4));
         let terms = |coefficients: [i64; 4]| Vec::from_iter(coefficients.into_iter().zip(variables));
-        solver.end_of_spell = 0;
+        solver.end_of_round = 0;
         solver.require(&terms([-98652, 38397, 48468, -37614]), 37315, Some(37315)).unwrap();
         solver.require(&terms([21525, -2, -7135, 6718]), 34656, Some(167_584)).unwrap();
         // The first row's coefficients are multiples of 3, and its sum is not.

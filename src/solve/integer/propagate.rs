@@ -1,17 +1,27 @@
-//! Draws the bounds that follow from the present ones.
+//! Propagation: tightens the bounds that a single inequality or clause forces, given the present bounds.
+//!
+//! The sum of an inequality is least when each variable is at its lower bound. The *slack* is the right side
+//! minus that least sum. A negative slack is a conflict. Otherwise no variable can rise above its lower bound
+//! by more than `slack / coefficient`, rounded down. For example, `2x + 3y ≤ 7` with `x ≥ 2` and `y ≥ 0` has
+//! slack 3, which gives `x ≤ 3` and `y ≤ 1`.
+//!
+//! A clause forces one of its bounds once all the others are false. That cannot happen while two of its bounds
+//! are not false, so each clause *watches* two, and is visited only when one of those becomes false. This is
+//! the scheme of two watched literals from SAT solvers.
 
 use super::{Bound, Reason, Solver};
 use crate::limits::Meter;
 
 impl Solver {
-    /// Goes on until nothing more follows or a slice of work is done. Returns a constraint that cannot hold.
+    /// Propagates until nothing more follows, or until [`Meter::SLICE`] work is done. If there is a conflict,
+    /// it stops there and returns the constraint that cannot hold.
     pub(super) fn propagate(&mut self) -> Option<Reason> {
         let pause = self.work + Meter::SLICE;
         while self.work < pause {
-            if let Some(step) = self.trail.get(self.propagated) {
-                let (bound, (earlier, _)) = (step.bound, step.earlier);
+            if let Some(entry) = self.trail.get(self.propagated) {
+                let (bound, (earlier, _)) = (entry.bound, entry.earlier);
                 self.propagated += 1;
-                for &number in &self.in_inequalities[bound.variable.slot()] {
+                for &number in &self.in_inequalities[bound.variable.index()] {
                     if !std::mem::replace(&mut self.inequalities[number as usize].is_queued, true) {
                         self.queue.push_back(number);
                     }
@@ -29,15 +39,18 @@ impl Solver {
         None
     }
 
-    /// False if it cannot hold.
+    /// Tightens the upper bounds that an inequality forces. Returns false if the inequality cannot hold.
     pub(super) fn propagate_inequality(&mut self, number: usize) -> bool {
         let terms = std::mem::take(&mut self.inequalities[number].terms);
-        let least: i64 =
-            terms.iter().map(|&(coefficient, variable)| coefficient * self.least[variable.slot()]).sum();
+        let least: i64 = terms
+            .iter()
+            .map(|&(coefficient, variable)| coefficient * self.lower_bounds[variable.index()])
+            .sum();
         let slack = self.inequalities[number].most - least;
         self.work += 16 + 4 * terms.len() as u64;
         for &(coefficient, variable) in terms.iter().filter(|_| slack >= 0) {
-            let (least, most) = (self.least[variable.slot()], -self.least[variable.negated().slot()]);
+            let (least, most) =
+                (self.lower_bounds[variable.index()], -self.lower_bounds[variable.negated().index()]);
             if coefficient * (most - least) > slack {
                 self.tighten(
                     Bound { variable: variable.negated(), least: -(least + slack / coefficient) },
@@ -49,16 +62,18 @@ impl Solver {
         slack >= 0
     }
 
-    /// Visits the clauses that watch a bound which this one has just ruled out. Returns one that cannot hold.
+    /// A lower bound has risen from `earlier` to `risen`. This visits each clause that watches a bound which
+    /// has thereby become false, and returns a clause whose bounds are all false, if it meets one.
     fn propagate_clauses(&mut self, risen: Bound, earlier: i64) -> Option<usize> {
-        let (mut watchers, mut conflict) = (std::mem::take(&mut self.watchers[risen.variable.slot()]), None);
+        let (mut watchers, mut conflict) = (std::mem::take(&mut self.watchers[risen.variable.index()]), None);
         self.work += 16 + watchers.len() as u64;
-        watchers.retain(|&(number, wakes_at)| {
-            if conflict.is_some() || wakes_at <= earlier || wakes_at > risen.least {
+        watchers.retain(|&(number, ruled_out_at)| {
+            if conflict.is_some() || ruled_out_at <= earlier || ruled_out_at > risen.least {
                 return true;
             }
-            let (clause, least) = (&mut self.clauses[number as usize], &self.least);
-            let holds = |bound: Bound| least[bound.variable.slot()] >= bound.least;
+            let (clause, least) = (&mut self.clauses[number as usize], &self.lower_bounds);
+            let holds = |bound: Bound| least[bound.variable.index()] >= bound.least;
+            // Put the watched bound that is now false second.
             if clause[0].variable == risen.variable.negated() {
                 clause.swap(0, 1);
             }
@@ -67,10 +82,11 @@ impl Solver {
             if holds(other) {
                 return true;
             }
-            if let Some(place) = clause[2..].iter().position(|bound| !holds(bound.negated())) {
-                clause.swap(1, 2 + place);
+            // Watch another bound instead, if there is one that is not false.
+            if let Some(offset) = clause[2..].iter().position(|bound| !holds(bound.negated())) {
+                clause.swap(1, 2 + offset);
                 let opposite = clause[1].negated();
-                self.watchers[opposite.variable.slot()].push((number, opposite.least));
+                self.watchers[opposite.variable.index()].push((number, opposite.least));
                 return false;
             }
             if holds(other.negated()) {
@@ -80,7 +96,7 @@ impl Solver {
             }
             true
         });
-        self.watchers[risen.variable.slot()] = watchers;
+        self.watchers[risen.variable.index()] = watchers;
         conflict
     }
 }

@@ -1,38 +1,55 @@
-//! Lets the simplex method guide the search, and turns what it finds into exact inequalities.
+//! Lets the simplex method guide the search, without trusting it. This file is the only way by which its
+//! floating-point results reach the solver.
 //!
-//! Any multiples of the rows add up to a true inequality. So its multipliers are rounded to whole numbers, the sum is
-//! worked out exactly, and that is propagated like any other constraint. This is the safe bound of Neumaier and
-//! Shcherbina, "Safe bounds in linear and mixed-integer linear programming" (Math. Programming 99, 2004).
+//! If the relaxation has a solution with a fractional value, the search takes a decision that rounds that
+//! value. If it seems to have no solution, the simplex method gives a multiplier for each row, such that the
+//! weighted sum of the rows should be a contradiction. The multipliers are scaled and rounded to integers, and
+//! the sum is computed exactly from the rows as they were given. That sum is a true inequality whatever the
+//! multipliers are, and it is propagated like any other. So a conflict is reported only if integer arithmetic
+//! confirms it. This is the safe bound of Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer
+//! linear programming" (Math. Programming 99, 2004).
+//!
+//! For example, let `x`, `y` and `z` range from 0 to 4, with the rows `x + y ≥ 3`, `y + z ≥ 3`, `x + z ≥ 3` and
+//! `x + y + z ≤ 4`. No single row tightens a bound. The multipliers -1, -1, -1 and 2 give `0 ≤ -1`, which is a
+//! conflict. If an error made the last multiplier 3, the sum would be `x + y + z ≤ 3`. That is no conflict, but
+//! it still follows from the rows.
 
 use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
-use super::{Bound, Inequality, Reason, Solver, Step, Variable};
+use super::{Bound, Inequality, Reason, Solver, TrailEntry, Variable};
 use crate::limits::{Charge, Limits};
 
-/// What the largest multiplier becomes, roughly. It is a multiple of all numbers up to 16, so simple fractions stay exact.
+/// The multipliers are scaled so that the largest is about this size, and then rounded. 720,720 is a multiple
+/// of every number up to 16, so fractions with small denominators usually lose nothing in the rounding.
 const SCALE: f64 = 720_720.0 * 64.0;
-/// Beyond this, a pivot is too slow to be of use.
+/// With more rows than this, a pivot of the simplex method is too slow to be of use.
 const MOST_ROWS: usize = 5000;
 
 pub(super) struct Relaxation {
     simplex: Simplex,
-    /// How much of the trail its bounds are from. `None` once some of that has been undone.
-    pub(super) steps_seen: Option<usize>,
+    /// The length of the trail when the relaxation last looked at the bounds, or `None` if the search has
+    /// backtracked since.
+    pub(super) entries_seen: Option<usize>,
+    /// Whether the simplex method has reached an optimum for the bounds that it was last given.
     is_optimal: bool,
     _charge: Charge,
 }
 
+/// What the search should do after one step of the simplex method.
 pub(super) enum Advice {
-    /// Ask again, after propagating.
+    /// Propagate, and then ask again.
     Pending,
+    /// Analyse this conflict, which exact arithmetic has confirmed.
     Conflict(Reason),
-    /// The real solution has a fraction, and this bound rounds it.
+    /// Take this decision. It rounds a fractional value, or puts the objective at its upper bound.
     Decide(Bound),
-    /// It has none, and its values are now the ones to try first. Or it could not help.
+    /// Choose a decision in the ordinary way. Either the relaxation cannot help, or its solution is in
+    /// integers, which are now the values to try first.
     Nothing,
 }
 
 impl Solver {
-    /// Does nothing if there are too many rows for the time or the memory.
+    /// Builds the relaxation if there is none, unless it would have too many rows or take over half of the free
+    /// memory. The search works without it.
     pub(super) fn set_up_relaxation(&mut self, limits: &Limits) {
         if self.relaxation.is_none() && self.rows.len() <= MOST_ROWS {
             let variables = self.activity.len();
@@ -41,7 +58,7 @@ impl Solver {
                 let simplex = Simplex::new(variables, &self.rows, self.maximised.map(Variable::number));
                 self.relaxation = Some(Relaxation {
                     simplex,
-                    steps_seen: None,
+                    entries_seen: None,
                     is_optimal: false,
                     _charge: limits.charge(bytes),
                 });
@@ -49,19 +66,21 @@ impl Solver {
         }
     }
 
-    /// Takes one step of the simplex method. Nothing may be left to propagate.
+    /// Takes one step of the simplex method. Propagation must have finished.
     pub(super) fn ask_relaxation(&mut self) -> Advice {
         let Some(mut relaxation) = self.relaxation.take() else { return Advice::Nothing };
-        let is_kept = |step: &Step| relaxation.keeps(step.bound);
-        let is_current = match relaxation.steps_seen {
+        // An optimum is still an optimum if it satisfies every bound that has been added since.
+        let is_satisfied = |entry: &TrailEntry| relaxation.satisfies(entry.bound);
+        let is_current = match relaxation.entries_seen {
             Some(seen) => {
-                seen == self.trail.len() || (relaxation.is_optimal && self.trail[seen..].iter().all(is_kept))
+                seen == self.trail.len()
+                    || (relaxation.is_optimal && self.trail[seen..].iter().all(is_satisfied))
             }
             None => false,
         };
-        relaxation.steps_seen = Some(self.trail.len());
+        relaxation.entries_seen = Some(self.trail.len());
         if !is_current {
-            relaxation.simplex.set_bounds(self.least.chunks(2).map(|pair| [pair[0], -pair[1]]));
+            relaxation.simplex.set_bounds(self.lower_bounds.chunks(2).map(|pair| [pair[0], -pair[1]]));
             relaxation.is_optimal = false;
         }
 
@@ -70,7 +89,9 @@ impl Solver {
                 SimplexStep::Pivoted => Advice::Pending,
                 SimplexStep::Infeasible(multipliers) => match self.propagate_sum(&multipliers) {
                     Some(conflict) => Advice::Conflict(conflict),
-                    // Rounding errors have piled up, so it is made afresh in the next spell. The sum may still have moved bounds.
+                    // The exact sum does not confirm the conflict, so rounding errors have probably built up.
+                    // The relaxation is dropped, and built afresh in the next round. The sum may still have
+                    // tightened bounds, which must be propagated.
                     None => {
                         self.work += relaxation.simplex.work;
                         return Advice::Pending;
@@ -79,7 +100,7 @@ impl Solver {
                 SimplexStep::Optimal if relaxation.is_optimal => self.next_advice(&relaxation.simplex),
                 SimplexStep::Optimal => {
                     relaxation.is_optimal = true;
-                    self.bound_the_maximised(&relaxation.simplex).map_or(Advice::Pending, Advice::Conflict)
+                    self.bound_the_objective(&relaxation.simplex).map_or(Advice::Pending, Advice::Conflict)
                 }
             };
         self.work += std::mem::take(&mut relaxation.simplex.work);
@@ -87,36 +108,49 @@ impl Solver {
         advice
     }
 
-    /// That also bounds each variable that would cost the maximised one more than it has to spare.
-    fn bound_the_maximised(&mut self, simplex: &Simplex) -> Option<Reason> {
+    /// Propagates the sum of rows that bounds the maximised variable from above at the optimum. The same sum
+    /// limits each other variable whose change would push the objective below its lower bound, which is known
+    /// as reduced-cost fixing.
+    fn bound_the_objective(&mut self, simplex: &Simplex) -> Option<Reason> {
         self.propagate_sum(&simplex.multipliers_for(self.maximised?.number())?)
     }
 
-    /// Returns the sum if it cannot hold. It is kept only until the present decision is undone.
+    /// Computes the exact sum of the rows and propagates it once. Returns the sum as a conflict if it cannot
+    /// hold.
+    ///
+    /// The sum is stored only if conflict analysis may need it as a reason, and only until the latest decision
+    /// is undone.
     fn propagate_sum(&mut self, multipliers: &Sparse) -> Option<Reason> {
         let number = self.inequalities.len();
-        let steps = self.trail.len();
+        let entries = self.trail.len();
         let sum = self.exact_sum(multipliers)?;
         self.inequalities.push(sum);
         let can_hold = self.propagate_inequality(number);
-        if can_hold && (self.trail.len() == steps || self.decisions.is_empty()) {
+        if can_hold && (self.trail.len() == entries || self.decisions.is_empty()) {
             self.inequalities.pop();
         }
         (!can_hold).then_some(Reason::Inequality(number))
     }
 
-    /// `None` if its numbers would outgrow a word.
+    /// A weighted sum of the rows, which every solution satisfies. Returns `None` if its numbers could overflow
+    /// an `i64`.
+    ///
+    /// A row says `least ≤ s ≤ most` of its sum `s`. So for any integer `m`, we have `m·s ≤ m·most` if `m > 0`,
+    /// and `m·s ≤ m·least` otherwise. This function adds up those inequalities, and floating point only chooses
+    /// each `m`. The cast to `i32` gives some integer even for an infinity or a NaN. The `i128` sums cannot
+    /// overflow, since each has at most [`MOST_ROWS`] products of an `i32` and an `i64`.
     fn exact_sum(&mut self, multipliers: &Sparse) -> Option<Inequality> {
-        let largest = multipliers.iter().fold(1.0, |largest: f64, (_, times)| largest.max(times.abs()));
+        let largest =
+            multipliers.iter().fold(1.0, |largest: f64, (_, multiplier)| largest.max(multiplier.abs()));
         let scale = SCALE / (largest as u64).checked_next_power_of_two()? as f64;
         let mut coefficients = vec![0i128; self.activity.len()];
         let mut most = 0;
-        for &(row, times) in multipliers {
+        for &(row, multiplier) in multipliers {
             let row = &self.rows[row];
-            let times = i128::from((times * scale).round() as i32);
-            most += times * i128::from(if times > 0 { row.most } else { row.least });
+            let multiplier = i128::from((multiplier * scale).round() as i32);
+            most += multiplier * i128::from(if multiplier > 0 { row.most } else { row.least });
             for &(coefficient, variable) in &row.terms {
-                coefficients[variable.number()] += times * i128::from(coefficient);
+                coefficients[variable.number()] += multiplier * i128::from(coefficient);
             }
             self.work += 4 * row.terms.len() as u64;
         }
@@ -127,25 +161,29 @@ impl Solver {
             terms.push((coefficient.try_into().ok()?, Variable::numbered(number)));
         }
         self.work += self.activity.len() as u64 + 64 * terms.len() as u64;
-        // An explanation leaves out the first terms that it can.
+        // Conflict analysis weakens the causes in the order of the terms. With small coefficients first, it can
+        // leave out more of them.
         terms.sort_unstable_by_key(|&(coefficient, variable): &(i64, Variable)| {
             (coefficient.unsigned_abs(), variable)
         });
         self.inequality(&terms, most.try_into().ok()?).ok()
     }
 
-    /// The bound on the maximised variable can often be met, and to assume so narrows much else. So that comes first.
+    /// Chooses a decision once the relaxation is at an optimum. The first decision puts the maximised variable
+    /// at its upper bound, since that bound can often be met, and assuming so narrows many other variables.
     fn next_advice(&mut self, simplex: &Simplex) -> Advice {
         if let Some(variable) = self.maximised {
-            let at_its_most = Bound { variable, least: -self.least[variable.negated().slot()] };
+            let at_its_most = Bound { variable, least: -self.lower_bounds[variable.negated().index()] };
             if self.decisions.is_empty() && !self.holds(at_its_most) {
                 return Advice::Decide(at_its_most);
             }
         }
-        self.round(simplex)
+        self.round_a_fraction(simplex)
     }
 
-    fn round(&mut self, simplex: &Simplex) -> Advice {
+    /// Finds a variable with a fractional value, and advises the bound on the side of the nearer integer:
+    /// `x ≥ 3` for 2.7, and `x ≤ 2` for 2.2. An exact test makes sure that this bound is undecided.
+    fn round_a_fraction(&mut self, simplex: &Simplex) -> Advice {
         self.work += 4 * self.activity.len() as u64;
         let has_fraction = |&number: &usize| {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
@@ -165,7 +203,8 @@ impl Solver {
 }
 
 impl Relaxation {
-    fn keeps(&self, Bound { variable, least }: Bound) -> bool {
+    /// Whether the real solution satisfies a bound, within the tolerance.
+    fn satisfies(&self, Bound { variable, least }: Bound) -> bool {
         let value = self.simplex.value(variable.number());
         least as f64 <= TOLERANCE + if variable.is_negated() { -value } else { value }
     }

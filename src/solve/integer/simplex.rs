@@ -1,37 +1,52 @@
-//! The same constraints on real numbers, by the dual simplex method (Lemke, 1954), in floating point.
+//! Solves the relaxation, which is the solver's constraints on real numbers, by the dual simplex method (Lemke,
+//! 1954) in floating point.
 //!
-//! Nothing here is trusted. It suggests values to try, and multipliers for a sum of the rows that `relax` then works out
-//! exactly. So a rounding error can cost time, and never an answer.
+//! Nothing here is trusted. This file only suggests values to try, and multipliers for a sum of the rows that
+//! `relax.rs` then computes exactly. So a rounding error can cost time, but cannot change an answer.
 //!
-//! Each row has a variable for its sum, and every variable has two bounds. Any basis is then dual feasible, once the other
-//! variables are at the right bounds, so each call goes on from the last. The inverse of the basis is kept whole: memory
-//! is the square of the rows, and it gives the steepest edges of Forrest and Goldfarb (1992) at no cost.
+//! Each row `least ≤ Σ coefficient × variable ≤ most` gets a slack variable `s` with those two bounds, and
+//! becomes the equation `Σ coefficient × variable - s = 0`. The *basis* is a choice of as many variables as
+//! there are rows. Every other variable is at one of its bounds, and the equations then fix the values of the
+//! basic ones. A *pivot* takes a basic variable that is outside its bounds, moves it to the nearer bound, and
+//! puts another variable in the basis instead. The cost to minimise is the negation of the maximised variable,
+//! if there is one, plus small terms that break ties.
+//!
+//! Every variable has two bounds. So any basis is dual feasible, once each nonbasic variable is at the bound
+//! that the sign of its reduced cost calls for. The method can therefore continue from its last basis whenever
+//! the search changes the bounds.
+//!
+//! The inverse of the basis is stored as a dense matrix, so memory is the square of the number of rows, and so
+//! at worst is the time to update it in a pivot. In return, the steepest-edge weights of Forrest and Goldfarb
+//! (1992) come at no extra cost.
 
 use fearless_simd::{Level, dispatch};
 
 use super::Row;
 use crate::hash::mix;
 
-/// A value may be this far outside its bounds.
+/// A value that is at most this far outside its bounds counts as within them.
 pub(super) const TOLERANCE: f64 = 1e-6;
 const SMALLEST_PIVOT: f64 = 1e-7;
 const NEGLIGIBLE: f64 = 1e-11;
-/// Each variable costs up to this much, at random, so that ties do not make the method circle.
+/// Each variable has a pseudorandom cost of up to this much, so that ties do not make the method cycle.
 const TIE_BREAK: f64 = 1e-5;
 
-/// A row of the inverse is padded to a multiple of this.
+/// How many numbers are processed together, as SIMD lanes. Each row of the inverse is padded to a multiple of
+/// this.
 const LANES: usize = 8;
-/// An inverse with more rows is slower to reach.
+/// An inverse with more rows than this does not fit in the processor's cache, so an update is counted as more
+/// work.
 const ROWS_IN_CACHE: usize = 400;
 
-/// Places with their values, where the rest are 0.
+/// A sparse vector: the index and the value of each entry that is not 0.
 pub(super) type Sparse = Vec<(usize, f64)>;
 
 pub(super) enum SimplexStep {
     /// All the values are within their bounds.
     Optimal,
+    /// One pivot was made, and more may be needed.
     Pivoted,
-    /// The rows, with these multipliers, add up to an equation that the bounds do not allow.
+    /// The rows, with these multipliers, seem to add up to an inequality that the bounds do not allow.
     Infeasible(Sparse),
 }
 
@@ -39,28 +54,30 @@ struct RealVariable {
     least: f64,
     most: f64,
     value: f64,
-    /// What raising it would cost, with the basic variables making up for it.
+    /// How much the cost rises if this variable rises by 1, and the basic variables change to keep the
+    /// equations true.
     reduced_cost: f64,
-    /// Its place in the basis, if it has one.
-    place: Option<usize>,
-    /// Its coefficient in each row.
+    /// The variable's index in the basis, if it is basic.
+    basis_index: Option<usize>,
+    /// The variable's coefficient in each row.
     column: Sparse,
 }
 
 struct BasicVariable {
     number: usize,
-    /// Its row of the inverse, and the sum of the squares of that.
+    /// The variable's row of the inverse of the basis.
     inverse: Vec<f64>,
+    /// The steepest-edge weight, which is the sum of the squares of `inverse`.
     weight: f64,
 }
 
 pub(super) struct Simplex {
-    /// The solver's, and then the sum of each row.
+    /// The solver's variables by number, followed by the slack variable of each row.
     variables: Vec<RealVariable>,
-    /// Each adds up to 0.
+    /// The equations. The terms of each, which include its slack variable, add up to 0.
     rows: Vec<Sparse>,
     basis: Vec<BasicVariable>,
-    /// By variable, all 0 between calls.
+    /// Working space for `sum_of_rows`, with an entry for each variable. It is all 0 between calls.
     scratch: Vec<f64>,
     pub(super) work: u64,
 }
@@ -71,7 +88,8 @@ impl Simplex {
         8 * rows.len() * rows.len() + 64 * terms + 128 * (variables + rows.len())
     }
 
-    /// Every variable is fixed at 0 until it is given bounds.
+    /// Starts with the slack variables as the basis. Each of the solver's variables is fixed at 0 until
+    /// [`Self::set_bounds`] is called.
     pub(super) fn new(variables: usize, rows: &[Row], maximised: Option<usize>) -> Self {
         let mut simplex = Self {
             variables: Vec::new(),
@@ -88,19 +106,19 @@ impl Simplex {
                 most: 0.0,
                 value: 0.0,
                 reduced_cost,
-                place: None,
+                basis_index: None,
                 column: Vec::new(),
             });
         }
-        for (place, row) in rows.iter().enumerate() {
-            let number = variables + place;
+        for (basis_index, row) in rows.iter().enumerate() {
+            let number = variables + basis_index;
             let [least, most] = [row.least as f64, row.most as f64];
             simplex.variables.push(RealVariable {
                 least,
                 most,
                 value: 0.0,
                 reduced_cost: 0.0,
-                place: Some(place),
+                basis_index: Some(basis_index),
                 column: Vec::new(),
             });
             let mut terms = vec![(number, -1.0)];
@@ -108,11 +126,11 @@ impl Simplex {
                 row.terms.iter().map(|&(coefficient, variable)| (variable.number(), coefficient as f64)),
             );
             for &(number, coefficient) in &terms {
-                simplex.variables[number].column.push((place, coefficient));
+                simplex.variables[number].column.push((basis_index, coefficient));
             }
             simplex.rows.push(terms);
             let mut inverse = vec![0.0; rows.len().next_multiple_of(LANES)];
-            inverse[place] = -1.0;
+            inverse[basis_index] = -1.0;
             simplex.basis.push(BasicVariable { number, inverse, weight: 1.0 });
         }
         simplex
@@ -122,19 +140,21 @@ impl Simplex {
         self.variables[number].value
     }
 
-    /// The multipliers of the rows whose sum gives a basic variable by those that are at their bounds.
+    /// The multipliers of the rows whose sum expresses a basic variable in terms of the nonbasic ones. Returns
+    /// `None` if the variable is not basic.
     pub(super) fn multipliers_for(&self, number: usize) -> Option<Sparse> {
-        Some(nonzero(&self.basis[self.variables[number].place?].inverse))
+        Some(nonzero(&self.basis[self.variables[number].basis_index?].inverse))
     }
 
-    /// Takes the least and the most of each of the solver's variables.
+    /// Takes a new lower and upper bound for each of the solver's variables. Each nonbasic variable moves to
+    /// its cheaper bound, and the basic ones follow.
     pub(super) fn set_bounds(&mut self, bounds: impl Iterator<Item = [i64; 2]>) {
         let mut change_in_rows = vec![0.0; self.rows.len()];
         for (variable, [least, most]) in self.variables.iter_mut().zip(bounds) {
             let is_fixed_or_at_least = variable.least == variable.most || variable.value == variable.least;
             variable.least = least as f64;
             variable.most = most as f64;
-            if variable.place.is_none() {
+            if variable.basis_index.is_none() {
                 let is_indifferent = variable.reduced_cost.abs() < NEGLIGIBLE;
                 let goes_to_least =
                     if is_indifferent { is_fixed_or_at_least } else { variable.reduced_cost > 0.0 };
@@ -148,19 +168,20 @@ impl Simplex {
             }
         }
         self.work += 4 * self.variables.len() as u64;
-        for (place, change) in self.in_terms_of_basis(&nonzero(&change_in_rows)) {
-            self.variables[self.basis[place].number].value -= change;
+        for (basis_index, change) in self.in_terms_of_basis(&nonzero(&change_in_rows)) {
+            self.variables[self.basis[basis_index].number].value -= change;
         }
     }
 
+    /// Makes one pivot, unless the values are already optimal or no pivot can help.
     pub(super) fn step(&mut self) -> SimplexStep {
-        let Some((place, excess)) = self.farthest_outside() else { return SimplexStep::Optimal };
-        let multipliers = nonzero(&self.basis[place].inverse);
+        let Some((basis_index, excess)) = self.choose_leaving() else { return SimplexStep::Optimal };
+        let multipliers = nonzero(&self.basis[basis_index].inverse);
         let slopes = self.sum_of_rows(&multipliers);
-        let Some((entering, slope)) = self.cheapest_to_move(&slopes, excess) else {
+        let Some((entering, slope)) = self.choose_entering(&slopes, excess) else {
             let sign = -excess.signum();
             return SimplexStep::Infeasible(
-                multipliers.into_iter().map(|(row, times)| (row, sign * times)).collect(),
+                multipliers.into_iter().map(|(row, multiplier)| (row, sign * multiplier)).collect(),
             );
         };
 
@@ -170,27 +191,28 @@ impl Simplex {
         }
         let column = self.in_terms_of_basis(&self.variables[entering].column.clone());
         let shift = excess / slope;
-        for &(place, change) in &column {
-            self.variables[self.basis[place].number].value -= shift * change;
+        for &(basis_index, change) in &column {
+            self.variables[self.basis[basis_index].number].value -= shift * change;
         }
         self.variables[entering].value += shift;
         self.variables[entering].reduced_cost = 0.0;
-        self.variables[entering].place = Some(place);
-        let leaving = &mut self.variables[std::mem::replace(&mut self.basis[place].number, entering)];
+        self.variables[entering].basis_index = Some(basis_index);
+        let leaving = &mut self.variables[std::mem::replace(&mut self.basis[basis_index].number, entering)];
         leaving.value = if excess > 0.0 { leaving.most } else { leaving.least };
         leaving.reduced_cost = -price;
-        leaving.place = None;
+        leaving.basis_index = None;
 
-        self.update_inverse(place, slope, &column, &multipliers);
+        self.update_inverse(basis_index, slope, &column, &multipliers);
         SimplexStep::Pivoted
     }
 
-    /// Takes a multiple of the row at `place`, whose nonzero entries are `multipliers`, from each row of the inverse.
-    fn update_inverse(&mut self, place: usize, slope: f64, column: &Sparse, multipliers: &Sparse) {
-        let pivot_row = self.basis[place].inverse.clone();
+    /// Updates the inverse after a pivot, by subtracting a multiple of the pivot row from each row. The pivot
+    /// row is the one at `basis_index`, and `multipliers` holds its nonzero entries.
+    fn update_inverse(&mut self, basis_index: usize, slope: f64, column: &Sparse, multipliers: &Sparse) {
+        let pivot_row = self.basis[basis_index].inverse.clone();
         let is_sparse = multipliers.len() < pivot_row.len() / LANES;
         for &(other, change) in column {
-            let factor = if other == place { 1.0 - 1.0 / slope } else { change / slope };
+            let factor = if other == basis_index { 1.0 - 1.0 / slope } else { change / slope };
             let basic = &mut self.basis[other];
             if is_sparse {
                 basic.subtract_sparse(factor, multipliers);
@@ -203,55 +225,60 @@ impl Simplex {
             (column.len() * (8 + 2 * per_entry * multipliers.len().min(pivot_row.len() / LANES))) as u64;
     }
 
-    /// The place of a basic variable, and how far it is above its bounds, or below them if that is negative.
-    fn farthest_outside(&mut self) -> Option<(usize, f64)> {
+    /// Chooses the variable to leave the basis: the one that is farthest outside its bounds, relative to its
+    /// weight. Returns its index in the basis and its *excess*, which is positive above the upper bound and
+    /// negative below the lower.
+    fn choose_leaving(&mut self) -> Option<(usize, f64)> {
         self.work += 4 * self.basis.len() as u64;
         let mut farthest = None;
         let mut best_score = 0.0;
-        for (place, basic) in self.basis.iter().enumerate() {
+        for (basis_index, basic) in self.basis.iter().enumerate() {
             let RealVariable { least, most, value, .. } = self.variables[basic.number];
             let excess = value - value.max(least).min(most);
             if excess.abs() > TOLERANCE && excess * excess > best_score * basic.weight {
                 best_score = excess * excess / basic.weight;
-                farthest = Some((place, excess));
+                farthest = Some((basis_index, excess));
             }
         }
         farthest
     }
 
-    /// Its coefficients on the variables that are not basic.
+    /// The coefficients of the nonbasic variables in a weighted sum of the rows. For the row of the inverse
+    /// that belongs to a basic variable, these are the *slopes*: how fast that variable falls as each nonbasic
+    /// one rises.
     fn sum_of_rows(&mut self, multipliers: &Sparse) -> Sparse {
-        for &(row, times) in multipliers {
+        for &(row, multiplier) in multipliers {
             for &(number, coefficient) in &self.rows[row] {
-                self.scratch[number] += times * coefficient;
+                self.scratch[number] += multiplier * coefficient;
             }
             self.work += 2 * self.rows[row].len() as u64;
         }
         let mut sum = nonzero(&self.scratch);
         self.scratch.fill(0.0);
-        sum.retain(|&(number, _)| self.variables[number].place.is_none());
+        sum.retain(|&(number, _)| self.variables[number].basis_index.is_none());
         self.work += self.scratch.len() as u64 + 12 * sum.len() as u64;
         sum
     }
 
-    /// The variable that takes away the excess for the least cost. Among near ties it is the steepest (Harris, 1973).
-    fn cheapest_to_move(&self, slopes: &Sparse, excess: f64) -> Option<(usize, f64)> {
-        let helps = |&&(number, slope): &&(usize, f64)| {
+    /// The ratio test, which chooses the variable to enter the basis: the one that removes the excess at the
+    /// least cost. Among near ties it takes the steepest slope, for numerical stability (Harris, 1973).
+    fn choose_entering(&self, slopes: &Sparse, excess: f64) -> Option<(usize, f64)> {
+        let is_eligible = |&&(number, slope): &&(usize, f64)| {
             let RealVariable { least, most, value, .. } = self.variables[number];
-            let has_room = if slope * excess > 0.0 { value < most } else { value > least };
-            has_room && slope.abs() > SMALLEST_PIVOT
+            let can_move = if slope * excess > 0.0 { value < most } else { value > least };
+            can_move && slope.abs() > SMALLEST_PIVOT
         };
-        let helpers = Vec::from_iter(slopes.iter().filter(helps).copied());
+        let eligible = Vec::from_iter(slopes.iter().filter(is_eligible).copied());
         let cost = |number: usize| self.variables[number].reduced_cost.abs();
         let mut most_price = f64::INFINITY;
-        for &(number, slope) in &helpers {
+        for &(number, slope) in &eligible {
             most_price = most_price.min((cost(number) + 1e-9) / slope.abs());
         }
-        let cheap = helpers.into_iter().filter(|&(number, slope)| cost(number) <= most_price * slope.abs());
+        let cheap = eligible.into_iter().filter(|&(number, slope)| cost(number) <= most_price * slope.abs());
         cheap.max_by(|first, second| first.1.abs().total_cmp(&second.1.abs()))
     }
 
-    /// The inverse of the basis times a column.
+    /// The inverse of the basis multiplier a column.
     fn in_terms_of_basis(&mut self, column: &Sparse) -> Sparse {
         self.work += (self.basis.len() * (4 + 2 * column.len())) as u64;
         let times_column =
@@ -261,7 +288,8 @@ impl Simplex {
 }
 
 impl BasicVariable {
-    /// Each lane has a sum of its own, so vector registers give the same result as plain ones.
+    /// Subtracts `factor` times `other` from this row of the inverse, and recomputes the weight. Each SIMD lane
+    /// has its own sum of squares, so the result is the same with or without vector instructions.
     #[inline(always)]
     fn subtract(&mut self, factor: f64, other: &[f64]) {
         let mut squares = [0.0; LANES];
