@@ -1,4 +1,4 @@
-//! What `solve` says of a board.
+//! The public types that hold the answer for one board.
 
 use serde::{Serialize, Serializer};
 
@@ -15,12 +15,13 @@ pub struct Win {
 }
 
 impl Win {
-    /// The walks to sow along, in order. There are as many as moves.
+    /// The walk of each move, in order.
     pub fn walks(&self) -> &[Walk] {
         &self.walks
     }
 
-    /// The plays in order, each with the board that it leaves, made as they are asked for.
+    /// The plays in order, each with the board that it leaves. The boards are computed as the iterator
+    /// advances.
     pub fn moves(&self) -> impl Iterator<Item = Move> {
         self.walks.iter().scan(self.start.clone(), |board, walk| {
             *board = sow(board.clone(), walk);

@@ -1,4 +1,4 @@
-//! Finite games with cycles, whose Rumas are sinks, by a beam search.
+//! A beam search, for a finite game on a shape that has cycles and whose Rumas are sinks.
 //!
 //! Each move loses one stone, so all wins are equally long and the first one found will do. The search goes a move
 //! at a time, and keeps only the most promising boards. If it never had to drop one, it has also proved that there
@@ -10,7 +10,7 @@
 use hashbrown::HashMap;
 
 use super::Finding;
-use super::promise::costs_of_pit;
+use super::estimates::costs_of_pit;
 use crate::error::{Error, Result};
 use crate::game::{Walk, walks_from};
 use crate::limits::{HeapSize, Limits, Meter, Metered, Progress, Set, progress};
@@ -18,9 +18,9 @@ use crate::shape::Shape;
 
 pub(super) struct Beam {
     start: Vec<u16>,
-    /// By pit and by its stones, the walks that it has. Too many stones have no entry.
+    /// `walks[pit][k]` lists the walks of `k` steps from the pit. The list for a pit ends at its longest walk.
     walks: Vec<Metered<Vec<Vec<Walk>>>>,
-    /// Likewise, how hard it looks to empty.
+    /// `costs[pit][k]` is a guess at how hard the pit is to empty when it holds `k` stones.
     costs: Vec<Vec<u64>>,
 }
 
@@ -52,6 +52,7 @@ impl Beam {
         Ok(beam)
     }
 
+    /// Searches with at most `width` boards kept after each move.
     pub(super) fn search(&self, width: usize, limits: &Limits) -> Result<Finding> {
         if self.start.iter().zip(&self.walks).any(|(&stones, walks)| usize::from(stones) >= walks.len()) {
             return Ok(Finding::Loss);
@@ -67,8 +68,10 @@ impl Beam {
                 progress!(made, moves; "searched {made} of {moves} moves ahead, {width} boards wide");
             let mut next = limits.hold(Set::default());
             let mut kept = Vec::new();
-            for &candidate in
-                self.cheapest_first(&boards, &mut meter, searched)?.iter().flat_map(|alike| alike.iter())
+            for &candidate in self
+                .cheapest_first(&boards, &mut meter, searched)?
+                .iter()
+                .flat_map(|same_cost| same_cost.iter())
             {
                 if kept.len() == width {
                     has_dropped = true;
@@ -106,17 +109,18 @@ impl Beam {
                 meter.tick(8 + 32 * walks.len() as u64, &progress)?;
                 for walk in walks {
                     let Some(cost) = self.cost_after(board, when_emptied, walk) else { continue };
-                    let alike = by_cost.entry(cost).or_insert_with(|| meter.limits().hold(Vec::new()));
-                    alike.push(Candidate { parent, walk });
+                    let same_cost = by_cost.entry(cost).or_insert_with(|| meter.limits().hold(Vec::new()));
+                    same_cost.push(Candidate { parent, walk });
                 }
             }
         }
         let mut by_cost = Vec::from_iter(by_cost);
         by_cost.sort_unstable_by_key(|&(cost, _)| cost);
-        Ok(by_cost.into_iter().map(|(_, alike)| alike).collect())
+        Ok(by_cost.into_iter().map(|(_, same_cost)| same_cost).collect())
     }
 
-    /// `None` if the walk overfills a pit.
+    /// Adds to `cost` the change from the stones that the walk drops. Returns `None` if the walk overfills a
+    /// pit.
     fn cost_after(&self, board: &[u16], mut cost: u64, walk: &Walk) -> Option<u64> {
         for pit in pits_entered(walk) {
             let costs = &self.costs[pit];
@@ -127,7 +131,7 @@ impl Beam {
     }
 }
 
-/// The list ends with the longest length, up to `most_steps`, that has a walk.
+/// A pit's walks for each number of steps up to `most_steps`. The list ends at the last length that has a walk.
 fn walks_by_length(
     shape: &Shape,
     pit: usize,
@@ -154,12 +158,14 @@ fn sown(board: &[u16], walk: &Walk) -> Box<[u16]> {
     board
 }
 
-/// All but the two ends, since the Rumas are sinks.
+/// The pits that a walk drops stones in. The Rumas are sinks, so these are all its vertices but the first and
+/// the last.
 fn pits_entered(walk: &Walk) -> impl Iterator<Item = usize> {
     walk.head()[1..walk.head().len() - 1].iter().map(|vertex| vertex.index())
 }
 
-/// After the last move, the empty board is the only one.
+/// The moves of the win. After the last move the beam holds only the empty board, so the trace starts at index
+/// 0.
 fn trace_back(history: &[Vec<Candidate<'_>>]) -> Vec<Walk> {
     let mut walks = Vec::new();
     let mut board = 0;

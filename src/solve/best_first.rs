@@ -1,7 +1,9 @@
-//! Any shape, by A* from the given board (Hart, Nilsson and Raphael, IEEE Trans. Syst. Sci. Cybern. 4, 1968).
+//! Finds a shortest win on any shape, by A* from the given board (Hart, Nilsson and Raphael, IEEE Trans. Syst.
+//! Sci. Cybern. 4, 1968).
 //!
-//! It goes by a lower bound on the moves left. So the first time that the empty board is taken from the queue, its route is a shortest one. Ties
-//! go to the deepest board, so where each play loses one stone this is a depth-first search that stops at its first win.
+//! Boards are taken from a queue in order of the moves made plus a lower bound on the moves left. So when the
+//! empty board is first taken, its route is a shortest one. Ties go to the board with the most moves made.
+//! Where each play banks one stone, this is therefore a depth-first search that stops at its first win.
 //!
 //! Time and memory are linear in the boards that are met, which can be exponentially many.
 
@@ -9,14 +11,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Finding;
+use super::estimates::fewest_moves_left;
 use super::known_walks::{KnownWalks, sow_within_bounds};
-use super::promise::fewest_moves_left;
 use super::routes::{Route, trace_back};
 use crate::error::Result;
 use crate::limits::{Limits, Map, progress};
 use crate::shape::Shape;
 
-/// The greatest is taken first.
+/// A board in the queue. The fields are compared in order, and the greatest entry is taken first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
     shortest_possible_win: Reverse<u64>,
@@ -24,7 +26,7 @@ struct Queued {
     board: usize,
 }
 
-/// A board that takes more than `most_moves` counts as lost.
+/// Finds a shortest win of at most `most_moves` moves, or reports a loss if there is none.
 pub(super) fn search(shape: &Shape, start: &[u64], most_moves: u64, limits: &Limits) -> Result<Finding> {
     let playable = shape.playable();
     // Boards found later are tried first, and pits near a Ruma are best emptied early.
@@ -39,7 +41,7 @@ pub(super) fn search(shape: &Shape, start: &[u64], most_moves: u64, limits: &Lim
     let mut next = start.to_vec();
 
     while let Some(Queued { moves, board: number, .. }) = queue.pop() {
-        // It has been queued again with a shorter route.
+        // Skip this entry if the board has since been queued with a shorter route.
         let Some((board, _)) = routes.get_index(number).filter(|(_, route)| route.cost == moves) else {
             continue;
         };

@@ -1,4 +1,11 @@
-//! The path and the cycle. A total has at most one winning board, and its only win undoes the unplays that lead to it.
+//! Solves a *chain*, which is a path or a cycle with one Ruma.
+//!
+//! On a chain each board has exactly one unplay. So the winning boards form one sequence, the *orbit* of the
+//! empty board, in which the totals increase. A board wins exactly when it is in that sequence, and its only
+//! win undoes the unplays that lead to it.
+//!
+//! A path is decided by the formula in `path`, and a cycle by following the orbit up to the board's total.
+//! Listing the moves takes one step of the orbit for each move.
 
 use num_bigint::BigUint;
 
@@ -11,7 +18,7 @@ use crate::limits::Limits;
 use crate::path;
 use crate::shape::{Chain, Shape};
 
-/// How many boards are played out on a cycle, before its orbit is followed.
+/// On a cycle, this many boards are searched for a quick proof of a loss before the orbit is followed.
 const BOARDS_PLAYED_OUT: usize = 1000;
 
 /// The win of the board that is this many unplays from the empty one.
@@ -30,7 +37,7 @@ pub(super) fn play_out(chain: &Chain, moves: u64, limits: &Limits) -> Result<Vec
     Ok(walks.into_inner())
 }
 
-/// How many unplays lead to a board, if any number does.
+/// The number of unplays that lead from the empty board to `board`, or `None` if it loses.
 pub(super) fn fewest_moves(
     shape: &Shape,
     chain: &Chain,
@@ -49,7 +56,8 @@ pub(super) fn fewest_moves(
     Ok((orbit.pits() == pits).then(|| orbit.step()))
 }
 
-/// On a cycle a board has fewer than one play on average, so most losing boards are played out at once.
+/// Whether a short search shows that every sequence of plays gets stuck. On a cycle a board has fewer than one
+/// play on average, so this settles most losing boards at once.
 fn runs_out_of_plays(cycle: &Shape, board: &Board, limits: &Limits) -> Result<bool> {
     let mut pending = limits.hold(vec![board.clone()]);
     for _ in 0..BOARDS_PLAYED_OUT {

@@ -1,14 +1,16 @@
-//! Shapes with cycles, by playing whole games and never taking a move back.
+//! Looks for a win on a shape with cycles, by playing whole games greedily and never taking a move back.
 //!
-//! A pit of a dense shape has too many plays to list, so each is made only when it is wanted, a step at a time into the
-//! most promising pit. After a lost game the next is played with some seeded noise in those choices.
+//! A pit of a dense shape has too many plays to list. So a walk is built a step at a time, each step into the
+//! vertex where a stone adds least to the board's heuristic cost. Each new game adds different seeded noise to
+//! those costs.
 //!
-//! It finds only wins, and they need not be the shortest. A game takes polynomial time, and memory is the pits times the longest walk.
+//! This search cannot prove a loss, and its wins need not be the shortest. A game takes polynomial time, and
+//! memory is the number of vertices times the longest walk.
 
 use std::cmp::Reverse;
 
 use super::Finding;
-use super::promise::{costs_of_pit, fewest_moves_left};
+use super::estimates::{costs_of_pit, fewest_moves_left};
 use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::hash::{GOLDEN, mix};
@@ -16,37 +18,40 @@ use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
 const MOST_STONES: u64 = u16::MAX as u64;
-/// Each move is the best of this many plays, from the pits that look worst.
+/// Each move is the best of this many plays, from the pits that are nearest to being overfilled.
 const PLAYS_COMPARED: usize = 12;
 /// A walk is given up after this many tries for each of its steps.
 const TRIES_PER_STEP: usize = 8;
 /// Noise adds less than this to a cost.
-const LOUDEST_NOISE: u64 = 16;
+const NOISE_LIMIT: u64 = 16;
+/// The penalties for dropping a stone in an empty pit, which successive games use in turn.
 const COSTS_OF_A_MOVE: [i64; 3] = [0, 16, 128];
 
 pub(super) struct Greedy {
     shape: Shape,
     start: Vec<u64>,
-    /// By steps and by vertex: whether a walk of so many steps could lead to a Ruma, but for the rule.
+    /// `may_end[k][vertex]` says whether a walk of `k` steps might lead from the vertex to a Ruma. It does not
+    /// check the rule on returning to a vertex.
     may_end: Metered<Vec<Vec<bool>>>,
-    /// By pit and by its stones. Too many stones have no entry.
+    /// `costs[pit][k]` is a guess at how hard the pit is to empty when it holds `k` stones. The list for a pit
+    /// ends at its longest walk.
     costs: Metered<Vec<Vec<u64>>>,
-    /// The game in play.
+    /// The board of the present game, which `moves` have led to.
     board: Vec<u64>,
     moves: Metered<Vec<Walk>>,
     games: u64,
-    dice: u64,
+    random_state: u64,
     work: u64,
 }
 
-/// One vertex of a walk in the making.
+/// One vertex of a walk that is being built.
 struct Waypoint {
     vertex: usize,
     /// What the walk so far has added to the board's cost.
     cost: i64,
-    /// The vertices of the walk from this depth on may not be entered again.
+    /// The rule forbids the walk to return to any of its vertices from this index on.
     barred_from: usize,
-    /// The most promising is last.
+    /// The next vertices that have not been tried yet, with the most promising last.
     untried: Vec<usize>,
 }
 
@@ -88,12 +93,13 @@ impl Greedy {
             board: stones.into(),
             moves: limits.hold(Vec::new()),
             games: 0,
-            dice: 0,
+            random_state: 0,
             work: 0,
         })
     }
 
-    /// Goes on for about `effort` more work, and gives the shortest win that it finds within `most_moves`.
+    /// Plays for about `effort` more work, and returns the shortest win that it finds of at most `most_moves`
+    /// moves.
     pub(super) fn search(&mut self, mut most_moves: u64, effort: u64, limits: &Limits) -> Result<Finding> {
         let mut finding = Finding::Unsettled;
         if self.start.iter().zip(self.costs.iter()).any(|(&stones, costs)| stones >= costs.len() as u64) {
@@ -101,13 +107,13 @@ impl Greedy {
         }
         let end = self.work.saturating_add(effort);
         while self.work < end && most_moves >= fewest_moves_left(&self.shape, &self.start) {
-            let is_in_time =
+            let is_short_enough =
                 self.moves.len() as u64 + fewest_moves_left(&self.shape, &self.board) <= most_moves;
-            if is_in_time && let Some(play) = self.best_play(limits)? {
+            if is_short_enough && let Some(play) = self.best_play(limits)? {
                 self.play(&play.vertices);
                 continue;
             }
-            if is_in_time && self.board.iter().all(|&stones| stones == 0) {
+            if is_short_enough && self.board.iter().all(|&stones| stones == 0) {
                 most_moves = (self.moves.len() as u64).saturating_sub(1);
                 finding = Finding::Win(self.moves.to_vec());
             }
@@ -138,7 +144,8 @@ impl Greedy {
         Ok(plays.into_iter().min_by_key(|play| play.cost))
     }
 
-    /// Depth first, and the first that is whole. It sows as it goes, and puts all back at the end.
+    /// Searches depth first for a walk from `pit`, cheapest steps first, and returns the first complete one. It
+    /// sows on `self.board` as it goes, and restores the board at the end.
     fn promising_walk(&mut self, pit: usize) -> Option<CostedWalk> {
         let before = self.board.clone();
         let steps = std::mem::take(&mut self.board[pit]) as usize;
@@ -168,7 +175,7 @@ impl Greedy {
         Some(CostedWalk { cost, vertices: walk.iter().map(|waypoint| waypoint.vertex).collect() })
     }
 
-    /// For the last vertex of a walk that is to have `steps` in all.
+    /// Lists the steps that may follow the last vertex of `walk`, which is to have `steps` steps in all.
     fn list_next_steps(&mut self, walk: &mut [Waypoint], steps: usize) {
         let Some(left) = steps.checked_sub(walk.len()) else { return };
         let Waypoint { vertex, barred_from, .. } = walk[walk.len() - 1];
@@ -194,7 +201,7 @@ impl Greedy {
         walk[walk.len() - 1].untried = choices.into_iter().map(|(_, next)| next).collect();
     }
 
-    /// `None` if one more stone would overfill it.
+    /// How much one more stone in `vertex` adds to the board's cost, or `None` if it would overfill a pit.
     fn cost_to_enter(&self, vertex: usize) -> Option<i64> {
         let Some(costs) = self.costs.get(vertex) else { return Some(0) };
         let stones = self.board[vertex] as usize;
@@ -202,7 +209,8 @@ impl Greedy {
         Some(*costs.get(stones + 1)? as i64 - costs[stones] as i64 + of_a_move)
     }
 
-    /// A stone in an empty pit means one more move. Some games mind that, to find shorter wins.
+    /// A stone dropped in an empty pit means one more move later. Some games penalise that, in order to find
+    /// shorter wins.
     fn cost_of_a_move(&self) -> i64 {
         COSTS_OF_A_MOVE[(self.games % COSTS_OF_A_MOVE.len() as u64) as usize]
     }
@@ -215,9 +223,9 @@ impl Greedy {
         self.moves.push(Walk::through(vertices.iter().copied()));
     }
 
-    /// The first game has none, and later ones have more or less by turns.
+    /// A pseudorandom addition to a cost, from 0 to `games % NOISE_LIMIT`. So the first game has no noise.
     fn noise(&mut self) -> i64 {
-        self.dice = self.dice.wrapping_add(GOLDEN);
-        (mix(self.dice) % (1 + self.games % LOUDEST_NOISE)) as i64
+        self.random_state = self.random_state.wrapping_add(GOLDEN);
+        (mix(self.random_state) % (1 + self.games % NOISE_LIMIT)) as i64
     }
 }

@@ -1,11 +1,11 @@
-//! The walks of each play, for a search that meets the same plays on many boards.
+//! A cache of each pit's walks, for a search that meets the same plays on many boards.
 
 use crate::error::Result;
 use crate::game::{Walk, walks_from};
 use crate::limits::{Limits, Map, Metered};
 use crate::shape::Shape;
 
-/// By pit and by its stones. The ways that they can fall do not depend on the rest of the board.
+/// The walks for each pair of a pit and a number of stones. They do not depend on the rest of the board.
 pub(super) struct KnownWalks(Metered<Map<(usize, u64), Vec<Walk>>>);
 
 impl KnownWalks {
@@ -33,7 +33,8 @@ pub(super) fn pits_entered<'a>(shape: &'a Shape, walk: &'a Walk) -> impl Iterato
     walk.head()[1..].iter().map(|vertex| vertex.index()).filter(|&vertex| !shape.is_ruma(vertex))
 }
 
-/// Plays, unless that would fill a pit past its longest walk, from where it could never be sown.
+/// Makes a play on `board`. Returns false, with the play half made, if a pit gets more stones than its longest
+/// walk has steps, since that pit could never be emptied.
 pub(super) fn sow_within_bounds(shape: &Shape, board: &mut [u64], walk: &Walk) -> bool {
     board[walk.pit()] = 0;
     for pit in pits_entered(shape, walk) {

@@ -1,4 +1,5 @@
-//! Reasons for a board to lose, and the search for the simple ones, which comes before any other.
+//! The reasons that a board can be shown to lose, and quick tests for the simple ones, which run before any
+//! search.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -30,7 +31,8 @@ pub enum Loss {
         /// Its name.
         pit: String,
     },
-    /// In one independent part, stones leave the pits at some distance or beyond only that many at a time.
+    /// In one independent part, the stones at distance `d` or more from the Rumas can leave those pits only `d`
+    /// at a time, and their number is not a multiple of `d`.
     #[non_exhaustive]
     Distance {
         /// The steps from those pits to a Ruma.
@@ -53,7 +55,8 @@ pub enum Loss {
         needed: u64,
         /// They can have at most this many.
         most: u64,
-        /// The pits through which the need builds up. Each stands for itself and the pits before it in its row.
+        /// The pits whose lower bounds on plays raised one another, ending with the bound that is too high.
+        /// Each pit stands for its stretch, which is itself and the pits before it in its row.
         chain: Vec<String>,
     },
 }
@@ -117,7 +120,8 @@ fn overfull(shape: &Shape, board: &Board) -> Option<Loss> {
     None
 }
 
-/// A pit with too many walks to list within the limits is passed over.
+/// Finds a pit that has stones but no play, and that no stone can reach. A pit whose walks cannot be listed
+/// within the limits is skipped.
 fn stuck(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
     let occupied: Vec<usize> = (0..shape.pit_count()).filter(|&pit| !board.0[pit].is_zero()).collect();
     let can_gain_stones = reached_from(shape, &occupied);
@@ -132,7 +136,7 @@ fn stuck(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
     None
 }
 
-/// Whether each vertex is one step or more from some of these.
+/// For each vertex, whether a walk of at least one step leads to it from one of `starts`.
 fn reached_from(shape: &Shape, starts: &[usize]) -> Vec<bool> {
     let mut is_reached = vec![false; shape.vertex_count()];
     let mut pending = starts.to_vec();

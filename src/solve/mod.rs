@@ -1,10 +1,12 @@
 //! Decides whether a board wins, and wins it in the fewest moves: the paper's Question 1.
 //!
-//! A simple reason to lose is looked for first. Then each independent part is solved: a path or a cycle with one Ruma by its formulas,
-//! a planar shape by its least flow, and any other by searches that take turns. Every list of moves is replayed by the
-//! plain rules before it is given.
+//! The solver first looks for a simple reason that the board loses. Then it solves each independent part of the
+//! shape. A path, or a cycle with one Ruma, is solved by its formulas, and a planar shape by its least flow.
+//! Any other part goes to several searches, which alternate on a growing budget. Every list of moves is
+//! replayed by the rules of the game before it is returned. `docs/solving-methods.md` has the proofs.
 //!
-//! [`wins()`] counts the ways to win, and [`best()`] banks what it can from a board that may be lost.
+//! [`wins()`] counts the ways to win, and [`best()`] banks as many stones as possible from a board that may be
+//! lost.
 
 mod answer;
 mod balance;
@@ -12,13 +14,13 @@ mod beam;
 mod best;
 mod best_first;
 mod chain;
+mod estimates;
 mod greedy;
 mod integer;
 mod known_walks;
 mod least_flow;
 mod loss;
 mod portfolio;
-mod promise;
 mod routes;
 mod wins;
 
@@ -34,10 +36,13 @@ use crate::limits::{HeapSize, Limits, Progress, progress};
 use crate::planar::Drawing;
 use crate::shape::{Chain, Part, Shape};
 
+/// Whether a board wins. `How` describes the win, for example by its moves or by their number.
 #[derive(Debug, Clone)]
 enum Ending<How> {
     Won(How),
+    /// The board loses, for a reason that is short to state.
     Lost(Loss),
+    /// The board is proved to lose, but there is no short reason to give.
     LostBySearch,
 }
 
@@ -58,10 +63,11 @@ impl<How> Ending<How> {
 /// What a search has found out about a board on one part.
 #[derive(PartialEq)]
 enum Finding {
-    /// In the fewest moves, unless it is a greedy game.
+    /// A win. It has the fewest moves possible, unless it comes from the greedy search.
     Win(Vec<Walk>),
     /// There is no win within the moves that the search was allowed.
     Loss,
+    /// The search has not found the answer within its budget.
     Unsettled,
 }
 
@@ -105,6 +111,12 @@ impl PartWin<'_> {
 /// assert!(solve(&path, &[1, 1, 0].into(), &limits)?.is_none());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the board does not have one number for each pit, and [`Error::Limit`] or
+/// [`Error::Cancelled`] if the work meets a limit on memory, time or size, or is cancelled.
+/// [`Error::Disagreement`] means that a result failed its check, which is a fault in this library.
 pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win>> {
     match decide(shape, board, limits)?.ending {
         Ending::Won(win) => Ok(Some(win)),
@@ -113,6 +125,10 @@ pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win
 }
 
 /// As [`solve`], with the reason for a loss if there is a short one, in an answer that serialises.
+///
+/// # Errors
+///
+/// The same as for [`solve`].
 pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
     let limits = &limits.for_call();
     let mut walks = limits.hold(Vec::new());
@@ -128,7 +144,7 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
     Ok(Verdict { shape: shape.clone(), board: board.clone(), ending })
 }
 
-/// As [`decide`], with the number of moves and not their list, which can be vast.
+/// As [`decide`], but gives only the number of moves, since their list can be very long.
 ///
 /// ```
 /// use sowing::{Limits, Shape, solve::brief_verdict};
@@ -138,6 +154,10 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
 /// assert!(!brief_verdict(&grid, &[0, 1, 0, 1, 0].into(), &limits)?.is_winning());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The same as for [`solve`].
 pub fn brief_verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
     let limits = &limits.for_call();
     let mut moves = 0;
@@ -152,12 +172,17 @@ pub fn brief_verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<Br
 }
 
 /// The same as [`brief_verdict`].
+///
+/// # Errors
+///
+/// The same as for [`solve`].
 #[deprecated = "call `brief_verdict`, which is named after what it returns"]
 pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
     brief_verdict(shape, board, limits)
 }
 
-/// Plays in different parts commute, so a shortest win is one for each part, one after another.
+/// Solves each independent part, and passes its win to `take_win`. Plays in different parts commute, so a
+/// shortest win of the board is a shortest win of each part, one after another.
 fn solve_each_part(
     shape: &Shape,
     board: &Board,
@@ -188,7 +213,8 @@ fn solve_each_part(
     unsettled.map_or(Ok(Ending::Won(())), Err)
 }
 
-/// `subject` is what a message may call these stones.
+/// Solves one part by the method that suits it. `subject` is what messages call the stones on this part, such
+/// as "the board".
 fn solve_part<'a>(
     part: &'a Shape,
     board: &Board,
@@ -202,7 +228,7 @@ fn solve_part<'a>(
         let moves = chain::fewest_moves(part, chain, board, limits)?;
         return Ok(Ending::of_search(moves).map(|moves| PartWin::OnChain { chain, moves }));
     }
-    let stones = in_words(board)?;
+    let stones = to_u64s(board)?;
     match Drawing::of(part) {
         Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
         Err(_) => {
@@ -212,8 +238,9 @@ fn solve_part<'a>(
     }
 }
 
-/// No play adds to the total, so no later board overflows either.
-fn in_words(board: &Board) -> Result<Vec<u64>> {
+/// The stones of each pit as a `u64`, or an error if their total does not fit in one. No play adds to the
+/// total, so no later board can overflow either.
+fn to_u64s(board: &Board) -> Result<Vec<u64>> {
     if u64::try_from(board.total()).is_err() {
         return Err(Error::too_large(
             "except on a cycle with one Ruma, a board to solve may have up to 2^64 - 1 stones",
@@ -229,7 +256,7 @@ fn moves_listed(listed: u64, moves: u64) -> Progress {
     Progress::new(listed, line).of(moves)
 }
 
-/// Holds a win to the plain definition, whichever search found it.
+/// Checks a win against the rules of the game, whichever method found it.
 fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<()> {
     let left = play_through(shape, start, walks, limits)?;
     if left.is_cleared() {
@@ -239,7 +266,7 @@ fn replay(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Resu
     Err(Error::Disagreement { first, second: format!("they leave {left}") })
 }
 
-/// The board that a search's moves leave, by the plain definition.
+/// The board that a search's moves leave. Each move is checked against the rules of the game.
 fn play_through(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -> Result<Board> {
     let moves = walks.len();
     let disagreement = |error: Error| Error::Disagreement {

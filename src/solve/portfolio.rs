@@ -1,39 +1,49 @@
-//! No one search is best on every board, so they take turns, with four times as much to spend in each.
+//! Runs several searches on one board, since no one search is best on every board.
 //!
-//! Each is exact when it answers. Portfolio are measured in memory and work, never in time, so the same win is given on
-//! every machine.
+//! The searches are greedy games, A*, a beam search and the stone balance. In each *round*, every search that
+//! suits the shape runs within a *budget*, and the budget is four times as large in the next round. The first
+//! search to settle the board gives the answer. A greedy win may not be the shortest, so unless it meets a
+//! lower bound, the searches go on to look for a shorter one.
+//!
+//! Budgets are measured in memory and in counted work, never in time, so the same win is given on every
+//! machine.
 
 use super::balance::Balance;
 use super::beam::Beam;
+use super::estimates::fewest_moves_left;
 use super::greedy::Greedy;
-use super::promise::fewest_moves_left;
 use super::{Finding, best_first, replay};
 use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// What A* may hold in its first turn. It is there for lucky boards, so the others get more.
+/// The budget of the first round. A budget is the number of bytes that A* may hold. A* is there for boards that
+/// happen to be easy, so the constants below give the other searches more.
 pub(super) const FIRST_ROUND_BYTES: usize = 1 << 17;
-/// For each byte of A*'s turn: what another search may take to be set up, and the work that the balance may do.
+/// For each byte of the budget, the bytes that the beam search or the balance may take to be set up.
 const BYTES_TO_SET_UP: usize = 64;
+/// For each byte of the budget, the work that the balance may do on an acyclic shape.
 const WORK_ON_ACYCLIC_SHAPES: u64 = 256;
-/// With cycles the balance can only prove a loss, and seldom does.
+/// The same on a shape with cycles, where the balance can only prove a loss, and seldom does.
 const WORK_WITH_CYCLES: u64 = 2;
+/// For each byte of the budget, the work that greedy games may do.
 const WORK_OF_GREEDY_GAMES: u64 = 8;
+/// The width of the beam is the budget divided by this.
 const BYTES_PER_BOARD_OF_BEAM: usize = 1 << 13;
 
+/// The state of one search in the portfolio.
 enum Contender<T> {
-    /// It is set up once it fits its turn.
+    /// The search will be set up in the first round whose budget is large enough.
     Waiting,
     Running(T),
-    /// It has met a limit with all that it could be given, or does not suit the shape.
-    Out,
+    /// The search does not suit the shape, or has met a limit that no larger budget would help.
+    Eliminated,
 }
 
 impl<T> Contender<T> {
-    fn is_out(&self) -> bool {
-        matches!(self, Self::Out)
+    fn is_eliminated(&self) -> bool {
+        matches!(self, Self::Eliminated)
     }
 }
 
@@ -42,39 +52,41 @@ struct Portfolio<'a> {
     stones: &'a [u64],
     subject: &'a str,
     limits: Limits,
-    /// The size of the present turn.
-    bytes: usize,
-    /// A win that may not be the shortest. The searches then look only for a shorter one, and to them none is a loss.
+    /// The budget of the present round, in bytes.
+    budget: usize,
+    /// A win that may not be the shortest. The searches then look only for a shorter one, and report
+    /// [`Finding::Loss`] if there is none.
     known_win: Option<Vec<Walk>>,
-    /// What put the latest contender out.
+    /// The error that most recently eliminated a search.
     last_error: Option<Error>,
 }
 
-/// Whether a search is over soon after it finds a win. Otherwise it must rule out a shorter one, which can take far longer.
+/// Whether a search on this shape ends soon after it finds a win. On other shapes it must still rule out a
+/// shorter win, which can take far longer.
 pub(super) fn any_win_settles(shape: &Shape) -> bool {
     shape.playable().is_acyclic() || shape.playable().rumas_are_sinks()
 }
 
-/// `None` if the board is proved to lose.
+/// A win in the fewest moves, or `None` if the board is proved to lose.
 pub(super) fn shortest_win(
     shape: &Shape,
     stones: &[u64],
     subject: &str,
     limits: &Limits,
 ) -> Result<Option<Vec<Walk>>> {
-    let mut turns = Portfolio {
+    let mut portfolio = Portfolio {
         shape,
         stones,
         subject,
         limits: limits.clone(),
-        bytes: FIRST_ROUND_BYTES,
+        budget: FIRST_ROUND_BYTES,
         known_win: None,
         last_error: None,
     };
-    match turns.until_settled()? {
+    match portfolio.until_settled()? {
         Finding::Win(win) => Ok(Some(win)),
         // Nothing beats the known win, or there is none.
-        _ => Ok(turns.known_win),
+        _ => Ok(portfolio.known_win),
     }
 }
 
@@ -83,45 +95,48 @@ impl Portfolio<'_> {
         let playable = self.shape.playable();
         let is_acyclic = playable.is_acyclic();
         let suits_a_beam = !is_acyclic && playable.rumas_are_sinks() && !self.shape.is_infinite();
-        let mut greedy = if is_acyclic { Contender::Out } else { Contender::Waiting };
+        let mut greedy = if is_acyclic { Contender::Eliminated } else { Contender::Waiting };
         let mut best_first = Contender::Waiting;
-        let mut beam = if suits_a_beam { Contender::Waiting } else { Contender::Out };
+        let mut beam = if suits_a_beam { Contender::Waiting } else { Contender::Eliminated };
         let mut balance = Contender::Waiting;
         loop {
-            let mut finding = self.of_greedy(&mut greedy)?;
+            let mut finding = self.run_greedy(&mut greedy)?;
             if finding == Finding::Unsettled {
-                finding = self.of_best_first(&mut best_first)?;
+                finding = self.run_best_first(&mut best_first)?;
             }
             if finding == Finding::Unsettled {
-                finding = self.of_beam(&mut beam)?;
+                finding = self.run_beam(&mut beam)?;
             }
-            // Where all the plays can be listed, a beam does better.
+            // The beam search could list all the plays, and it then does better than greedy games.
             if matches!(beam, Contender::Running(_)) {
-                greedy = Contender::Out;
+                greedy = Contender::Eliminated;
             }
             if finding == Finding::Unsettled {
-                finding = self.of_balance(&mut balance)?;
+                finding = self.run_balance(&mut balance)?;
             }
             if finding != Finding::Unsettled {
                 return Ok(finding);
             }
-            let is_over = best_first.is_out() && beam.is_out() && (balance.is_out() || !is_acyclic);
+            let is_over = best_first.is_eliminated()
+                && beam.is_eliminated()
+                && (balance.is_eliminated() || !is_acyclic);
             if is_over && let Some(error) = self.last_error.take() {
                 return Err(error);
             }
-            self.bytes = self.bytes.saturating_mul(4);
+            self.budget = self.budget.saturating_mul(4);
         }
     }
 
-    /// Each move loses a stone.
+    /// The most moves that a win of interest can have. It must be shorter than the known win, and in any case
+    /// each move banks at least one stone.
     fn most_moves(&self) -> u64 {
         self.known_win.as_ref().map_or(self.stones.iter().sum(), |win| win.len() as u64 - 1)
     }
 
-    fn of_greedy(&mut self, contender: &mut Contender<Greedy>) -> Result<Finding> {
-        let Self { shape, stones, bytes, .. } = *self;
-        self.set_up(contender, bytes, |limits| Greedy::new(shape, stones, limits))?;
-        let effort = (bytes as u64).saturating_mul(WORK_OF_GREEDY_GAMES);
+    fn run_greedy(&mut self, contender: &mut Contender<Greedy>) -> Result<Finding> {
+        let Self { shape, stones, budget, .. } = *self;
+        self.set_up(contender, budget, |limits| Greedy::new(shape, stones, limits))?;
+        let effort = (budget as u64).saturating_mul(WORK_OF_GREEDY_GAMES);
         let most_moves = self.most_moves();
         let Finding::Win(win) =
             self.run(contender, |greedy, limits| greedy.search(most_moves, effort, limits))?
@@ -137,52 +152,53 @@ impl Portfolio<'_> {
         Ok(Finding::Unsettled)
     }
 
-    /// A* keeps nothing between its turns, so its whole search is its setting up.
-    fn of_best_first(&mut self, contender: &mut Contender<Finding>) -> Result<Finding> {
-        let Self { shape, stones, bytes, .. } = *self;
+    /// A* starts afresh in each round, so its whole search runs as the step that sets it up.
+    fn run_best_first(&mut self, contender: &mut Contender<Finding>) -> Result<Finding> {
+        let Self { shape, stones, budget, .. } = *self;
         let most_moves = self.most_moves();
-        self.set_up(contender, bytes, |limits| best_first::search(shape, stones, most_moves, limits))?;
+        self.set_up(contender, budget, |limits| best_first::search(shape, stones, most_moves, limits))?;
         match contender {
             Contender::Running(finding) => Ok(std::mem::replace(finding, Finding::Unsettled)),
             _ => Ok(Finding::Unsettled),
         }
     }
 
-    fn of_beam(&mut self, contender: &mut Contender<Beam>) -> Result<Finding> {
-        let Self { shape, stones, bytes, .. } = *self;
-        self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
+    fn run_beam(&mut self, contender: &mut Contender<Beam>) -> Result<Finding> {
+        let Self { shape, stones, budget, .. } = *self;
+        self.set_up(contender, budget.saturating_mul(BYTES_TO_SET_UP), |limits| {
             Beam::new(shape, stones, limits)
         })?;
-        self.run(contender, |beam, limits| beam.search(bytes / BYTES_PER_BOARD_OF_BEAM, limits))
+        self.run(contender, |beam, limits| beam.search(budget / BYTES_PER_BOARD_OF_BEAM, limits))
     }
 
-    fn of_balance(&mut self, contender: &mut Contender<Balance>) -> Result<Finding> {
-        let Self { shape, stones, bytes, .. } = *self;
-        self.set_up(contender, bytes.saturating_mul(BYTES_TO_SET_UP), |limits| {
+    fn run_balance(&mut self, contender: &mut Contender<Balance>) -> Result<Finding> {
+        let Self { shape, stones, budget, .. } = *self;
+        self.set_up(contender, budget.saturating_mul(BYTES_TO_SET_UP), |limits| {
             Balance::new(shape, stones, limits)
         })?;
         let work = if shape.playable().is_acyclic() { WORK_ON_ACYCLIC_SHAPES } else { WORK_WITH_CYCLES };
         let most_moves = self.most_moves();
         self.run(contender, |balance, limits| {
-            balance.search(most_moves, (bytes as u64).saturating_mul(work), limits)
+            balance.search(most_moves, (budget as u64).saturating_mul(work), limits)
         })
     }
 
-    /// One that does not fit in `bytes` waits for a larger turn, unless that was all the memory.
+    /// Sets up a waiting search within `budget` bytes. If it does not fit, it waits for the next round, unless
+    /// the budget was already all the memory.
     fn set_up<T>(
         &mut self,
         contender: &mut Contender<T>,
-        bytes: usize,
+        budget: usize,
         make: impl FnOnce(&Limits) -> Result<T>,
     ) -> Result<()> {
         if !matches!(contender, Contender::Waiting) {
             return Ok(());
         }
-        match make(&self.limits.for_step(bytes)) {
+        match make(&self.limits.for_step(budget)) {
             Ok(made) => *contender = Contender::Running(made),
             Err(error) if !error.can_try_another_method() => return Err(error),
-            Err(_) if bytes < self.limits.max_memory() => {}
-            Err(error) => self.put_out(contender, error),
+            Err(_) if budget < self.limits.max_memory() => {}
+            Err(error) => self.eliminate(contender, error),
         }
         Ok(())
     }
@@ -195,15 +211,15 @@ impl Portfolio<'_> {
         let Contender::Running(running) = contender else { return Ok(Finding::Unsettled) };
         match search(running, &self.limits) {
             Err(error) if error.can_try_another_method() => {
-                self.put_out(contender, error);
+                self.eliminate(contender, error);
                 Ok(Finding::Unsettled)
             }
             outcome => outcome,
         }
     }
 
-    fn put_out<T>(&mut self, contender: &mut Contender<T>, error: Error) {
-        *contender = Contender::Out;
+    fn eliminate<T>(&mut self, contender: &mut Contender<T>, error: Error) {
+        *contender = Contender::Eliminated;
         self.last_error = Some(error);
     }
 }
@@ -242,7 +258,8 @@ mod tests {
         })
     }
 
-    /// In use the quickest search hides the others, so here each must answer alone, on winning boards and their neighbours.
+    /// In real use the quickest search hides the others. So here each must answer alone, on winning boards and
+    /// on boards made from them by swapping two pits.
     fn agrees_with_the_explorer(shape: &Shape, search: impl Fn(&Shape, &[u64]) -> Finding) {
         for part in shape.parts().map(|part| part.shape).filter(|part| part.pit_count() > 1) {
             let game = compact_graph(&part, &Scope::all().max_stones(15u32), &Limits::default()).unwrap();
@@ -273,7 +290,7 @@ mod tests {
         Balance::new(part, stones, &limits()).unwrap().search(stones.iter().sum(), effort, &limits()).unwrap()
     }
 
-    fn by_turns(part: &Shape, stones: &[u64]) -> Finding {
+    fn by_portfolio(part: &Shape, stones: &[u64]) -> Finding {
         shortest_win(part, stones, "the board", &limits()).unwrap().map_or(Finding::Loss, Finding::Win)
     }
 
@@ -296,7 +313,7 @@ mod tests {
 
         #[test]
         fn a_greedy_win_is_given_only_once_it_is_proved_shortest(shape in shapes(0.3, 0.5)) {
-            agrees_with_the_explorer(&shape, by_turns);
+            agrees_with_the_explorer(&shape, by_portfolio);
         }
 
         #[test]

@@ -1,13 +1,14 @@
-//! How a search came to each board that it has met.
+//! Records how a search reached each board, so that the moves can be traced back from the last one.
 
 use crate::game::Walk;
 use crate::limits::{HeapSize, Map};
 
-/// The best way to a board so far. A board's number is its place in a [`Map`] of these.
+/// The best way to a board so far. A search keeps a [`Map`] from boards to routes, and a board's number is its
+/// index in that map.
 pub(super) struct Route {
-    /// What the search is to keep small.
+    /// The quantity that the search minimises, such as the number of moves.
     pub(super) cost: u64,
-    /// The number of the board before, and the play from it.
+    /// The number of the previous board and the play from it, or `None` at the start.
     pub(super) last: Option<(usize, Walk)>,
 }
 

@@ -1,8 +1,13 @@
-//! The balance when stones may be left over, to bank as many as can be banked on an acyclic shape.
+//! Banks as many stones as possible on an acyclic shape, by a form of the balance that lets stones be left
+//! over.
 //!
-//! Some walks can be played exactly when no pit's walks are longer in all than its stones and those that are dropped
-//! in it, and each pit that is played has a walk that can take the stones that it starts with. The proof is that of
-//! the theorem for wins, and so the same ordering serves.
+//! A multiset of walks can be played in some order exactly when two conditions hold at every pit.
+//!
+//! 1. The total length of the walks from the pit is at most its stones plus the number of walks that enter it.
+//! 2. If any walk starts at the pit, one of them has at least as many steps as the pit has stones at the start.
+//!
+//! The proof is the same as for wins, so `ordering` serves here too. Each time that the solver finds a
+//! solution, it is asked for one that banks more, until there is none.
 
 use super::{Balance, Terms, ordering};
 use crate::error::Result;
@@ -12,7 +17,7 @@ use crate::shape::Shape;
 use crate::solve::integer::{Solvability, Variable};
 
 pub(in crate::solve) fn bank_most(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Vec<Walk>> {
-    let mut balance = Balance::with_each_pit(shape, stones, Balance::require_pit_to_suffice, limits)?;
+    let mut balance = Balance::with_pit_condition(shape, stones, Balance::require_pit_to_suffice, limits)?;
     let banked = balance.maximise_banked()?;
     let mut limits = limits.clone();
     let mut best = Vec::new();
@@ -26,6 +31,7 @@ pub(in crate::solve) fn bank_most(shape: &Shape, stones: &[u64], limits: &Limits
 }
 
 impl Balance {
+    /// Requires conditions 1 and 2 at one pit.
     fn require_pit_to_suffice(&mut self, pit: usize) -> Result<()> {
         let held = self.stones[pit];
         let dropped_less_lifted =
@@ -34,12 +40,14 @@ impl Balance {
         if self.network.plays_from(pit).all(|(steps, _)| steps >= held) {
             return Ok(());
         }
-        // One play that is long enough makes up for any number that are not.
+        // Condition 2 is `total × long plays ≥ short plays`. There are at most `total` plays, so this fails
+        // only if there is a short play and no long one.
         let weigh = |(steps, plays)| (if steps >= held { self.total } else { -1 }, plays);
         self.solver.at_least(&Terms::from_iter(self.network.plays_from(pit).map(weigh)), 0)
     }
 
-    /// A walk banks a stone in each Ruma that it enters.
+    /// Adds a variable for the stones banked, and makes it the objective. A walk banks a stone each time that
+    /// it enters a Ruma.
     fn maximise_banked(&mut self) -> Result<Variable> {
         let banked = self.solver.variable(self.total);
         let mut terms = vec![(-1, banked)];

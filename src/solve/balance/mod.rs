@@ -1,12 +1,20 @@
-//! The stone balance: whether a board wins, as a question about a flow of whole numbers.
+//! The stone balance: states whether a board wins as linear constraints on integers, and solves them.
 //!
-//! On an acyclic shape a board wins exactly when there are walks such that each pit's stones, with those that the
-//! walks drop in it, add up to the lengths of its own walks, one of which can take the stones that it starts with.
-//! `docs/solving-methods.md` has the proof. On a shape with cycles such walks are still needed, so their absence proves a loss.
+//! On an acyclic shape, a board wins exactly when there is a multiset of walks, each from a pit to a Ruma, that
+//! meets two conditions at every pit.
 //!
-//! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network` has
-//! those pairs, this file the equations, and `ordering` turns a solution into moves. `leftovers` serves a lost board. Memory is linear in the pairs
-//! and their edges, and time can be exponential.
+//! 1. The pit's stones, plus the number of walks that enter it, equal the total length of the walks that start
+//!    there.
+//! 2. If the pit has stones, some walk that starts there has at least that many steps.
+//!
+//! The walks of any win meet both. Conversely, `ordering` puts any such walks in an order in which they can be
+//! played, as `docs/solving-methods.md` proves. On a shape with cycles the conditions are necessary but not
+//! sufficient, so they can only prove a loss.
+//!
+//! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network`
+//! makes those pairs and the variables, this file states the constraints, and the `integer` solver solves them.
+//! `leftovers` adapts the constraints to a lost board. The constraints take memory linear in the pairs and
+//! their edges, and time can be exponential.
 
 mod leftovers;
 mod network;
@@ -24,7 +32,8 @@ use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// The plays of one length from pits with the same longest walk get a total, if there are this many.
+/// Plays are of one *kind* if they have the same length and their pits have the same longest walk. A kind gets
+/// a variable for its total if it has at least this many variables.
 const FEWEST_ALIKE: usize = 8;
 
 /// A sum of variables, each with its coefficient.
@@ -33,7 +42,7 @@ type Terms = Vec<(i64, Variable)>;
 pub(super) struct Balance {
     shape: Shape,
     stones: Vec<u64>,
-    /// No variable need be above this.
+    /// The number of stones on the board, which is an upper bound on every variable.
     total: i64,
     solver: Solver,
     network: Network,
@@ -43,15 +52,15 @@ pub(super) struct Balance {
 
 impl Balance {
     pub(super) fn new(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<Self> {
-        let mut balance = Self::with_each_pit(shape, stones, Self::require_pit_to_balance, limits)?;
+        let mut balance = Self::with_pit_condition(shape, stones, Self::require_pit_to_balance, limits)?;
         if !shape.playable().rumas_are_sinks() {
             balance.maximise_passes()?;
         }
         Ok(balance)
     }
 
-    /// The walks, under what `require` asks of each pit.
-    fn with_each_pit(
+    /// Builds the network and its conservation of flow, and calls `require` to add the constraints of each pit.
+    fn with_pit_condition(
         shape: &Shape,
         stones: &[u64],
         require: fn(&mut Self, usize) -> Result<()>,
@@ -71,7 +80,7 @@ impl Balance {
             best: None,
         };
         for vertex in shape.playable().vertices() {
-            balance.require_walks_to_go_on(vertex, limits)?;
+            balance.require_flow_conservation(vertex, limits)?;
             if !shape.is_ruma(vertex) {
                 require(&mut balance, vertex)?;
             }
@@ -80,8 +89,9 @@ impl Balance {
         Ok(balance)
     }
 
-    /// The walks that come in with some steps left, or start here with them, are those that go out.
-    fn require_walks_to_go_on(&mut self, vertex: usize, limits: &Limits) -> Result<()> {
+    /// For each number of steps left, the walks that enter the vertex or start there are as many as those that
+    /// leave it.
+    fn require_flow_conservation(&mut self, vertex: usize, limits: &Limits) -> Result<()> {
         limits.poll(|| "setting up the balance".to_owned())?;
         for (steps, departure) in &self.network.departures[vertex] {
             let mut terms = Terms::new();
@@ -95,7 +105,7 @@ impl Balance {
         Ok(())
     }
 
-    /// The theorem's two conditions.
+    /// Requires conditions 1 and 2 at one pit.
     fn require_pit_to_balance(&mut self, pit: usize) -> Result<()> {
         let held = self.stones[pit];
         let plays = self.network.plays_from(pit);
@@ -105,6 +115,7 @@ impl Balance {
         self.solver.at_least(&long_enough, (held > 0).into())
     }
 
+    /// The stones that plays lift from a pit, minus the stones that walks drop in it.
     fn lifted_less_dropped(&self, pit: usize) -> Terms {
         let mut terms =
             Terms::from_iter(self.network.plays_from(pit).map(|(steps, plays)| (steps as i64, plays)));
@@ -112,8 +123,11 @@ impl Balance {
         terms
     }
 
-    /// Totals of plays forbid nothing. But real numbers can pass a fraction round among the pits that are alike, or among
-    /// the lengths from one pit, and only a total shows that it cannot be got rid of. So those are rounded first.
+    /// Adds variables for the total plays of each kind and of each pit, and has the solver round those first.
+    ///
+    /// The totals exclude no solution. But when the solver rounds a single variable, the relaxation in real
+    /// numbers can just move the fraction to a similar pit, or to another length from the same pit. Rounding a
+    /// total leaves it no such escape.
     fn choose_what_to_round(&mut self) -> Result<()> {
         let playable = self.shape.playable();
         let mut by_kind = BTreeMap::<_, Vec<Variable>>::new();
@@ -138,8 +152,9 @@ impl Balance {
         Ok(())
     }
 
-    /// A move loses one stone, and one more for each Ruma that it passes. So the fewest moves are the most passes, and
-    /// said that way the aim rests on a few flows, where bounds on it propagate far better.
+    /// Makes the objective the number of *passes*, which are the times that a walk enters a Ruma and goes on. A
+    /// move banks one stone and one more for each pass, so `moves = stones - passes`. The passes are a sum of
+    /// only a few flows, so a bound on them propagates far better than a bound on the moves.
     fn maximise_passes(&mut self) -> Result<()> {
         let passes = self.solver.variable(self.total);
         let mut terms = vec![(-1, passes)];
@@ -152,7 +167,8 @@ impl Balance {
         self.solver.equal(&terms, 0)
     }
 
-    /// Goes on for `effort` more work. On a shape with cycles it can find only a loss, which is the lack of a win in `most_moves`.
+    /// Continues the search for a shortest win of at most `most_moves` moves, with `effort` work for each call
+    /// of the solver. On a shape with cycles it finds no win, and can only prove that there is none so short.
     pub(super) fn search(&mut self, most_moves: u64, effort: u64, limits: &Limits) -> Result<Finding> {
         let fewest_passes = self.stones.iter().sum::<u64>() - most_moves;
         if let Some(passes) = self.solver.maximised.filter(|_| fewest_passes > 0) {

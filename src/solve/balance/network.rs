@@ -1,4 +1,10 @@
-//! The pairs of a vertex and the steps that a walk has left there, with a variable for each step between two of them.
+//! The network in which the balance counts walks. A node is a pair of a vertex and the number of steps that a
+//! walk has left there.
+//!
+//! An edge `u → v` of the shape gives an edge from `(u, k)` to `(v, k - 1)`, and walks end at the nodes
+//! `(Ruma, 0)`. Each edge has a variable for the walks along it, and each node of a pit has one for the walks
+//! that start there. For example, the shape with `c → a → R` and `c → b → R` has the nodes `(c, 2)`, `(a, 1)`,
+//! `(b, 1)` and `(R, 0)`, with four variables for edges and three for plays.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,15 +26,16 @@ pub(super) struct Departure {
 }
 
 pub(super) struct Network {
-    /// By vertex and by steps left.
+    /// `departures[vertex][&k]` holds the walks that leave the vertex with `k` steps left.
     pub(super) departures: Vec<BTreeMap<u64, Departure>>,
-    /// Likewise, the flows that come in.
+    /// `arrivals[vertex][&k]` holds the flows that enter the vertex and then have `k` steps left.
     pub(super) arrivals: Vec<BTreeMap<u64, Vec<Variable>>>,
     charge: Charge,
 }
 
 impl Network {
-    /// No walk is longer, and none is taken more often, than the board has stones.
+    /// Builds the network for a board with this many stones. No walk has more steps than that, and none is
+    /// taken more often.
     pub(super) fn new(shape: &Shape, stones: i64, solver: &mut Solver, limits: &Limits) -> Result<Self> {
         let mut network = Self {
             departures: (0..shape.vertex_count()).map(|_| BTreeMap::new()).collect(),
@@ -40,7 +47,8 @@ impl Network {
         Ok(network)
     }
 
-    /// Goes back from the Rumas a step at a time. On a cycle, a walk may go where the rule would not let it.
+    /// Finds the nodes, by going back from the Rumas a step at a time. On a shape with cycles the network may
+    /// include walks that the rule forbids, which is safe because it is then used only to rule out wins.
     fn find_departures(&mut self, shape: &Shape, most_steps: u64, limits: &Limits) -> Result<()> {
         let playable = shape.playable();
         let mut meter = limits.meter();
@@ -61,7 +69,8 @@ impl Network {
         Ok(())
     }
 
-    /// The solver tries variables in this order: from the far pits inwards, since those have the fewest choices.
+    /// Adds the variables from the far pits inwards, since the solver tries them in that order and far pits
+    /// have the fewest choices.
     fn add_variables(
         &mut self,
         shape: &Shape,
@@ -92,14 +101,15 @@ impl Network {
         Ok(())
     }
 
-    /// A walk can end only in a Ruma.
+    /// The numbers of steps that a walk may have left when it enters `vertex`. Only a Ruma allows 0.
     fn steps_left_on_arrival(&self, shape: &Shape, vertex: usize) -> Vec<u64> {
         let mut lengths = if shape.is_ruma(vertex) { vec![0] } else { Vec::new() };
         lengths.extend(self.departures[vertex].keys());
         lengths
     }
 
-    /// The live vertices by their longest walk. Each rank is sorted by where its edges lead, as in a layered drawing.
+    /// Groups the vertices that walks can use into *ranks*, by the length of their longest walk. Each rank is
+    /// sorted by where its edges lead, so that vertices with common targets are close together.
     fn ranks(&self, shape: &Shape) -> Vec<Vec<usize>> {
         let playable = shape.playable();
         let mut ranks = BTreeMap::<u64, Vec<usize>>::new();
@@ -107,20 +117,20 @@ impl Network {
             let longest = self.departures[vertex].keys().next_back().copied().unwrap_or(0);
             ranks.entry(longest).or_default().push(vertex);
         }
-        let mut place = vec![0; shape.vertex_count()];
+        let mut index_in_rank = vec![0; shape.vertex_count()];
         for rank in ranks.values_mut() {
             rank.sort_by_cached_key(|&vertex| {
-                let targets = || playable.after(vertex).map(|next| place[next]);
+                let targets = || playable.after(vertex).map(|next| index_in_rank[next]);
                 (targets().min(), targets().max())
             });
             for (number, &vertex) in rank.iter().enumerate() {
-                place[vertex] = number;
+                index_in_rank[vertex] = number;
             }
         }
         ranks.into_values().collect()
     }
 
-    /// Each length of a walk from a pit, in increasing order, with the number of such plays.
+    /// Each length of a walk from a pit, in increasing order, with the variable that counts such plays.
     pub(super) fn plays_from(&self, pit: usize) -> impl Iterator<Item = (u64, Variable)> {
         self.departures[pit].iter().filter_map(|(&steps, departure)| Some((steps, departure.plays?)))
     }

@@ -1,7 +1,8 @@
-//! Puts a balanced flow in order, as the theorem's proof does.
+//! Turns a solution of the balance into a sequence of moves, as the proof in `docs/solving-methods.md` does.
 //!
-//! Each pit has a queue of its walks, the longest first, and is *due* when it holds the length of the next. Playing
-//! the due pit nearest the Rumas drops stones on no other due pit.
+//! Each pit has a queue of the lengths of its walks, the longest first. A pit is *due* when it holds as many
+//! stones as the next length. We always play the due pit that is nearest the Rumas in topological order. Its
+//! walk enters no other due pit, so no pit ever holds more than its next length.
 
 use std::collections::BTreeSet;
 
@@ -23,15 +24,15 @@ pub(super) fn moves(
     limits: &Limits,
 ) -> Result<Vec<Walk>> {
     let nearest_first: Vec<usize> = shape.playable().pits().collect();
-    let mut place = vec![0; shape.pit_count()];
+    let mut index_of = vec![0; shape.pit_count()];
     for (number, &pit) in nearest_first.iter().enumerate() {
-        place[pit] = number;
+        index_of[pit] = number;
     }
     let mut flow = UnusedFlow { network, solver, used: HashMap::new() };
     let mut queues: Vec<Vec<u64>> = (0..shape.pit_count()).map(|pit| flow.lengths_from(pit)).collect();
     let mut stones = start.to_vec();
     let is_due = |&&pit: &&usize| queues[pit].last() == Some(&stones[pit]);
-    let mut due: BTreeSet<usize> = nearest_first.iter().filter(is_due).map(|&pit| place[pit]).collect();
+    let mut due: BTreeSet<usize> = nearest_first.iter().filter(is_due).map(|&pit| index_of[pit]).collect();
 
     let mut meter = limits.meter();
     let mut walks = limits.hold(Vec::new());
@@ -42,7 +43,7 @@ pub(super) fn moves(
         for &entered in vertices[1..].iter().filter(|&&vertex| !shape.is_ruma(vertex)) {
             stones[entered] += 1;
             if queues[entered].last() == Some(&stones[entered]) {
-                due.insert(place[entered]);
+                due.insert(index_of[entered]);
             }
         }
         let walk = Walk::through(vertices);
@@ -53,6 +54,7 @@ pub(super) fn moves(
     Ok(walks.into_inner())
 }
 
+/// The solver's flow, less the walks that have been taken from it so far.
 struct UnusedFlow<'a> {
     network: &'a Network,
     solver: &'a Solver,
@@ -69,7 +71,8 @@ impl UnusedFlow<'_> {
         lengths
     }
 
-    /// What comes in goes on, so the walk is never cut short. If it were, replaying the win would show that.
+    /// Takes a walk of `steps` steps from `pit` out of the flow, and returns its vertices. Flow is conserved,
+    /// so the walk can always go on. If a fault cut it short, replaying the moves would show that.
     fn take_walk(&mut self, pit: usize, steps: u64) -> Vec<usize> {
         let mut vertices = vec![pit];
         let mut at = pit;

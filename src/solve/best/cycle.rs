@@ -1,7 +1,8 @@
-//! The best plays from a lost board of a cycle, whose pits may hold numbers of any size.
+//! Finds the best plays from a lost board on a cycle with one Ruma. The pits may hold numbers of any size.
 //!
-//! A random board there has fewer than one play on average, so all the boards that can follow are listed.
-//! They are usually few, but from `(1, 2, …, m)` there are at least `2^m`.
+//! It lists every board that plays can reach, breadth first, and takes the one with the fewest stones. Time and
+//! memory are linear in those boards. They are usually few, since a random board has fewer than one play on
+//! average, but from `(1, 2, …, m)` there are at least `2^m`.
 
 use crate::error::Result;
 use crate::game::{Board, Walk, plays};

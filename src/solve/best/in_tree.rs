@@ -1,4 +1,5 @@
-//! On an in-tree, such as the path, it is best always to play a full pit that is nearest the Ruma.
+//! On an in-tree, such as the path, it is best always to play a full pit that is nearest the Ruma. A pit is
+//! *full* when it holds as many stones as its depth, which is its distance from the Ruma.
 //!
 //! A pit at depth `d` that starts with `b ≤ d` stones and is entered `e` times can be played at most `floor((b + e)/d)`
 //! times, and one that starts with more never. This rule overfills no pit, since a full one is played before any walk

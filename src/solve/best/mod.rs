@@ -1,7 +1,8 @@
-//! Banks as many stones as can be banked, from a board that need not win.
+//! Banks as many stones as possible, from a board that need not win.
 //!
-//! Each independent part is played by itself. One that wins is won. A lost in-tree, such as the path, is played
-//! greedily, any other acyclic part by the balance of its stones, and the rest by a search.
+//! Each independent part is played by itself. An in-tree, such as the path, is played greedily. On any other
+//! part, a win banks every stone, so one is looked for first where that is quick. Failing that, an acyclic part
+//! goes to the stone balance, and the rest to a search.
 
 mod cycle;
 mod in_tree;
@@ -11,7 +12,7 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::balance::bank_most;
-use super::{Ending, Win, in_words, loss, play_through, portfolio, solve_part};
+use super::{Ending, Win, loss, play_through, portfolio, solve_part, to_u64s};
 use crate::big::saturating_u64;
 use crate::error::Result;
 use crate::game::{Board, Move, MoveForm, Walk};
@@ -38,12 +39,13 @@ impl Best {
         &self.left
     }
 
-    /// The walks to sow along, in order. Fewer might bank as much.
+    /// The walk of each move, in order. Fewer moves might bank as many stones.
     pub fn walks(&self) -> &[Walk] {
         self.plays.walks()
     }
 
-    /// The plays in order, each with the board that it leaves, made as they are asked for.
+    /// The plays in order, each with the board that it leaves. The boards are computed as the iterator
+    /// advances.
     pub fn moves(&self) -> impl Iterator<Item = Move> {
         self.plays.moves()
     }
@@ -64,7 +66,7 @@ impl Serialize for Best {
 
 /// The most stones that plays can take off any board, with moves that do it. They are replayed before they are given.
 ///
-/// It is no easier than [`solve`](super::solve()), so the answer may be [`Error::Limit`](crate::Error::Limit).
+/// The problem is at least as hard as that of [`solve`](super::solve()), so a large board may meet a limit.
 ///
 /// ```
 /// use sowing::{Limits, Shape, solve::best};
@@ -73,6 +75,13 @@ impl Serialize for Best {
 /// assert_eq!((best.banked(), best.left()), (1u32.into(), &[0, 1, 1].into()));
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`](crate::Error::Invalid) if the board does not have one number for each pit, and
+/// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work meets a
+/// limit on memory, time or size, or is cancelled. [`Error::Disagreement`](crate::Error::Disagreement) means
+/// that a result failed its check, which is a fault in this library.
 pub fn best(shape: &Shape, board: &Board, limits: &Limits) -> Result<Best> {
     board.check_fits(shape)?;
     let limits = &limits.for_call();
@@ -100,15 +109,16 @@ fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk
     if part.as_chain().is_some() {
         return cycle::play(part, board, limits);
     }
-    let stones = in_words(&just_overfull(part, board))?;
+    let stones = to_u64s(&cap_overfull_pits(part, board))?;
     if playable.is_acyclic() {
         return bank_most(part, &stones, limits);
     }
     search::play(part, &stones, u64::from(is_lost), limits)
 }
 
-/// A pit with more stones than its longest walk is never played, so one more than that stands for any number.
-fn just_overfull(shape: &Shape, board: &Board) -> Board {
+/// Cuts each pit down to at most one stone more than its longest walk has steps. A pit with so many is never
+/// played, so the same plays are possible, and the numbers stay small.
+fn cap_overfull_pits(shape: &Shape, board: &Board) -> Board {
     let mut cut = board.clone();
     for (pit, stones) in cut.0.iter_mut().enumerate() {
         if let Some(most) = shape.playable().longest_walk(pit)

@@ -14,10 +14,11 @@ use crate::shape::Shape;
 use crate::solve::known_walks::{KnownWalks, pits_entered};
 use crate::solve::routes::{Route, trace_back};
 
-/// Stands in a board for the stones of a pit that is too full, so that boards which differ only there are one.
+/// The value that replaces the stones of a pit that is too full to play, so that boards which differ only in
+/// such pits are stored once.
 const TOO_FULL: u64 = u64::MAX;
 
-/// The least is taken first.
+/// A board in the queue. The fields are compared in order, and the least entry is taken first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
     wasted: u64,
@@ -31,12 +32,14 @@ impl Queued {
         Self { wasted, in_play, board: Reverse(number) }
     }
 
+    /// The stones that are left if the game stops at this board.
     fn left(self) -> u64 {
         self.wasted + self.in_play
     }
 }
 
-/// It is known that no game leaves under `fewest_left` stones, so one that leaves so many ends the search.
+/// The plays that bank the most stones. The caller knows that every game leaves at least `fewest_left` stones,
+/// so a game that leaves exactly that many ends the search.
 pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Limits) -> Result<Vec<Walk>> {
     if stones.contains(&TOO_FULL) {
         return Err(Error::too_large("a pit to be searched may hold up to 2^64 - 2 stones"));
@@ -55,7 +58,7 @@ pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Lim
         if best.left() <= wasted.max(fewest_left) {
             break;
         }
-        // It has been queued again with less waste.
+        // Skip this entry if the board has since been queued with less waste.
         let Some((board, _)) = routes.get_index(number).filter(|(_, route)| route.cost == wasted) else {
             continue;
         };
@@ -83,7 +86,7 @@ pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Lim
     Ok(trace_back(&routes, best.board.0))
 }
 
-/// Returns the stones that the play wastes.
+/// Makes a play on `board`, and returns the number of stones that it wastes.
 fn sow(shape: &Shape, board: &mut [u64], walk: &Walk) -> u64 {
     let mut wasted = 0;
     board[walk.pit()] = 0;

@@ -140,6 +140,7 @@ struct TrailEntry {
     /// initial bound.
     earlier: (i64, Option<u32>),
     reason: Reason,
+    /// The number of decisions in force once this entry was made, itself included.
     decision_level: u32,
 }
 

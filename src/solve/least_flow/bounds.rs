@@ -1,33 +1,53 @@
-//! Raises lower bounds on the plays until they are a flow, or pass what a row allows.
+//! Finds the least flow, by raising lower bounds on the numbers of plays until they meet every condition or
+//! prove a loss.
 //!
-//! The *stretch* of a pit is that pit and those to its left in its row. If a stretch at distance `d` holds `S` stones
-//! and is played `k` times, then `d·k - S` walks enter it and `(d+1)·k - S` leave it. Each condition of the theorem
-//! bounds the plays of one stretch from below by those of another. Conditions that depend on each other in a cycle
-//! are settled together, and those groups are taken in order, so that with no cycle each stretch is looked at once.
+//! The *stretch* of a pit is that pit and the pits to its left in its row. If a stretch at distance `d` holds
+//! `S` stones and is played `k` times in all, then `d·k - S` walks enter it and `(d+1)·k - S` leave it. Since
+//! no edges cross, Theorem 1 of `docs/planar.md` gives three conditions on the stretch of each pit `v`.
+//!
+//! 1. At least as many walks enter the stretch of `v`'s right neighbour as enter that of `v`, and exactly as
+//!    many if no edge enters that neighbour.
+//! 2. At least as many walks enter the stretch of `v`'s rightmost target as leave that of `v`.
+//! 3. At least as many walks leave the stretch of `v`'s rightmost source as enter that of `v`.
+//!
+//! Each condition bounds the plays of one stretch from below by an increasing function of the plays of another.
+//! So raising a bound just enough to meet a condition never takes it past its value in any solution. If a bound
+//! passes the most plays that its stretch can have, the board loses. Otherwise the raising ends at the least
+//! solution.
+//!
+//! For example, take `c → a → R` and `c → b → R`, with `a` left of `b`, and with 1 stone in `a`, 1 in `b` and 2
+//! in `c`. The stretches of `a`, `b` and `c` start with 1, 2 and 1 plays. One walk leaves `c`, so condition 2
+//! raises the stretch of `b` to 3 plays, and then every condition holds. No walk enters `a`, so the walk from
+//! `c` goes by `b`.
+//!
+//! The conditions form a directed graph on the stretches. Its strongly connected components are settled one at
+//! a time, in topological order, so that if it has no cycle each stretch is looked at once.
 
 use std::collections::BinaryHeap;
 
-use super::groups::{Groups, NO_VERTEX, Successors};
+use super::components::{Components, NO_VERTEX, Successors};
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::planar::Drawing;
 use crate::shape::Shape;
 use crate::solve::Loss;
 
-/// Roughly what the drawing, the conditions and their groups take.
+/// Roughly the bytes that the drawing, the conditions and their components take for each place.
 const OTHER_BYTES_PER_PLACE: usize = 100;
 
 struct Stretch {
     distance: u64,
     stones: u64,
-    /// A lower bound.
+    /// A lower bound on the plays from the pits of the stretch.
     plays: u64,
+    /// An upper bound on those plays, which the board fixes.
     most_plays: u64,
-    /// The raise that gave `plays`.
+    /// The index of the [`Raise`] that gave `plays` its value.
     last_raise: usize,
 }
 
-/// One step of a proof. Raise 0 is none, and stands for a bound that a stretch's own stones give.
+/// A record that one bound raised another, kept so that a loss can be explained. Index 0 is a placeholder,
+/// which stands for the bound that a stretch's own stones give.
 struct Raise {
     /// The place whose bound raised another.
     by_place: usize,
@@ -47,16 +67,16 @@ impl Stretch {
         self.entering() + self.plays
     }
 
-    /// The plays that this one needs beside another that has a condition on it.
+    /// The fewest plays with which this stretch meets the condition that `other` puts on it.
     fn plays_to_match(&self, other: &Self) -> u64 {
         if other.distance < self.distance {
-            // It must send out all that enter the other.
+            // This stretch is in the farther row, and must send out every walk that enters the other.
             (other.entering() + self.stones).div_ceil(self.distance + 1)
         } else if other.distance > self.distance {
-            // It must take in all that leave the other.
+            // This stretch is in the nearer row, and must take in every walk that leaves the other.
             (other.leaving() + self.stones).div_ceil(self.distance)
         } else {
-            // It must take in as many as the other does.
+            // The stretches are in one row, and this one must take in at least as many walks as the other.
             (other.entering() + self.stones).div_ceil(self.distance)
         }
     }
@@ -64,7 +84,7 @@ impl Stretch {
 
 pub(super) struct PlayBounds<'a> {
     drawing: &'a Drawing,
-    /// By place. That of the Rumas is not used.
+    /// The stretch of each place. Place 0 is the Rumas, and its entry is not used.
     stretches: Metered<Vec<Stretch>>,
     raises: Metered<Vec<Raise>>,
 }
@@ -93,7 +113,9 @@ impl<'a> PlayBounds<'a> {
         Ok(bounds)
     }
 
-    /// What enters a row is what leaves the one beyond it, and nothing enters a stretch that has no edge in.
+    /// Sets the upper bounds. The walks that enter a row are those that leave the row beyond it, which fixes
+    /// the plays of each whole row, and no stretch can have more. A stretch that no edge enters can play only
+    /// its own stones.
     fn set_most_plays(&mut self) {
         let stretches = self.stretches.items_mut();
         let mut entering_row = 0;
@@ -111,7 +133,7 @@ impl<'a> PlayBounds<'a> {
         }
     }
 
-    /// For each place, those that it has a condition on.
+    /// For each place, the places whose bounds its own bound can raise.
     fn conditions(&self) -> Vec<Successors> {
         let edges = self.drawing.edges();
         let mut last_sources = vec![NO_VERTEX; self.drawing.place_count()];
@@ -125,7 +147,8 @@ impl<'a> PlayBounds<'a> {
                 let right = if place + 1 < row.end { place as u32 + 1 } else { NO_VERTEX };
                 let left = if place > row.start { place as u32 - 1 } else { NO_VERTEX };
                 let last_target = edges[self.drawing.exits(place).end - 1].to as u32;
-                // What enters the stretch of a pit with no edge in must all enter its left neighbour's.
+                // If no edge enters this pit, every walk that enters its stretch must enter its left
+                // neighbour's.
                 let supplier = if last_sources[place] == NO_VERTEX { left } else { last_sources[place] };
                 conditions[place] = [right, last_target, supplier];
             }
@@ -133,7 +156,8 @@ impl<'a> PlayBounds<'a> {
         conditions
     }
 
-    /// Ends at the least solution, or else gives a place whose stretch needs more plays than it can have.
+    /// Raises the bounds to the least solution and returns `None`, or else returns a place whose stretch needs
+    /// more plays than it can have.
     pub(super) fn raise_until_settled(&mut self, limits: &Limits) -> Result<Option<usize>> {
         let places = self.drawing.place_count();
         let _others =
@@ -144,8 +168,8 @@ impl<'a> PlayBounds<'a> {
         // The farthest pit goes first, since one more play there can mean many more nearer the Rumas.
         let mut waiting = BinaryHeap::new();
         let mut settled = 0;
-        for group in Groups::of(&conditions).sources_first() {
-            for &place in group {
+        for component in Components::of(&conditions).sources_first() {
+            for &place in component {
                 waiting.push(place as usize);
             }
             while let Some(place) = waiting.pop() {
@@ -161,7 +185,7 @@ impl<'a> PlayBounds<'a> {
                     }
                 }
             }
-            settled += group.len();
+            settled += component.len();
         }
         Ok(None)
     }
@@ -179,8 +203,11 @@ impl<'a> PlayBounds<'a> {
         true
     }
 
-    /// Edges do not cross, so the walks along an edge and those to its left are all that leave its stretch or all that
-    /// enter its target's, whichever are fewer.
+    /// The flow on each edge, once the bounds are a solution.
+    ///
+    /// Edges do not cross. So the total flow on an edge and on the edges to its left is the smaller of two
+    /// numbers: the walks that leave the stretch of its source, and the walks that enter the stretch of its
+    /// target. The flow on one edge is the difference of two such totals.
     pub(super) fn flow_on_edges(&self) -> Vec<u64> {
         let mut on_edges = Vec::with_capacity(self.drawing.edges().len());
         for distance in 1..=self.drawing.depth() {
@@ -197,7 +224,8 @@ impl<'a> PlayBounds<'a> {
         on_edges
     }
 
-    /// The proof for a place whose stretch needs more plays than it can have.
+    /// Explains the loss at a place whose stretch needs more plays than it can have, by tracing back the raises
+    /// that led to its bound.
     pub(super) fn loss_at(&self, place: usize, shape: &Shape) -> Loss {
         let name = |place: usize| shape.name_of(self.drawing.vertex(place)).to_owned();
         let stretch = &self.stretches[place];

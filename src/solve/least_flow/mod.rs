@@ -1,13 +1,17 @@
-//! Planar shapes, by the least flow: Theorem 1 of `docs/planar.md`.
+//! Decides a board on a planar shape with no search, by finding its least flow: Theorem 1 of `docs/planar.md`.
 //!
-//! A board wins exactly when there is a flow of whole numbers on the edges such that each pit, at distance `d` with `b`
-//! stones, is played `k` times for `b + in = d·k` and `out = in + k`. `bounds` finds the least such flow or a proof
-//! that there is none, and `play_out` turns a flow into moves.
+//! A *flow* says how many walks use each edge. Let a pit at distance `d` from the Rumas hold `b ≤ d` stones,
+//! and let `in` and `out` be the flow into it and out of it. The board wins exactly when there is a flow such
+//! that every pit has a whole number of plays `k` with `b + in = d·k` and `out = in + k`. `bounds` finds the
+//! least such flow or a proof that there is none, and `play_out` turns a flow into moves.
+//!
+//! A *row* is the pits at one distance. A pit's *place* is its number in the [`Drawing`], row by row, and place
+//! 0 stands for the Rumas.
 //!
 //! Time and memory are linear on a grid or a tree, and polynomial on any planar shape.
 
 mod bounds;
-mod groups;
+mod components;
 mod play_out;
 
 use self::bounds::PlayBounds;
@@ -23,11 +27,12 @@ pub(super) struct WinningFlow {
     drawing: Drawing,
     /// The board, by pit.
     stones: Vec<u64>,
-    /// The walks along each edge of the drawing.
+    /// The number of walks along each edge of the drawing.
     on_edges: Vec<u64>,
 }
 
-/// The least flow, or the reason that there is none. The board must have no simple reason to lose.
+/// The least flow, or the reason that there is none. The board must already have passed the tests of
+/// `loss::find`, so that no pit is too full and each row has a whole number of plays.
 pub(super) fn find(
     shape: &Shape,
     drawing: Drawing,
@@ -45,7 +50,8 @@ pub(super) fn find(
 }
 
 impl WinningFlow {
-    /// Holds the flow to the balance at each pit, as a list of moves would be replayed.
+    /// Checks the flow against the equations at each pit. This guards a verdict whose moves are never listed,
+    /// and so never replayed.
     fn check_balance(&self, shape: &Shape) -> Result<()> {
         let mut entering = vec![0; self.drawing.place_count()];
         for (edge, walks) in self.drawing.edges().iter().zip(&self.on_edges) {
@@ -68,7 +74,7 @@ impl WinningFlow {
         Ok(())
     }
 
-    /// Each move ends in a Ruma.
+    /// The number of moves in the win. Each move ends in a Ruma, so this is the flow out of the nearest row.
     pub(super) fn moves(&self) -> u64 {
         self.on_edges[self.drawing.exits_of_row(1)].iter().sum()
     }

@@ -1,4 +1,5 @@
-//! Puts a winning flow in order, as the proof of the stone balance does.
+//! Turns a winning flow into a sequence of moves, as the proof of the stone balance in
+//! `docs/solving-methods.md` does.
 //!
 //! A pit is *full* when it holds as many stones as its distance. Playing the full pit nearest the Rumas drops stones on
 //! no other full pit, and what is left of the flow still balances.
@@ -50,7 +51,8 @@ impl WinningFlow {
         Ok(walks.into_inner())
     }
 
-    /// Uses up one walk from a place, and says where it leads. What comes in goes on, so there is one.
+    /// Takes one unit of flow from an edge out of `place`, and returns the place that the edge leads to. The
+    /// flow balances, so some edge has a unit left.
     fn take_an_exit(&mut self, place: usize) -> usize {
         let exits = self.drawing.exits(place);
         let exit = exits.clone().find(|&exit| self.on_edges[exit] > 0).unwrap_or(exits.start);

@@ -1,22 +1,23 @@
 //! Counts the ways to win from a board: the paths in the game graph from it to the empty board.
 //!
-//! Plays in different parts commute, so wins of `a` and `b` moves in two parts can be shuffled in `C(a + b, a)` ways. A
-//! path, or a cycle with one Ruma, has one win at most. `graded` counts those of a grid, an in-tree or the like without meeting a
-//! board, and `search` those of any part.
+//! Each independent part is counted by itself. Plays in different parts commute, so wins of `a` and `b` moves
+//! in two parts can be interleaved in `C(a + b, a)` ways. A path, or a cycle with one Ruma, has at most one
+//! win. `graded` counts the wins of a grid, an in-tree or another graded part without listing any boards, and
+//! `search` counts those of any part.
 
 mod graded;
 mod search;
 
 use num_bigint::BigUint;
 
-use super::{brief_verdict, chain, in_words, loss, portfolio};
+use super::{brief_verdict, chain, loss, portfolio, to_u64s};
 use crate::big::binomial;
 use crate::error::Result;
 use crate::game::Board;
 use crate::limits::{Limits, Map, Metered};
 use crate::shape::Shape;
 
-/// Each number of moves that wins, with how many wins have it.
+/// Pairs of a number of moves and the number of wins of that length.
 type WinsByMoves = Vec<(u64, BigUint)>;
 
 /// The number of ways to win from a board, which is 0 if it loses and 1 if it is empty.
@@ -29,6 +30,13 @@ type WinsByMoves = Vec<(u64, BigUint)>;
 /// assert_eq!(wins(&Shape::family("star:2x2")?, &[1, 0, 2, 2].into(), &Limits::default())?, 10u32.into());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`](crate::Error::Invalid) if the board does not have one number for each pit, and
+/// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work meets a
+/// limit on memory, time or size, or is cancelled. [`Error::Disagreement`](crate::Error::Disagreement) means
+/// that a result failed its check, which is a fault in this library.
 pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
     board.check_fits(shape)?;
     let limits = &limits.for_call();
@@ -38,7 +46,7 @@ pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
     let mut wins = limits.hold(Map::from_iter([(0, BigUint::from(1u32))]));
     for part in shape.parts() {
         let in_part = wins_in_part(&part.shape, &board.within(part.pits()), limits)?;
-        wins = shuffled(&wins, &in_part, limits)?;
+        wins = interleaved(&wins, &in_part, limits)?;
         if wins.is_empty() {
             break;
         }
@@ -46,7 +54,8 @@ pub fn wins(shape: &Shape, board: &Board, limits: &Limits) -> Result<BigUint> {
     Ok(wins.values().sum())
 }
 
-/// Deciding is far quicker than counting, except where a walk can pass a Ruma on a shape with cycles.
+/// Whether a test shows that the board loses. Deciding a board is far quicker than counting its wins, except on
+/// a shape with cycles where a walk can pass a Ruma. There only the simple reasons to lose are tried.
 fn is_seen_to_lose(shape: &Shape, board: &Board, limits: &Limits) -> Result<bool> {
     if portfolio::any_win_settles(shape) {
         return Ok(!brief_verdict(shape, board, limits)?.is_winning());
@@ -59,14 +68,15 @@ fn wins_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<WinsByMo
         let moves = chain::fewest_moves(part, chain, board, limits)?;
         return Ok(Vec::from_iter(moves.map(|moves| (moves, 1u32.into()))));
     }
-    let stones = in_words(board)?;
+    let stones = to_u64s(board)?;
     if part.playable().is_graded() {
         return Ok(vec![(stones.iter().sum(), graded::count(part, &stones, limits)?)]);
     }
     search::count(part, &stones, limits)
 }
 
-fn shuffled(
+/// The wins of two independent games played together, by their number of moves.
+fn interleaved(
     ours: &Map<u64, BigUint>,
     theirs: &WinsByMoves,
     limits: &Limits,

@@ -1,10 +1,12 @@
-//! The wins on any shape, by playing out every board that can be reached, a total at a time.
+//! Counts the wins on any shape, by playing out every board that can be reached, from the largest total down.
 //!
-//! Every play loses a stone. So once all larger totals have been played, the ways to each board of the next are known.
-//! Time is linear in the plays between those boards, and memory in the boards of a few totals.
+//! Every play banks a stone. So once the boards of all larger totals have been played, the number of ways to
+//! reach each board of the next total is known. Time is linear in the plays between those boards, and memory in
+//! the boards of a few totals.
 //!
-//! Most boards that are met may be lost. The set of winning boards tells which, but may itself be too large to build.
-//! So the search takes turns with and without it, with more memory each time.
+//! Most of the boards that are met may be lost. The set of winning boards would let the search skip them, but
+//! may itself be too large to build. So each round first tries the search without the set, and then tries to
+//! build the set, within a budget of memory that grows eightfold from round to round.
 
 use std::collections::BTreeMap;
 
@@ -79,6 +81,7 @@ fn play_out(
     Ok(Vec::new())
 }
 
+/// Adds the ways in `earlier` to `sum`, each made one move longer.
 fn add_with_a_move(sum: &mut WinsByMoves, earlier: &WinsByMoves) {
     for (moves, ways) in earlier {
         match sum.iter_mut().find(|(known, _)| *known == moves + 1) {
@@ -97,13 +100,13 @@ mod tests {
     use crate::solve::wins::graded;
     use crate::testing::limits;
 
-    /// In use, a board must be large before the set is tried.
+    /// In real use the set is built only for large boards, so this test passes it in directly.
     #[test]
     fn the_set_of_winning_boards_changes_no_count() {
         let grid = Shape::family("grid:3x3").unwrap();
         let winning = winning_boards(&grid, &Scope::all(), &Options::default(), &limits()).unwrap();
         for board in winning.iter(&limits()).unwrap() {
-            let stones = crate::solve::in_words(&board).unwrap();
+            let stones = crate::solve::to_u64s(&board).unwrap();
             let by_flows = vec![(stones.iter().sum(), graded::count(&grid, &stones, &limits()).unwrap())];
             assert_eq!(play_out(&grid, &stones, Some(&winning), &limits()).unwrap(), by_flows);
             assert_eq!(play_out(&grid, &stones, None, &limits()).unwrap(), by_flows);

@@ -1,8 +1,10 @@
-//! How near a board is to a win: a bound that is proved, and a guess that only orders the plays.
+//! Two estimates of how near a board is to a win: a proved lower bound on its moves, and a heuristic cost that
+//! only orders the plays.
 
 use crate::shape::Shape;
 
-/// A play empties at most one pit, and loses at most as many stones as a walk has Rumas.
+/// A lower bound on the moves of any win. A play empties at most one pit, and banks one stone for each Ruma
+/// that its walk enters.
 pub(super) fn fewest_moves_left(shape: &Shape, board: &[u64]) -> u64 {
     let occupied_pits = board.iter().filter(|&&stones| stones > 0).count() as u64;
     let stones: u64 = board.iter().sum();
@@ -13,9 +15,11 @@ pub(super) fn fewest_moves_left(shape: &Shape, board: &[u64]) -> u64 {
     }
 }
 
-/// How hard a pit looks to empty with 0, 1, 2, … stones, as far as its longest walk. `has_walk` goes by the steps.
+/// A guess at how hard a pit is to empty when it holds 0, 1, 2, … stones, up to the length of its longest walk.
+/// `has_walk[k]` says whether the pit has a walk of `k` steps.
 ///
-/// Far pits are hard to empty and harder to fill up, and full ones are soon overfilled. The weights are tuned on grids.
+/// The cost grows with the pit's distance from a Ruma, with the stones that it lacks for its next play, and
+/// with the stones that it holds, since a full pit is easily overfilled. The weights were tuned on grids.
 pub(super) fn costs_of_pit(shape: &Shape, pit: usize, has_walk: &[bool]) -> Vec<u64> {
     let distance = shape.playable().shortest_walk(pit).unwrap_or(0);
     let longest = has_walk.iter().rposition(|&has_walk| has_walk).unwrap_or(0);
