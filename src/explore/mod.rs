@@ -1,16 +1,17 @@
 //! Enumerates game graphs: whole, as a stream, or as counts alone.
 //!
-//! The winning boards are those that unplays reach from the empty board (Section 5 of the paper). Every unplay adds
-//! stones. So once all boards of smaller totals have been unplayed, every board of the next total has been found.
-//! That total's repeats are removed, by comparing whole boards, and it is unplayed in its turn. This is a
+//! The winning boards are those that unplays reach from the empty board (Section 5 of the paper). The search finds them
+//! one *layer* at a time, where a layer is the winning boards with one total of stones. Every unplay adds stones. So
+//! once all boards of smaller totals have been unplayed, every board of the next layer has been found, perhaps many
+//! times. The search removes those repeats, by comparing whole boards, and then unplays that layer. This is a
 //! breadth-first search with delayed duplicate detection, as in Korf, "Best-first frontier search with delayed
 //! duplicate detection" (AAAI 2004).
 //!
-//! Time is linear in the edges, and memory in the edges into the largest layer. The path and the cycle use their
-//! formulas instead.
+//! Time is linear in the edges, and memory in the edges into the largest layer. The path and the cycle need no search,
+//! and use their formulas instead.
 
-// In reading order: how a board is stored, how it is unplayed, the search without edges, the search with them, and
-// what users are given.
+// The modules are in reading order. `packed` stores a board and `sweep` unplays it. `census` is the search that only
+// counts edges, and `listing` is the search that keeps them. `graph` and `summary` hand the results to users.
 mod packed;
 
 mod sweep;
@@ -29,6 +30,6 @@ pub use graph::{
     CompactEdge, CompactEdges, CompactGraph, CompactNeighbors, GameGraph, Position, Stream, WinningBoard,
     compact_graph, game_graph, stream,
 };
-pub(crate) use listing::{Layer, Listing, Page};
+pub(crate) use listing::{Layer, Listing, Segment};
 pub(crate) use packed::BoardList;
 pub use summary::{Summary, summary};

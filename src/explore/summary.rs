@@ -38,17 +38,17 @@ impl Summary {
         self.boards
     }
 
-    /// The number of pairs of them that a play joins.
+    /// The number of pairs of those boards that a play joins.
     pub fn edges(&self) -> u64 {
         self.edges
     }
 
-    /// The most stones on any of them. `None` if known pits leave no board.
+    /// The most stones on any of those boards, or `None` if no board meets the scope's conditions on pits.
     pub fn max_stones(&self) -> Option<&BigUint> {
         self.max_stones.as_ref()
     }
 
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    /// False if the bound on stones left out a winning board, even one that fails the scope's conditions on pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -63,10 +63,17 @@ impl Summary {
 /// assert_eq!((summary.boards(), summary.edges()), (336, 940));
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`](crate::Error::Invalid) if a condition in the scope names no pit of the shape or allows no number
+/// of stones, and [`Error::Infinite`](crate::Error::Infinite) if the game is infinite and the scope has no bound on
+/// stones. [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the search meets a
+/// limit or is cancelled.
 pub fn summary(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Summary> {
     scope.check(shape)?;
     let limits = &limits.for_call();
-    // Only a listing knows which edges have both their ends among the matches.
+    // An edge counts only if both its ends meet the conditions on pits, and a census does not keep the ends.
     if !scope.pit_ranges.is_empty() {
         let mut listing = Listing::new(shape, scope, limits)?;
         while listing.next_layer()?.is_some() {}

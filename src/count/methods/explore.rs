@@ -1,4 +1,5 @@
-//! Any shape, by visiting every board. [`crate::explore`] has the method, why it is right, and its costs.
+//! Counts the winning boards of any shape by visiting every one. [`crate::explore`] describes the search, and says why
+//! it is right, where it comes from and what it costs.
 
 use std::sync::Arc;
 
@@ -21,7 +22,8 @@ pub(super) fn cost(_: &Question) -> Result<Cost> {
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
     let Question { shape, scope, keep } = question;
     let explore = || census(shape, scope, *keep, limits);
-    // Threads make its memory vary a little. That could decide a race, and so the boards that a seed draws.
+    // With several threads, the memory of a census varies a little from run to run. That could change which method wins
+    // a race, and so which boards a given seed draws at random.
     let census =
         if *keep == Keep::Boards && limits.is_in_a_race() { on_one_thread(explore)? } else { explore()? };
     let most_stones = census.is_complete.then(|| census.last_total.into());
@@ -147,7 +149,8 @@ impl PartBoards for ListedBoards {
     }
 }
 
-/// Each number of stones that some of the boards have in a pit, with how many have. Large numbers may come more than once.
+/// Returns pairs `(stones, count)`, where `count` of the boards have `stones` in `pit`. A large number of stones may
+/// appear in several pairs, whose counts must then be added.
 fn count_by_stones_in(pit: usize, boards: &BoardList) -> impl Iterator<Item = (u64, u64)> {
     let mut by_small_number = vec![0; boards.len().min(1 << 10)];
     let mut large = Vec::new();

@@ -1,17 +1,20 @@
-//! Removes the repeats from one bucket, with an open-addressed table of whole boards.
+//! Removes the repeats from one bucket of a multiset, with a hash table of whole boards that uses linear probing.
 
 use crate::explore::packed::Packed;
 
-/// The high bits of a hash choose the bucket, so the table uses those that follow.
+/// This many high bits of a hash choose the bucket. They are the same throughout a bucket, so the table uses the bits
+/// below them.
 pub(super) const BUCKET_BITS: u32 = 8;
 
-/// No unplay leaves the empty board, so that marks a free slot.
+/// The hash table, which is reused from bucket to bucket. All zeros marks a free slot: only the empty board can have
+/// that key, and no unplay produces the empty board.
 pub(super) struct DistinctTable<P> {
     slots: Vec<P>,
     distinct: Vec<P>,
-    /// By slot.
+    /// For each slot, whether its board is among the `known` ones.
     is_known: Vec<bool>,
-    /// Buckets are alike, so the last one tells how large a table the next needs.
+    /// The number of distinct boards in the last bucket. Buckets are of similar size, so this predicts how large a
+    /// table the next one needs.
     last_found: Option<usize>,
 }
 
@@ -22,7 +25,8 @@ impl<P> Default for DistinctTable<P> {
 }
 
 impl<P: Packed> DistinctTable<P> {
-    /// One copy of each board in `pieces` that is not in `known`. Those are only looked up, so they may be many.
+    /// Returns one copy of each board that is in `pieces` but not in `known`. The known boards are looked up and never
+    /// inserted, so the table need not grow with their number.
     pub(super) fn new_boards(&mut self, pieces: &[Vec<P>], known: &[Vec<P>]) -> &[P] {
         let Some(sample) = pieces.iter().flatten().next() else { return &[] };
         let free = P::empty(sample.as_ref().len());
@@ -50,11 +54,11 @@ impl<P: Packed> DistinctTable<P> {
         }
     }
 
-    /// Returns how many boards are distinct, unless the table is too small.
+    /// Inserts all the boards and returns how many are distinct, or `None` if the table is too small.
     fn try_to_insert(&mut self, pieces: &[Vec<P>]) -> Option<usize> {
         let size = self.slots.len();
         let mut found = 0;
-        // A quarter of the size goes in only while half is free, so the table never fills.
+        // Insert at most `size / 4` boards at a time, and only while half the slots are free, so the table never fills.
         for boards in pieces.iter().flat_map(|piece| piece.chunks(size / 4)) {
             if found > size / 2 {
                 return None;
@@ -77,7 +81,7 @@ impl<P: Packed> DistinctTable<P> {
         found
     }
 
-    /// Returns how many of the boards that were found are left.
+    /// Moves the boards of `distinct[..found]` that are not in `known` to the front, and returns how many they are.
     #[inline(never)]
     fn leave_out(&mut self, known: &[Vec<P>], found: usize) -> usize {
         self.is_known.clear();
@@ -89,9 +93,9 @@ impl<P: Packed> DistinctTable<P> {
             }
         }
         let mut left = 0;
-        for place in 0..found {
-            let is_new = !is_known[slot_of(&self.distinct[place], &self.slots)];
-            self.distinct.swap(left, place);
+        for index in 0..found {
+            let is_new = !is_known[slot_of(&self.distinct[index], &self.slots)];
+            self.distinct.swap(left, index);
             left += usize::from(is_new);
         }
         left
@@ -102,8 +106,9 @@ impl<P: Packed> DistinctTable<P> {
 #[inline]
 fn slot_of<P: Packed>(board: &P, slots: &[P]) -> usize {
     let shift = u64::BITS.wrapping_sub(slots.len().trailing_zeros());
-    let mut slot = (board.scatter() << BUCKET_BITS).wrapping_shr(shift) as usize;
-    // Whether a board is new cannot be predicted, so it decides no branch: only a collision does.
+    let mut slot = (board.quick_hash() << BUCKET_BITS).wrapping_shr(shift) as usize;
+    // The processor cannot predict whether a board is new. So the two tests are joined without a branch, and the loop
+    // branches only on a collision, which is rare.
     while std::hint::black_box(!slots[slot].is_cleared() & (slots[slot] != *board)) {
         slot = slot.wrapping_add(1) & slots.len().wrapping_sub(1);
     }

@@ -1,7 +1,9 @@
 //! Guesses how much work an exploration still has to do, so that a hopeless one gives way to other methods.
 //!
-//! The guess is meant to be too low. The layers are taken to grow as the last ones did, but for that growth to fade
-//! twice as fast as it would if the stones fell independently. Nothing here bears on the count.
+//! The guess is meant to be too low, so that a search that could win a race is not held back. It starts from the least
+//! of the last three ratios between the sizes of successive layers. If the stones fell into pits independently, that
+//! ratio would fall like `1 / t` with the total `t`, and the guess lets it fall like `1 / t²`. The guess affects only
+//! which method answers, and never the count.
 
 const FEWEST_BOARDS: usize = 2000;
 
@@ -15,7 +17,7 @@ pub(super) struct Forecast {
 struct UnplayedLayer {
     stones: u64,
     boards: usize,
-    /// In it and in all those before.
+    /// The work to unplay this layer and all earlier ones.
     work_so_far: u64,
 }
 
@@ -31,13 +33,16 @@ impl Forecast {
         self.layers.push(UnplayedLayer { stones, boards, work_so_far });
     }
 
-    /// For the next layer, which has these stones and boards, and for all later ones.
+    /// Estimates the work for the next layer, which has this total and this many boards, and for later layers up to
+    /// twice that total. Returns 0 if there is too little to go on.
     ///
-    /// It takes only sums, products and quotients, which every machine rounds alike.
+    /// The estimate uses only sums, products and quotients, which every machine rounds alike, so a race has the same
+    /// winner everywhere.
     pub(super) fn work_from(&self, stones: u64, boards: usize) -> u64 {
         let [older, old, last] = self.layers[..] else { return 0 };
         let growth_from = |earlier: UnplayedLayer, boards: usize| boards as f64 / earlier.boards as f64;
-        // A small layer costs more for each board, and a thin game grows by fits and starts.
+        // Small layers cost more for each board, and a game that skips totals grows unevenly. Neither is a guide to
+        // later layers.
         if last.boards < FEWEST_BOARDS || stones != older.stones + 3 {
             return 0;
         }
@@ -45,7 +50,7 @@ impl Forecast {
             growth_from(last, boards).min(growth_from(old, last.boards)).min(growth_from(older, old.boards));
         let mut of_layer = (last.work_so_far - old.work_so_far) as f64 * growth;
         let mut work = 0.0;
-        // Just below the bound, most walks are cut short.
+        // Leave out the layers just below the bound, where most walks are cut short.
         for later in stones..self.bound.saturating_sub(1).min(2 * stones) {
             work += of_layer;
             let fading = stones as f64 / (later + 1) as f64;

@@ -1,4 +1,7 @@
-//! Visits every winning board, one total at a time, and keeps no edges.
+//! A *census* visits every winning board, one layer at a time. It counts the edges, but does not keep them.
+//!
+//! Each layer is recorded and then unplayed. The results wait in [`Pending`] until theirs is the least total left, and
+//! then their repeats are removed to make the next layer. [`crate::explore`] says why that is right, and what it costs.
 
 mod distinct;
 mod forecast;
@@ -19,11 +22,12 @@ use crate::limits::{HeapSize, Limits, Metered, Progress};
 use crate::messages::boards_found;
 use crate::shape::Shape;
 
-/// Repeats are removed early once they have piled up this much, and added this part to what was pending.
+/// To save memory, repeats are also removed while a layer is being unplayed. That happens whenever the pending boards
+/// have grown, since the last time, both by `SLACK_BYTES` and by the fraction `1 / SLACK_SHARE`.
 const SLACK_BYTES: usize = 7 << 20;
 const SLACK_SHARE: usize = 5;
 
-/// What is wanted of a search, once it is over.
+/// What a search must keep: only the numbers of boards, or the boards themselves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keep {
     Numbers,
@@ -37,9 +41,9 @@ pub(crate) struct Census {
     pub(crate) kept: Metered<Vec<(u64, BoardList)>>,
     /// A board in the scope with the fewest stones.
     pub(crate) least: Option<Board>,
-    /// The edges among all boards within the bound, whatever pits are known.
+    /// The number of edges among all boards within the bound on stones, ignoring the conditions on pits.
     pub(crate) edges: u64,
-    /// The most stones on any of those.
+    /// The most stones on any board within the bound, again ignoring the conditions on pits.
     pub(crate) last_total: u64,
     pub(crate) is_complete: bool,
 }
@@ -97,7 +101,8 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
 
             self.limits.expect_work(forecast.work_from(stones, boards));
             poll()?;
-            // The work of a batch depends on its boards, which a race must not leave to the threads.
+            // In a race, sort even if the boards are not kept. The work of a batch depends on which boards share it,
+            // and without sorting that would depend on the timing of the threads.
             if self.keep == Keep::Boards || self.limits.is_in_a_race() {
                 keys.sort(poll)?;
             }
@@ -118,7 +123,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         KeyLayer { stones: 0, keys }
     }
 
-    /// Notes the boards of a layer that have the known pits.
+    /// Adds to the census the boards of a layer that meet the conditions on pits.
     fn record(
         &mut self,
         stones: u64,
@@ -139,7 +144,7 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         for key in keys.iter() {
             meter.tick(8, &progress)?;
             self.workers.codec.decode(key, &mut board);
-            if self.pit_ranges.are_on(board.as_ref()) {
+            if self.pit_ranges.allow(board.as_ref()) {
                 count += 1;
                 least = Some(least.map_or(key, |least| least.min(key)));
                 if self.keep == Keep::Boards {
@@ -167,12 +172,12 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     ) -> Result<()> {
         let key_bytes = self.workers.empty_key.bytes();
         let slack = SLACK_BYTES / key_bytes;
-        let mut settled = self.pending();
+        let mut after_last_removal = self.pending();
         let mut round = Vec::new();
         while keys.len() > 0 {
-            if self.pending() > settled + slack.max(settled / SLACK_SHARE) {
+            if self.pending() > after_last_removal + slack.max(after_last_removal / SLACK_SHARE) {
                 Pending::remove_repeats(&mut self.workers.sinks, &|| self.limits.poll(&progress))?;
-                settled = self.pending();
+                after_last_removal = self.pending();
             }
             keys.take_some(self.workers.boards_per_round(), &mut round);
             let _round = self.limits.charge(round.len() * key_bytes);
@@ -186,5 +191,5 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     }
 }
 
-/// Called between pieces of work, and may end it.
+/// Checks the limits between pieces of work. An error ends the work.
 type Poll<'a> = &'a (dyn Fn() -> Result<()> + Sync);

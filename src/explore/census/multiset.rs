@@ -1,5 +1,6 @@
-//! The boards of one total, with repeats. They are scattered by hash, so that equal boards share a bucket, and each
-//! bucket is small enough to sift within the cache.
+//! The boards of one total, with repeats. A large multiset is radix partitioned into buckets by the high bits of a
+//! hash. Equal boards then share a bucket, and each bucket is small enough for its repeats to be removed within the
+//! cache.
 
 use rayon::prelude::*;
 
@@ -11,22 +12,23 @@ use crate::limits::{Charge, Limits};
 
 const BUCKETS: usize = 1 << BUCKET_BITS;
 /// Fewer boards than this are kept in one list and sorted.
-const FEWEST_TO_SCATTER: usize = 4096;
+const FEWEST_TO_PARTITION: usize = 4096;
 const LONGEST_PIECE: usize = 512;
 const SORTED_AT_ONCE: usize = 1 << 17;
 
-/// Its lists are in pieces, so they never copy themselves to grow, and leave the allocator blocks that it can use again.
+/// The boards whose hashes share their high bits. They are stored in short pieces, so that a bucket never copies its
+/// boards in order to grow, and the blocks that it frees are easy for the allocator to reuse.
 struct Bucket<K> {
-    /// These have no repeats among them.
-    sifted: Vec<Vec<K>>,
-    /// The boards that have come since.
+    /// The boards that were left when repeats were last removed.
+    distinct: Vec<Vec<K>>,
+    /// The boards that have been added since, in finished pieces. `last` is the piece that is being filled.
     full: Vec<Vec<K>>,
     last: Vec<K>,
 }
 
 impl<K: Packed> Bucket<K> {
     fn new() -> Self {
-        Self { sifted: Vec::new(), full: Vec::new(), last: Vec::new() }
+        Self { distinct: Vec::new(), full: Vec::new(), last: Vec::new() }
     }
 
     #[inline]
@@ -43,24 +45,25 @@ impl<K: Packed> Bucket<K> {
         self.full.push(std::mem::replace(&mut self.last, next));
     }
 
-    fn sift(&mut self, table: &mut DistinctTable<K>) {
+    fn remove_repeats(&mut self, table: &mut DistinctTable<K>) {
         self.full.push(std::mem::take(&mut self.last));
-        let new = table.new_boards(&std::mem::take(&mut self.full), &self.sifted);
-        self.sifted.extend(new.chunks(LONGEST_PIECE).map(<[K]>::to_vec));
+        let new = table.new_boards(&std::mem::take(&mut self.full), &self.distinct);
+        self.distinct.extend(new.chunks(LONGEST_PIECE).map(<[K]>::to_vec));
     }
 
     fn pieces(&self) -> impl Iterator<Item = &Vec<K>> {
-        self.sifted.iter().chain(&self.full).chain([&self.last])
+        self.distinct.iter().chain(&self.full).chain([&self.last])
     }
 
     fn into_pieces(self) -> impl Iterator<Item = Vec<K>> {
-        self.sifted.into_iter().chain(self.full).chain([self.last])
+        self.distinct.into_iter().chain(self.full).chain([self.last])
     }
 }
 
 pub(super) struct Multiset<K> {
-    loose: Vec<K>,
-    /// None, or [`BUCKETS`] of them.
+    /// The boards that are in no bucket, because the multiset is small or has been sorted.
+    unpartitioned: Vec<K>,
+    /// Empty until the multiset is partitioned, when it gets [`BUCKETS`] buckets.
     buckets: Vec<Bucket<K>>,
     length: usize,
     key_bytes: usize,
@@ -69,7 +72,13 @@ pub(super) struct Multiset<K> {
 
 impl<K: Packed> Multiset<K> {
     pub(super) fn new(key_bytes: usize, limits: &Limits) -> Self {
-        Self { loose: Vec::new(), buckets: Vec::new(), length: 0, key_bytes, charge: limits.charge(0) }
+        Self {
+            unpartitioned: Vec::new(),
+            buckets: Vec::new(),
+            length: 0,
+            key_bytes,
+            charge: limits.charge(0),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -78,77 +87,84 @@ impl<K: Packed> Multiset<K> {
 
     fn set_len(&mut self, length: usize) {
         self.length = length;
-        // Each bucket has a part-filled piece, or the list has grown by doubling.
+        // Allow for spare capacity: each bucket has a partly filled piece, and a single list grows by doubling.
         let spare = length.min(BUCKETS * LONGEST_PIECE / 2);
         self.charge.set(size_of::<Self>() + (length + spare) * self.key_bytes);
     }
 
     pub(super) fn add(&mut self, count: usize, keys: impl Iterator<Item = K>) {
         self.set_len(self.length + count);
-        if self.buckets.is_empty() && self.length < FEWEST_TO_SCATTER {
-            self.loose.extend(keys);
+        if self.buckets.is_empty() && self.length < FEWEST_TO_PARTITION {
+            self.unpartitioned.extend(keys);
         } else {
-            self.scatter(keys);
+            self.partition(keys);
         }
     }
 
-    fn scatter(&mut self, keys: impl Iterator<Item = K>) {
+    fn partition(&mut self, keys: impl Iterator<Item = K>) {
         if self.buckets.is_empty() {
             self.buckets.resize_with(BUCKETS, Bucket::new);
         }
         let buckets = &mut self.buckets[..BUCKETS];
-        let mut add = |key: K| buckets[(key.scatter() >> (u64::BITS - BUCKET_BITS)) as usize].push(key);
-        std::mem::take(&mut self.loose).into_iter().for_each(&mut add);
+        let mut add = |key: K| buckets[(key.quick_hash() >> (u64::BITS - BUCKET_BITS)) as usize].push(key);
+        std::mem::take(&mut self.unpartitioned).into_iter().for_each(&mut add);
         keys.for_each(add);
     }
 
-    /// Takes in the boards of some others, and then keeps one copy of each.
+    /// Adds the boards of `others` to this multiset, and then keeps one copy of each board.
     pub(super) fn merge_without_repeats(&mut self, mut others: Vec<Self>, poll: Poll<'_>) -> Result<()> {
         if self.buckets.is_empty() && others.iter().all(|other| other.buckets.is_empty()) {
-            self.loose.extend(others.into_iter().flat_map(|other| other.loose));
-            self.loose.sort_unstable();
-            self.loose.dedup();
-            self.set_len(self.loose.len());
+            self.unpartitioned.extend(others.into_iter().flat_map(|other| other.unpartitioned));
+            self.unpartitioned.sort_unstable();
+            self.unpartitioned.dedup();
+            self.set_len(self.unpartitioned.len());
             return Ok(());
         }
-        self.scatter(std::iter::empty());
+        // Adding no keys still moves any unpartitioned boards into buckets.
+        self.partition(std::iter::empty());
         for other in &mut others {
-            other.scatter(std::iter::empty());
+            other.partition(std::iter::empty());
             for (bucket, more) in self.buckets.iter_mut().zip(other.buckets.drain(..)) {
                 bucket.full.extend(more.into_pieces());
             }
         }
-        let sift = |table: &mut DistinctTable<K>, bucket: &mut Bucket<K>| poll().map(|()| bucket.sift(table));
-        self.buckets.par_iter_mut().with_min_len(8).try_for_each_init(DistinctTable::default, sift)?;
+        let remove_repeats = |table: &mut DistinctTable<K>, bucket: &mut Bucket<K>| {
+            poll().map(|()| bucket.remove_repeats(table))
+        };
+        self.buckets
+            .par_iter_mut()
+            .with_min_len(8)
+            .try_for_each_init(DistinctTable::default, remove_repeats)?;
         self.set_len(self.buckets.iter().flat_map(Bucket::pieces).map(Vec::len).sum());
         Ok(())
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &K> {
-        self.loose.iter().chain(self.buckets.iter().flat_map(Bucket::pieces).flatten())
+        self.unpartitioned.iter().chain(self.buckets.iter().flat_map(Bucket::pieces).flatten())
     }
 
-    /// Puts them in one list, in the order that [`Multiset::iter`] then gives.
+    /// Moves all the boards to one sorted list, so that [`Multiset::iter`] gives them in order.
     pub(super) fn sort(&mut self, poll: Poll<'_>) -> Result<()> {
-        self.loose.reserve_exact(self.length - self.loose.len());
+        self.unpartitioned.reserve_exact(self.length - self.unpartitioned.len());
         for bucket in self.buckets.drain(..) {
             poll()?;
-            bucket.into_pieces().for_each(|piece| self.loose.extend(piece));
+            bucket.into_pieces().for_each(|piece| self.unpartitioned.extend(piece));
         }
-        quicksort(&mut self.loose, poll)
+        quicksort(&mut self.unpartitioned, poll)
     }
 
-    /// Moves about `count` boards to `taken`, so that their memory can be used again. A sorted list is cut at multiples of `count`.
+    /// Moves about `count` boards to `taken`, so that their memory can be used again. A sorted list is cut at multiples
+    /// of `count`, so that the batches are the same for any number of threads.
     pub(super) fn take_some(&mut self, count: usize, taken: &mut Vec<K>) {
         taken.clear();
-        taken.extend(self.loose.drain(self.loose.len().saturating_sub(1) / count * count..));
+        taken.extend(self.unpartitioned.drain(self.unpartitioned.len().saturating_sub(1) / count * count..));
         while taken.len() < count
             && let Some(bucket) = self.buckets.pop()
         {
             bucket.into_pieces().for_each(|piece| taken.extend(piece));
         }
-        // One long list gives nothing back until it is dropped.
-        let is_one_list = self.loose.capacity() > FEWEST_TO_SCATTER;
+        // A single long list frees no memory until it is dropped, so its charge must stay as it is.
+        let is_one_list = self.unpartitioned.capacity() > FEWEST_TO_PARTITION;
         self.length -= taken.len();
         if !is_one_list {
             self.set_len(self.length);
@@ -156,7 +172,7 @@ impl<K: Packed> Multiset<K> {
     }
 }
 
-/// On all threads, and it can be stopped.
+/// A parallel quicksort that checks the limits as it goes, which rayon's own sort cannot do.
 fn quicksort<K: Packed>(keys: &mut [K], poll: Poll<'_>) -> Result<()> {
     poll()?;
     if keys.len() <= SORTED_AT_ONCE {

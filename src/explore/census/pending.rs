@@ -1,4 +1,4 @@
-//! The results of unplays, which wait for their total to come up.
+//! Holds the results of unplays until the search reaches their total.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +12,7 @@ use crate::game::Walk;
 use crate::limits::{HeapSize, Limits};
 use crate::shape::Shape;
 
-/// The boards of one total, each once. There is at least one.
+/// A layer as keys, with no repeats. It is never empty.
 pub(super) struct KeyLayer<K> {
     pub(super) stones: u64,
     pub(super) keys: Multiset<K>,
@@ -21,9 +21,9 @@ pub(super) struct KeyLayer<K> {
 /// One thread's results, by total.
 pub(super) struct Pending<C: Codec> {
     sets: BTreeMap<u64, Multiset<C::Key>>,
-    /// The boards in all the sets.
+    /// The number of boards in all the sets, repeats included.
     pub(super) length: usize,
-    /// All that it was ever given.
+    /// The number of results that this thread has ever received. Each is one edge of the game graph.
     pub(super) edges: u64,
     full_pits: FullPits<C::Board>,
     codec: C,
@@ -35,7 +35,7 @@ pub(super) struct Pending<C: Codec> {
 impl<C: Codec> Sink<C::Board, ()> for Pending<C> {
     fn accept(&mut self, stones: u64, pit: usize, boards: &[(C::Board, ())], _: impl FnOnce() -> Walk) {
         self.edges += boards.len() as u64;
-        let boards = self.full_pits.sift(pit, boards);
+        let boards = self.full_pits.without_known_repeats(pit, boards);
         if boards.is_empty() {
             return;
         }
@@ -59,14 +59,14 @@ impl<C: Codec> Pending<C> {
         }
     }
 
-    /// Takes out the least total that any thread holds.
+    /// Removes the boards with the least total that any thread holds, and returns them without repeats.
     pub(super) fn next_layer(threads: &mut [Self], poll: Poll<'_>) -> Result<Option<KeyLayer<C::Key>>> {
         let least = threads.iter().filter_map(|pending| pending.sets.keys().next()).min();
         let Some(&stones) = least else { return Ok(None) };
         Ok(Self::take_distinct(threads, stones, poll)?.map(|keys| KeyLayer { stones, keys }))
     }
 
-    /// Leaves one copy of each board, all with the first thread.
+    /// Keeps one copy of each pending board, and gives all of them to the first thread.
     pub(super) fn remove_repeats(threads: &mut [Self], poll: Poll<'_>) -> Result<()> {
         let totals: BTreeSet<u64> = threads.iter().flat_map(|pending| pending.sets.keys()).copied().collect();
         for stones in totals {

@@ -1,4 +1,4 @@
-//! The whole game graph in little memory: packed boards, and compressed rows of edges.
+//! The whole game graph in little memory: packed boards, and edges as compressed sparse rows.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -12,12 +12,13 @@ use petgraph::graph::NodeIndex;
 use super::sparse_rows::{SparseRows, check_size};
 use crate::error::{Error, Result};
 use crate::explore::packed::{BoardList, Packing};
-use crate::explore::{Layer, Listing, Page};
+use crate::explore::{Layer, Listing, Segment};
 use crate::game::{Board, Scope, Walk};
 use crate::limits::{Charge, HeapSize, Limits, Meter, Metered, progress};
 use crate::shape::Shape;
 
-/// A play's pit, its steps, and the stones that it drops in each pit. Two boards tell all of these.
+/// What a play does: the pit that it empties, its number of steps, and the stones that it drops in each pit. The boards
+/// before and after the play determine all three, so an edge need not store its walk.
 type Effect = (usize, BigUint, BTreeMap<usize, BigUint>);
 
 /// The winning boards and the plays between them, packed. See [`compact_graph`].
@@ -40,7 +41,8 @@ pub struct CompactGraph {
 
 /// The whole game graph in memory, at about 12 bytes for each board and 4 for each edge.
 ///
-/// The first algorithm that follows edges backwards adds 4 bytes for each of both, which the limits allow for.
+/// The first algorithm that follows edges backwards adds 4 more bytes for each board and each edge. The memory limit
+/// allows for those from the start.
 ///
 /// ```
 /// use sowing::petgraph::algo::toposort;
@@ -51,6 +53,11 @@ pub struct CompactGraph {
 /// assert_eq!(toposort(&game, None).unwrap().last(), game.id(&[0; 8].into()).as_ref());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails as [`summary`](crate::explore::summary()) does, and with [`Error::Limit`] if there are more than 2^32 - 2
+/// boards or edges.
 pub fn compact_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<CompactGraph> {
     let limits = &limits.for_call();
     let mut listing = Listing::new(shape, scope, limits)?;
@@ -74,12 +81,12 @@ struct GrowingGraph {
 
 impl GrowingGraph {
     fn add_layer(&mut self, layer: Metered<Layer>) -> Result<()> {
-        let Layer { stones, walks, pages } = layer.into_inner();
+        let Layer { stones, walks, segments } = layer.into_inner();
         for walk in walks {
             self.add_walk(walk)?;
         }
-        for page in pages {
-            self.add_page(page)?;
+        for segment in segments {
+            self.add_segment(segment)?;
         }
         let total = (stones, self.graph.node_count());
         self.charge.add(total.bytes());
@@ -90,26 +97,29 @@ impl GrowingGraph {
     fn add_walk(&mut self, walk: Walk) -> Result<()> {
         let bytes = walk.bytes();
         if let Entry::Vacant(entry) = self.graph.walks.entry(effect(&walk, &self.graph.shape)) {
-            // An effect is a map of big numbers, and far larger than its walk.
+            // An effect holds a map of big integers, so it takes far more memory than its walk.
             self.charge.add(256 + 20 * bytes);
             entry.insert(walk);
         }
         self.tick(8 * bytes)
     }
 
-    fn add_page(&mut self, page: Page) -> Result<()> {
+    fn add_segment(&mut self, segment: Segment) -> Result<()> {
         // The rows are charged twice, for the reversed ones that may follow.
-        let words = page.len() * (page.boards.words_per_board() + 1) + page.play_count();
+        let words = segment.len() * (segment.boards.words_per_board() + 1) + segment.play_count();
         self.charge.add(8 * words);
         let graph = &mut self.graph;
         let edges_before = graph.edge_count();
-        graph.plays.starts.extend(page.starts[1..].iter().map(|end| (edges_before + end) as u32));
-        graph.plays.targets.extend(page.plays.iter().map(|play| play.to() as u32));
+        graph.plays.starts.extend(segment.starts[1..].iter().map(|end| (edges_before + end) as u32));
+        graph.plays.targets.extend(segment.plays.iter().map(|play| play.to() as u32));
         if !graph.shape.playable().rumas_are_sinks() {
-            self.charge.add(4 * page.len());
-            graph.moves.extend(page.moves.iter().map(|&moves| moves as u32));
+            self.charge.add(4 * segment.len());
+            graph.moves.extend(segment.moves.iter().map(|&moves| moves as u32));
         }
-        graph.boards.append(page.boards).ok_or_else(|| Error::too_large("a board is too large to pack"))?;
+        graph
+            .boards
+            .append(segment.boards)
+            .ok_or_else(|| Error::too_large("a board is too large to pack"))?;
         self.tick(8 * words)
     }
 
@@ -131,7 +141,7 @@ impl CompactGraph {
     fn without_boards(shape: &Shape, scope: &Scope) -> Self {
         let is_cycle = shape.is_infinite() && shape.as_chain().is_some();
         let boards = if is_cycle && scope.word_bound() == u64::MAX {
-            BoardList::Plain(Vec::new())
+            BoardList::Unpacked(Vec::new())
         } else {
             BoardList::Packed {
                 packing: Arc::new(Packing::new(shape, scope.word_bound())),
@@ -165,7 +175,7 @@ impl CompactGraph {
         self.plays.targets.len()
     }
 
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    /// False if the bound on stones left out a winning board, even one that fails the scope's conditions on pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -175,7 +185,8 @@ impl CompactGraph {
         (id.index() < self.node_count()).then(|| self.boards.board(id.index()))
     }
 
-    /// The stones in one pit of a board, without unpacking the rest. `None` also for 2^64 - 1 stones or more.
+    /// The stones in one pit of a board, without unpacking the rest. Returns `None` if there is no such board or pit,
+    /// or if the pit has 2^64 - 1 stones or more.
     #[inline]
     pub fn stones(&self, id: NodeIndex, pit: usize) -> Option<u64> {
         let exists = id.index() < self.node_count() && pit < self.shape.pit_count();

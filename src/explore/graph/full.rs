@@ -41,12 +41,12 @@ impl GameGraph {
         &self.graph
     }
 
-    /// The graph, to keep.
+    /// Takes ownership of the graph.
     pub fn into_graph(self) -> DiGraph<Position, Walk> {
         self.graph
     }
 
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    /// False if the bound on stones left out a winning board, even one that fails the scope's conditions on pits.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -63,6 +63,11 @@ impl GameGraph {
 /// assert_eq!(game.graph().node_count(), 6 * 6);
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails as [`summary`](crate::explore::summary()) does, and with [`Error::Limit`](crate::Error::Limit) if there are
+/// more than 2^32 - 2 boards or edges.
 pub fn game_graph(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<GameGraph> {
     let limits = &limits.for_call();
     let mut boards = stream(shape, scope, limits)?;

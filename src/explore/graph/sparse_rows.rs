@@ -28,7 +28,7 @@ impl SparseRows {
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
-        // Each row is filled from its end, which leaves `starts` at its start.
+        // `starts` now holds the end of each row. Filling each row backwards moves that entry to the row's start.
         let mut targets = vec![0; self.targets.len()];
         for from in (0..self.starts.len() - 1).rev() {
             for &to in self.of(NodeIndex::new(from)) {
@@ -40,7 +40,7 @@ impl SparseRows {
     }
 }
 
-/// Indices are 32 bits, here and in petgraph.
+/// Fails unless the boards and the edges can be numbered in 32 bits, as both these rows and petgraph need.
 pub(super) fn check_size(boards: u64, edges: u64) -> Result<()> {
     if boards.max(edges) >= u64::from(u32::MAX) {
         return Err(Error::too_large(

@@ -19,7 +19,7 @@ pub struct WinningBoard {
 }
 
 impl WinningBoard {
-    /// Its place in the listing, from 0.
+    /// The board's index in the listing, from 0.
     pub fn id(&self) -> u64 {
         self.id
     }
@@ -49,24 +49,24 @@ impl HeapSize for WinningBoard {
 /// A layer that is being handed out, and the board that comes next.
 struct OpenLayer {
     layer: Metered<Layer>,
-    page: usize,
+    segment: usize,
     index: usize,
 }
 
 impl OpenLayer {
     fn next_board(&mut self) -> Option<WinningBoard> {
-        let page = self.layer.pages.get(self.page)?;
+        let segment = self.layer.segments.get(self.segment)?;
         let plays =
-            page.plays(self.index).iter().map(|play| (play.to(), self.layer.walks[play.walk()].clone()));
+            segment.plays(self.index).iter().map(|play| (play.to(), self.layer.walks[play.walk()].clone()));
         let found = WinningBoard {
-            id: page.first_id + self.index as u64,
-            board: page.boards.board(self.index),
-            moves: page.moves[self.index],
+            id: segment.first_id + self.index as u64,
+            board: segment.boards.board(self.index),
+            moves: segment.moves[self.index],
             plays: plays.collect(),
         };
         self.index += 1;
-        if self.index == page.len() {
-            self.page += 1;
+        if self.index == segment.len() {
+            self.segment += 1;
             self.index = 0;
         }
         Some(found)
@@ -84,6 +84,10 @@ pub struct Stream<'a> {
 
 impl Stream<'static> {
     /// As [`stream`], but it owns its shape, so that it can be stored or sent to another thread.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`stream`] does.
     pub fn new(shape: Shape, scope: &Scope, limits: &Limits) -> Result<Self> {
         let listing = Listing::new(&shape, scope, limits)?;
         Ok(Self { listing, open: None, meter: Some(limits.meter()), shape: PhantomData })
@@ -93,12 +97,12 @@ impl Stream<'static> {
 impl Stream<'_> {
     /// True once the stream has ended, if no error and no bound on stones left a winning board out.
     ///
-    /// That board need not have the known pits.
+    /// A board that the bound left out makes this false even if it fails the scope's conditions on pits.
     pub fn is_complete(&self) -> bool {
         self.listing.summary.is_complete
     }
 
-    /// Hands each board to `visit`, and sums them up.
+    /// Hands each board to `visit`, and returns the size of the whole graph.
     pub(crate) fn visit(mut self, mut visit: impl FnMut(WinningBoard) -> Result<()>) -> Result<Summary> {
         self.try_for_each(|found| visit(found?))?;
         Ok(self.listing.summary)
@@ -111,10 +115,10 @@ impl Stream<'_> {
                 meter.tick(500 + 8 * found.board.0.len() as u64, progress!(id; "listed {id} boards"))?;
                 return Ok(Some(found));
             }
-            // The old layer goes before the next is made.
+            // Free the old layer before the next is made.
             self.open = None;
             let Some(layer) = self.listing.next_layer()? else { return Ok(None) };
-            self.open = Some(OpenLayer { layer, page: 0, index: 0 });
+            self.open = Some(OpenLayer { layer, segment: 0, index: 0 });
         }
     }
 }
@@ -136,10 +140,10 @@ impl fmt::Debug for Stream<'_> {
     }
 }
 
-/// The winning boards in a scope, by total and then in lexicographic order, for any number of threads.
+/// The winning boards in a scope, by total and then in lexicographic order. The order is the same for any number of
+/// threads.
 ///
-/// It holds the edges of a few totals at a time, so it suits games too large to keep. An infinite
-/// game with no bound on stones is refused at once with [`Error::Infinite`](crate::Error::Infinite).
+/// The stream holds the edges of only a few totals at a time, so it suits games too large to keep.
 ///
 /// ```
 /// use sowing::{Limits, Scope, Shape, explore};
@@ -149,6 +153,13 @@ impl fmt::Debug for Stream<'_> {
 /// assert_eq!((last.board(), last.moves()), (&[1, 1, 3].into(), 5));
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`](crate::Error::Invalid) if a condition in the scope names no pit of the shape or allows no number
+/// of stones, and [`Error::Infinite`](crate::Error::Infinite) if the game is infinite and the scope has no bound on
+/// stones. [`Error::Limit`](crate::Error::Limit) and [`Error::Cancelled`](crate::Error::Cancelled) may come either from
+/// this call or as the stream's last item.
 pub fn stream<'a>(shape: &'a Shape, scope: &Scope, limits: &Limits) -> Result<Stream<'a>> {
     Stream::new(shape.clone(), scope, limits)
 }

@@ -58,7 +58,7 @@ impl Iterator for CompactNeighbors<'_> {
 pub struct CompactEdges<'a> {
     rows: &'a SparseRows,
     direction: Direction,
-    /// The board whose row this is, and those that come after it.
+    /// The boards whose edges are still to come. `row` holds the remaining edges of the first.
     boards: Range<usize>,
     row: CompactNeighbors<'a>,
 }

@@ -1,6 +1,7 @@
 //! Collects the edges that unplays find.
 //!
-//! An unplay along one walk adds the same number to every packed board, so a sorted batch gives a sorted *run*.
+//! An unplay along one walk adds the same number to every packed board. So the results from a sorted batch along one
+//! walk are sorted too, and are stored together as a *run*.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +13,9 @@ use crate::limits::{HeapSize, Limits, Metered};
 /// Boards in increasing order that all have a play along one walk.
 pub(super) struct EdgeRun<K> {
     pub(super) keys: Vec<K>,
-    /// The ids of the boards that the plays leave.
+    /// For each board, the id of the board that its play results in.
     pub(super) targets: Vec<u64>,
-    /// `None` for boards that are listed in their own right.
+    /// `None` for boards that were added directly and not found by an unplay. Such a run has no targets.
     pub(super) walk: Option<Walk>,
 }
 
@@ -31,7 +32,7 @@ pub(super) struct PendingRuns<C: Codec> {
     by_stones: BTreeMap<u64, EdgeRuns<C::Key>>,
     /// The id of the first board in the layer being unplayed.
     pub(super) first_id: u64,
-    /// Results without these are dropped.
+    /// Results that fail these conditions on pits are dropped.
     pit_ranges: PackedRanges,
     codec: C,
     limits: Limits,
@@ -48,7 +49,7 @@ impl<C: Codec> PendingRuns<C> {
         }
     }
 
-    /// Lists these boards, which are sorted, whether or not an unplay gives them.
+    /// Adds boards to the listing, whether or not an unplay finds them. The keys must be sorted.
     pub(super) fn add_boards(&mut self, stones: u64, keys: Vec<C::Key>) {
         self.add(stones, EdgeRun { keys, targets: Vec::new(), walk: None });
     }
@@ -59,11 +60,11 @@ impl<C: Codec> PendingRuns<C> {
 
     fn add_edges(&mut self, stones: u64, boards: &[(C::Board, usize)], walk: Walk) {
         let keys = self.codec.encode_all(boards, &mut Vec::new()).collect();
-        let targets = boards.iter().map(|&(_, position)| self.first_id + position as u64).collect();
+        let targets = boards.iter().map(|&(_, index)| self.first_id + index as u64).collect();
         self.add(stones, EdgeRun { keys, targets, walk: Some(walk) });
     }
 
-    /// Takes out the least total that any thread holds, with its runs.
+    /// Removes the runs with the least total that any thread holds, and returns that total with them.
     pub(super) fn take_least(threads: &mut [Self]) -> Option<(u64, EdgeRuns<C::Key>)> {
         let stones = *threads.iter().filter_map(|runs| runs.by_stones.keys().next()).min()?;
         let mut by_thread = threads.iter_mut().filter_map(|thread| thread.by_stones.remove(&stones));
@@ -81,7 +82,7 @@ impl<C: Codec> Sink<C::Board, usize> for PendingRuns<C> {
             return self.add_edges(stones, boards, walk());
         }
         let matching: Vec<_> =
-            boards.iter().filter(|(board, _)| self.pit_ranges.are_on(board.as_ref())).cloned().collect();
+            boards.iter().filter(|(board, _)| self.pit_ranges.allow(board.as_ref())).cloned().collect();
         if !matching.is_empty() {
             self.add_edges(stones, &matching, walk());
         }

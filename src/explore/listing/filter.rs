@@ -1,9 +1,10 @@
-//! Keeps the boards with known pits, numbered afresh, and the plays between two of them.
+//! Filters a listing down to its *matches*, the boards that meet the conditions on pits. The matches are numbered
+//! afresh from 0, and a play is kept only if it joins two of them.
 
 use rayon::prelude::*;
 
 use super::LayerSource;
-use super::layer::{Layer, Page, Play};
+use super::layer::{Layer, Play, Segment};
 use crate::error::Result;
 use crate::game::{RangesByPit, Scope};
 use crate::limits::{HeapSize, Limits, Metered, progress};
@@ -15,12 +16,12 @@ pub(super) struct Filtered {
     limits: Limits,
 }
 
-/// The matches of one page.
-struct PageMatches {
-    /// Its `first_id` is still that of the whole page.
-    page: Page,
-    /// Where they were in the whole page.
-    places: Vec<usize>,
+/// The matches in one segment.
+struct SegmentMatches {
+    /// The matches and their plays. Until they are renumbered, `first_id` is that of the unfiltered segment.
+    segment: Segment,
+    /// The index of each match in the unfiltered segment.
+    indices: Vec<usize>,
 }
 
 impl Filtered {
@@ -29,32 +30,36 @@ impl Filtered {
         Self { all, pit_ranges: scope.pit_ranges.clone(), ids, limits: limits.clone() }
     }
 
-    fn matches_in(&self, page: &Page) -> Result<PageMatches> {
+    fn matches_in(&self, segment: &Segment) -> Result<SegmentMatches> {
         let kept = self.ids.count;
         self.limits.poll(progress!(kept; "found {kept} matching boards"))?;
-        let places: Vec<usize> =
-            (0..page.len()).filter(|&index| page.boards.has_pit_ranges(index, &self.pit_ranges)).collect();
+        let indices: Vec<usize> = (0..segment.len())
+            .filter(|&index| segment.boards.has_pit_ranges(index, &self.pit_ranges))
+            .collect();
         let mut starts = vec![0];
         let mut plays = Vec::new();
-        for &index in &places {
-            for play in page.plays(index) {
+        for &index in &indices {
+            for play in segment.plays(index) {
                 if let Some(to) = self.ids.get(play.to()) {
                     plays.push(Play::new(to, play.walk()));
                 }
             }
             starts.push(plays.len());
         }
-        let boards = page.boards.select(&places);
-        let moves = places.iter().map(|&index| page.moves[index]).collect();
-        Ok(PageMatches { page: Page { first_id: page.first_id, boards, moves, starts, plays }, places })
+        let boards = segment.boards.select(&indices);
+        let moves = indices.iter().map(|&index| segment.moves[index]).collect();
+        Ok(SegmentMatches {
+            segment: Segment { first_id: segment.first_id, boards, moves, starts, plays },
+            indices,
+        })
     }
 
-    fn renumbered(&mut self, PageMatches { page, places }: PageMatches) -> Page {
+    fn renumbered(&mut self, SegmentMatches { segment, indices }: SegmentMatches) -> Segment {
         let first_id = self.ids.count;
-        for index in places {
-            self.ids.push(page.first_id + index as u64);
+        for index in indices {
+            self.ids.push(segment.first_id + index as u64);
         }
-        Page { first_id, ..page }
+        Segment { first_id, ..segment }
     }
 }
 
@@ -63,11 +68,11 @@ impl LayerSource for Filtered {
         while let Some(layer) = self.all.next_layer()? {
             let _with_its_matches = self.limits.charge(2 * layer.heap_bytes());
             let mut matches: Vec<_> =
-                layer.pages.par_iter().map(|page| self.matches_in(page)).collect::<Result<_>>()?;
-            matches.retain(|matches| !matches.places.is_empty());
+                layer.segments.par_iter().map(|segment| self.matches_in(segment)).collect::<Result<_>>()?;
+            matches.retain(|matches| !matches.indices.is_empty());
             if !matches.is_empty() {
-                let pages = matches.into_iter().map(|matches| self.renumbered(matches)).collect();
-                return Ok(Some(Layer { pages, ..layer }));
+                let segments = matches.into_iter().map(|matches| self.renumbered(matches)).collect();
+                return Ok(Some(Layer { segments, ..layer }));
             }
         }
         Ok(None)
@@ -78,13 +83,15 @@ impl LayerSource for Filtered {
     }
 }
 
-/// The new id of each board that was kept, in two bits for each old id.
+/// Maps the old id of each kept board to its new id, which is the number of kept boards before it. This is a bit set
+/// with a rank directory, and takes two bits for each old id. If the old ids 1, 4 and 5 are kept, then `is_kept` is
+/// `0b110010`, and 5 becomes 2 because two set bits lie below bit 5.
 struct NewIds {
     groups: Metered<Vec<IdGroup>>,
     count: u64,
 }
 
-/// Of 64 old ids in a row.
+/// Covers 64 consecutive old ids, with a bit for each and the number of kept boards in all earlier groups.
 struct IdGroup {
     is_kept: u64,
     kept_before: u64,
@@ -124,10 +131,10 @@ mod tests {
     impl LayerSource for Thin {
         fn next_layer(&mut self) -> Result<Option<Layer>> {
             self.0 += 1;
-            let boards = BoardList::Plain(vec![[0].into()]);
-            let page =
-                Page { first_id: self.0, boards, moves: vec![0], starts: vec![0, 0], plays: Vec::new() };
-            Ok(Some(Layer { stones: self.0.into(), walks: Vec::new(), pages: vec![page] }))
+            let boards = BoardList::Unpacked(vec![[0].into()]);
+            let segment =
+                Segment { first_id: self.0, boards, moves: vec![0], starts: vec![0, 0], plays: Vec::new() };
+            Ok(Some(Layer { stones: self.0.into(), walks: Vec::new(), segments: vec![segment] }))
         }
 
         fn is_complete(&self) -> bool {

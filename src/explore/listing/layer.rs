@@ -1,4 +1,4 @@
-//! The game graph one total at a time: what every listing, file and graph is made from.
+//! One layer of a listing, with the plays from its boards. A board's *id* is its index in the whole listing.
 
 use num_bigint::BigUint;
 
@@ -12,30 +12,32 @@ pub(crate) struct Layer {
     pub(crate) stones: BigUint,
     /// The walks that the plays refer to, each once.
     pub(crate) walks: Vec<Walk>,
-    pub(crate) pages: Vec<Page>,
+    pub(crate) segments: Vec<Segment>,
 }
 
-/// Some neighbouring boards of a layer, few enough for one thread to handle within its cache.
-pub(crate) struct Page {
+/// A sorted stretch of a layer, short enough for one thread to handle within its cache. Its boards have consecutive
+/// ids.
+pub(crate) struct Segment {
     pub(crate) first_id: u64,
     pub(crate) boards: BoardList,
-    /// The fewest moves that win each.
+    /// The fewest moves that win each board.
     pub(crate) moves: Vec<u64>,
-    /// Where each board's plays start, and then where the last end.
+    /// The plays of board `i` are `plays[starts[i]..starts[i + 1]]`.
     pub(in crate::explore) starts: Vec<usize>,
     pub(in crate::explore) plays: Vec<Play>,
 }
 
-/// The id of the board that a play leaves, and the number of its walk. Plays sort by that id.
+/// A play, stored as `to * 2^24 + walk`. Here `to` is the id of the board that results, and `walk` is an index into
+/// [`Layer::walks`]. So a play to board 3 along walk 5 is `0x3_000005`, and plays sort by `to`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Play(u64);
 
 impl Play {
     const WALK_BITS: u32 = 24;
-    /// Stands for no play, beside a board that is listed whether or not it has any.
+    /// A placeholder for a board that must be listed even if it has no play, such as the empty board. It sorts last.
     pub(super) const NONE: Self = Self(u64::MAX);
 
-    pub(super) fn check_room(boards: u64, walks: usize) -> Result<()> {
+    pub(super) fn check_fits(boards: u64, walks: usize) -> Result<()> {
         if boards >> (u64::BITS - Self::WALK_BITS) > 0 || walks >> Self::WALK_BITS > 0 {
             return Err(Error::too_large(
                 "a listing may have up to 2^40 boards, and 2^24 walks from those of one total",
@@ -60,7 +62,7 @@ impl Play {
     }
 }
 
-impl Page {
+impl Segment {
     pub(crate) fn len(&self) -> usize {
         self.moves.len()
     }
@@ -77,17 +79,17 @@ impl Page {
 
 impl Layer {
     pub(crate) fn len(&self) -> usize {
-        self.pages.iter().map(Page::len).sum()
+        self.segments.iter().map(Segment::len).sum()
     }
 
     pub(crate) fn play_count(&self) -> usize {
-        self.pages.iter().map(Page::play_count).sum()
+        self.segments.iter().map(Segment::play_count).sum()
     }
 }
 
 impl HeapSize for Play {}
 
-impl HeapSize for Page {
+impl HeapSize for Segment {
     fn heap_bytes(&self) -> usize {
         self.boards.heap_bytes()
             + self.moves.heap_bytes()
@@ -98,6 +100,6 @@ impl HeapSize for Page {
 
 impl HeapSize for Layer {
     fn heap_bytes(&self) -> usize {
-        self.stones.heap_bytes() + self.walks.heap_bytes() + self.pages.heap_bytes()
+        self.stones.heap_bytes() + self.walks.heap_bytes() + self.segments.heap_bytes()
     }
 }

@@ -1,7 +1,9 @@
-//! The boards with known pits, read off a decision diagram, so that no others are visited.
+//! Lists the *matches*, the boards that meet the conditions on pits, without visiting any other board. The matches are
+//! read from a decision diagram of the winning boards.
 //!
-//! An unplay of a winning board wins, so the edges between two matches are the unplays of matches that match.
-//! The shape must be acyclic and its Rumas sinks, so that a board's total is its number of moves.
+//! To find the edges, each match is unplayed. The result of an unplay is always a winning board, so it is a match
+//! exactly when it is within the bound and meets the conditions. The shape must be acyclic and its Rumas sinks. A
+//! board's fewest moves are then its total, and need not be worked out from boards that were never visited.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -35,7 +37,8 @@ pub(super) fn from_diagram(shape: &Shape, scope: &Scope, limits: &Limits) -> Res
 
 fn add_all<C: Codec>(matches: &Diagram, search: &mut EdgeSearch<C>, limits: &Limits) -> Result<()> {
     let count = matches.count(limits)?;
-    // Too many matches fail at once, which leaves the time for a filter to try. Lists grow by doubling.
+    // Reserve the memory first, so that too many matches fail at once and leave time to try filtering instead. The
+    // factor 2 allows for lists that grow by doubling.
     let bytes = usize::try_from(&count * 2u32 * search.key_of(&[]).bytes()).unwrap_or(usize::MAX);
     let reserved = limits.reserve(bytes, progress!(0u64, &count; "found 0 of {count} matching boards"))?;
 

@@ -1,15 +1,20 @@
-//! The game graph in order, one total at a time and with its edges: what every file and graph is made from.
+//! A *listing* is the game graph in order, one layer at a time and with its edges. Every exported file and every graph
+//! in memory is made from one.
+//!
+//! The layers come from one of four sources. `single_line` serves the path and the cycle, and `searched` any other
+//! shape. If the scope has conditions on pits, `matches` reads the boards that meet them from a decision diagram. Where
+//! it cannot, `filter` picks them out of the whole search.
 
 mod edge_runs;
 mod filter;
 mod layer;
 mod matches;
-mod pages;
 mod searched;
+mod segments;
 mod single_line;
 
 use self::filter::Filtered;
-pub(crate) use self::layer::{Layer, Page};
+pub(crate) use self::layer::{Layer, Segment};
 use self::single_line::SingleLine;
 use super::Summary;
 use crate::error::Result;
@@ -17,18 +22,18 @@ use crate::game::Scope;
 use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
-/// One way to produce the layers in order. None of them is empty.
+/// One way to produce the layers in order of their totals. No layer is empty.
 trait LayerSource: Send + Sync {
     fn next_layer(&mut self) -> Result<Option<Layer>>;
 
-    /// Meaningful once the layers have run out.
+    /// Whether the bound on stones left out no winning board. The answer is valid only after the last layer.
     fn is_complete(&self) -> bool;
 }
 
-/// The layers within a scope. They end after an error.
+/// The layers within a scope. After an error, no more layers are given.
 pub(crate) struct Listing {
     source: Option<Box<dyn LayerSource>>,
-    /// Of the layers so far.
+    /// The size of the layers given so far.
     pub(crate) summary: Summary,
     limits: Limits,
 }

@@ -1,4 +1,5 @@
-//! The search with its edges kept, long enough to hand out each layer in order.
+//! The search that keeps edges. It unplays the last layer, and then sorts the edges from the boards of the next total.
+//! Sorting brings together all the edges from one board, which both removes the repeats and gives each board its plays.
 
 use std::sync::Arc;
 
@@ -6,8 +7,8 @@ use rayon::prelude::*;
 
 use super::LayerSource;
 use super::edge_runs::{EdgeRun, PendingRuns};
-use super::layer::{Layer, Page, Play};
-use super::pages::{RunPiece, cut_into_pages, number_walks, sort_page};
+use super::layer::{Layer, Play, Segment};
+use super::segments::{RunPiece, cut_into_segments, number_walks, sort_segment};
 use crate::error::{Error, Result};
 use crate::explore::packed::{BoardList, Codec, Packed, PackedRanges, Packing, with_codec};
 use crate::explore::sweep::Workers;
@@ -16,7 +17,7 @@ use crate::limits::{HeapSize, Limits, Metered, Progress};
 use crate::messages::boards_found;
 use crate::shape::Shape;
 
-/// Every winning board within the scope's bound, whether or not it has the known pits.
+/// Lists every winning board within the scope's bound on stones, ignoring the conditions on pits.
 pub(super) fn from_empty_board(shape: &Shape, scope: &Scope, limits: &Limits) -> Box<dyn LayerSource> {
     let bound = scope.word_bound();
     let packing = Arc::new(Packing::new(shape, bound));
@@ -31,32 +32,35 @@ pub(super) fn from_empty_board(shape: &Shape, scope: &Scope, limits: &Limits) ->
 pub(super) struct EdgeSearch<C: Codec> {
     packing: Arc<Packing>,
     workers: Workers<C, usize, PendingRuns<C>>,
-    /// The layer that was last handed out, which has yet to be unplayed.
+    /// The total and the keys of the layer that was last handed out, which has yet to be unplayed.
     last_total: u64,
     last_keys: Metered<Vec<C::Key>>,
-    /// The fewest moves of each board so far, unless that is always its total.
+    /// The fewest moves that win each board so far, by id. `None` if the Rumas are sinks, when that is always its
+    /// total.
     moves: Option<Metered<Vec<u32>>>,
     listed: u64,
     /// Whether `listed` counts boards that the user will not see.
     is_filtered_later: bool,
-    /// For a search that does not visit every board, and so cannot tell.
+    /// Whether the listing is complete, if the caller knows. A search that visits only some boards cannot tell by
+    /// itself.
     pub(super) is_known_complete: Option<bool>,
     limits: Limits,
 }
 
 struct SortedLayer<K> {
-    pages: Vec<SortedPage<K>>,
+    segments: Vec<SortedSegment<K>>,
     walks: Vec<Walk>,
 }
 
-/// A page that has no ids yet.
-struct SortedPage<K> {
-    page: Page,
+/// A segment whose boards have no ids yet.
+struct SortedSegment<K> {
+    segment: Segment,
     keys: Vec<K>,
 }
 
 impl<C: Codec> EdgeSearch<C> {
-    /// It has no boards until some are added. Those that unplays then find are kept if they have the `pit_ranges`.
+    /// Makes a search with no boards, which [`EdgeSearch::add_boards`] must start off. The results of unplays are kept
+    /// only if they are within the `pit_ranges`.
     pub(super) fn new(
         shape: &Shape,
         packing: &Arc<Packing>,
@@ -87,7 +91,7 @@ impl<C: Codec> EdgeSearch<C> {
         self.workers.codec.encode(board)
     }
 
-    /// They must be sorted.
+    /// Adds boards with `stones` each to the listing. The keys must be sorted.
     pub(super) fn add_boards(&mut self, stones: u64, keys: Vec<C::Key>) {
         self.workers.sinks[0].add_boards(stones, keys);
     }
@@ -109,24 +113,24 @@ impl<C: Codec> EdgeSearch<C> {
     ) -> Result<SortedLayer<C::Key>> {
         let mut meter = self.limits.meter();
         let walks = number_walks(runs, &mut meter, &progress)?;
-        Play::check_room(self.listed, walks.walks.len())?;
-        let pages = cut_into_pages(runs, &mut meter, &progress)?;
+        Play::check_fits(self.listed, walks.walks.len())?;
+        let segments = cut_into_segments(runs, &mut meter, &progress)?;
 
-        // At worst each edge has a board to itself.
+        // Charge for the worst case, in which each edge comes from a different board.
         let edge_count: usize = runs.iter().map(|run| run.keys.len()).sum();
-        let _sorted_pages =
+        let _sorted_segments =
             self.limits.charge(edge_count * (2 * size_of::<Play>() + self.workers.empty_key.bytes()));
         let sort = |edges: &mut Vec<_>, pieces: &Vec<RunPiece>| {
             self.limits.poll(&progress)?;
-            sort_page(runs, &walks, pieces, edges);
-            Ok(self.page_of(stones, edges))
+            sort_segment(runs, &walks, pieces, edges);
+            Ok(self.segment_of(stones, edges))
         };
-        let pages = pages.par_iter().map_init(Vec::new, sort).collect::<Result<_>>()?;
-        Ok(SortedLayer { pages, walks: walks.walks })
+        let segments = segments.par_iter().map_init(Vec::new, sort).collect::<Result<_>>()?;
+        Ok(SortedLayer { segments, walks: walks.walks })
     }
 
-    /// Gathers sorted edges under their boards.
-    fn page_of(&self, stones: u64, edges: &[(C::Key, Play)]) -> SortedPage<C::Key> {
+    /// Makes a segment from sorted edges, by grouping them under the boards that they come from.
+    fn segment_of(&self, stones: u64, edges: &[(C::Key, Play)]) -> SortedSegment<C::Key> {
         let mut keys = Vec::new();
         let mut words = Vec::new();
         let mut moves = Vec::new();
@@ -146,7 +150,7 @@ impl<C: Codec> EdgeSearch<C> {
             keys.push(key.clone());
         }
         let boards = BoardList::Packed { packing: Arc::clone(&self.packing), words };
-        SortedPage { page: Page { first_id: 0, boards, moves, starts, plays }, keys }
+        SortedSegment { segment: Segment { first_id: 0, boards, moves, starts, plays }, keys }
     }
 
     #[inline]
@@ -155,25 +159,25 @@ impl<C: Codec> EdgeSearch<C> {
         plays.iter().map(|play| u64::from(known[play.to() as usize]) + 1).min().unwrap_or(0)
     }
 
-    /// Gives the pages their ids, and keeps what the next layer needs of them.
-    fn number(&mut self, stones: u64, sorted: Vec<SortedPage<C::Key>>) -> Result<Vec<Page>> {
+    /// Gives the boards of a layer their ids, and keeps the keys and the fewest moves, which later layers need.
+    fn number(&mut self, stones: u64, sorted: Vec<SortedSegment<C::Key>>) -> Result<Vec<Segment>> {
         let boards = sorted.iter().map(|sorted| sorted.keys.len()).sum();
         self.last_total = stones;
         self.last_keys.change(|keys| keys.reserve_exact(boards));
-        let mut pages = Vec::with_capacity(sorted.len());
-        for SortedPage { mut page, keys } in sorted {
+        let mut segments = Vec::with_capacity(sorted.len());
+        for SortedSegment { mut segment, keys } in sorted {
             self.last_keys.extend(keys);
             if let Some(moves) = &mut self.moves {
-                if page.moves.iter().any(|&fewest| fewest > u32::MAX.into()) {
+                if segment.moves.iter().any(|&fewest| fewest > u32::MAX.into()) {
                     return Err(Error::too_large("a listed win may have up to 2^32 - 1 moves"));
                 }
-                moves.extend(page.moves.iter().map(|&fewest| fewest as u32));
+                moves.extend(segment.moves.iter().map(|&fewest| fewest as u32));
             }
-            page.first_id = self.listed;
-            self.listed += page.len() as u64;
-            pages.push(page);
+            segment.first_id = self.listed;
+            self.listed += segment.len() as u64;
+            segments.push(segment);
         }
-        Ok(pages)
+        Ok(segments)
     }
 }
 
@@ -183,10 +187,10 @@ impl<C: Codec> LayerSource for EdgeSearch<C> {
         let progress = || Progress::new(listed, boards_found(listed, last_total, is_filtered_later));
         self.unplay_last_layer(progress)?;
         let Some((stones, runs)) = PendingRuns::take_least(&mut self.workers.sinks) else { return Ok(None) };
-        let SortedLayer { pages, walks } = self.sort(stones, &runs, progress)?;
+        let SortedLayer { segments, walks } = self.sort(stones, &runs, progress)?;
         drop(runs);
-        let pages = self.number(stones, pages)?;
-        Ok(Some(Layer { stones: stones.into(), walks, pages }))
+        let segments = self.number(stones, segments)?;
+        Ok(Some(Layer { stones: stones.into(), walks, segments }))
     }
 
     fn is_complete(&self) -> bool {

@@ -1,9 +1,10 @@
-//! The path and the cycle, where each total has one board at most, and each board one play.
+//! Lists the game of a path or a cycle. Each total has at most one winning board, and each board but the empty one has
+//! one play.
 
 use std::ops::Range;
 
 use super::LayerSource;
-use super::layer::{Layer, Page, Play};
+use super::layer::{Layer, Play, Segment};
 use crate::cycle::{Orbit, Unplayed};
 use crate::error::Result;
 use crate::explore::{BoardList, ChainEnd};
@@ -11,14 +12,14 @@ use crate::game::{Board, RangesByPit, Scope};
 use crate::limits::{Limits, Meter, progress};
 use crate::shape::{Chain, Shape};
 
-/// A path's game is the start of the cycle's, so one orbit serves both.
+/// A path's winning boards are the first boards of the cycle with as many pits, so the cycle's [`Orbit`] serves both.
 pub(super) struct SingleLine {
     shape: Shape,
     chain: Chain,
-    /// By position on the chain.
+    /// The conditions on pits, by each pit's position on the chain.
     pit_ranges: RangesByPit,
     orbit: Orbit,
-    /// Those that have yet to be looked at.
+    /// The steps of the orbit that have yet to be visited.
     steps: Range<u64>,
     is_complete: bool,
     listed: u64,
@@ -42,9 +43,9 @@ impl SingleLine {
         })
     }
 
-    /// The orbit's board, with a play to the board before if that was listed.
+    /// Makes a layer of the orbit's present board. Its play is included if the board before it was listed too.
     fn list(&mut self, unplayed: Option<Unplayed>) -> Result<Layer> {
-        Play::check_room(self.listed, 1)?;
+        Play::check_fits(self.listed, 1)?;
         let step = self.orbit.step();
         let mut plays = Vec::new();
         let mut walks = Vec::new();
@@ -55,12 +56,12 @@ impl SingleLine {
             walks = vec![self.chain.walk(position, laps)];
         }
         let boards =
-            BoardList::Plain(vec![Board::scattered(&self.shape, &self.chain.pits, self.orbit.pits())]);
-        let page =
-            Page { first_id: self.listed, boards, moves: vec![step], starts: vec![0, plays.len()], plays };
+            BoardList::Unpacked(vec![Board::scattered(&self.shape, &self.chain.pits, self.orbit.pits())]);
+        let segment =
+            Segment { first_id: self.listed, boards, moves: vec![step], starts: vec![0, plays.len()], plays };
         self.listed += 1;
         self.last_listed_step = Some(step);
-        Ok(Layer { stones: self.orbit.total().clone(), walks, pages: vec![page] })
+        Ok(Layer { stones: self.orbit.total().clone(), walks, segments: vec![segment] })
     }
 }
 

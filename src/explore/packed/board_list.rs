@@ -1,4 +1,5 @@
-//! A list of boards, which stay packed unless a pit can outgrow a word.
+//! A list of boards. The search gives packed boards. The path and the cycle give unpacked ones, since a pit of a cycle
+//! can hold more stones than fit in a word.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,21 +12,21 @@ use crate::limits::HeapSize;
 #[derive(Clone)]
 pub(crate) enum BoardList {
     Packed { packing: Arc<Packing>, words: Vec<u64> },
-    Plain(Vec<Board>),
+    Unpacked(Vec<Board>),
 }
 
 impl BoardList {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Packed { packing, words } => words.len() / packing.words,
-            Self::Plain(boards) => boards.len(),
+            Self::Unpacked(boards) => boards.len(),
         }
     }
 
     pub(crate) fn board(&self, index: usize) -> Board {
         match self {
             Self::Packed { packing, words } => packing.unpack(packing.nth(words, index)),
-            Self::Plain(boards) => boards[index].clone(),
+            Self::Unpacked(boards) => boards[index].clone(),
         }
     }
 
@@ -34,16 +35,17 @@ impl BoardList {
     pub(crate) fn stones(&self, index: usize, pit: usize) -> u64 {
         match self {
             Self::Packed { packing, words } => packing.fields[pit].stones(packing.nth(words, index)),
-            Self::Plain(boards) => saturating_u64(&boards[index].0[pit]),
+            Self::Unpacked(boards) => saturating_u64(&boards[index].0[pit]),
         }
     }
 
+    /// Whether each pit of the board at `index` is within its range.
     pub(crate) fn has_pit_ranges(&self, index: usize, pit_ranges: &RangesByPit) -> bool {
         match self {
             Self::Packed { .. } => pit_ranges
                 .iter()
                 .all(|(&pit, pit_range)| pit_range.to_word_range().allows(self.stones(index, pit))),
-            Self::Plain(boards) => {
+            Self::Unpacked(boards) => {
                 pit_ranges.iter().all(|(&pit, pit_range)| pit_range.allows(&boards[index].0[pit]))
             }
         }
@@ -68,7 +70,7 @@ impl BoardList {
                     }
                 }
             }
-            Self::Plain(boards) => {
+            Self::Unpacked(boards) => {
                 for stones in &boards[index].0 {
                     match u64::try_from(stones) {
                         Ok(word) => write_word(word, out),
@@ -81,10 +83,10 @@ impl BoardList {
         out.truncate(out.len().saturating_sub(N).max(start));
     }
 
-    /// The place of a board among some that are in lexicographic order.
+    /// Finds the index of `board` by binary search. The boards at the indices `among` must be in lexicographic order.
     pub(crate) fn find(&self, among: Range<usize>, board: &Board) -> Option<usize> {
         let (packing, words) = match self {
-            Self::Plain(boards) => return Some(among.start + boards[among].binary_search(board).ok()?),
+            Self::Unpacked(boards) => return Some(among.start + boards[among].binary_search(board).ok()?),
             Self::Packed { packing, words } => (packing, words),
         };
         let wanted = packing.pack(board.stones().iter().map(saturating_u64))?;
@@ -101,41 +103,45 @@ impl BoardList {
         None
     }
 
-    /// The boards at these places.
-    pub(crate) fn select(&self, places: &[usize]) -> Self {
+    /// A new list of the boards at these indices.
+    pub(crate) fn select(&self, indices: &[usize]) -> Self {
         match self {
             Self::Packed { packing, words } => Self::Packed {
                 packing: Arc::clone(packing),
-                words: places.iter().flat_map(|&index| packing.nth(words, index)).copied().collect(),
+                words: indices.iter().flat_map(|&index| packing.nth(words, index)).copied().collect(),
             },
-            Self::Plain(boards) => Self::Plain(places.iter().map(|&index| boards[index].clone()).collect()),
+            Self::Unpacked(boards) => {
+                Self::Unpacked(indices.iter().map(|&index| boards[index].clone()).collect())
+            }
         }
     }
 
-    /// Adds more boards of the same game. `None` if one does not fit the packing.
+    /// Appends more boards of the same game. Returns `None` if one of them does not fit the packing.
     pub(crate) fn append(&mut self, more: Self) -> Option<()> {
         match (self, more) {
             (Self::Packed { words, .. }, Self::Packed { words: more, .. }) => words.extend(more),
-            (Self::Packed { packing, words }, Self::Plain(more)) => {
+            (Self::Packed { packing, words }, Self::Unpacked(more)) => {
                 for board in more {
                     words.extend(packing.pack(board.stones().iter().map(saturating_u64))?);
                 }
             }
-            (Self::Plain(boards), more) => boards.extend((0..more.len()).map(|index| more.board(index))),
+            (Self::Unpacked(boards), more) => boards.extend((0..more.len()).map(|index| more.board(index))),
         }
         Some(())
     }
 
-    /// A measure of how long the boards are, which does not depend on how the list was made.
+    /// Roughly the words that one board takes. This ignores spare capacity, so it does not depend on how the list was
+    /// built.
     pub(crate) fn words_per_board(&self) -> usize {
         match self {
             Self::Packed { packing, .. } => packing.words,
-            Self::Plain(boards) => boards.last().map_or(0, Board::bytes) / 8,
+            Self::Unpacked(boards) => boards.last().map_or(0, Board::bytes) / 8,
         }
     }
 }
 
-/// Most boards have under 10 stones in each pit, so the place of each digit is known. False if this one has more.
+/// A fast path for the usual board, which has under 10 stones in each pit, so that the offset of each digit is known in
+/// advance. Returns false for any other board, and the caller must then discard what was written.
 #[inline]
 fn write_single_digits<const N: usize>(
     packing: &Packing,
@@ -145,10 +151,10 @@ fn write_single_digits<const N: usize>(
 ) -> bool {
     let start = out.len();
     out.resize(start + packing.fields.len() * (1 + N), 0);
-    for (cell, field) in out[start..].chunks_exact_mut(1 + N).zip(&packing.fields) {
+    for (entry, field) in out[start..].chunks_exact_mut(1 + N).zip(&packing.fields) {
         let stones @ 0..10 = field.stones(board) else { return false };
-        cell[0] = b'0' + stones as u8;
-        cell[1..].copy_from_slice(separator);
+        entry[0] = b'0' + stones as u8;
+        entry[1..].copy_from_slice(separator);
     }
     true
 }
@@ -157,7 +163,7 @@ impl HeapSize for BoardList {
     fn heap_bytes(&self) -> usize {
         match self {
             Self::Packed { words, .. } => words.heap_bytes(),
-            Self::Plain(boards) => boards.heap_bytes(),
+            Self::Unpacked(boards) => boards.heap_bytes(),
         }
     }
 }

@@ -1,7 +1,9 @@
-//! How a board is stored while it waits for its total to come up.
+//! Encodes a board as a *key*, the form in which it is stored until the search reaches its total.
 //!
-//! Unplays work on bit fields. Under a bound of `K` stones, `p` pits also fit in `p + K` bits as *stars and
-//! bars*: a 1 for each stone and a 0 after each pit. On an infinite game that is far fewer bits.
+//! Unplays work on bit fields, and often those serve as the key too. The other choice is *stars and bars*: from the
+//! highest bit down, write a 1 for each stone and a 0 after each pit, and fill the rest with 1s. So the board
+//! `(2, 0, 1)` becomes `110 0 10 111…`. Under a bound of `K` stones, `p` pits then take at most `p + K` bits. In an
+//! infinite game, where each bit field must be wide enough for all `K` stones, that can be far fewer.
 
 use std::marker::PhantomData;
 
@@ -15,13 +17,13 @@ pub(crate) trait Codec: Clone + Send + Sync + 'static {
     type Key: Packed;
 
     fn new(packing: &Packing) -> Self;
-    /// The keys of some boards, which may be made in `scratch` first.
+    /// The keys of `boards`, in the same order. An implementation may use `scratch` as working space.
     fn encode_all<T>(
         &self,
         boards: &[(Self::Board, T)],
         scratch: &mut Vec<Self::Key>,
     ) -> impl Iterator<Item = Self::Key>;
-    /// Writes over an earlier board.
+    /// Overwrites `board` with the board that `key` encodes.
     fn decode(&self, key: &Self::Key, board: &mut Self::Board);
 
     fn encode(&self, board: Self::Board) -> Self::Key {
@@ -55,7 +57,7 @@ impl<P: Packed> Codec for Fields<P> {
 
 #[derive(Clone)]
 pub(crate) struct StarsAndBars<P, const WORDS: usize> {
-    /// The pits that can hold a stone.
+    /// The fields of the pits that can hold a stone. Other pits get no bar.
     fields: Vec<BitField>,
     board: PhantomData<P>,
 }
@@ -81,19 +83,20 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     #[inline]
     fn decode(&self, key: &Self::Key, board: &mut P) {
         board.as_mut().fill(0);
-        // From here on, places count up from the lowest bit.
+        // Reverse the key, so that the first pit starts at the lowest bit.
         let mut stars = 0u128;
         for &word in key.iter().rev() {
             stars = stars << 64 | u128::from(word.reverse_bits());
         }
-        // Most pits of a wide board are empty, so it goes from one run of stars to the next.
+        // Most pits of a wide board are empty, so jump from one run of stars to the next. The number of bars before a
+        // run, which is its offset less the stars before it, says which pit the run belongs to.
         let mut changes = stars ^ stars << 1;
         let mut next_change = || {
-            let place = changes.trailing_zeros();
+            let offset = changes.trailing_zeros();
             changes &= changes.wrapping_sub(1);
-            place
+            offset
         };
-        // Nothing here wraps, and unchecked sums are much quicker.
+        // Nothing here overflows. The wrapping operations only avoid the overflow checks, which are slow.
         let mut stones_so_far = 0;
         loop {
             let start = next_change();
@@ -105,44 +108,46 @@ impl<P: Packed, const WORDS: usize> Codec for StarsAndBars<P, WORDS> {
     }
 }
 
-/// Marks the bars and then inverts. Vector registers do several boards at once, and pits that are empty on all of those
-/// boards are marked together.
+/// Appends the key of each board to `keys`. It sets a bit for each bar, and then inverts the key.
+///
+/// Boards are encoded in groups, so that the inner loop can use vector registers. If a run of pits is empty on every
+/// board of a group, the bars of those pits are adjacent, and are set in one operation.
 #[inline(always)]
 fn stars_and_bars<P: Packed, T, const WORDS: usize>(
     fields: &[BitField],
     boards: &[(P, T)],
     keys: &mut Vec<[u64; WORDS]>,
 ) {
-    const LANES: usize = 64;
-    for boards in boards.chunks(LANES) {
-        let lanes = boards.len().next_multiple_of(8).min(LANES);
-        let mut bars = [[0u64; LANES]; WORDS];
-        let mut last_bar = [64 * WORDS as u64; LANES];
-        let mut words = [0u64; LANES];
+    const GROUP: usize = 64;
+    for boards in boards.chunks(GROUP) {
+        let padded_length = boards.len().next_multiple_of(8).min(GROUP);
+        let mut bars = [[0u64; GROUP]; WORDS];
+        let mut last_bar = [64 * WORDS as u64; GROUP];
+        let mut words = [0u64; GROUP];
         for mut fields in fields.chunk_by(|a, b| a.word == b.word) {
             let mut union = 0;
-            for (lane, (board, _)) in words.iter_mut().zip(boards) {
-                *lane = board.as_ref()[fields[0].word];
-                union |= *lane;
+            for (word, (board, _)) in words.iter_mut().zip(boards) {
+                *word = board.as_ref()[fields[0].word];
+                union |= *word;
             }
             while let Some((field, later)) = fields.split_first() {
                 let empty_pits = later.iter().take_while(|later| later.read(union) == 0).count();
                 let run = u64::MAX >> (63 - empty_pits);
-                for lane in 0..lanes {
-                    let bar = last_bar[lane]
-                        .wrapping_sub(field.read(words[lane]))
+                for member in 0..padded_length {
+                    let bar = last_bar[member]
+                        .wrapping_sub(field.read(words[member]))
                         .wrapping_sub(1 + empty_pits as u64);
-                    for (part, bars) in bars.iter_mut().rev().enumerate() {
-                        let starts_here = WORDS == 1 || bar / 64 == part as u64;
-                        let spill = if part > 0 { run >> 1 >> (!bar % 64) } else { 0 };
-                        bars[lane] |= if starts_here { run << (bar % 64) } else { spill };
+                    for (key_word, bars) in bars.iter_mut().rev().enumerate() {
+                        let starts_here = WORDS == 1 || bar / 64 == key_word as u64;
+                        let spill = if key_word > 0 { run >> 1 >> (!bar % 64) } else { 0 };
+                        bars[member] |= if starts_here { run << (bar % 64) } else { spill };
                     }
-                    last_bar[lane] = bar;
+                    last_bar[member] = bar;
                 }
                 fields = &later[empty_pits..];
             }
         }
-        keys.extend((0..boards.len()).map(|lane| std::array::from_fn(|part| !bars[part][lane])));
+        keys.extend((0..boards.len()).map(|member| std::array::from_fn(|key_word| !bars[key_word][member])));
     }
 }
 

@@ -1,4 +1,5 @@
-//! Boards in as few words as hold them. Every form here is one-to-one, and keeps the boards' order.
+//! Stores boards in as few 64-bit words as possible. Every encoding here is one-to-one, and keeps the lexicographic
+//! order of boards.
 
 mod board_list;
 mod codec;

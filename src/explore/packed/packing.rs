@@ -1,6 +1,11 @@
 //! Boards as bit fields in as few words as hold them.
 //!
-//! The first pit takes the highest bits of the first word, so packed boards sort in lexicographic order.
+//! Each pit gets just enough bits for the most stones that it can hold. The first pit takes the highest bits of the
+//! first word, so packed boards sort in lexicographic order. A packed word is the sum of `stones << shift` over its
+//! fields.
+//!
+//! For example, the pits of `path:3` hold at most 1, 2 and 3 stones, so they get 1, 2 and 2 bits, with shifts 63, 61
+//! and 59. The board `(1, 1, 3)` is the word `1 01 11` followed by 59 zeros.
 
 use std::cmp::Ordering;
 
@@ -9,7 +14,7 @@ use crate::hash::GOLDEN;
 use crate::limits::HeapSize;
 use crate::shape::Shape;
 
-/// Where one pit's stones lie. No field crosses from one word to the next.
+/// The bits that hold one pit's number of stones. No field crosses from one word to the next.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct BitField {
     pub(crate) word: usize,
@@ -25,7 +30,7 @@ impl BitField {
         (word & self.mask).wrapping_shr(self.shift)
     }
 
-    /// The most stones that it has room for.
+    /// The most stones that the field can hold.
     pub(crate) fn capacity(self) -> u64 {
         self.read(u64::MAX)
     }
@@ -36,14 +41,15 @@ impl BitField {
     }
 }
 
+/// The layout of a packed board: a field for each pit, and the number of words that they take.
 pub(crate) struct Packing {
     pub(crate) fields: Vec<BitField>,
     pub(crate) words: usize,
-    /// The bits that a board takes as stars and bars.
+    /// The most bits that a board would take if it were encoded as stars and bars.
     pub(crate) stars_and_bars: u64,
 }
 
-/// Known pits, to test on packed boards.
+/// The scope's conditions on pits, in a form that can be tested on packed boards.
 #[derive(Clone, Default)]
 pub(crate) struct PackedRanges(Vec<(BitField, WordRange)>);
 
@@ -53,13 +59,14 @@ impl PackedRanges {
     }
 
     #[inline]
-    pub(crate) fn are_on(&self, board: &[u64]) -> bool {
+    pub(crate) fn allow(&self, board: &[u64]) -> bool {
         self.0.iter().all(|&(field, pit_range)| pit_range.allows(field.stones(board)))
     }
 }
 
 impl Packing {
-    /// Gives each pit room for its longest walk, or for `bound` stones if that is less.
+    /// Makes each field wide enough for as many stones as the pit's longest walk has steps, or for `bound` stones if
+    /// that is less. A pit that has no walk of at most `bound` steps is always empty, and gets no bits.
     pub(crate) fn new(shape: &Shape, bound: u64) -> Self {
         let playable = shape.playable();
         let mut fields = vec![BitField::default(); shape.pit_count()];
@@ -93,13 +100,13 @@ impl Packing {
         PackedRanges(all.filter(|&(_, pit_range)| pit_range != WordRange::ANY).collect())
     }
 
-    /// One of some boards that lie side by side.
+    /// The board at `index`, among packed boards that are stored one after another.
     #[inline]
     pub(crate) fn nth<'a>(&self, boards: &'a [u64], index: usize) -> &'a [u64] {
         &boards[index * self.words..][..self.words]
     }
 
-    /// `None` if some pit has no room for its stones.
+    /// Packs a board, or returns `None` if some pit has more stones than its field can hold.
     pub(crate) fn pack(&self, stones: impl Iterator<Item = u64>) -> Option<Vec<u64>> {
         let mut board = vec![0; self.words];
         for (field, stones) in self.fields.iter().zip(stones) {
@@ -116,13 +123,13 @@ impl Packing {
     }
 }
 
-/// A whole board: never a hash of one.
+/// The words of a packed board or of a key. They determine the board, so unlike hashes, two boards never collide.
 pub(crate) trait Packed:
     Clone + Ord + std::hash::Hash + HeapSize + Send + Sync + AsRef<[u64]> + AsMut<[u64]> + 'static
 {
     fn empty(words: usize) -> Self;
 
-    /// Lets a board of one word live in a register.
+    /// The index of the field's word. For a board of one word this is a constant, so the board can stay in a register.
     #[inline]
     fn word_of(field: BitField) -> usize {
         if size_of::<Self>() == size_of::<u64>() { 0 } else { field.word }
@@ -133,19 +140,20 @@ pub(crate) trait Packed:
         self.as_ref().iter().all(|&word| word == 0)
     }
 
-    /// The field must have room.
+    /// Adds stones to a field. The sum must not exceed the field's capacity.
     #[inline]
     fn add(&mut self, field: BitField, stones: u64) {
         self.as_mut()[Self::word_of(field)] += stones * field.unit;
     }
 
-    /// The field must have a stone.
+    /// Takes a stone from a field, which must not be empty.
     #[inline]
     fn take_one(&mut self, field: BitField) {
         self.as_mut()[Self::word_of(field)] -= field.unit;
     }
 
-    /// Word by word and modulo 2^64, so that `change` can take stones as well as add them.
+    /// Sets `self` to `board + change`. The sum is taken word by word modulo 2^64, so that `change` can take stones as
+    /// well as add them.
     #[inline]
     fn set_to_sum(&mut self, board: &Self, change: &Self) {
         for ((sum, word), change) in self.as_mut().iter_mut().zip(board.as_ref()).zip(change.as_ref()) {
@@ -165,9 +173,9 @@ pub(crate) trait Packed:
         if is_less { Ordering::Less } else { is_greater.cmp(&false) }
     }
 
-    /// Its high bits are the well mixed ones.
+    /// A quick hash. Use its high bits, which are better mixed than its low ones.
     #[inline]
-    fn scatter(&self) -> u64 {
+    fn quick_hash(&self) -> u64 {
         let mut hash = 0u64;
         for &word in self.as_ref() {
             hash = (hash.rotate_left(29) ^ word ^ word >> 31).wrapping_mul(GOLDEN);
@@ -187,7 +195,7 @@ impl Packed for Box<[u64]> {
         vec![0; words].into()
     }
 
-    /// These are long enough for it to pay to stop early.
+    /// Boxed boards are long, so it is quicker to stop at the first word that differs.
     fn compare(&self, other: &Self) -> Ordering {
         self.cmp(other)
     }

@@ -1,14 +1,20 @@
-//! Some boards with one total, held both as they are and *bit-sliced*: one word has the same bit of 64 boards.
+//! A *batch* is some boards with one total, which one thread unplays together.
 //!
-//! A few operations then find which of those 64 hold a given number of stones in a pit, and no board is copied until an
+//! The batch is cut into *groups* of 64 boards, and is stored twice: as packed boards, and *bit-sliced*. In the
+//! bit-sliced form, bit `i` of `slices[w][g][b]` is bit `b` of word `w` of board `64 * g + i`. A few operations on
+//! words then find which boards of a group hold a given number of stones in a pit, and no board is copied until an
 //! unplay ends.
+//!
+//! For example, let four boards hold 2, 0, 3 and 2 stones in a field of two bits. With the first board written on the
+//! left, the slice of the low bit is `0010` and that of the high bit is `1011`. The boards that hold 2 stones are
+//! `!low & high = 1001`.
 
 use crate::explore::packed::{BitField, Packed};
 use crate::limits::{HeapSize, Limits, Metered};
 
 const GROUP: usize = u64::BITS as usize;
 
-/// Some of the boards in one group of 64, with a bit for each. A list of these stands for a subset of the batch.
+/// A bit set of the boards in one group. A list of such bit sets stands for a subset of the batch.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Members {
     group: usize,
@@ -22,7 +28,7 @@ impl Members {
         self.bits.count_ones() as usize
     }
 
-    /// Their places in the batch, in order.
+    /// Calls `visit` with the index in the batch of each member, in increasing order.
     #[inline]
     pub(super) fn for_each(mut self, mut visit: impl FnMut(usize)) {
         while self.bits != 0 {
@@ -32,17 +38,18 @@ impl Members {
     }
 }
 
-/// The numbers of entries on each side of a split.
+/// How many [`Members`] entries [`Batch::split`] wrote to each of its two lists.
 pub(super) struct Split {
     pub(super) equal: usize,
     pub(super) others: usize,
 }
 
 pub(super) struct Batch<P> {
-    /// Those past `length` are left from earlier batches.
+    /// The first `length` boards are the batch. Any others are left over from earlier batches.
     boards: Metered<Vec<P>>,
     length: usize,
-    /// By word of a board and by group. Most unplays stay near a Ruma, so a word is sliced only when it is wanted.
+    /// The bit-sliced form, indexed by a board's word and then by group. Most unplays stay near a Ruma and never read
+    /// some words, so a word is sliced only when it is first needed.
     slices: Metered<Vec<Vec<[u64; GROUP]>>>,
     empty: P,
 }
@@ -53,8 +60,8 @@ impl<P: Packed> Batch<P> {
         Self { boards: limits.hold(Vec::new()), length: 0, slices, empty }
     }
 
-    /// Where the caller puts the boards.
-    pub(super) fn start_again(&mut self, length: usize) -> &mut [P] {
+    /// Starts a new batch of `length` boards, and returns the slots that the caller must fill with them.
+    pub(super) fn reset(&mut self, length: usize) -> &mut [P] {
         self.length = length;
         self.slices.items_mut().iter_mut().for_each(Vec::clear);
         let missing = length.saturating_sub(self.boards.len());
@@ -72,7 +79,8 @@ impl<P: Packed> Batch<P> {
         self.boards().chunks(GROUP).enumerate().map(members)
     }
 
-    /// Splits a subset by whether its boards hold `stones` in a field. Each of the two lists needs room for all of it.
+    /// Writes the boards of `subset` that hold exactly `stones` in `field` to `equal`, and the rest to `others`. Each
+    /// of those two lists must be at least as long as `subset`.
     #[inline(never)]
     pub(super) fn split(
         &mut self,
@@ -86,15 +94,16 @@ impl<P: Packed> Batch<P> {
             self.slice(field.word);
         }
         let slices = &self.slices[field.word];
-        let places = field.shift as usize..(field.shift + field.capacity().count_ones()) as usize;
+        let field_bits = field.shift as usize..(field.shift + field.capacity().count_ones()) as usize;
         let mut split = Split { equal: 0, others: 0 };
         for &Members { group, bits } in subset {
             let mut differs = 0;
-            for (place, slice) in slices[group][places.clone()].iter().enumerate() {
-                let wanted = (stones.wrapping_shr(place as u32) & 1).wrapping_neg();
+            for (bit, slice) in slices[group][field_bits.clone()].iter().enumerate() {
+                let wanted = (stones.wrapping_shr(bit as u32) & 1).wrapping_neg();
                 differs |= slice ^ wanted;
             }
-            // Each is written whether or not it has a member, since a branch would be mispredicted.
+            // Both entries are always written, and an empty one is later overwritten, since a branch would often be
+            // mispredicted.
             equal[split.equal] = Members { group, bits: bits & !differs };
             split.equal += usize::from(bits & !differs != 0);
             others[split.others] = Members { group, bits: bits & differs };
@@ -119,7 +128,8 @@ impl<P: Packed> Batch<P> {
     }
 }
 
-/// Swaps the corners of ever smaller squares of bits, as in Section 7-3 of Warren, "Hacker's Delight" (2002).
+/// Transposes a 64 by 64 matrix of bits, by swapping the off-diagonal quarters of ever smaller squares. See Section 7-3
+/// of Warren, "Hacker's Delight" (2002).
 fn transpose(rows: &mut [u64; GROUP]) {
     swap_corners::<32>(rows);
     swap_corners::<16>(rows);

@@ -1,22 +1,26 @@
-//! All the unplays of a batch of boards at once.
+//! A *sweep* finds all the unplays of a batch of boards at once.
 //!
 //! An unplay walks back from a Ruma, takes a stone from each pit that it enters, and ends at the first that is empty.
 //! Which walks the rule allows does not depend on the board, so one depth-first search over the walks serves a whole
 //! batch. At each pit the batch splits into the boards that are empty there, whose unplay ends, and the rest, which
-//! give up a stone and go on. A walk is left once no board goes on.
+//! give up a stone and go on. The search backtracks once no board goes on.
 //!
-//! Time is the results, and the steps of all the unplays, of which up to 64 are taken at once.
+//! The boards themselves are never changed. The search records the stones that the walk has taken from each pit, and a
+//! board is empty at a pit if it began with exactly that many there.
+//!
+//! Time is linear in the number of results plus the steps of all the unplays, but up to 64 boards take a step in one
+//! operation. Memory is the batch, a bit set of it for each pit of the walk, and the walks in [`SeenWalks`].
 
 mod batch;
-mod repeats;
-mod tally;
+mod seen_walks;
+mod work_counter;
 mod workers;
 
 use std::ops::Range;
 
 use self::batch::{Batch, Members, Split};
-use self::repeats::Repeats;
-use self::tally::Tally;
+use self::seen_walks::SeenWalks;
+use self::work_counter::WorkCounter;
 pub(super) use self::workers::Workers;
 use super::packed::{BitField, Packed, Packing};
 use crate::error::Result;
@@ -24,9 +28,10 @@ use crate::game::Walk;
 use crate::limits::{HeapSize, Limits, Meter, Metered, Progress};
 use crate::shape::Shape;
 
-/// What travels with a board to say where it came from.
+/// Says which board an unplay started from. A listing uses that board's index in its layer, and a census needs only
+/// `()`.
 pub(crate) trait Tag: Copy + HeapSize + Send + Sync {
-    fn of(position_in_layer: usize) -> Self;
+    fn of(index_in_layer: usize) -> Self;
 }
 
 impl Tag for () {
@@ -34,35 +39,35 @@ impl Tag for () {
 }
 
 impl Tag for usize {
-    fn of(position_in_layer: usize) -> Self {
-        position_in_layer
+    fn of(index_in_layer: usize) -> Self {
+        index_in_layer
     }
 }
 
 /// Receives the results of unplays. Each pair of a board and its result comes once.
 pub(crate) trait Sink<P, T>: Send + Sync {
-    /// These boards, with `stones` each, come from unplays along one walk, back to `pit`.
+    /// Takes `boards`, which have `stones` each. They all come from unplays along one walk, which ended in `pit`.
     fn accept(&mut self, stones: u64, pit: usize, boards: &[(P, T)], walk: impl FnOnce() -> Walk);
 }
 
-/// One vertex of the walk so far.
-struct Stop {
+/// A frame of the depth-first search: one vertex of the walk so far. Its *depth* is its index in the walk.
+struct Frame {
     vertex: usize,
-    /// The boards that got this far, in [`Sweep::stack`].
+    /// The range of [`Sweep::stack`] that lists the boards whose unplays got this far.
     boards: Range<usize>,
-    /// The Rumas entered so far, which is the stones that an unplay would add.
+    /// The number of Rumas entered so far, which is the number of stones that an unplay would add.
     rumas: u64,
-    /// The vertices of the walk from this depth on may not be entered again.
+    /// The rule forbids the walk to return to any vertex that it visited at this depth or a greater one.
     barred_from: usize,
-    /// How many of the ways on have been tried.
+    /// How many of the edges into this vertex the search has tried.
     tried: usize,
-    /// The depth at which the walk was last at this vertex.
+    /// The depth of the walk's previous visit to this vertex, to restore on backtracking.
     earlier_depth: Option<usize>,
 }
 
-impl HeapSize for Stop {}
+impl HeapSize for Frame {}
 
-impl Stop {
+impl Frame {
     fn new(vertex: usize, boards: Range<usize>, rumas: u64, barred_from: usize) -> Self {
         Self { vertex, boards, rumas, barred_from, tried: 0, earlier_depth: None }
     }
@@ -75,24 +80,28 @@ struct Sweep<P, T> {
     bound: u64,
     /// The stones on each board of the batch.
     stones: u64,
-    /// Whether an unplay is known to pass the bound. Until then, walks are followed past it to see.
+    /// Whether some unplay is known to pass the bound on stones. Until one is found, walks are followed beyond the
+    /// bound to look for one.
     is_cut_short: bool,
     batch: Batch<P>,
-    /// The place of the batch's first board in its layer.
-    first_position: usize,
-    /// The whole batch, and after it the boards that went on from each pit of the walk.
+    /// The index of the batch's first board in its layer.
+    first_index: usize,
+    /// Subsets of the batch, one after another: first the whole batch, and then the boards that went on from each pit
+    /// of the walk.
     stack: Metered<Vec<Members>>,
-    /// The boards whose unplay ends at the latest step, and what it makes of them.
+    /// The boards whose unplay ends at the latest step.
     ended: Metered<Vec<Members>>,
+    /// The boards that those unplays produce.
     results: Metered<Vec<(P, T)>>,
-    walk: Metered<Vec<Stop>>,
+    walk: Metered<Vec<Frame>>,
     /// The stones that the walk so far has taken from each pit.
     taken: P,
-    /// The greatest depth at which the walk is at each vertex.
+    /// For each vertex, the depth of the walk's latest visit to it.
     depth_of: Vec<Option<usize>>,
-    /// Absent where no two walks take the same stones.
-    repeats: Option<Repeats<P>>,
-    tally: Tally,
+    /// `None` if the shape is acyclic and its Rumas are sinks. There, two walks that take the same stones can differ
+    /// only in their Ruma, which `step_to` checks directly.
+    seen_walks: Option<SeenWalks<P>>,
+    work_counter: WorkCounter,
 }
 
 impl<P: Packed, T: Tag> Sweep<P, T> {
@@ -105,26 +114,27 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             stones: 0,
             is_cut_short: shape.is_infinite(),
             batch: Batch::new(empty.clone(), limits),
-            first_position: 0,
+            first_index: 0,
             stack: limits.hold(Vec::new()),
             results: limits.hold(Vec::new()),
             ended: limits.hold(Vec::new()),
             walk: limits.hold(Vec::new()),
             depth_of: vec![None; shape.vertex_count()],
-            repeats: (!shape.playable().is_acyclic_with_sink_rumas()).then(|| Repeats::new(limits)),
-            tally: Tally::new(shape, &empty, limits),
+            seen_walks: (!shape.playable().is_acyclic_with_sink_rumas()).then(|| SeenWalks::new(limits)),
+            work_counter: WorkCounter::new(shape, &empty, limits),
             taken: empty,
         }
     }
 
-    /// Where the caller puts the boards to unplay, which have `stones` each.
-    fn new_batch(&mut self, positions: Range<usize>, stones: u64) -> &mut [P] {
+    /// Starts a batch of the boards at these indices of a layer, which have `stones` each. Returns the slots that the
+    /// caller must fill with them.
+    fn new_batch(&mut self, indices: Range<usize>, stones: u64) -> &mut [P] {
         self.stones = stones;
-        self.first_position = positions.start;
-        if let Some(repeats) = &mut self.repeats {
-            repeats.forget();
+        self.first_index = indices.start;
+        if let Some(seen_walks) = &mut self.seen_walks {
+            seen_walks.clear();
         }
-        self.batch.start_again(positions.len())
+        self.batch.reset(indices.len())
     }
 
     fn unplay_batch(
@@ -139,20 +149,20 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         self.stack.extend(self.batch.all());
         let whole_batch = 0..self.stack.len();
         for ruma in playable.rumas() {
-            self.go_on(Stop::new(ruma, whole_batch.clone(), 1, 0));
-            while let Some(stop) = self.walk.items_mut().last_mut() {
-                let work = 64 + 16 * (stop.boards.len() + self.taken.as_ref().len());
-                let next = playable.before(stop.vertex).nth(stop.tried);
-                stop.tried += 1;
+            self.push_frame(Frame::new(ruma, whole_batch.clone(), 1, 0));
+            while let Some(frame) = self.walk.items_mut().last_mut() {
+                let work = 64 + 16 * (frame.boards.len() + self.taken.as_ref().len());
+                let next = playable.before(frame.vertex).nth(frame.tried);
+                frame.tried += 1;
                 match next {
                     Some(next) => self.step_to(next, sink),
-                    None => self.step_back(),
+                    None => self.backtrack(),
                 }
                 meter.tick((work + self.walk.len()) as u64, progress)?;
-                self.tally.report_if_due(progress)?;
+                self.work_counter.report_if_due(progress)?;
             }
         }
-        self.tally.report();
+        self.work_counter.report();
         Ok(())
     }
 
@@ -166,23 +176,25 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             return;
         }
         if self.shape.is_ruma(next) {
-            return self.go_on(Stop::new(next, boards, rumas + 1, barred_from));
+            return self.push_frame(Frame::new(next, boards, rumas + 1, barred_from));
         }
-        // Steps from one pit to several sink Rumas all do the same, so the first stands for them.
-        if steps == 1 && self.repeats.is_none() && self.first_ruma_after(next) != Some(from.vertex) {
+        // If a pit has edges to several sink Rumas, unplays from any of them have the same results. So follow only the
+        // first.
+        if steps == 1 && self.seen_walks.is_none() && self.first_ruma_after(next) != Some(from.vertex) {
             return;
         }
 
         let Split { equal: ended, others: kept } = self.split(boards.clone(), self.fields[next]);
-        // Whether walks past the bound are followed depends on what this thread has seen.
+        // A race must not count steps beyond the bound, since whether they are taken depends on which batches this
+        // thread has had.
         if !self.passes_the_bound(rumas) {
-            self.tally.add_step(boards.len());
+            self.work_counter.add_step(boards.len());
         }
         if ended > 0 {
             self.end_at(next, ended, rumas, sink);
         }
         if kept > 0 {
-            self.go_on(Stop::new(next, boards.end..boards.end + kept, rumas, barred_from));
+            self.push_frame(Frame::new(next, boards.end..boards.end + kept, rumas, barred_from));
         }
     }
 
@@ -190,7 +202,8 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         self.shape.playable().after(pit).find(|&vertex| self.shape.is_ruma(vertex))
     }
 
-    /// Lists the boards that the walk finds empty at `field` in `ended`, and the rest on top of the stack.
+    /// Splits a subset of the batch at the pit with this `field`. The boards that the walk finds empty there go to
+    /// `ended`, and the rest go on top of the stack.
     fn split(&mut self, boards: Range<usize>, field: BitField) -> Split {
         grow_to(&mut self.stack, boards.end + boards.len(), Members::default);
         grow_to(&mut self.ended, boards.len(), Members::default);
@@ -199,10 +212,11 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         self.batch.split(&below[boards], field, taken, self.ended.items_mut(), above)
     }
 
-    /// Ends the unplay in `pit` for the first entries of `ended`, and hands on the results.
+    /// Ends the unplay in `pit` for the boards in `ended[..entries]`, and passes the results to the sink.
     fn end_at(&mut self, pit: usize, entries: usize, rumas: u64, sink: &mut impl Sink<P, T>) {
         let steps = self.walk.len();
-        if self.repeats.as_mut().is_some_and(|repeats| !repeats.is_new_end(pit, steps, &self.taken)) {
+        if self.seen_walks.as_mut().is_some_and(|seen_walks| !seen_walks.is_new_end(pit, steps, &self.taken))
+        {
             return;
         }
         if self.passes_the_bound(rumas) {
@@ -210,14 +224,17 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             return;
         }
         let count = self.make_results(entries, self.fields[pit], steps as u64);
-        self.tally.add_results(count);
-        let onwards = self.walk.iter().rev().map(|stop| stop.vertex);
+        self.work_counter.add_results(count);
+        let onwards = self.walk.iter().rev().map(|frame| frame.vertex);
         sink.accept(self.stones + rumas, pit, &self.results[..count], || {
             Walk::through([pit].into_iter().chain(onwards))
         });
     }
 
-    /// Returns how many there are. An unplay adds the same to every board, and no field of a result is out of range.
+    /// Writes the results for the boards in `ended[..entries]` to `results`, and returns how many there are.
+    ///
+    /// The unplay makes the same change to every board: it puts `steps` stones in `field`, and removes those in
+    /// `taken`. Every field of a result is within its capacity, so the change can be added a whole word at a time.
     #[inline(never)]
     fn make_results(&mut self, entries: usize, field: BitField, steps: u64) -> usize {
         let ended = &self.ended[..entries];
@@ -230,13 +247,13 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         }
 
         let boards = self.batch.boards();
-        let first_position = self.first_position;
+        let first_index = self.first_index;
         let mut slots = self.results.items_mut().iter_mut();
         for members in ended {
-            members.for_each(|place| {
+            members.for_each(|index| {
                 if let Some((result, tag)) = slots.next() {
-                    result.set_to_sum(&boards[place], &change);
-                    *tag = T::of(first_position.wrapping_add(place));
+                    result.set_to_sum(&boards[index], &change);
+                    *tag = T::of(first_index.wrapping_add(index));
                 }
             });
         }
@@ -247,34 +264,34 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         rumas > self.bound - self.stones
     }
 
-    /// Adds a stop to the walk, unless nothing new can come of it.
-    fn go_on(&mut self, mut stop: Stop) {
+    /// Extends the walk by one vertex, unless going on from there could give no new result.
+    fn push_frame(&mut self, mut frame: Frame) {
         let playable = self.shape.playable();
-        let Stop { vertex, barred_from, rumas, .. } = stop;
+        let Frame { vertex, barred_from, rumas, .. } = frame;
         if playable.before(vertex).len() == 0 || (self.is_cut_short && self.passes_the_bound(rumas)) {
             return;
         }
         let depth = self.walk.len();
-        stop.earlier_depth = self.depth_of[vertex].replace(depth);
-        self.walk.push(stop);
+        frame.earlier_depth = self.depth_of[vertex].replace(depth);
+        self.walk.push(frame);
         if let Some(&field) = self.fields.get(vertex) {
             self.taken.add(field, 1);
         }
 
-        let Some(repeats) = &mut self.repeats else { return };
-        // Two walks can only meet at a vertex with two edges out.
+        let Some(seen_walks) = &mut self.seen_walks else { return };
+        // Walks are followed backwards, so two different ones can only merge at a vertex with at least two edges out.
         if playable.after(vertex).len() > 1 {
-            let barred = self.walk[barred_from..depth].iter().map(|stop| stop.vertex).collect();
-            if !repeats.is_new_start(vertex, depth, &self.taken, barred) {
-                self.step_back();
+            let barred = self.walk[barred_from..depth].iter().map(|frame| frame.vertex).collect();
+            if !seen_walks.is_new_start(vertex, depth, &self.taken, barred) {
+                self.backtrack();
             }
         }
     }
 
-    fn step_back(&mut self) {
-        let Some(stop) = self.walk.pop() else { return };
-        self.depth_of[stop.vertex] = stop.earlier_depth;
-        if let Some(&field) = self.fields.get(stop.vertex) {
+    fn backtrack(&mut self) {
+        let Some(frame) = self.walk.pop() else { return };
+        self.depth_of[frame.vertex] = frame.earlier_depth;
+        if let Some(&field) = self.fields.get(frame.vertex) {
             self.taken.take_one(field);
         }
     }

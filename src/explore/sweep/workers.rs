@@ -10,9 +10,10 @@ use crate::explore::packed::{Codec, Packed, Packing};
 use crate::limits::{HeapSize, Limits, Progress};
 use crate::shape::Shape;
 
-/// A batch's boards take about this much, so that they and their slices stay in cache.
+/// The boards of a batch take about this many bytes, so that they and their bit slices stay in the cache.
 const BATCH_BYTES: usize = 64 << 10;
-/// Where walks can repeat each other, each costs more to follow, and a larger batch shares that out.
+/// Where walks must be checked for repeats, each step costs more, and a larger batch spreads that cost over more
+/// boards.
 const BATCH_BYTES_WITH_REPEATS: usize = 256 << 10;
 const SHORTEST_BATCH: usize = 64;
 const SHORTEST_ROUND: usize = 1 << 16;
@@ -73,33 +74,33 @@ impl<C: Codec, T: Tag, S: Sink<C::Board, T>> Workers<C, T, S> {
                 if start >= keys.len() {
                     return Ok(());
                 }
-                let positions = start..keys.len().min(start + self.batch_length);
-                for (board, key) in
-                    sweep.new_batch(positions.clone(), stones).iter_mut().zip(&keys[positions])
-                {
+                let indices = start..keys.len().min(start + self.batch_length);
+                for (board, key) in sweep.new_batch(indices.clone(), stones).iter_mut().zip(&keys[indices]) {
                     self.codec.decode(key, board);
                 }
                 sweep.unplay_batch(sink, &mut meter, &progress)?;
             }
         };
-        // A long, thin game would spend its time waking the other threads.
+        // Keep a small layer on this thread. Otherwise a game of many small layers would spend its time waking the
+        // other threads.
         if keys.len() <= self.batch_length {
             return take_batches((&mut self.sweeps[0], &mut self.sinks[0]));
         }
         self.sweeps.par_iter_mut().zip(&mut self.sinks).try_for_each(take_batches)
     }
 
-    /// A whole number of batches, which is enough to keep all threads busy.
+    /// How many boards to pass to [`Workers::unplay`] at a time: a whole number of batches, and enough to keep all
+    /// threads busy.
     pub(crate) fn boards_per_round(&self) -> usize {
         self.batch_length * (2 * self.sweeps.len()).max(SHORTEST_ROUND / self.batch_length)
     }
 
-    /// So far, as a race counts it.
+    /// The work done so far, as a race counts it.
     pub(crate) fn work(&self) -> u64 {
-        self.sweeps.iter().map(|sweep| sweep.tally.reported).sum()
+        self.sweeps.iter().map(|sweep| sweep.work_counter.reported).sum()
     }
 
-    /// Whether no unplay so far has passed the bound, in a game that is finite.
+    /// True if the game is finite and no unplay so far has passed the bound on stones.
     pub(crate) fn is_complete(&self) -> bool {
         !self.sweeps.iter().any(|sweep| sweep.is_cut_short)
     }

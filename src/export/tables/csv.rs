@@ -32,7 +32,8 @@ pub fn csv_cell(text: &str) -> Cow<'_, str> {
     if cell.contains([',', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")).into() } else { cell }
 }
 
-/// The header of a table with a column for each pit. A pit's column gets `pit ` in front while its name is taken.
+/// The names of the pits' columns, in a table that also has the columns `others`. If a pit's name is taken, `pit ` is
+/// put in front of it until it is unique.
 #[doc(hidden)]
 pub fn pit_columns(shape: &Shape, others: &[&str]) -> Vec<String> {
     let mut taken: HashSet<String> = others.iter().map(|&name| name.into()).collect();
@@ -86,7 +87,7 @@ impl RowFormat for CsvBoards<'_> {
     }
 }
 
-/// `to 1 by a → R; to 2 by b → R`, where `format` describes a walk from ` by` on.
+/// Writes a board's plays, as in `to 1 by a → R; to 2 by b → R`. `format` must describe each walk with ` by ` in front.
 #[inline]
 pub(crate) fn write_plays(row: &BoardRow<'_>, format: &impl RowFormat, out: &mut Vec<u8>) {
     let mut plays = row.plays(format);

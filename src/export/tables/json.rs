@@ -37,7 +37,8 @@ pub(crate) fn write(
     Ok(summary)
 }
 
-/// Every item starts with a comma, and the first loses it here.
+/// Writes the items of a JSON list and its closing bracket. Every row starts with a comma, which is dropped here from
+/// the first.
 fn write_list(
     out: &mut impl Write,
     listing: Listing,
@@ -54,7 +55,7 @@ fn write_list(
 
 fn line(value: &impl Serialize) -> String {
     let mut text = Vec::new();
-    // Neither names nor a `Vec` can fail to be written.
+    // This cannot fail: the values here always serialize, and writing to a `Vec` always succeeds.
     write_json(&mut text, value).ok();
     String::from_utf8_lossy(&text).into()
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use crate::big::decimal;
 use crate::error::{Error, Result};
-use crate::explore::{Layer, Page};
+use crate::explore::{Layer, Segment};
 use crate::game::Walk;
 use crate::limits::Metered;
 
@@ -15,16 +15,17 @@ pub(crate) trait RowFormat: Sync {
     /// The text that stands for a walk in every row that has it.
     fn describe(&self, walk: &Walk) -> String;
 
-    /// Sees some layers before they are written, and may put something in front of them.
+    /// Is called with each group of layers before its rows are written, and may write something in front of them, such
+    /// as a header.
     fn prepare(&mut self, _layers: &[Metered<Layer>], _out: &mut Vec<u8>) {}
 
     fn write_row(&self, row: &BoardRow<'_>, out: &mut Vec<u8>);
 }
 
-/// One board.
+/// One board of a listing, as a format sees it.
 pub(crate) struct BoardRow<'a> {
     pub(super) layer: &'a DescribedLayer<'a>,
-    pub(super) page: &'a Page,
+    pub(super) segment: &'a Segment,
     pub(super) index: usize,
 }
 
@@ -43,11 +44,11 @@ impl<'a> DescribedLayer<'a> {
 
 impl BoardRow<'_> {
     pub(crate) fn id(&self) -> u64 {
-        self.page.first_id + self.index as u64
+        self.segment.first_id + self.index as u64
     }
 
     pub(crate) fn moves(&self) -> u64 {
-        self.page.moves[self.index]
+        self.segment.moves[self.index]
     }
 
     pub(crate) fn stones(&self) -> &str {
@@ -56,20 +57,20 @@ impl BoardRow<'_> {
 
     #[inline]
     pub(crate) fn write_pits<const N: usize>(&self, separator: &[u8; N], out: &mut Vec<u8>) {
-        self.page.boards.write(self.index, separator, out);
+        self.segment.boards.write(self.index, separator, out);
     }
 
     /// The id that each play leads to, and its walk as `format` describes it.
     #[inline]
     pub(crate) fn plays<'a>(&'a self, format: &'a impl RowFormat) -> impl Iterator<Item = (u64, &'a str)> {
-        self.page.plays(self.index).iter().map(|play| {
+        self.segment.plays(self.index).iter().map(|play| {
             let describe = || format.describe(&self.layer.layer.walks[play.walk()]);
             (play.to(), self.layer.walks[play.walk()].get_or_init(describe).as_str())
         })
     }
 }
 
-/// What a row is made of.
+/// A string or a number that `put!` can append to a row.
 pub(crate) trait Piece {
     fn put(self, out: &mut Vec<u8>);
 }
@@ -88,7 +89,7 @@ impl Piece for u64 {
     }
 }
 
-/// Appends strings and numbers, at a small part of the cost of `write!`.
+/// Appends strings and numbers, much faster than `write!` does.
 macro_rules! put {
     ($out:expr $(, $piece:expr)+) => {{
         $($crate::export::tables::rows::Piece::put($piece, $out);)+

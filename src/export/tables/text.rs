@@ -10,7 +10,7 @@ use super::rows::{BoardRow, RowFormat, emit, put};
 use super::writer::write_rows;
 use crate::big::decimal;
 use crate::error::Result;
-use crate::explore::{Layer, Listing, Page, Summary};
+use crate::explore::{Layer, Listing, Segment, Summary};
 use crate::game::Walk;
 use crate::limits::{Limits, Metered};
 use crate::messages::counted;
@@ -56,7 +56,7 @@ pub(crate) fn write(
     Ok(summary)
 }
 
-/// The numbers are the widths of the columns.
+/// The state of a table. The fields from `id` to `pit` are the widths of those columns.
 struct TextTable<'a> {
     shape: &'a Shape,
     row_for: RowFor,
@@ -81,19 +81,20 @@ impl RowFormat for TextTable<'_> {
 
     fn prepare(&mut self, layers: &[Metered<Layer>], out: &mut Vec<u8>) {
         let digits = |number: u64| number.max(1).ilog10() as usize + 1;
-        let pages: Vec<&Page> = layers.iter().flat_map(|layer| &layer.pages).collect();
-        if let (Some(layer), Some(page)) = (layers.last(), pages.last()) {
-            self.id = self.id.max(digits(page.first_id + page.len() as u64 - 1));
+        let segments: Vec<&Segment> = layers.iter().flat_map(|layer| &layer.segments).collect();
+        if let (Some(layer), Some(segment)) = (layers.last(), segments.last()) {
+            self.id = self.id.max(digits(segment.first_id + segment.len() as u64 - 1));
             self.stones =
                 self.stones.max(if layer.stones.bits() < 240 { decimal(&layer.stones).len() } else { 0 });
-            self.moves = pages
+            self.moves = segments
                 .iter()
-                .flat_map(|page| page.moves.iter().max())
+                .flat_map(|segment| segment.moves.iter().max())
                 .map(|&moves| digits(moves))
                 .fold(self.moves, usize::max);
         }
         if self.row_for == RowFor::Board && 3 * self.shape.pit_count() <= WIDEST_COLUMN {
-            self.board = pages.par_iter().map(|page| widest_board(page)).max().unwrap_or(0).max(self.board);
+            self.board =
+                segments.par_iter().map(|segment| widest_board(segment)).max().unwrap_or(0).max(self.board);
         }
         if !std::mem::replace(&mut self.has_header, true) {
             let Self { id, stones, moves, board, pit, .. } = *self;
@@ -114,15 +115,15 @@ impl RowFormat for TextTable<'_> {
         let id = id.format(row.id());
         if self.row_for == RowFor::Edge {
             for (to, walk) in row.plays(self) {
-                write_on_right(id, self.id.max("from".len()), out);
-                write_on_right(other.format(to), self.id, out);
+                write_right_aligned(id, self.id.max("from".len()), out);
+                write_right_aligned(other.format(to), self.id, out);
                 put!(out, walk);
             }
             return;
         }
-        write_on_right(id, self.id, out);
-        write_on_right(row.stones(), self.stones, out);
-        write_on_right(other.format(row.moves()), self.moves, out);
+        write_right_aligned(id, self.id, out);
+        write_right_aligned(row.stones(), self.stones, out);
+        write_right_aligned(other.format(row.moves()), self.moves, out);
         let start = out.len();
         put!(out, "(");
         row.write_pits(b", ", out);
@@ -136,17 +137,17 @@ impl RowFormat for TextTable<'_> {
 }
 
 #[inline]
-fn write_on_right(digits: &str, width: usize, out: &mut Vec<u8>) {
+fn write_right_aligned(digits: &str, width: usize, out: &mut Vec<u8>) {
     (digits.len()..width).for_each(|_| out.push(b' '));
     put!(out, digits, "  ");
 }
 
-fn widest_board(page: &Page) -> usize {
+fn widest_board(segment: &Segment) -> usize {
     let mut text = Vec::new();
     let width = |index| {
         text.clear();
-        page.boards.write(index, b", ", &mut text);
+        segment.boards.write(index, b", ", &mut text);
         text.len() + 2
     };
-    (0..page.len()).map(width).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
+    (0..segment.len()).map(width).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
 }

@@ -1,4 +1,8 @@
 //! Formats the rows of a game graph on all threads, and writes them in order.
+//!
+//! Layers are read in *groups*. The rows of a group are cut into *tasks*, each of which one thread formats into its own
+//! buffer. The tasks run in *rounds* of a few for each thread, and the text of one round is written while the next is
+//! being formatted.
 
 use std::ops::Range;
 
@@ -6,26 +10,26 @@ use rayon::prelude::*;
 
 use super::rows::{BoardRow, DescribedLayer, RowFormat};
 use crate::error::Result;
-use crate::explore::{Layer, Listing, Page, Summary};
+use crate::explore::{Layer, Listing, Segment, Summary};
 use crate::limits::{HeapSize, Limits, Metered, progress};
 
-/// About how much text a thread makes at a time, so that it stays in the cache.
-const SHARE_BYTES: usize = 128 << 10;
-const SHARES_PER_THREAD: usize = 8;
-/// Thin layers are gathered up to this many words, so that the threads have enough to share.
+/// About how many bytes of text one task makes, so that they stay in the cache.
+const TASK_BYTES: usize = 128 << 10;
+const TASKS_PER_THREAD: usize = 8;
+/// Small layers are gathered into a group until it has about this many words, so that every thread has work.
 const GROUP_WORDS: usize = 1 << 17;
 
-/// Some rows of one page.
-struct Stretch<'a> {
+/// Consecutive rows of one segment.
+struct RowRange<'a> {
     layer: &'a DescribedLayer<'a>,
-    page: &'a Page,
+    segment: &'a Segment,
     rows: Range<usize>,
 }
 
 /// What one thread formats at a time.
-type Share<'a> = Vec<Stretch<'a>>;
+type Task<'a> = Vec<RowRange<'a>>;
 
-/// A buffer for each share of a round.
+/// A buffer for each task of a round.
 type Texts = Metered<Vec<Vec<u8>>>;
 
 /// Hands the text of every row to `write`, in order and in large pieces.
@@ -35,7 +39,7 @@ pub(super) fn write_rows(
     limits: &Limits,
     mut write: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<Summary> {
-    let at_once = SHARES_PER_THREAD * rayon::current_num_threads();
+    let at_once = TASKS_PER_THREAD * rayon::current_num_threads();
     // One round's text is written while the next is made.
     let mut making: Texts = limits.hold(vec![Vec::new(); at_once]);
     let mut made: Texts = limits.hold(vec![Vec::new(); at_once]);
@@ -44,9 +48,9 @@ pub(super) fn write_rows(
         made.change_item(0, |text| format.prepare(&group, text));
         let format = &*format;
         let layers: Vec<_> = group.iter().map(|layer| DescribedLayer::new(layer)).collect();
-        for round in share_out(&layers).chunks(at_once) {
+        for round in cut_into_tasks(&layers).chunks(at_once) {
             let first = &round[0][0];
-            let written = first.page.first_id + first.rows.start as u64;
+            let written = first.segment.first_id + first.rows.start as u64;
             limits.poll(progress!(written; "wrote {written} boards"))?;
             let make = || making.change(|texts| format_round(format, round, texts));
             side_by_side(make, || flush(&mut made, &mut write))?;
@@ -59,60 +63,61 @@ pub(super) fn write_rows(
     }
 }
 
-/// The same on every machine, since a table's columns may widen from one group to the next.
+/// Reads the next group of layers. The groups must be the same on every machine, since a table's columns may widen from
+/// one group to the next.
 fn next_group(listing: &mut Listing) -> Result<Vec<Metered<Layer>>> {
     let mut group = Vec::new();
     let mut words = 0;
     while words < GROUP_WORDS
         && let Some(layer) = listing.next_layer()?
     {
-        let per_board = 2 + layer.pages[0].boards.words_per_board();
+        let per_board = 2 + layer.segments[0].boards.words_per_board();
         words += 16 + layer.len() * per_board + layer.play_count() + 8 * layer.walks.len();
         group.push(layer);
     }
     Ok(group)
 }
 
-fn share_out<'a>(layers: &'a [DescribedLayer<'a>]) -> Vec<Share<'a>> {
-    let mut shares = Vec::new();
-    let mut share = Vec::new();
-    let mut room = SHARE_BYTES;
+fn cut_into_tasks<'a>(layers: &'a [DescribedLayer<'a>]) -> Vec<Task<'a>> {
+    let mut tasks = Vec::new();
+    let mut task = Vec::new();
+    let mut bytes_left = TASK_BYTES;
     for layer in layers {
         let walks = &layer.layer.walks;
         let play_text = 2 * walks.heap_bytes() / walks.len().max(1) / 3;
-        for page in &layer.layer.pages {
-            let row_text =
-                32 * (1 + page.boards.words_per_board()) + page.play_count() * play_text / page.len();
+        for segment in &layer.layer.segments {
+            let row_text = 32 * (1 + segment.boards.words_per_board())
+                + segment.play_count() * play_text / segment.len();
             let mut start = 0;
-            while start < page.len() {
-                let end = page.len().min(start + room.div_ceil(row_text));
-                share.push(Stretch { layer, page, rows: start..end });
-                room = room.saturating_sub((end - start) * row_text);
+            while start < segment.len() {
+                let end = segment.len().min(start + bytes_left.div_ceil(row_text));
+                task.push(RowRange { layer, segment, rows: start..end });
+                bytes_left = bytes_left.saturating_sub((end - start) * row_text);
                 start = end;
-                if room == 0 {
-                    shares.push(std::mem::take(&mut share));
-                    room = SHARE_BYTES;
+                if bytes_left == 0 {
+                    tasks.push(std::mem::take(&mut task));
+                    bytes_left = TASK_BYTES;
                 }
             }
         }
     }
-    if !share.is_empty() {
-        shares.push(share);
+    if !task.is_empty() {
+        tasks.push(task);
     }
-    shares
+    tasks
 }
 
-fn format_round(format: &impl RowFormat, round: &[Share<'_>], texts: &mut [Vec<u8>]) {
-    round.par_iter().zip(texts).with_max_len(1).for_each(|(share, text)| {
-        for Stretch { layer, page, rows } in share {
+fn format_round(format: &impl RowFormat, round: &[Task<'_>], texts: &mut [Vec<u8>]) {
+    round.par_iter().zip(texts).with_max_len(1).for_each(|(task, text)| {
+        for RowRange { layer, segment, rows } in task {
             for index in rows.clone() {
-                format.write_row(&BoardRow { layer, page, index }, text);
+                format.write_row(&BoardRow { layer, segment, index }, text);
             }
         }
     });
 }
 
-/// The writer need not be `Send`, so it stays on this thread.
+/// Runs `make` and `write` side by side. The user's writer need not be `Send`, so `write` stays on this thread.
 fn side_by_side(make: impl FnOnce() + Send, write: impl FnOnce() -> Result<()>) -> Result<()> {
     if rayon::current_num_threads() == 1 {
         write()?;

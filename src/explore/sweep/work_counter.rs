@@ -1,19 +1,22 @@
-//! Counts a sweep's work for a race, in a way that does not depend on which thread takes which batch.
+//! Counts a sweep's work for a race between methods (see `limits/race.rs`). The sum must not depend on which thread
+//! takes which batch, or the winner could change from run to run.
 
 use crate::error::Result;
 use crate::explore::packed::Packed;
 use crate::limits::{Limits, Meter, Progress};
 use crate::shape::Shape;
 
-/// To follow a walk one step, and to take a group of boards along.
+/// The work, in rough nanoseconds, to follow a walk one step. It is more where walks must be checked for repeats.
 const WORK_PER_STEP: u64 = 60;
 const WORK_PER_STEP_WITH_REPEATS: u64 = 300;
+/// The further work in a step for each group of 64 boards.
 const WORK_PER_GROUP: u64 = 3;
-/// For each word of a result, to store it and look for repeats. The widest boards each have a block of the heap.
+/// The work for each word of a result, to store it and look for repeats. It is more for the widest boards, each of
+/// which is allocated on the heap.
 const WORK_PER_WORD: u64 = 12;
 const WORK_PER_WORD_ON_THE_HEAP: u64 = 36;
 
-pub(super) struct Tally {
+pub(super) struct WorkCounter {
     work_per_step: u64,
     work_per_result: u64,
     pub(super) reported: u64,
@@ -21,7 +24,7 @@ pub(super) struct Tally {
     limits: Limits,
 }
 
-impl Tally {
+impl WorkCounter {
     pub(super) fn new(shape: &Shape, board: &impl Packed, limits: &Limits) -> Self {
         let work_per_word = if board.heap_bytes() == 0 { WORK_PER_WORD } else { WORK_PER_WORD_ON_THE_HEAP };
         Self {
@@ -47,7 +50,7 @@ impl Tally {
         self.unreported += boards as u64 * self.work_per_result;
     }
 
-    /// Fails if the race is lost.
+    /// Once enough work has built up, reports it and checks the limits. Fails at a limit, or if the race is lost.
     #[inline]
     pub(super) fn report_if_due(&mut self, progress: impl FnOnce() -> Progress) -> Result<()> {
         if self.unreported < Meter::SLICE {

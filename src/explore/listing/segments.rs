@@ -1,4 +1,5 @@
-//! Sorts the runs of one total. As in a sample sort, a few keys cut them into pages, and each page is sorted by itself.
+//! Sorts the edges of one layer by sample sort. A sample of the keys gives splitters, the splitters cut every run into
+//! pieces, and the pieces between two splitters make one segment. Each segment is then sorted by itself.
 
 use std::ops::Range;
 
@@ -13,9 +14,9 @@ use crate::limits::{Meter, Progress};
 
 /// One edge in this many is sampled.
 const SAMPLE_STRIDE: usize = 128;
-const SAMPLES_PER_PAGE: usize = 64;
+const SAMPLES_PER_SEGMENT: usize = 64;
 
-/// The part of one run that falls in one page.
+/// The piece of one run that falls in one segment.
 #[derive(Clone)]
 pub(super) struct RunPiece {
     run: usize,
@@ -25,7 +26,7 @@ pub(super) struct RunPiece {
 /// The walks of some runs, each once.
 pub(super) struct NumberedWalks {
     pub(super) walks: Vec<Walk>,
-    /// By run, the number of its walk.
+    /// For each run, the index of its walk in `walks`.
     numbers: Vec<Option<usize>>,
 }
 
@@ -52,30 +53,31 @@ pub(super) fn number_walks<K>(
     Ok(NumberedWalks { walks, numbers })
 }
 
-/// The pieces of each page. Equal boards fall in the same page, and no page is empty.
-pub(super) fn cut_into_pages<K: Packed>(
+/// Returns the pieces that make up each segment. Equal boards fall in the same segment, and no segment is empty.
+pub(super) fn cut_into_segments<K: Packed>(
     runs: &[EdgeRun<K>],
     meter: &mut Meter,
     progress: &dyn Fn() -> Progress,
 ) -> Result<Vec<Vec<RunPiece>>> {
-    let ends = page_ends(runs);
-    let mut pages = vec![Vec::new(); ends.len() + 1];
+    let ends = segment_ends(runs);
+    let mut segments = vec![Vec::new(); ends.len() + 1];
     for (number, run) in runs.iter().enumerate() {
         let mut start = 0;
         while let Some(first) = run.keys.get(start) {
             meter.tick(200, progress)?;
-            let page = ends.partition_point(|end| end < first);
-            let length = run.keys[start..].partition_point(|key| ends.get(page).is_none_or(|end| key <= end));
-            pages[page].push(RunPiece { run: number, edges: start..start + length });
+            let segment = ends.partition_point(|end| end < first);
+            let length =
+                run.keys[start..].partition_point(|key| ends.get(segment).is_none_or(|end| key <= end));
+            segments[segment].push(RunPiece { run: number, edges: start..start + length });
             start += length;
         }
     }
-    pages.retain(|pieces| !pieces.is_empty());
-    Ok(pages)
+    segments.retain(|pieces| !pieces.is_empty());
+    Ok(segments)
 }
 
-/// The last board of each page but the last.
-fn page_ends<K: Packed>(runs: &[EdgeRun<K>]) -> Vec<K> {
+/// The splitters: the greatest board of each segment but the last.
+fn segment_ends<K: Packed>(runs: &[EdgeRun<K>]) -> Vec<K> {
     let mut samples = Vec::new();
     let mut skip = 0;
     for run in runs {
@@ -83,13 +85,15 @@ fn page_ends<K: Packed>(runs: &[EdgeRun<K>]) -> Vec<K> {
         skip = (skip + SAMPLE_STRIDE - run.keys.len() % SAMPLE_STRIDE) % SAMPLE_STRIDE;
     }
     samples.sort_unstable();
-    let mut ends: Vec<K> = samples.into_iter().skip(SAMPLES_PER_PAGE).step_by(SAMPLES_PER_PAGE).collect();
+    let mut ends: Vec<K> =
+        samples.into_iter().skip(SAMPLES_PER_SEGMENT).step_by(SAMPLES_PER_SEGMENT).collect();
     ends.dedup();
     ends
 }
 
-/// Puts a page's edges in `edges`, by board and then by the board that they lead to.
-pub(super) fn sort_page<K: Packed>(
+/// Fills `edges` with a segment's edges, sorted by the board that they come from and then by the board that they lead
+/// to.
+pub(super) fn sort_segment<K: Packed>(
     runs: &[EdgeRun<K>],
     walks: &NumberedWalks,
     pieces: &[RunPiece],

@@ -1,9 +1,11 @@
-//! Recognises walks that do just what an earlier one did, so that an edge of the game graph is found once.
+//! Recognises a walk that has the same effect as an earlier one, so that each edge of the game graph is found once.
 
 use crate::explore::packed::Packed;
 use crate::limits::{HeapSize, Limits, Metered, Set};
 
-/// What a walk has done to the boards. Two walks that agree on this were taken by the same boards of a batch.
+/// The effect of a walk so far: where it is, how long it is, and the stones that it has taken from each pit. The boards
+/// that can follow a walk depend only on `taken`, so two walks with equal traces are followed by the same boards of a
+/// batch.
 #[derive(PartialEq, Eq, Hash)]
 struct Trace<P> {
     vertex: usize,
@@ -17,18 +19,20 @@ impl<P: HeapSize> HeapSize for Trace<P> {
     }
 }
 
-pub(super) struct Repeats<P> {
+pub(super) struct SeenWalks<P> {
+    /// The traces of the walks at which an unplay has ended.
     ended: Metered<Set<Trace<P>>>,
-    /// With the vertices that are barred, this is all that the rest of a walk depends on.
+    /// The traces from which the search has gone on, each with the vertices that the rule then barred. The rest of a
+    /// walk depends on nothing else.
     continued: Metered<Set<(Trace<P>, Vec<usize>)>>,
 }
 
-impl<P: Packed> Repeats<P> {
+impl<P: Packed> SeenWalks<P> {
     pub(super) fn new(limits: &Limits) -> Self {
         Self { ended: limits.hold(Set::default()), continued: limits.hold(Set::default()) }
     }
 
-    pub(super) fn forget(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.ended.change(Set::clear);
         self.continued.change(Set::clear);
     }
