@@ -8,21 +8,21 @@ use num_bigint::{BigInt, BigUint};
 
 /// A hash map whose entries are numbered in the order that they came.
 pub(crate) type Map<K, V> = IndexMap<K, V, DefaultHashBuilder>;
-/// Likewise, a set.
+/// A hash set whose entries are numbered in the order that they came.
 pub(crate) type Set<K> = IndexSet<K, DefaultHashBuilder>;
 
-/// What the allocator adds to each block.
+/// The bytes that the allocator adds to each block.
 const BLOCK_OVERHEAD: usize = 16;
-/// An entry's hash, and its share of the index.
+/// The bytes that a hash table adds to each entry, for its hash and its share of the index.
 const ENTRY_OVERHEAD: usize = 20;
 
 pub(crate) trait HeapSize {
-    /// Roughly the bytes that it owns, besides those of the value itself.
+    /// Roughly the bytes that the value owns on the heap.
     fn heap_bytes(&self) -> usize {
         0
     }
 
-    /// With those of the value itself.
+    /// The bytes on the heap, plus the size of the value itself.
     fn bytes(&self) -> usize
     where
         Self: Sized,
@@ -42,13 +42,14 @@ impl HeapSize for petgraph::graph::NodeIndex {}
 impl<const N: usize> HeapSize for [u64; N] {}
 impl<T: ?Sized> HeapSize for &T {}
 
-/// A block with room for `capacity` of `T`.
+/// The bytes of a heap block that can hold `capacity` values of `T`.
 #[inline]
 pub(super) fn block<T>(capacity: usize) -> usize {
     if capacity == 0 { 0 } else { BLOCK_OVERHEAD + capacity * size_of::<T>() }
 }
 
-/// A hash table of `T`. One that is nearly full counts as doubled, so that a search stops before it would be.
+/// The bytes of a hash table of `T`. A table that is nearly full is counted at twice its size, so that a search stops
+/// before a doubling takes it past the limit.
 #[inline]
 pub(super) fn table<T>(length: usize, capacity: usize) -> usize {
     let slots = if length > capacity - capacity / 16 { 2 * capacity } else { capacity };
@@ -59,7 +60,7 @@ fn of_items<'a, T: HeapSize + 'a>(items: impl IntoIterator<Item = &'a T>) -> usi
     if needs_drop::<T>() { items.into_iter().map(T::heap_bytes).sum() } else { 0 }
 }
 
-/// A number of one word is kept in place.
+/// The heap bytes of a big integer. One that fits in a word is stored inline, and has none.
 fn of_digits(bits: u64) -> usize {
     if bits > 64 { block::<u64>(bits.div_ceil(64) as usize) } else { 0 }
 }

@@ -1,7 +1,8 @@
 //! The memory that one call holds.
 //!
-//! Whatever takes memory owns a [`Charge`], which is on the call's [`Ledger`] until it is dropped. Every look at the
-//! limits compares the ledger with the cap. So no search needs to know what its callers or its other threads hold.
+//! A [`Ledger`] is a running total of bytes. Whatever takes memory owns a [`Charge`], which adds to that total until it
+//! is dropped. Every check of the limits compares the total with the cap. So no search needs to know what its callers
+//! or its other threads hold.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -31,26 +32,28 @@ impl Ledger {
     }
 }
 
-/// Some bytes on a ledger. A change never fails: the next look at the limits does.
+/// Some bytes on a ledger. Raising a charge never fails. If the total passes the cap, the next check of the limits
+/// fails.
 #[derive(Debug, Default)]
 pub(crate) struct Charge {
     ledger: Arc<Ledger>,
     bytes: usize,
-    /// What the ledger has been told. It runs a little ahead, so that threads seldom write to the ledger.
-    entered: usize,
+    /// The amount that is on the ledger. It is kept a little above `bytes`, so that small changes need no write to the
+    /// ledger, which all threads share.
+    recorded: usize,
 }
 
 impl Charge {
     pub(super) fn new(ledger: Arc<Ledger>, bytes: usize) -> Self {
         ledger.replace(0, bytes);
-        Self { ledger, bytes, entered: bytes }
+        Self { ledger, bytes, recorded: bytes }
     }
 
     #[inline]
     pub(crate) fn set(&mut self, bytes: usize) {
         self.bytes = bytes;
-        if bytes > self.entered || bytes < self.entered - self.entered / 4 {
-            self.enter(bytes + bytes / 32);
+        if bytes > self.recorded || bytes < self.recorded - self.recorded / 4 {
+            self.record(bytes + bytes / 32);
         }
     }
 
@@ -59,21 +62,21 @@ impl Charge {
         self.set(self.bytes + bytes);
     }
 
-    /// For one of the things that it covers, which has changed its size.
+    /// Adjusts the charge when one of the things that it covers changes its size from `old` to `new`.
     #[inline]
     pub(super) fn replace(&mut self, old: usize, new: usize) {
         self.set((self.bytes + new).saturating_sub(old));
     }
 
     #[cold]
-    fn enter(&mut self, bytes: usize) {
-        self.ledger.replace(self.entered, bytes);
-        self.entered = bytes;
+    fn record(&mut self, bytes: usize) {
+        self.ledger.replace(self.recorded, bytes);
+        self.recorded = bytes;
     }
 }
 
 impl Drop for Charge {
     fn drop(&mut self) {
-        self.ledger.replace(self.entered, 0);
+        self.ledger.replace(self.recorded, 0);
     }
 }

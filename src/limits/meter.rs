@@ -1,4 +1,4 @@
-//! The one way that a long loop keeps its limits.
+//! Lets a long loop check its limits without reading the clock at every step.
 
 use super::{Limits, Progress};
 use crate::error::Result;
@@ -18,14 +18,15 @@ use crate::error::Result;
 #[derive(Debug, Clone)]
 pub struct Meter {
     limits: Limits,
-    /// The work that may be done before the next look. It starts at 0, so that no work is too small to stop.
+    /// The work that may be done before the next check. It starts at 0, so that even a very short loop checks the
+    /// limits once.
     credit: u64,
-    /// The credit at the last look.
+    /// The credit just after the last check.
     granted: u64,
 }
 
 impl Meter {
-    /// The work between two looks at the limits.
+    /// The work between two checks of the limits, which is about a quarter of a millisecond.
     pub(crate) const SLICE: u64 = 1 << 18;
 
     pub(super) fn new(limits: Limits) -> Self {
@@ -33,6 +34,11 @@ impl Meter {
     }
 
     /// Counts `work` done while holding `bytes`, and fails at a limit. `progress` is seldom called.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Limits::check`] does. Memory is checked on every call, but the deadline and cancelling only once
+    /// enough work has been counted.
     #[inline]
     pub fn spend<P: Into<Progress>>(
         &mut self,
@@ -40,19 +46,19 @@ impl Meter {
         bytes: usize,
         progress: impl FnOnce() -> P,
     ) -> Result<()> {
-        if self.is_due(work) || !self.limits.has_room_for(bytes) {
+        if self.is_due(work) || !self.limits.has_memory_for(bytes) {
             return self.limits.poll_for(bytes, progress);
         }
         Ok(())
     }
 
-    /// The same for a search whose memory is all on its ledger.
+    /// As [`Meter::spend`], for a search whose memory is all on its ledger.
     #[inline]
     pub(crate) fn tick<P: Into<Progress>>(&mut self, work: u64, progress: impl FnOnce() -> P) -> Result<()> {
         self.spend(work, 0, progress)
     }
 
-    /// Counts work, for a loop that has more to do than look at the limits when that is due.
+    /// Counts work, and returns whether a check of the limits is due. The caller must then make that check itself.
     #[inline]
     pub(crate) fn is_due(&mut self, work: u64) -> bool {
         match self.credit.checked_sub(work) {

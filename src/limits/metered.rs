@@ -1,4 +1,4 @@
-//! Containers that keep their own charge up to date, so that a search can use them as it would plain ones.
+//! Containers that keep their own charge up to date, so that a search can use them much as it would ordinary ones.
 
 use std::hash::Hash;
 use std::mem::needs_drop;
@@ -9,7 +9,8 @@ use super::{Charge, HeapSize, Limits, Map, Set};
 
 const LONG_LIST_BYTES: usize = 1 << 18;
 
-/// A value whose memory counts towards the limit for as long as it lives. It is read as the value is.
+/// A value whose memory counts towards the limit for as long as it lives. It is read through `Deref`, and changed only
+/// through methods that update the charge.
 #[derive(Debug)]
 pub(crate) struct Metered<T> {
     value: T,
@@ -31,11 +32,11 @@ impl<T> Deref for Metered<T> {
     }
 }
 
-/// What it owns is charged already.
+/// A metered value has its own charge, so a container that holds it must not count its bytes again.
 impl<T> HeapSize for Metered<T> {}
 
 impl<T: HeapSize> Metered<T> {
-    /// Ends the charge.
+    /// Returns the value, whose memory then no longer counts towards the limit.
     pub(crate) fn into_inner(self) -> T {
         self.value
     }
@@ -51,7 +52,7 @@ impl<T: HeapSize> Metered<T> {
 impl<T: HeapSize> Metered<Vec<T>> {
     #[inline]
     pub(crate) fn push(&mut self, item: T) {
-        self.make_room(1);
+        self.ensure_capacity(1);
         if needs_drop::<T>() {
             self.charge.add(item.heap_bytes());
         }
@@ -67,7 +68,7 @@ impl<T: HeapSize> Metered<Vec<T>> {
 
     pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         let items = items.into_iter();
-        self.make_room(items.size_hint().0);
+        self.ensure_capacity(items.size_hint().0);
         let before = block::<T>(self.value.capacity());
         let first_new = self.value.len();
         self.value.extend(items);
@@ -75,7 +76,7 @@ impl<T: HeapSize> Metered<Vec<T>> {
         self.charge.replace(before, block::<T>(self.value.capacity()) + of_items);
     }
 
-    /// Keeps its room for more.
+    /// Removes all the items. The capacity is kept, and is still charged for.
     #[inline]
     pub(crate) fn clear(&mut self) {
         if needs_drop::<T>() {
@@ -84,7 +85,7 @@ impl<T: HeapSize> Metered<Vec<T>> {
         self.value.clear();
     }
 
-    /// Ends the charge for those items, and keeps their room.
+    /// Removes and returns the first `count` items, which are then no longer charged for. The list keeps its capacity.
     pub(crate) fn take_first(&mut self, count: usize) -> Vec<T> {
         let taken: Vec<T> = self.value.drain(..count).collect();
         self.charge.replace(taken.iter().map(T::heap_bytes).sum(), 0);
@@ -96,13 +97,14 @@ impl<T: HeapSize> Metered<Vec<T>> {
     }
 
     #[inline]
-    fn make_room(&mut self, more: usize) {
+    fn ensure_capacity(&mut self, more: usize) {
         if more > self.value.capacity() - self.value.len() {
             self.grow(more);
         }
     }
 
-    /// A long list grows by a quarter and not by doubling, so that it passes a limit by little before that is seen.
+    /// A long list grows by a quarter and not by doubling, so that it cannot go far past the limit before the next
+    /// check.
     #[cold]
     fn grow(&mut self, more: usize) {
         let before = block::<T>(self.value.capacity());
@@ -123,7 +125,7 @@ impl<T: HeapSize> Metered<Vec<T>> {
         result
     }
 
-    /// For changes that leave each item its size.
+    /// Gives access to the items without measuring them again, so a change must not alter any item's size.
     #[inline]
     pub(crate) fn items_mut(&mut self) -> &mut [T] {
         &mut self.value
@@ -180,7 +182,7 @@ mod tests {
     use super::*;
     use crate::testing::{limits, seeded};
 
-    /// The ledger may run ahead of the truth, but never behind.
+    /// The ledger may show more than the true size, but never less.
     fn assert_charged(value: &impl HeapSize, limits: &Limits) {
         let bytes = value.heap_bytes();
         assert!((bytes..=bytes + bytes / 3 + 1).contains(&limits.held()), "{bytes} {}", limits.held());

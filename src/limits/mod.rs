@@ -1,6 +1,8 @@
-//! What a search may spend, and how it reports on the way.
+//! Limits on the memory and time of a search, cancelling, and reports of progress.
 //!
-//! A search keeps what grows in [`Metered`] containers, and tells a [`Meter`] of its work.
+//! A search keeps whatever grows in [`Metered`] containers, which record their size on a [`Ledger`]. Its loops tell a
+//! [`Meter`] how much work they do, and every so often the meter checks the ledger, the clock and the [`Cancel`]
+//! switches.
 
 mod heap;
 mod ledger;
@@ -28,7 +30,7 @@ pub use system::usable_memory;
 
 use self::ledger::Ledger;
 use self::progress::Reporter;
-use self::race::Lane;
+use self::race::Participant;
 use crate::error::{Error, Limit, Result};
 
 const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
@@ -53,12 +55,13 @@ pub struct Limits {
     deadline: Option<Instant>,
     cancels: Vec<Cancel>,
     reporter: Option<Arc<Reporter>>,
-    /// What is reported in place of the progress.
+    /// A partial result, such as the best win so far. If set, it is reported in place of the progress.
     finding: Option<Arc<str>>,
-    /// `None` in a user's limits, so that each call that is given them has all the memory.
+    /// The memory that the present call holds. It is `None` in a user's limits, so that each call that is given them
+    /// opens its own ledger and has all the memory.
     ledger: Option<Arc<Ledger>>,
-    /// If this work is in a race.
-    lane: Option<Lane>,
+    /// Set if this work is one of the searches in a race.
+    participant: Option<Participant>,
 }
 
 /// A switch that stops work from another thread. Its clones are the same switch.
@@ -82,7 +85,7 @@ impl Cancel {
         self.0.store(true, Relaxed);
     }
 
-    /// Whether it has been thrown.
+    /// Whether [`Cancel::cancel`] has been called on this switch or on a clone of it.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Relaxed)
     }
@@ -97,27 +100,27 @@ impl Default for Limits {
             reporter: None,
             finding: None,
             ledger: None,
-            lane: None,
+            participant: None,
         }
     }
 }
 
 impl Limits {
-    /// Caps the bytes that a search holds, by its own reckoning of its tables.
+    /// Caps the bytes that a search holds. The search estimates these from the sizes of its tables.
     #[must_use]
     pub fn with_max_memory(mut self, bytes: u64) -> Self {
         self.max_memory = bytes;
         self
     }
 
-    /// Stops any work that is still going on at this moment.
+    /// Stops any work that is still going on at `deadline`.
     #[must_use]
     pub fn with_deadline(mut self, deadline: Instant) -> Self {
         self.deadline = Some(deadline);
         self
     }
 
-    /// Stops any work that is going on once this switch, or one that was given before, is thrown.
+    /// Stops any work once `cancel` is cancelled. Switches that were given earlier still work too.
     #[must_use]
     pub fn with_cancel(mut self, cancel: &Cancel) -> Self {
         self.cancels.push(cancel.clone());
@@ -130,7 +133,8 @@ impl Limits {
         self.with_progress_numbers(move |progress| report(progress.text()))
     }
 
-    /// As [`Limits::with_progress`] and in its place, with numbers beside the line.
+    /// As [`Limits::with_progress`], but `report` gets numbers as well as the line. Either call replaces any earlier
+    /// `report`.
     #[must_use]
     pub fn with_progress_numbers(mut self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.reporter = Some(Arc::new(Reporter::new(report)));
@@ -140,6 +144,11 @@ impl Limits {
     /// Fails if holding `bytes` or going on any longer would pass a limit, and reports progress.
     ///
     /// Searches call this themselves. Call it, or use a [`Meter`], in a loop over one of the endless iterators.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Cancelled`] if a [`Cancel`] has been cancelled, and [`Error::Limit`] if `bytes` is over the limit on
+    /// memory or the deadline has passed.
     pub fn check(&self, bytes: usize, progress: impl FnOnce() -> String) -> Result<()> {
         self.poll_for(bytes, progress)
     }
@@ -154,7 +163,7 @@ impl Limits {
         self.poll_for(0, progress)
     }
 
-    /// The same, before taking `bytes` more for a moment.
+    /// As [`Limits::poll`], but also fails if `bytes` more would pass the limit on memory. It does not charge for them.
     #[cold]
     pub(crate) fn poll_for<P: Into<Progress>>(
         &self,
@@ -165,64 +174,65 @@ impl Limits {
             Some(finding) => finding.to_string().into(),
             None => progress().into(),
         };
-        if let Some(lane) = &self.lane {
-            lane.wait_for_turn()?;
+        if let Some(participant) = &self.participant {
+            participant.wait_if_ahead()?;
         }
         if self.cancels.iter().any(Cancel::is_cancelled) {
             return Err(Error::Cancelled { detail: progress().to_string() });
         }
-        if !self.has_room_for(bytes) {
+        if !self.has_memory_for(bytes) {
             return Err(Error::limit(Limit::Memory, progress().text()));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::limit(Limit::Time, progress().text()));
         }
         if let Some(reporter) = &self.reporter
-            && self.lane.as_ref().is_none_or(Lane::may_report)
+            && self.participant.as_ref().is_none_or(Participant::may_report)
         {
             reporter.offer(progress);
         }
         Ok(())
     }
 
-    /// From now on this line stands for the progress, in reports and in the error at a limit.
+    /// Records a partial result. From now on `line` replaces the progress, both in reports and in the error at a limit.
     pub(crate) fn set_finding(&mut self, line: String) {
         self.finding = Some(line.into());
     }
 
-    /// For work whose progress is not the caller's.
+    /// The same limits with no reports, for inner work whose progress would mean nothing to the caller.
     pub(crate) fn silent(self) -> Self {
         Self { reporter: None, ..self }
     }
 }
 
-/// Races. Outside one, these do nothing.
+/// Methods for a search in a race (see `race.rs`). Outside a race they have no effect.
 impl Limits {
     pub(crate) fn is_in_a_race(&self) -> bool {
-        self.lane.is_some()
+        self.participant.is_some()
     }
 
-    /// A [`Meter`] calls this itself. The sum over a search must not depend on how threads share the work.
+    /// Adds to the work that the race has counted for this search. A [`Meter`] calls this itself. The sum over a search
+    /// must not depend on how threads share the work.
     pub(crate) fn count_work(&self, work: u64) {
-        if let Some(lane) = &self.lane {
-            lane.count_work(work);
+        if let Some(participant) = &self.participant {
+            participant.count_work(work);
         }
     }
 
     /// Says that at least about this much work is still to come.
     pub(crate) fn expect_work(&self, work: u64) {
-        if let Some(lane) = &self.lane {
-            lane.expect_work(work);
+        if let Some(participant) = &self.participant {
+            participant.expect_work(work);
         }
     }
 
-    /// For work that does depend on the threads, and so must not count.
+    /// The same limits, for work that the race must not count because its amount depends on the threads.
     pub(crate) fn outside_any_race(&self) -> Self {
-        Self { lane: None, ..self.clone() }
+        Self { participant: None, ..self.clone() }
     }
 }
 
-/// Memory.
+/// Methods that account for memory.
 impl Limits {
     /// Opens a ledger, unless this call is within another that has one. Every public search starts with this.
     pub(crate) fn for_call(&self) -> Self {
@@ -236,23 +246,25 @@ impl Limits {
         Self { max_memory: left.min(bytes) as u64, ledger, ..self.clone() }
     }
 
-    /// The limits for each of some calls that run side by side.
+    /// The limits for one of several `calls` that run side by side, each with an equal share of the memory and its own
+    /// ledger.
     pub(crate) fn shared_among(&self, calls: usize) -> Self {
         Self { max_memory: self.max_memory / calls as u64, ledger: None, ..self.clone() }
     }
 
-    /// What is left beside something that was made in an earlier call, and takes `bytes`.
+    /// The same limits with `bytes` less memory, to allow for something that an earlier call made and that is still
+    /// held.
     pub(crate) fn less(&self, bytes: usize) -> Self {
         self.clone().with_max_memory(self.max_memory.saturating_sub(bytes as u64))
     }
 
-    /// For memory that no [`Metered`] container holds.
+    /// Puts `bytes` on the ledger until the charge is dropped. Use it for memory that no [`Metered`] container holds.
     pub(crate) fn charge(&self, bytes: usize) -> Charge {
         debug_assert!(self.ledger.is_some(), "a search must start with `for_call`");
         Charge::new(self.ledger.clone().unwrap_or_default(), bytes)
     }
 
-    /// Charges for memory that is about to be taken, if there is room for it.
+    /// Charges for memory that is about to be allocated, or fails if that would pass the limit.
     pub(crate) fn reserve<P: Into<Progress>>(
         &self,
         bytes: usize,
@@ -268,7 +280,7 @@ impl Limits {
     }
 
     #[inline]
-    fn has_room_for(&self, bytes: usize) -> bool {
+    fn has_memory_for(&self, bytes: usize) -> bool {
         self.held().saturating_add(bytes) as u64 <= self.max_memory
     }
 

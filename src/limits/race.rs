@@ -1,48 +1,54 @@
 //! Runs several searches for one answer side by side, and takes the answer of the one that needs the least work.
 //!
-//! Work is what their meters count, and never time. A search that is first by the clock only sets the finish line, and
-//! the others go on until they pass that. So the winner is the same on every machine, and under any load.
+//! *Work* is the estimate that a search gives to its meters, and never the time on a clock. A search that finishes does
+//! not win at once. Its work becomes the *work limit*, and each of the others goes on until it either passes that limit
+//! or finishes within it. So the winner is the same on every machine, and under any load. A tie goes to the earlier
+//! entrant.
 //!
-//! A search that is well ahead in work waits for the rest, so none spends much more than the winner does.
+//! Work is compared in units of a [`QUANTUM`]. A search that has done much more work than another waits for it, so none
+//! spends much more than the winner does.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Limits;
 use crate::error::{Error, Result};
 
-/// Searches whose work differs by less than this are level.
-const TURN: u64 = 1 << 22;
+/// The unit of work, roughly 4 milliseconds, in which searches are compared to decide which of them must wait.
+const QUANTUM: u64 = 1 << 22;
 
 pub(crate) enum Outcome<T> {
     Won(T),
-    /// Each search passed the most work, or met a limit of its own. This is the last one's error.
+    /// Each search either did more than `most_work` or met a limit of its own. The error is that of the last entrant.
     AllFailed(Error),
 }
 
-/// Calls `search` on each entrant, with an equal share of the memory. The first has this thread, and so its rayon pool.
+/// Calls `search` on each entrant, with an equal share of the memory. The first entrant runs on this thread, and so
+/// uses the caller's rayon pool. Each of the others gets a new thread.
+///
+/// An error that no other method could avoid, such as the deadline, fails the whole race.
 pub(crate) fn race<Entrant: Sync, T: Send>(
     entrants: &[Entrant],
     most_work: Option<u64>,
     limits: &Limits,
     search: impl Fn(&Entrant, &Limits) -> Result<T> + Sync,
 ) -> Result<Outcome<T>> {
-    let track = Arc::new(Track::new(entrants.len(), most_work.unwrap_or(u64::MAX)));
+    let shared = Arc::new(SharedState::new(entrants.len(), most_work.unwrap_or(u64::MAX)));
     let share = limits.max_memory().saturating_sub(limits.held()) / entrants.len().max(1);
     let limits = Vec::from_iter((0..entrants.len()).map(|number| Limits {
-        lane: Some(Lane { track: Arc::clone(&track), number }),
+        participant: Some(Participant { shared: Arc::clone(&shared), number }),
         ..limits.for_step(share)
     }));
     let run = |number: usize| {
-        let _leaves_even_in_a_panic = Leaving { track: &track, number };
+        let _leaves_even_in_a_panic = LeaveOnDrop { shared: &shared, number };
         let found = search(&entrants[number], &limits[number])?;
-        Ok((track.finish(number)?, found))
+        Ok((shared.finish(number)?, found))
     };
 
     let outcomes = std::thread::scope(|scope| {
         let mut threads = Vec::new();
         for number in 1..entrants.len() {
             let thread = std::thread::Builder::new().spawn_scoped(scope, move || run(number));
-            threads.push(thread.inspect_err(|_| track.leave(number)));
+            threads.push(thread.inspect_err(|_| shared.leave(number)));
         }
         let mut outcomes = Vec::from_iter(entrants.first().map(|_| run(0)));
         for thread in threads {
@@ -69,94 +75,102 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
     Ok(best.map_or(Outcome::AllFailed(last_error), |(_, found)| Outcome::Won(found)))
 }
 
-/// One search's place in a race.
+/// The handle through which one search reports its work to the race. `number` is its index among the entrants.
 #[derive(Clone)]
-pub(super) struct Lane {
-    track: Arc<Track>,
+pub(super) struct Participant {
+    shared: Arc<SharedState>,
     number: usize,
 }
 
-impl Lane {
+impl Participant {
     pub(super) fn count_work(&self, work: u64) {
-        self.change(|runner| runner.done = runner.done.saturating_add(work));
+        self.change(|account| account.done = account.done.saturating_add(work));
     }
 
     pub(super) fn expect_work(&self, work: u64) {
-        self.change(|runner| runner.expected = runner.expected.max(runner.done.saturating_add(work)));
+        self.change(|account| account.expected = account.expected.max(account.done.saturating_add(work)));
     }
 
-    fn change(&self, change: impl FnOnce(&mut Runner)) {
-        let mut standings = self.track.standings();
-        let runner = &mut standings.runners[self.number];
-        let earlier_turn = runner.turn();
-        change(runner);
-        if runner.turn() > earlier_turn {
-            self.track.has_changed.notify_all();
+    fn change(&self, change: impl FnOnce(&mut Account)) {
+        let mut standings = self.shared.standings();
+        let account = &mut standings.accounts[self.number];
+        let earlier_quanta = account.quanta();
+        change(account);
+        if account.quanta() > earlier_quanta {
+            self.shared.has_changed.notify_all();
         }
     }
 
-    /// Fails if it can no longer win.
-    pub(super) fn wait_for_turn(&self) -> Result<()> {
-        let mut standings = self.track.standings();
+    /// Blocks while this search is too far ahead of another in work. Fails if the search can no longer win.
+    pub(super) fn wait_if_ahead(&self) -> Result<()> {
+        let mut standings = self.shared.standings();
         loop {
-            if standings.runners[self.number].work() > standings.finish_line {
+            if standings.accounts[self.number].work() > standings.work_limit {
                 return Err(Error::trial_over());
             }
-            if standings.may_run(self.number, self.track.has_one_thread) {
+            if standings.may_run(self.number, self.shared.has_one_thread) {
                 return Ok(());
             }
-            standings = self.track.has_changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
+            standings = self.shared.has_changed.wait(standings).unwrap_or_else(PoisonError::into_inner);
         }
     }
 
-    /// Only one reports its progress: the last that is still in the race.
+    /// Whether this search is the one that reports progress, which is the last entrant still in the race.
     pub(super) fn may_report(&self) -> bool {
-        self.track.standings().runners[self.number + 1..].iter().all(|runner| runner.has_left)
+        self.shared.standings().accounts[self.number + 1..].iter().all(|account| account.has_left)
     }
 }
 
-struct Track {
+/// The state that the searches share.
+struct SharedState {
     standings: Mutex<Standings>,
     has_changed: Condvar,
     has_one_thread: bool,
 }
 
 struct Standings {
-    runners: Vec<Runner>,
-    finish_line: u64,
+    accounts: Vec<Account>,
+    /// A search that does more work than this has lost.
+    work_limit: u64,
 }
 
+/// The work of one search.
 #[derive(Clone, Default)]
-struct Runner {
+struct Account {
     done: u64,
-    /// The most that it has said it will need. It is held to that, so a hopeless search soon stops to wait.
+    /// The greatest total work that the search has forecast for itself. The race counts this as if it were already
+    /// done, so a hopeless search soon has to wait for the others.
     expected: u64,
     has_left: bool,
 }
 
-impl Runner {
+impl Account {
     fn work(&self) -> u64 {
         self.done.max(self.expected)
     }
 
-    fn turn(&self) -> u64 {
-        self.work() / TURN
+    fn quanta(&self) -> u64 {
+        self.work() / QUANTUM
     }
 }
 
 impl Standings {
+    /// The search with the least work may always run. With several threads, so may any that is ahead of it by no more
+    /// than an eighth, plus one quantum.
     fn may_run(&self, number: usize, has_one_thread: bool) -> bool {
-        let running = self.runners.iter().enumerate().filter(|(_, runner)| !runner.has_left);
-        let Some((hindmost, runner)) = running.min_by_key(|(_, runner)| runner.turn()) else { return true };
-        let most_turns = runner.turn() + runner.turn() / 8 + 1;
-        number == hindmost || (!has_one_thread && self.runners[number].turn() <= most_turns)
+        let running = self.accounts.iter().enumerate().filter(|(_, account)| !account.has_left);
+        let Some((least_worked, account)) = running.min_by_key(|(_, account)| account.quanta()) else {
+            return true;
+        };
+        let most_quanta = account.quanta() + account.quanta() / 8 + 1;
+        number == least_worked || (!has_one_thread && self.accounts[number].quanta() <= most_quanta)
     }
 }
 
-impl Track {
-    fn new(entrants: usize, finish_line: u64) -> Self {
+impl SharedState {
+    fn new(entrants: usize, work_limit: u64) -> Self {
         Self {
-            standings: Mutex::new(Standings { runners: vec![Runner::default(); entrants], finish_line }),
+            standings: Mutex::new(Standings { accounts: vec![Account::default(); entrants], work_limit }),
             has_changed: Condvar::new(),
             has_one_thread: rayon::current_num_threads() == 1,
         }
@@ -166,31 +180,33 @@ impl Track {
         self.standings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Returns the work that it took, unless that is too much.
+    /// Records that a search has finished, and makes its work the new limit. Returns that work, or fails if it is over
+    /// the limit already.
     fn finish(&self, number: usize) -> Result<u64> {
         let mut standings = self.standings();
-        let work = standings.runners[number].work();
-        if work > standings.finish_line {
+        let work = standings.accounts[number].work();
+        if work > standings.work_limit {
             return Err(Error::trial_over());
         }
-        standings.finish_line = work;
+        standings.work_limit = work;
         Ok(work)
     }
 
     fn leave(&self, number: usize) {
-        self.standings().runners[number].has_left = true;
+        self.standings().accounts[number].has_left = true;
         self.has_changed.notify_all();
     }
 }
 
-struct Leaving<'a> {
-    track: &'a Track,
+/// Takes a search out of the race when dropped, so that the others never wait for one that has failed or panicked.
+struct LeaveOnDrop<'a> {
+    shared: &'a SharedState,
     number: usize,
 }
 
-impl Drop for Leaving<'_> {
+impl Drop for LeaveOnDrop<'_> {
     fn drop(&mut self) {
-        self.track.leave(self.number);
+        self.shared.leave(self.number);
     }
 }
 
@@ -203,27 +219,27 @@ mod tests {
 
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Search {
-        turns: u64,
+        quanta: u64,
         pause: Duration,
         bytes: usize,
     }
 
-    const QUICK: Search = Search { turns: 11, pause: Duration::ZERO, bytes: 0 };
-    const SLOW_BUT_SHORT: Search = Search { turns: 10, pause: Duration::from_millis(2), bytes: 0 };
-    const ENDLESS: Search = Search { turns: u64::MAX, ..QUICK };
+    const QUICK: Search = Search { quanta: 11, pause: Duration::ZERO, bytes: 0 };
+    const SLOW_BUT_SHORT: Search = Search { quanta: 10, pause: Duration::from_millis(2), bytes: 0 };
+    const ENDLESS: Search = Search { quanta: u64::MAX, ..QUICK };
 
-    fn winner(entrants: &[Search], most_turns: u64, threads: usize) -> Option<Search> {
+    fn winner(entrants: &[Search], most_quanta: u64, threads: usize) -> Option<Search> {
         let search = |search: &Search, limits: &Limits| {
             let mut meter = limits.meter();
-            for _ in 0..search.turns {
+            for _ in 0..search.quanta {
                 std::thread::sleep(search.pause);
-                meter.spend(TURN, search.bytes, String::new)?;
+                meter.spend(QUANTUM, search.bytes, String::new)?;
             }
             Ok(*search)
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let limits = limits().with_max_memory(1000);
-        match pool.install(|| race(entrants, Some(most_turns * TURN), &limits, search)).unwrap() {
+        match pool.install(|| race(entrants, Some(most_quanta * QUANTUM), &limits, search)).unwrap() {
             Outcome::Won(winner) => Some(winner),
             Outcome::AllFailed(_) => None,
         }

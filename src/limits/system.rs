@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-/// Address space for code, stacks and the allocator's reserves, where the system does not say what is in use.
+/// The address space assumed to be taken by code, stacks and the allocator's reserves, if the system does not say what
+/// is in use.
 const ADDRESS_SPACE_OVERHEAD: u64 = 64 << 20;
 
-/// For a system that does not say what is free.
+/// The memory assumed to be usable, if the system does not say what is free.
 const ASSUMED_USABLE: u64 = 4 << 30;
 
 /// The bytes that work may safely take: three quarters of what is free on the machine, within each control group that
 /// this process is in, and within its Slurm job, and no more than half of what `ulimit -v` and `ulimit -d` leave.
 ///
-/// The machine is taken to have at least an eighth of its memory free, since caches give way.
+/// The machine is taken to have at least an eighth of its memory free, since the system can reclaim its caches.
 pub fn usable_memory() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
@@ -24,7 +25,8 @@ pub fn usable_memory() -> u64 {
     free_address_space().map_or(usable, |bytes| usable.min(bytes / 2))
 }
 
-/// Some systems call almost nothing available, and that would stop every search.
+/// The free memory, but at least an eighth of the total. Some systems report almost nothing available, which would stop
+/// every search.
 fn free_on_machine(available: u64, total: u64) -> Option<u64> {
     Some(available.max(total / 8)).filter(|&bytes| bytes > 0)
 }
@@ -38,7 +40,8 @@ fn granted_by_slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
     mebibytes.checked_mul(1 << 20)
 }
 
-/// The least room in this process's control groups and their ancestors, as Slurm, systemd and containers set them.
+/// The least free memory under the limits of this process's control groups and their ancestors, as Slurm, systemd and
+/// containers set them.
 fn free_in_control_groups(root: &Path) -> Option<u64> {
     let groups = std::fs::read_to_string(root.join("proc/self/cgroup")).ok()?;
     let mut least = None;
@@ -52,7 +55,8 @@ fn free_in_control_groups(root: &Path) -> Option<u64> {
         };
         for group in Path::new(group.trim_start_matches('/')).ancestors() {
             let folder = root.join("sys/fs/cgroup").join(mount).join(group);
-            // Cached files count against the limit too, but give way. Shared memory is listed among them, and does not.
+            // Cached files count against the limit too, but the system can reclaim them, so they are taken as free.
+            // Shared memory is listed with the cached files but cannot be reclaimed, so it is taken as used.
             let statistics = folder.join("memory.stat");
             let used =
                 in_use.iter().filter_map(|key| number_after(key, &statistics)).fold(0, u64::saturating_add);
