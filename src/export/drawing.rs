@@ -30,7 +30,7 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    /// The bare shape.
+    /// A picture of the shape alone, with no stones.
     pub fn of(shape: &'a Shape) -> Self {
         Self { shape, board: None, shading: None, marked: Default::default() }
     }
@@ -43,7 +43,7 @@ impl<'a> Drawing<'a> {
 
     /// Shades each pit by its mean stones, such as [`ByPit::means`](crate::count::ByPit::means), with a legend.
     ///
-    /// The means are written in the pits too, unless there is a board. DOT has them without the shades.
+    /// The means are written in the pits too, unless there is a board. DOT shows the numbers but not the shades.
     pub fn means(mut self, means: &[f64]) -> Self {
         self.shading = Some(Shading::new(means));
         self
@@ -57,23 +57,40 @@ impl<'a> Drawing<'a> {
     }
 
     /// The picture as SVG, for up to 2,500 vertices and 10,000 edges.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the board or the means do not have one number for each pit, or a
+    /// mean is negative or not finite. [`Error::Limit`](crate::Error::Limit) if the shape has too many vertices or
+    /// edges.
     pub fn to_svg(&self) -> Result<String> {
         self.check_fits()?;
         shape_svg::draw(self)
     }
 
     /// The picture in TikZ, to paste into LaTeX, for as many vertices and edges as SVG takes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Drawing::to_svg`] does, and with [`Error::Limit`](crate::Error::Limit) if the picture is too large
+    /// for TeX to measure.
     pub fn to_tikz(&self) -> Result<String> {
         self.check_fits()?;
         tikz::shape(self, &shape_svg::layout(self)?.0)
     }
 
-    /// The bare shape as GraphML, which a [`Loader`](crate::shape::Loader) reads back whole.
+    /// The shape alone as GraphML, from which a [`Loader`](crate::shape::Loader) reads back the same shape.
     pub fn to_graphml(&self) -> String {
         shape_files::graphml(self.shape)
     }
 
-    /// The picture for Graphviz to lay out, which a [`Loader`](crate::shape::Loader) reads back whole.
+    /// The picture as DOT, for Graphviz to lay out. A [`Loader`](crate::shape::Loader) reads the same shape back from
+    /// it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the board or the means do not have one number for each pit, or a
+    /// mean is negative or not finite.
     pub fn to_dot(&self) -> Result<String> {
         self.check_fits()?;
         Ok(dot::shape(self))

@@ -1,23 +1,23 @@
-//! Keeps names as text.
+//! Escapes names, so that XML and Graphviz show them as they are and never read them as markup.
 
 use crate::messages::printable;
 
-/// For the content of an element, or an attribute in double quotes.
+/// Escapes text for the content of an XML element, or for an attribute in double quotes.
 pub(crate) fn xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// For a label in double quotes, where Graphviz reads both backslashes and entities.
+/// Escapes text for a label in double quotes, where Graphviz interprets both backslashes and entities.
 pub(crate) fn dot(text: &str) -> String {
     dot_with(text, r"\\")
 }
 
-/// For a tooltip, whose backslashes Graphviz reads twice.
+/// Escapes text for a tooltip, whose backslashes Graphviz interprets twice.
 pub(crate) fn dot_tooltip(text: &str) -> String {
     dot_with(text, r"\\\\")
 }
 
-/// Graphviz refuses a string of over 16,384 bytes, but joins shorter ones.
+/// Graphviz refuses a string of over 16,384 bytes, so long text is written as shorter strings joined by `+`.
 fn dot_with(text: &str, backslash: &str) -> String {
     let escape = |piece: &[char]| {
         String::from_iter(piece).replace('\\', backslash).replace('"', "\\\"").replace('&', "&amp;")

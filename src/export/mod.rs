@@ -1,7 +1,7 @@
 //! Pictures of shapes and game graphs, and files that other tools open.
 //!
-//! Names stay text in every format. Control characters, which XML cannot hold, are written out,
-//! as in `\u{1b}`.
+//! Names are escaped in every format, so that none is ever read as markup. Control characters, which XML cannot hold,
+//! are written out, as in `\u{1b}`.
 
 mod drawing;
 mod escape;
@@ -36,15 +36,15 @@ use crate::shape::Shape;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GameFormat {
-    /// A picture in layers by stones, of up to 2,000 boards.
+    /// A picture of up to 2,000 boards, with a row for each total of stones.
     Svg,
-    /// For Graphviz, with a rank for each total, of up to 20,000 boards.
+    /// A file for Graphviz of up to 20,000 boards, with a rank for each total.
     Dot,
     /// For networkx, Sage or Gephi. It is streamed, so any size will do.
     GraphMl,
-    /// One page to explore the game in, which needs no network, of up to 20,000 boards.
+    /// A web page in which to explore a game of up to 20,000 boards. It needs no network.
     Html,
-    /// A table for people, with a row for each board. This and those that follow are streamed.
+    /// A table for people, with a row for each board. The text, CSV and JSON formats are all streamed.
     Text,
     /// A table for people, with a row for each edge.
     TextEdges,
@@ -60,7 +60,13 @@ pub enum GameFormat {
 
 /// Writes the game graph within a scope, and says how large it was.
 ///
-/// A graph past the format's limit gives [`Error::TooLargeToDraw`](crate::Error::TooLargeToDraw) before anything is written.
+/// # Errors
+///
+/// Fails as [`explore::summary`](crate::explore::summary()) does, and with [`Error::Write`](crate::Error::Write) if
+/// `out` fails. Before anything is written, a picture fails with
+/// [`Error::TooLargeToDraw`](crate::Error::TooLargeToDraw) if the graph is past the format's limit, or with
+/// [`Error::Limit`](crate::Error::Limit) if the shape is too large for the HTML page or the picture is too large for
+/// TeX.
 pub fn write_game(
     mut out: impl Write,
     format: GameFormat,

@@ -1,4 +1,4 @@
-//! JSON that cannot command a terminal.
+//! JSON that is safe to print: no name in it can send control sequences to a terminal.
 
 use std::io::{self, Write};
 
@@ -14,6 +14,10 @@ use crate::messages::printable;
 /// assert_eq!(line, br#"["5","0","2"]"#);
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// An [`io::Error`] if `out` fails, or if `result` cannot be serialized as JSON.
 #[doc(hidden)]
 pub fn write_json(out: impl Write, result: &impl Serialize) -> io::Result<()> {
     Ok(result.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)

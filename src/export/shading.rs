@@ -3,16 +3,16 @@
 use crate::error::{Error, Result};
 use crate::shape::Shape;
 
-/// Red, green and blue. Dark type can be read on both.
+/// The two ends of the scale, as red, green and blue. Dark text can be read on both.
 pub(super) const PALEST: [u8; 3] = [255, 249, 232];
 pub(super) const DEEPEST: [u8; 3] = [232, 110, 38];
 pub(super) const LEGEND_TITLE: &str = "mean stones";
-/// The samples in a legend, at equal steps.
+/// The number of sample shades in a legend, which are at equal steps.
 const SWATCHES: u32 = 5;
 
 #[derive(Debug, Clone)]
 pub(super) struct Shading {
-    /// By pit.
+    /// The mean stones in each pit.
     means: Vec<f64>,
     least: f64,
     greatest: f64,
@@ -46,12 +46,12 @@ impl Shading {
         Ok(())
     }
 
-    /// `None` for a Ruma.
+    /// The shade of a pit, or `None` for a Ruma.
     pub(super) fn of_vertex(&self, vertex: usize) -> Option<Shade> {
         self.means.get(vertex).map(|&mean| self.shade(mean))
     }
 
-    /// From the least mean to the greatest.
+    /// The shades of the legend, from the least mean to the greatest.
     pub(super) fn legend(&self) -> Vec<Shade> {
         let swatches = if self.least < self.greatest { SWATCHES } else { 1 };
         let step = (self.greatest - self.least) / f64::from(SWATCHES - 1);
@@ -67,7 +67,7 @@ impl Shading {
 }
 
 impl Shade {
-    /// As in `#fff9e8`.
+    /// The colour in hexadecimal, as in `#fff9e8`.
     pub(super) fn colour(&self) -> String {
         let mix = |channel: usize| {
             (u32::from(PALEST[channel]) * (100 - self.percent) + u32::from(DEEPEST[channel]) * self.percent)

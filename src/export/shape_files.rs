@@ -1,4 +1,4 @@
-//! The attributes with which DOT and GraphML hold a whole shape, and a shape as GraphML.
+//! Writes a shape as GraphML, and gives the attributes that let a DOT or GraphML file be read back as the same shape.
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
@@ -7,7 +7,7 @@ use crate::shape::import::{NAME, RUMA};
 
 use super::escape::xml;
 
-/// Neither format can quote every character, so names are kept whole in percent escapes.
+/// Neither format can quote every character, so names are percent-encoded to keep them exact.
 fn escaped(text: &str) -> String {
     const UNSAFE: &AsciiSet =
         &CONTROLS.add(b'%').add(b'"').add(b'\\').add(b'&').add(b'<').add(b'>').add(b' ');

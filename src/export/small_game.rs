@@ -26,7 +26,7 @@ impl<'a> SmallGame<'a> {
         let most_edges = 10 * most_boards;
         let mut boards = limits.hold(Vec::new());
         let mut edges = 0;
-        // The picture will take about as much again.
+        // The picture will take about as much memory as the boards, so each board is charged a second time.
         let mut picture = limits.charge(0);
         let summary = stream(shape, scope, limits)?.visit(|found| {
             edges += found.plays().len();
@@ -46,7 +46,8 @@ impl<'a> SmallGame<'a> {
         self.boards.chunk_by(|a, b| a.board().total() == b.board().total())
     }
 
-    /// The shape's name, the graph's size, what was asked of the boards, and whether that cut the game short.
+    /// A caption with the shape's name, the size of the graph, the conditions of the scope, and whether the bound on
+    /// stones left boards out.
     pub(super) fn caption(&self) -> String {
         let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
         let mut conditions = self.scope.conditions_in_words(self.shape);
@@ -62,7 +63,7 @@ impl<'a> SmallGame<'a> {
     }
 }
 
-/// A board as short as it can be read: `0 1 3`.
+/// A short label for a board, such as `0 1 3`.
 pub(super) fn label(board: &Board) -> String {
     board.stones().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }

@@ -1,6 +1,6 @@
 //! Plots of results, as SVG. This needs the `plot` feature.
 //!
-//! Beyond 4,000 points, a plot draws an even selection.
+//! A plot of more than 4,000 points draws only every `n`th point, so as to keep within that number.
 
 mod panel;
 
@@ -15,11 +15,15 @@ use crate::error::{Error, Result};
 /// Lengths that span more than this factor are plotted on a log axis.
 const WIDEST_LINEAR_SPAN: f64 = 1e4;
 
-/// The numbers of winning boards by stones, which the count must have been asked for.
+/// Plots the number of winning boards against their total of stones.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the boards were not counted by stones, and [`Error::Write`] if the plotting library fails.
 pub fn by_stones(count: &Count) -> Result<String> {
     let by_stones =
         count.by_stones().ok_or_else(|| Error::invalid("the boards were not counted by stones"))?;
-    // A cycle's totals grow exponentially.
+    // A cycle's totals grow exponentially, so totals that are far apart get a log axis.
     let is_sparse =
         by_stones.last().is_some_and(|(stones, _)| *stones > BigUint::from(1000 * by_stones.len()));
     let across = |stones: &BigUint| if is_sparse { log10(stones) } else { saturating_u64(stones) as f64 };
@@ -37,7 +41,11 @@ pub fn by_stones(count: &Count) -> Result<String> {
     }])
 }
 
-/// One cycle's totals by step, and the gaps between them.
+/// Plots one cycle's totals by step, and the gaps between them.
+///
+/// # Errors
+///
+/// [`Error::Write`] if the plotting library fails.
 pub fn cycle_totals(stats: &Stats) -> Result<String> {
     let points = |height: fn(&Sample) -> f64| {
         stats.samples().iter().map(|sample| (sample.step() as f64, height(sample))).collect()
@@ -60,7 +68,11 @@ pub fn cycle_totals(stats: &Stats) -> Result<String> {
     ])
 }
 
-/// The [growth](Stats::growth) and the first gap of several cycles, by their size.
+/// Plots the [growth](Stats::growth) and the first gap of several cycles against their number of vertices.
+///
+/// # Errors
+///
+/// [`Error::Write`] if the plotting library fails.
 pub fn cycle_growths(measured: &[(Cycle, f64)]) -> Result<String> {
     let panel = |title: &str, y, height: fn(&(Cycle, f64)) -> f64| Panel {
         title: title.into(),
@@ -79,7 +91,12 @@ pub fn cycle_growths(measured: &[(Cycle, f64)]) -> Result<String> {
     ])
 }
 
-/// Lengths, each with its [error over its length](crate::path::Growth::error_over_length), which is claimed to be bounded.
+/// Plots pairs of a length and its [error over its length](crate::path::Growth::error_over_length), a ratio that is
+/// claimed to be bounded.
+///
+/// # Errors
+///
+/// [`Error::Write`] if the plotting library fails.
 pub fn path_errors(errors: &[(u64, f64)]) -> Result<String> {
     let mut points: Vec<(f64, f64)> = errors.iter().map(|&(length, error)| (length as f64, error)).collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -15,7 +15,8 @@ const LONG_LABEL: f64 = 1e7;
 const MOST_POINTS: usize = 4000;
 const MOST_DOTS_ON_A_LINE: usize = 150;
 
-/// On a log axis the points are logarithms, so their values may lie far beyond a double's range.
+/// An axis, with its title. For a log axis the caller gives logarithms to base 10, so the values that they stand for
+/// may lie far beyond the range of an `f64`.
 #[derive(Clone, Copy)]
 pub(super) enum Axis<'a> {
     Linear(&'a str),
@@ -95,7 +96,7 @@ impl Axis<'_> {
         }
     }
 
-    /// The range to show, and the most ticks on it. A log axis gets no more than its powers of ten.
+    /// The range to show, and the most ticks to put on it. A log axis has ticks only at powers of ten.
     fn extent(self, values: impl Iterator<Item = f64> + Clone) -> (Range<f64>, usize) {
         let mut low = values.clone().reduce(f64::min).unwrap_or(0.0);
         let mut high = values.reduce(f64::max).unwrap_or(0.0);
@@ -105,7 +106,7 @@ impl Axis<'_> {
             ticks = ticks.min((high - low) as usize + 1);
         }
         if matches!(self, Self::Linear(_)) && high.abs() >= LONG_LABEL {
-            // Fewer leave room for every digit, and none falls between whole numbers.
+            // Use fewer ticks, so that long labels fit and no tick falls between whole numbers.
             ticks = (MOST_TICKS / 2).min((high - low) as usize + 1);
         }
         let margin = (high - low) * 0.03;

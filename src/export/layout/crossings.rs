@@ -1,41 +1,43 @@
-//! Places the nodes of given layers side by side with few crossings.
+//! Lays out a graph whose nodes are already assigned to parallel lines, called *ranks* as in Graphviz. It orders and
+//! spaces the nodes of each rank so that few edges cross. An edge that spans several ranks gets a dummy node, or
+//! *bend*, in each rank that it crosses.
 //!
 //! The method is that of Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system
-//! structures" (IEEE Trans. Systems, Man, and Cybernetics 11, 1981), with the barycentre heuristic.
-//! The layout crates choose the layers themselves, and here the stones must.
+//! structures" (IEEE Trans. Systems, Man, and Cybernetics 11, 1981), with the barycentre heuristic. Existing layout
+//! crates choose the ranks themselves, but in a game graph a board's total must decide its rank.
 
 const ORDERING_SWEEPS: usize = 24;
 const SPACING_SWEEPS: usize = 40;
 /// Past this many bends in all, long edges are left straight.
 const MOST_BENDS: usize = 200_000;
 
-/// Positions along the layers.
+/// The coordinate of each node and each bend along its rank.
 pub(crate) struct Placement {
     pub(crate) nodes: Vec<f64>,
-    /// For each edge from its start, the layers that it crosses and where.
+    /// For each edge, the ranks that it crosses and its coordinate in each, in order from its start.
     pub(crate) bends: Vec<Vec<(usize, f64)>>,
 }
 
-/// Nodes and bends alike, joined only between neighbouring layers.
-struct Layered {
-    layers: Vec<Vec<usize>>,
+/// The graph with its bends added as nodes, so that every edge joins neighbouring ranks.
+struct RankedGraph {
+    ranks: Vec<Vec<usize>>,
     breadths: Vec<f64>,
-    /// Neighbours in the layer before, and in the layer after.
+    /// Each node's neighbours in the rank before, and its neighbours in the rank after.
     neighbours: [Vec<Vec<usize>>; 2],
-    rank: Vec<usize>,
+    index_in_rank: Vec<usize>,
 }
 
-/// Each node has a layer and the breadth that it needs, and a bend needs `bend_breadth`.
-pub(crate) fn place(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_breadth: f64) -> Placement {
-    let layer_count = nodes.iter().map(|&(layer, _)| layer + 1).max().unwrap_or(0);
-    let mut graph = Layered {
-        layers: vec![Vec::new(); layer_count],
+/// Each node is given as its rank and the breadth that it needs along that rank. A bend needs `bend_breadth`.
+pub(crate) fn arrange(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_breadth: f64) -> Placement {
+    let rank_count = nodes.iter().map(|&(rank, _)| rank + 1).max().unwrap_or(0);
+    let mut graph = RankedGraph {
+        ranks: vec![Vec::new(); rank_count],
         breadths: Vec::new(),
         neighbours: Default::default(),
-        rank: Vec::new(),
+        index_in_rank: Vec::new(),
     };
-    for &(layer, breadth) in nodes {
-        graph.add(layer, breadth);
+    for &(rank, breadth) in nodes {
+        graph.add(rank, breadth);
     }
     let span = |&(from, to): &(usize, usize)| nodes[from].0.abs_diff(nodes[to].0);
     let can_bend = edges.iter().map(|edge| span(edge).saturating_sub(1)).sum::<usize>() <= MOST_BENDS;
@@ -45,7 +47,7 @@ pub(crate) fn place(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_bread
         }
         let (low, high) = if nodes[edge.0].0 < nodes[edge.1].0 { *edge } else { (edge.1, edge.0) };
         let mut bends: Vec<_> =
-            (nodes[low].0 + 1..nodes[high].0).map(|layer| (layer, graph.add(layer, bend_breadth))).collect();
+            (nodes[low].0 + 1..nodes[high].0).map(|rank| (rank, graph.add(rank, bend_breadth))).collect();
         bends.iter().map(|&(_, bend)| bend).chain([high]).fold(low, |before, next| graph.join(before, next));
         if low != edge.0 {
             bends.reverse();
@@ -54,21 +56,21 @@ pub(crate) fn place(nodes: &[(usize, f64)], edges: &[(usize, usize)], bend_bread
     };
     let routes: Vec<Vec<(usize, usize)>> = edges.iter().map(&mut route).collect();
     graph.untangle();
-    let mut positions = graph.space_out();
+    let mut coordinates = graph.space_out();
     let bends = routes
         .iter()
-        .map(|route| route.iter().map(|&(layer, bend)| (layer, positions[bend])).collect())
+        .map(|route| route.iter().map(|&(rank, bend)| (rank, coordinates[bend])).collect())
         .collect();
-    positions.truncate(nodes.len());
-    Placement { nodes: positions, bends }
+    coordinates.truncate(nodes.len());
+    Placement { nodes: coordinates, bends }
 }
 
-impl Layered {
-    fn add(&mut self, layer: usize, breadth: f64) -> usize {
+impl RankedGraph {
+    fn add(&mut self, rank: usize, breadth: f64) -> usize {
         let node = self.breadths.len();
         self.breadths.push(breadth);
-        self.rank.push(self.layers[layer].len());
-        self.layers[layer].push(node);
+        self.index_in_rank.push(self.ranks[rank].len());
+        self.ranks[rank].push(node);
         self.neighbours.iter_mut().for_each(|side| side.push(Vec::new()));
         node
     }
@@ -79,41 +81,45 @@ impl Layered {
         after
     }
 
-    /// Sorts each layer by its neighbours' mean rank, sweeping up and down, and keeps the best seen.
+    /// Sorts each rank by the mean index of each node's neighbours, sweeping up and down, and keeps the order with the
+    /// fewest crossings.
     fn untangle(&mut self) {
-        let mut best = (self.crossings(), self.layers.clone());
+        let mut best = (self.crossings(), self.ranks.clone());
         for sweep in 0..ORDERING_SWEEPS {
             let side = sweep % 2;
-            let count = self.layers.len();
-            for layer in (0..count).map(|layer| if side == 0 { layer } else { count - 1 - layer }) {
+            let count = self.ranks.len();
+            for rank in (0..count).map(|rank| if side == 0 { rank } else { count - 1 - rank }) {
                 let key = |node: usize| {
-                    mean(self.neighbours[side][node].iter().map(|&other| self.rank[other] as f64))
+                    mean(self.neighbours[side][node].iter().map(|&other| self.index_in_rank[other] as f64))
                 };
-                // A node with no neighbour on this side keeps its place.
+                // A node with no neighbour on this side stays where it is.
                 let mut movable: Vec<(f64, usize)> =
-                    self.layers[layer].iter().filter_map(|&node| Some((key(node)?, node))).collect();
-                let slots: Vec<usize> = movable.iter().map(|&(_, node)| self.rank[node]).collect();
+                    self.ranks[rank].iter().filter_map(|&node| Some((key(node)?, node))).collect();
+                let slots: Vec<usize> = movable.iter().map(|&(_, node)| self.index_in_rank[node]).collect();
                 movable.sort_by(|a, b| a.0.total_cmp(&b.0));
                 for (slot, (_, node)) in slots.into_iter().zip(movable) {
-                    (self.layers[layer][slot], self.rank[node]) = (node, slot);
+                    (self.ranks[rank][slot], self.index_in_rank[node]) = (node, slot);
                 }
             }
             let crossings = self.crossings();
             if crossings < best.0 {
-                best = (crossings, self.layers.clone());
+                best = (crossings, self.ranks.clone());
             }
         }
-        self.layers = best.1;
+        self.ranks = best.1;
     }
 
-    /// Counts inversions with a Fenwick tree.
+    /// Counts the crossings. Between two ranks they are the inversions in the order of the edges' ends, which a Fenwick
+    /// tree counts.
     fn crossings(&self) -> usize {
         let mut crossings = 0;
-        for (layer, next) in self.layers.iter().zip(self.layers.iter().skip(1)) {
+        for (rank, next) in self.ranks.iter().zip(self.ranks.iter().skip(1)) {
             let mut tree = vec![0; next.len() + 1];
-            for &node in layer {
-                // Ranks count from the far side, so a prefix holds the ends that lie beyond.
-                let ends = || self.neighbours[1][node].iter().map(|&other| next.len() - self.rank[other]);
+            for &node in rank {
+                // Indices are counted from the far end of the rank, so a prefix sum counts the earlier edges that end
+                // beyond this one.
+                let ends =
+                    || self.neighbours[1][node].iter().map(|&other| next.len() - self.index_in_rank[other]);
                 for end in ends() {
                     let prefix = std::iter::successors(Some(end - 1), |&at| Some(at & at.wrapping_sub(1)));
                     crossings += prefix.take_while(|&at| at > 0).map(|at| tree[at]).sum::<usize>();
@@ -128,32 +134,33 @@ impl Layered {
         crossings
     }
 
-    /// Draws each node towards its neighbours, as far as the order and the breadths allow.
+    /// Moves each node towards its neighbours, as far as the order and the breadths allow.
     fn space_out(&self) -> Vec<f64> {
-        let mut positions = vec![0.0; self.breadths.len()];
-        for layer in &self.layers {
-            self.settle(layer, &vec![0.0; layer.len()], &mut positions);
+        let mut coordinates = vec![0.0; self.breadths.len()];
+        for rank in &self.ranks {
+            self.settle(rank, &vec![0.0; rank.len()], &mut coordinates);
         }
         for _ in 0..SPACING_SWEEPS {
-            for layer in self.layers.iter().chain(self.layers.iter().rev()) {
+            for rank in self.ranks.iter().chain(self.ranks.iter().rev()) {
                 let wish = |&node: &usize| {
                     let neighbours = self.neighbours.iter().flat_map(|side| &side[node]);
-                    mean(neighbours.map(|&other| positions[other])).unwrap_or(positions[node])
+                    mean(neighbours.map(|&other| coordinates[other])).unwrap_or(coordinates[node])
                 };
-                self.settle(layer, &layer.iter().map(wish).collect::<Vec<_>>(), &mut positions);
+                self.settle(rank, &rank.iter().map(wish).collect::<Vec<_>>(), &mut coordinates);
             }
         }
-        positions
+        coordinates
     }
 
-    /// The positions nearest to `wishes` at which no two nodes overlap, by pooling adjacent violators.
-    fn settle(&self, layer: &[usize], wishes: &[f64], positions: &mut [f64]) {
+    /// Gives the nodes of one rank the coordinates nearest to `wishes` at which they keep their order and do not
+    /// overlap. This is isotonic regression, by pooling adjacent violators.
+    fn settle(&self, rank: &[usize], wishes: &[f64], coordinates: &mut [f64]) {
         let mut edge = 0.0;
         let pack = |&node: &usize| {
             edge += self.breadths[node];
             edge - self.breadths[node] / 2.0
         };
-        let packed: Vec<f64> = layer.iter().map(pack).collect();
+        let packed: Vec<f64> = rank.iter().map(pack).collect();
         // Each block of touching nodes has a sum of wanted shifts and a size.
         let mut blocks: Vec<(f64, usize)> = Vec::new();
         for (wish, packed) in wishes.iter().zip(&packed) {
@@ -167,8 +174,8 @@ impl Layered {
             blocks.push((sum, size));
         }
         let shifts = blocks.into_iter().flat_map(|(sum, size)| std::iter::repeat_n(sum / size as f64, size));
-        for ((&node, packed), shift) in layer.iter().zip(packed).zip(shifts) {
-            positions[node] = packed + shift;
+        for ((&node, packed), shift) in rank.iter().zip(packed).zip(shifts) {
+            coordinates[node] = packed + shift;
         }
     }
 }

@@ -9,14 +9,14 @@ pub(crate) const LABEL_SIZE: f64 = 11.0;
 const BOX_HEIGHT: f64 = 20.0;
 
 pub(crate) struct GameLayout {
-    /// Of the whole graph, whose corner is the origin.
+    /// The width and height of the whole graph, whose top left corner is the origin.
     pub(crate) size: Point,
-    /// Of each board's box.
+    /// The width and height of each board's box.
     pub(crate) boxes: Vec<Point>,
     pub(crate) centres: Vec<Point>,
     /// The corners of each edge, in the order of the boards' plays.
     pub(crate) routes: Vec<Vec<Point>>,
-    /// Each total, and the height of its row.
+    /// Each total, and the `y` coordinate of its row.
     pub(crate) rows: Vec<(String, f64)>,
 }
 
@@ -34,7 +34,7 @@ impl GameLayout {
             .iter()
             .flat_map(|found| found.plays().map(|(to, _)| (found.id() as usize, to as usize)))
             .collect();
-        let placement = crossings::place(&nodes, &edges, 8.0);
+        let placement = crossings::arrange(&nodes, &edges, 8.0);
 
         let sides =
             placement.nodes.iter().zip(&boxes).flat_map(|(x, size)| [x - size.x / 2.0, x + size.x / 2.0]);
@@ -49,7 +49,7 @@ impl GameLayout {
         let centres: Vec<Point> =
             nodes.iter().zip(&placement.nodes).map(|(&(row, _), &x)| at(row, x)).collect();
 
-        // Edges leave from below and arrive from above, so they never cross a box.
+        // An edge leaves the bottom of one box and enters the top of another, so it crosses neither.
         let half = point(0.0, BOX_HEIGHT / 2.0);
         let port = |node: usize, towards: Point| {
             let most = 0.4 * boxes[node].x;

@@ -25,7 +25,7 @@ impl Point {
         self.y.atan2(self.x)
     }
 
-    pub(crate) fn turned(self, angle: f64) -> Self {
+    pub(crate) fn rotated(self, angle: f64) -> Self {
         point(self.x, self.y) * angle.cos() + point(-self.y, self.x) * angle.sin()
     }
 

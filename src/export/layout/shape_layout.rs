@@ -1,4 +1,6 @@
-//! Where a shape's vertices go: where it says, on a grid, in columns by distance from the Rumas, or round its cycles.
+//! Lays out a shape. Coordinates that come with the shape are used if every vertex has them. Otherwise a shape with
+//! cycles goes to [`round_layouts`], a grid is drawn as a grid, and any other shape is drawn in columns by distance
+//! from the Rumas.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,7 +14,7 @@ use super::round_layouts;
 use crate::export::Drawing;
 use crate::shape::Shape;
 
-/// Room for an arrow between two vertices.
+/// The space left between two vertices for an arrow.
 const GAP: f64 = 46.0;
 
 pub(crate) struct ShapeLayout {
@@ -26,12 +28,13 @@ pub(crate) struct Line {
     pub(crate) to: usize,
     /// The points that it passes through on its way.
     pub(crate) bends: Vec<Point>,
-    /// 1, or 2 if it runs both ways, or 0 if every edge does.
+    /// The number of arrowheads: 1 for a single edge, and 2 for a pair of opposite edges. If every edge of the shape
+    /// has an opposite, it is 0.
     pub(crate) heads: usize,
     pub(crate) is_marked: bool,
 }
 
-/// The lines of a drawing, still straight.
+/// The lines of a drawing, with no bends yet.
 pub(crate) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
     let numbers: HashMap<(usize, usize), usize> = drawing.shape.edges().zip(0..).collect();
     let is_symmetric = numbers.keys().all(|&(from, to)| numbers.contains_key(&(to, from)));
@@ -59,7 +62,7 @@ pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
         .collect();
     let centres = match (given, toposort(shape.graph(), None)) {
         (Some(given), _) => spread(given, size),
-        (None, Err(_)) => spread(round_layouts::place(shape), size),
+        (None, Err(_)) => spread(round_layouts::lay_out(shape), size),
         (None, Ok(order)) => match grid(shape, &order, size) {
             Some(centres) => centres,
             None => return columns(shape, &order, lines, size),
@@ -73,7 +76,7 @@ pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
                 && centres[vertex].distance_to_segment(start, end) < 0.6 * size.y
         };
         if (0..centres.len()).any(is_in_the_way) {
-            let aside = (end - start).turned(-std::f64::consts::FRAC_PI_2)
+            let aside = (end - start).rotated(-std::f64::consts::FRAC_PI_2)
                 * (size.y / (end - start).length().max(1e-9));
             line.bends = [0.25, 0.75].map(|share| start + (end - start) * share + aside).into();
         }
@@ -81,21 +84,28 @@ pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
     ShapeLayout { centres, lines }
 }
 
-/// Scales places in any unit so that the closest two have room for an arrow between them.
-fn spread(places: Vec<Point>, size: Point) -> Vec<Point> {
-    let reach = places.iter().map(|place| place.x.abs().max(place.y.abs())).fold(f64::MIN_POSITIVE, f64::max);
-    let places: Vec<Point> = places.iter().map(|&place| point(place.x / reach, place.y / reach)).collect();
+/// Scales a layout so that the closest two vertices have space for an arrow between them.
+fn spread(locations: Vec<Point>, size: Point) -> Vec<Point> {
+    let reach = locations
+        .iter()
+        .map(|location| location.x.abs().max(location.y.abs()))
+        .fold(f64::MIN_POSITIVE, f64::max);
+    let locations: Vec<Point> =
+        locations.iter().map(|&location| point(location.x / reach, location.y / reach)).collect();
     let pairs = || {
-        places
+        locations
             .iter()
             .enumerate()
-            .flat_map(|(number, &a)| places[..number].iter().map(move |&b| (a - b).length()))
+            .flat_map(|(number, &a)| locations[..number].iter().map(move |&b| (a - b).length()))
     };
     // Vertices that all but coincide cannot be told apart at any sensible size.
-    let least = pairs().fold(0.0, f64::max) / (4.0 * places.len() as f64);
+    let least = pairs().fold(0.0, f64::max) / (4.0 * locations.len() as f64);
     let closest =
         pairs().filter(|&apart| apart > 0.0).reduce(f64::min).map_or(1.0, |closest| closest.max(least));
-    places.iter().map(|&place| (place - places[0]) * ((size.x.max(size.y) + GAP) / closest)).collect()
+    locations
+        .iter()
+        .map(|&location| (location - locations[0]) * ((size.x.max(size.y) + GAP) / closest))
+        .collect()
 }
 
 fn neighbours(shape: &Shape, vertex: usize, direction: petgraph::Direction) -> Vec<usize> {
@@ -105,29 +115,33 @@ fn neighbours(shape: &Shape, vertex: usize, direction: petgraph::Direction) -> V
     found
 }
 
-/// Gives each vertex the cell that its edges imply, and then checks that they really make a grid.
+/// Lays out the shape as a grid, or returns `None` if it is not one. Each vertex gets the column and row that its edges
+/// would imply in a grid, and the result is then checked.
 fn grid(shape: &Shape, order: &[NodeIndex], size: Point) -> Option<Vec<Point>> {
     let corner = order.last()?.index();
     let first_across = *neighbours(shape, corner, Incoming).first()?;
-    let mut cells = vec![(0, 0); shape.vertex_count()];
+    let mut grid_points = vec![(0, 0); shape.vertex_count()];
     for vertex in order.iter().rev().skip(1).map(|vertex| vertex.index()) {
-        cells[vertex] = match neighbours(shape, vertex, Outgoing)[..] {
-            [next] if vertex == first_across || cells[next].0 > 0 => (cells[next].0 + 1, cells[next].1),
-            [next] => (0, cells[next].1 + 1),
-            [a, b] => (cells[a].0.max(cells[b].0), cells[a].1.max(cells[b].1)),
+        grid_points[vertex] = match neighbours(shape, vertex, Outgoing)[..] {
+            [next] if vertex == first_across || grid_points[next].0 > 0 => {
+                (grid_points[next].0 + 1, grid_points[next].1)
+            }
+            [next] => (0, grid_points[next].1 + 1),
+            [a, b] => (grid_points[a].0.max(grid_points[b].0), grid_points[a].1.max(grid_points[b].1)),
             _ => return None,
         };
     }
-    let is_one_step =
-        |(from, to): (usize, usize)| cells[from].0 + cells[from].1 == cells[to].0 + cells[to].1 + 1;
-    let &(last_column, last_row) = cells.iter().max()?;
-    let is_full =
-        (last_column + 1) * (last_row + 1) == cells.len() && cells.iter().all(|&(_, row)| row <= last_row);
+    let is_one_step = |(from, to): (usize, usize)| {
+        grid_points[from].0 + grid_points[from].1 == grid_points[to].0 + grid_points[to].1 + 1
+    };
+    let &(last_column, last_row) = grid_points.iter().max()?;
+    let is_full = (last_column + 1) * (last_row + 1) == grid_points.len()
+        && grid_points.iter().all(|&(_, row)| row <= last_row);
     let is_grid = is_full
         && shape.edges().all(is_one_step)
-        && cells.iter().collect::<HashSet<_>>().len() == cells.len();
+        && grid_points.iter().collect::<HashSet<_>>().len() == grid_points.len();
     is_grid.then(|| {
-        cells
+        grid_points
             .iter()
             .map(|&(column, row)| point(column as f64 * (size.x + GAP), row as f64 * (size.y + GAP)))
             .collect()
@@ -135,7 +149,8 @@ fn grid(shape: &Shape, order: &[NodeIndex], size: Point) -> Option<Vec<Point>> {
 }
 
 fn columns(shape: &Shape, order: &[NodeIndex], mut lines: Vec<Line>, size: Point) -> ShapeLayout {
-    // Each vertex lies beyond all its neighbours that come earlier, so no edge stays within a column.
+    // Each vertex goes one column beyond all its neighbours that have a column already, so no edge stays within a
+    // column.
     let mut column_of: Vec<Option<usize>> = vec![None; shape.vertex_count()];
     for vertex in order.iter().rev().map(|vertex| vertex.index()) {
         let around =
@@ -146,7 +161,7 @@ fn columns(shape: &Shape, order: &[NodeIndex], mut lines: Vec<Line>, size: Point
     let breadth = size.y + GAP / 2.0;
     let nodes: Vec<(usize, f64)> = column_of.into_iter().flatten().map(|column| (column, breadth)).collect();
     let edges: Vec<(usize, usize)> = shape.edges().collect();
-    let placement = crossings::place(&nodes, &edges, GAP / 2.0);
+    let placement = crossings::arrange(&nodes, &edges, GAP / 2.0);
 
     // Steep edges need wider gaps to clear the vertices beside their ends.
     let first_and_last_rise = |(&(from, to), bends): (&(usize, usize), &Vec<(usize, f64)>)| {

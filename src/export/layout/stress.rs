@@ -1,7 +1,9 @@
-//! Places the vertices of a graph so that distances on the page are close to distances in the graph.
+//! Places the vertices of a graph so that distances in the picture are close to distances in the graph.
 //!
-//! This is stress minimisation, by the stochastic gradient descent of Zheng, Pawar and Goodman, "Graph drawing by
-//! stochastic gradient descent" (IEEE TVCG 25, 2019), and then by moving each vertex to where its pairs want it.
+//! The *stress* of a layout is the sum over pairs of vertices of `(drawn / d - 1)²`, where `d` is their distance in the
+//! graph. It is minimised first by the stochastic gradient descent of Zheng, Pawar and Goodman, "Graph drawing by
+//! stochastic gradient descent" (IEEE TVCG 25, 2019). The result is then polished by moving one vertex at a time to its
+//! [`best_location`]. Each pass takes time quadratic in the vertices, and so does the memory.
 
 use std::collections::VecDeque;
 
@@ -9,29 +11,31 @@ use super::geometry::{Point, point};
 use crate::hash::mix;
 
 const DESCENTS: usize = 24;
-/// Small graphs get several starts and a long polish, up to about this many visits to pairs.
+/// Small graphs get several random starts and more passes of polishing, until about this many pairs of vertices have
+/// been visited.
 const PAIRS_VISITED: usize = 4_000_000;
 
-/// Positions with edges about 1 long. `neighbours` must be symmetric.
-pub(crate) fn place(neighbours: &[Vec<usize>]) -> Vec<Point> {
+/// Returns a point for each vertex, with edges about 1 long. `neighbours` must be symmetric.
+pub(crate) fn lay_out(neighbours: &[Vec<usize>]) -> Vec<Point> {
     let distances = distances(neighbours);
     let count = neighbours.len();
     let rounds = PAIRS_VISITED / count.pow(2).max(1);
     let attempt = |seed: usize| {
-        let mut places = descend(&distances, seed as u64);
-        (0..rounds.min(150)).for_each(|_| polish(&distances, &mut places));
-        (if rounds > 150 { badness(neighbours, &distances, &places) } else { 0.0 }, places)
+        let mut locations = descend(&distances, seed as u64);
+        (0..rounds.min(150)).for_each(|_| polish(&distances, &mut locations));
+        (if rounds > 150 { badness(neighbours, &distances, &locations) } else { 0.0 }, locations)
     };
-    let round = (rounds > 150).then(|| from_a_ring(neighbours, &distances)).flatten();
+    let from_ring = (rounds > 150).then(|| from_a_ring(neighbours, &distances)).flatten();
     (0..(rounds / 150).clamp(1, 30))
         .map(attempt)
-        .chain(round.map(|places| (badness(neighbours, &distances, &places), places)))
+        .chain(from_ring.map(|locations| (badness(neighbours, &distances, &locations), locations)))
         .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(Vec::new(), |(_, places)| places)
+        .map_or(Vec::new(), |(_, locations)| locations)
 }
 
-/// Tutte's drawing inside a shortest cycle through the first vertex, then relaxed. It keeps the cycle's symmetry,
-/// which random starts seldom find.
+/// Puts a shortest cycle through the first vertex on a circle, and each other vertex at the mean of its neighbours, as
+/// in Tutte's drawing. A few passes then lower the stress. The result keeps the cycle's symmetry, which random starts
+/// seldom find.
 fn from_a_ring(neighbours: &[Vec<usize>], distances: &[Vec<u16>]) -> Option<Vec<Point>> {
     let steps = distances.first()?;
     let way_back = |vertex: usize| -> Vec<usize> {
@@ -49,23 +53,26 @@ fn from_a_ring(neighbours: &[Vec<usize>], distances: &[Vec<u16>]) -> Option<Vec<
         is_ring.then(|| out.into_iter().rev().chain(back).collect::<Vec<_>>())
     });
     let ring = ring.min_by_key(Vec::len)?;
-    let mut places = vec![Point::default(); neighbours.len()];
+    let mut locations = vec![Point::default(); neighbours.len()];
     for (index, &vertex) in ring.iter().enumerate() {
         let (sine, cosine) = (std::f64::consts::TAU * index as f64 / ring.len() as f64).sin_cos();
-        places[vertex] = point(sine, -cosine) * 1.4;
+        locations[vertex] = point(sine, -cosine) * 1.4;
     }
     for inner in (0..100).flat_map(|_| 0..neighbours.len()).filter(|vertex| !ring.contains(vertex)) {
-        let sum = neighbours[inner].iter().fold(Point::default(), |sum, &other| sum + places[other]);
-        places[inner] = sum * (1.0 / neighbours[inner].len().max(1) as f64);
+        let sum = neighbours[inner].iter().fold(Point::default(), |sum, &other| sum + locations[other]);
+        locations[inner] = sum * (1.0 / neighbours[inner].len().max(1) as f64);
     }
-    // All move at once, since moving in turn would break the symmetry.
+    // All vertices move at once, since moving one at a time would break the symmetry.
     for _ in 0..12 {
-        places = (0..places.len()).map(|vertex| wanted_place(vertex, &distances[vertex], &places)).collect();
+        locations = (0..locations.len())
+            .map(|vertex| best_location(vertex, &distances[vertex], &locations))
+            .collect();
     }
-    Some(places)
+    Some(locations)
 }
 
-/// Breadth first from each vertex. Vertices that are not joined at all count as just beyond the farthest that are.
+/// The distances between all pairs, by breadth-first search. A pair that no path joins gets one more than the greatest
+/// distance.
 fn distances(neighbours: &[Vec<usize>]) -> Vec<Vec<u16>> {
     let from = |start: usize| {
         let (mut row, mut queue) = (vec![u16::MAX; neighbours.len()], VecDeque::from([start]));
@@ -94,7 +101,7 @@ fn descend(distances: &[Vec<u16>], seed: u64) -> Vec<Point> {
         state += 1;
         (mix(mix(state)) % below as u64) as usize
     };
-    let mut places: Vec<Point> =
+    let mut locations: Vec<Point> =
         (0..count).map(|_| point(random(1 << 20) as f64, random(1 << 20) as f64) * 1e-6).collect();
     let first_rate = f64::from(distances.iter().flatten().copied().max().unwrap_or(1)).powi(2);
     for descent in 0..DESCENTS {
@@ -103,49 +110,54 @@ fn descend(distances: &[Vec<u16>], seed: u64) -> Vec<Point> {
             let a = random(count);
             let b = random(count);
             let wanted = f64::from(distances[a][b]);
-            let apart = places[a] - places[b];
+            let apart = locations[a] - locations[b];
             if a != b {
                 let shift = apart
                     * ((rate / (wanted * wanted)).min(1.0) * (1.0 - wanted / apart.length().max(1e-9)) / 2.0);
-                (places[a], places[b]) = (places[a] - shift, places[b] + shift);
+                (locations[a], locations[b]) = (locations[a] - shift, locations[b] + shift);
             }
         }
     }
-    places
+    locations
 }
 
-fn polish(distances: &[Vec<u16>], places: &mut [Point]) {
+fn polish(distances: &[Vec<u16>], locations: &mut [Point]) {
     for (vertex, row) in distances.iter().enumerate() {
-        places[vertex] = wanted_place(vertex, row, places);
+        locations[vertex] = best_location(vertex, row, locations);
     }
 }
 
-fn wanted_place(vertex: usize, distances: &[u16], places: &[Point]) -> Point {
+/// Each other vertex proposes the point at the right distance from itself, in the present direction of `vertex`.
+/// Returns the mean of those points, weighted by `1 / d²`.
+fn best_location(vertex: usize, distances: &[u16], locations: &[Point]) -> Point {
     let mut sum = Point::default();
     let mut weights = 0.0;
     for (&other, wanted) in
-        places.iter().zip(distances.iter().copied().map(f64::from)).filter(|&(_, wanted)| wanted > 0.0)
+        locations.iter().zip(distances.iter().copied().map(f64::from)).filter(|&(_, wanted)| wanted > 0.0)
     {
-        let apart = places[vertex] - other;
+        let apart = locations[vertex] - other;
         let weight = wanted.powi(-2);
         (sum, weights) =
             (sum + (other + apart * (wanted / apart.length().max(1e-9))) * weight, weights + weight);
     }
-    if weights > 0.0 { sum * (1.0 / weights) } else { places[vertex] }
+    if weights > 0.0 { sum * (1.0 / weights) } else { locations[vertex] }
 }
 
-/// The stress, and more for each edge that passes close to a vertex that is not its own.
+/// A score by which to choose among layouts: the stress, plus a penalty for each edge that passes close to a vertex
+/// other than its ends.
 ///
-/// A symmetric picture, which has few lengths of edge, is forgiven up to half.
-fn badness(neighbours: &[Vec<usize>], distances: &[Vec<u16>], places: &[Point]) -> f64 {
+/// The score is multiplied by a factor from 1 to 2 that grows with the number of different edge lengths. This favours
+/// symmetric pictures, which have few.
+fn badness(neighbours: &[Vec<usize>], distances: &[Vec<u16>], locations: &[Point]) -> f64 {
     let mut badness = 0.0;
     let mut lengths = Vec::new();
     for (a, row) in distances.iter().enumerate() {
-        lengths
-            .extend(neighbours[a].iter().map(|&b| ((places[a] - places[b]).length() * 1e4).round() as u64));
+        lengths.extend(
+            neighbours[a].iter().map(|&b| ((locations[a] - locations[b]).length() * 1e4).round() as u64),
+        );
         for (other, &wanted) in row.iter().enumerate().filter(|&(other, _)| other != a) {
-            badness += ((places[a] - places[other]).length() / f64::from(wanted) - 1.0).powi(2);
-            let clearance = |&b: &usize| places[other].distance_to_segment(places[a], places[b]);
+            badness += ((locations[a] - locations[other]).length() / f64::from(wanted) - 1.0).powi(2);
+            let clearance = |&b: &usize| locations[other].distance_to_segment(locations[a], locations[b]);
             badness += neighbours[a]
                 .iter()
                 .filter(|&&b| b != other)

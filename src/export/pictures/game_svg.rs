@@ -45,7 +45,7 @@ pub(crate) fn draw(game: &SmallGame<'_>, layout: &GameLayout) -> String {
     svg::document(corner, far_corner - corner, &game.caption(), &elements)
 }
 
-/// The caption and the key to the pits, and how far right they reach.
+/// Returns the elements of the caption and of the key to the pits' colours, and the `x` coordinate of their right edge.
 fn header(game: &SmallGame<'_>, corner: Point) -> (Vec<String>, f64) {
     let caption = game.caption();
     let mut elements = vec![svg::text(
@@ -58,11 +58,11 @@ fn header(game: &SmallGame<'_>, corner: Point) -> (Vec<String>, f64) {
         game.shape.pit_names().take(MOST_PITS_IN_KEY).enumerate().map(|(pit, name)| (name, pit_colour(pit)));
     let more = (game.shape.pit_count() > MOST_PITS_IN_KEY).then_some(("…", FAINT_INK));
     let mut at = corner + point(0.0, 30.0);
-    for (word, colour) in
+    for (entry, colour) in
         [("pits, and the colours of their plays:", FAINT_INK)].into_iter().chain(pits).chain(more)
     {
-        elements.push(svg::text(at, LABEL_SIZE, &format!(r#"text-anchor="start" fill="{colour}""#), word));
-        at.x += text_width(word, LABEL_SIZE) + 9.0;
+        elements.push(svg::text(at, LABEL_SIZE, &format!(r#"text-anchor="start" fill="{colour}""#), entry));
+        at.x += text_width(entry, LABEL_SIZE) + 9.0;
     }
     (elements, at.x.max(corner.x + text_width(&caption, CAPTION_SIZE)))
 }

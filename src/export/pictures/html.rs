@@ -14,18 +14,19 @@ use crate::game::Board;
 use crate::messages::printable;
 
 pub(crate) fn page(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> {
-    // Drawn with the most that each pit ever holds, so that every board fits.
+    // The shape is drawn with the most stones that each pit ever holds, so that its pits are wide enough for every
+    // board.
     let most = |pit: usize| {
         game.boards.iter().map(|found| &found.board().stones()[pit]).max().cloned().unwrap_or_default()
     };
     let fullest: Board = (0..game.shape.pit_count()).map(most).collect();
     let caption = xml(&game.caption());
     let shape = Drawing::of(game.shape).board(&fullest).to_svg()?;
-    // With no `<` in it, no name can end the script element that holds it.
+    // Every `<` is escaped, so that no name can close the script element that holds the data.
     let data = data(game, layout).to_string().replace('<', "\\u003c");
 
     // One pass over the template, so that nothing in a name is ever taken for a placeholder.
-    let fill = |(position, piece): (usize, &'static str)| match (position % 2, piece) {
+    let fill = |(index, piece): (usize, &'static str)| match (index % 2, piece) {
         (1, "caption") => caption.as_str(),
         (1, "shape") => shape.as_str(),
         (1, "data") => data.as_str(),

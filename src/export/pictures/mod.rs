@@ -1,4 +1,4 @@
-//! A file format to a module, for shapes and for game graphs that are small enough to draw.
+//! Pictures of shapes, and of game graphs that are small enough to draw. Each file format has its own module.
 
 pub(super) mod dot;
 pub(super) mod game_svg;

@@ -81,7 +81,8 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
     Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
 }
 
-/// A title over a row of swatches, from this top left corner. Its bottom right corner comes with it.
+/// Draws the legend, a title over a row of swatches, with its top left at `corner`. Returns it with its bottom right
+/// corner.
 fn legend(shading: &Shading, corner: Point) -> (String, Point) {
     let ink = format!(r#"fill="{INK}""#);
     let mut legend = svg::text(
@@ -140,12 +141,12 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
     format!(r#"<g id="vertex-{vertex}" class="{class}">{body}{labels}</g>"#)
 }
 
-/// The curve of an edge through its bends, and the points that it reaches.
+/// Returns the SVG path of an edge through its bends, and the points that the picture's frame must include.
 fn arrow(from: &Outline, to: &Outline, bends: &[Point]) -> (String, Vec<Point>) {
     let controls = bends.to_vec();
     let start = from.exit_towards(*controls.first().unwrap_or(&to.centre));
     let end = to.exit_towards(*controls.last().unwrap_or(&from.centre));
-    // Each bend is a corner, rounded just enough that the edge keeps to its lane.
+    // Each bend is a corner, rounded only a little so that the edge stays clear of the vertices beside it.
     let points: Vec<Point> = [start].into_iter().chain(controls.iter().copied()).chain([end]).collect();
     let mut curve = format!("M{start}");
     for corner in points.windows(3) {

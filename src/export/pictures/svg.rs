@@ -40,7 +40,7 @@ pub(crate) fn arrowhead(id: &str, colour: &str, size: f64) -> String {
     )
 }
 
-/// A whole picture, on white, that shows from `corner` over `size`.
+/// A whole SVG document on a white background. It shows the rectangle of this `size` whose top left is at `corner`.
 pub(crate) fn document(corner: Point, size: Point, title: &str, elements: &[String]) -> String {
     let (Point { x, y }, width, height) = (corner, size.x.ceil(), size.y.ceil());
     format!(

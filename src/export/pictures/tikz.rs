@@ -10,7 +10,8 @@ use crate::export::layout::shape_layout::{Line, ShapeLayout};
 use crate::export::shading::{DEEPEST, LEGEND_TITLE, PALEST, Shade, Shading};
 use crate::export::small_game::SmallGame;
 
-/// Centimetres for each unit of a layout, at which TeX's small type fits where the SVG's does.
+/// Centimetres for each unit of a layout. At this scale, TeX's small type takes about the same space as the text of the
+/// SVG.
 const SCALE: f64 = 0.02;
 /// TeX cannot measure past 575 cm.
 const LARGEST_CENTIMETRES: f64 = 500.0;
@@ -75,8 +76,8 @@ fn legend(shading: &Shading) -> Vec<String> {
 }
 
 pub(crate) fn game(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> {
-    // Brackets and commas take more room than the SVG's labels do.
-    let widened = |place: Point| Point { x: 1.5 * place.x, y: 0.9 * place.y };
+    // These labels have brackets and commas, so they are wider than those of the SVG.
+    let widened = |location: Point| Point { x: 1.5 * location.x, y: 0.9 * location.y };
     let mut lines = Vec::new();
     for (found, &centre) in game.boards.iter().zip(&layout.centres) {
         let style = if found.board().is_cleared() { "empty board" } else { "board" };
@@ -125,7 +126,7 @@ fn route(bends: &[Point]) -> Result<String> {
     bends.iter().try_fold("--".to_owned(), |route, &bend| Ok(format!("{route} {} --", at(bend)?)))
 }
 
-/// A name as text that pdflatex sets with its default fonts. What they lack is written as its code.
+/// Escapes a name for pdflatex with its default fonts. A character that those fonts lack is written as its code point.
 fn tex(name: &str) -> String {
     const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathord{o} pi rho varsigma sigma tau upsilon varphi chi psi omega";
     let escape = |c: char| match c {
@@ -150,8 +151,8 @@ fn tex(name: &str) -> String {
 
 fn accented(c: char) -> Option<String> {
     let [letter, accent] = c.nfd().collect::<Vec<_>>()[..] else { return None };
-    let place = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{327}"
+    let index = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{327}"
         .chars()
         .position(|known| known == accent)?;
-    letter.is_ascii_alphabetic().then(|| format!(r"\{}{{{letter}}}", &"`'^~=u.\"rHvc"[place..=place]))
+    letter.is_ascii_alphabetic().then(|| format!(r"\{}{{{letter}}}", &"`'^~=u.\"rHvc"[index..=index]))
 }
