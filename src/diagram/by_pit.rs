@@ -1,10 +1,12 @@
-//! For each pit, the boards of a diagram that hold each number of stones there.
+//! Counts, for each pit, the boards of a diagram that hold each number of stones there.
 //!
-//! The boards through a branch are the ways down to its node times the ways on from its child. One pass from the
-//! bottom finds the second factor, and one from the top the first. This is the forward-backward algorithm, as in
-//! Rabiner, "A tutorial on hidden Markov models" (Proceedings of the IEEE 77, 1989).
+//! The number of boards that use a branch is the number of paths from the top to its node, times the number of paths
+//! from its child to the end. A pass from the bottom finds the second factor, and a pass from the top finds the
+//! first. This is the forward-backward algorithm, as in Rabiner, "A tutorial on hidden Markov models" (Proceedings of
+//! the IEEE 77, 1989).
 //!
-//! Time and memory are linear in the branches. If totals matter, that is times the totals that reach a node.
+//! Time and memory are linear in the number of branches. If a board's weight depends on its total, they are
+//! multiplied by the number of totals that reach a node.
 
 use std::ops::Range;
 
@@ -14,7 +16,7 @@ use super::{Diagram, Level};
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Metered, progress};
 
-/// What each board counts for.
+/// The weight with which each board is counted.
 pub(crate) enum Weight<'a> {
     One,
     ByTotal(&'a dyn Fn(u64) -> BigUint),
@@ -28,8 +30,9 @@ impl Weight<'_> {
         }
     }
 
-    /// The stones that a branch adds to those above, as far as the weight can tell.
-    fn notices(&self, stones: u64) -> u64 {
+    /// What a branch adds to the running total. If the weight ignores totals this is 0, so that each node needs only
+    /// one number.
+    fn tracked_stones(&self, stones: u64) -> u64 {
         match self {
             Self::One => 0,
             Self::ByTotal(_) => stones,
@@ -37,9 +40,9 @@ impl Weight<'_> {
     }
 }
 
-/// A number for each node of a level, and for each total of the stones above it that may matter.
+/// One number for each node of a level and each relevant total of the stones above that node.
 struct Table {
-    /// By node: those totals, and where its numbers start.
+    /// For each node, its range of totals, and the index in `numbers` of the first of them.
     windows: Vec<(Range<u64>, usize)>,
     numbers: Vec<BigUint>,
 }
@@ -68,8 +71,9 @@ impl Table {
         self.windows.iter().map(|(totals, _)| totals.clone())
     }
 
-    /// The places of a node's numbers, each with its child's place in the table `below` after `stones` more.
-    fn places(
+    /// Pairs the index of each of a node's totals `t` with the index of its child's total `t + stones` in the table
+    /// `below`.
+    fn index_pairs(
         &self,
         node: usize,
         stones: u64,
@@ -111,7 +115,7 @@ impl Diagram {
             for node in 0..level.node_count() {
                 for (stones, child) in level.branches(node) {
                     by_stones.resize(by_stones.len().max(stones as usize + 1), BigUint::ZERO);
-                    for (ours, theirs) in above.places(node, weight.notices(stones), &on, child) {
+                    for (ours, theirs) in above.index_pairs(node, weight.tracked_stones(stones), &on, child) {
                         meter.tick(32, tallied)?;
                         below.numbers[theirs] += &above.numbers[ours];
                         by_stones[stones as usize] += &above.numbers[ours] * &on.numbers[theirs];
@@ -128,7 +132,7 @@ impl Diagram {
         Ok(())
     }
 
-    /// For each level from the bottom up, the weight of the ways from each node to the end.
+    /// The backward pass. For each level from the bottom up, the total weight of the paths from each node to the end.
     fn ways_on(&self, weight: &Weight, limits: &Limits) -> Result<Vec<Metered<Table>>> {
         let mut totals = self.totals_above(weight, limits)?;
         let mut next_table = || Table::of_zeros(totals.pop().unwrap_or_default().into_iter(), limits);
@@ -146,7 +150,8 @@ impl Diagram {
             let mut table = next_table()?;
             for node in 0..level.node_count() {
                 for (stones, child) in level.branches(node) {
-                    for (ours, theirs) in table.places(node, weight.notices(stones), below, child) {
+                    for (ours, theirs) in table.index_pairs(node, weight.tracked_stones(stones), below, child)
+                    {
                         meter.tick(8, passed)?;
                         table.numbers[ours] += &below.numbers[theirs];
                     }
@@ -157,7 +162,8 @@ impl Diagram {
         Ok(tables)
     }
 
-    /// By depth and by node, the totals of the stones above it that leave room for a way on within the bound.
+    /// For each level and node, the range of totals of the stones above the node from which the end can be reached
+    /// within the bound.
     fn totals_above(&self, weight: &Weight, limits: &Limits) -> Result<Metered<Vec<Vec<Range<u64>>>>> {
         let fewest_below = self.bound.map(|_| self.fewest_below(limits)).transpose()?;
         let mut by_depth = limits.hold(Vec::new());
@@ -168,8 +174,8 @@ impl Diagram {
             let mut below = vec![Range { start: u64::MAX, end: 0 }; children];
             for (node, totals) in above.iter().enumerate() {
                 for (stones, child) in level.branches(node) {
-                    below[child].start = below[child].start.min(totals.start + weight.notices(stones));
-                    below[child].end = below[child].end.max(totals.end + weight.notices(stones));
+                    below[child].start = below[child].start.min(totals.start + weight.tracked_stones(stones));
+                    below[child].end = below[child].end.max(totals.end + weight.tracked_stones(stones));
                 }
             }
             if let (Some(bound), Some(fewest)) = (self.bound, &fewest_below) {

@@ -1,7 +1,9 @@
 //! Counts the boards of a diagram, in a pass from the top down.
 //!
-//! The ways down to a node are the sum of those to its parents, and each board is one way to the end. To count by
-//! stones, the ways are a polynomial in the stones so far, held as one long number with a slot for each coefficient.
+//! Each board is one path from the top to the end, and the number of paths to a node is the sum of the numbers for
+//! the branches into it. To count by stones, that number becomes a polynomial in the stones so far. The polynomial is
+//! packed into one big integer, with a *slot* of a fixed number of bits for each coefficient (Kronecker
+//! substitution). With 8-bit slots, `2 + 3x` is `0x0302`, and to multiply by `x` is to shift left by 8.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -11,10 +13,11 @@ use crate::big::{slot_bits, split_into_slots};
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, progress};
 
-/// With slots of no width, all the totals add up in one.
+/// A slot width of 0 bits. Nothing is then shifted, so the counts for all totals add up to one number.
 pub(super) const ONE_SLOT: u64 = 0;
 
-/// The ways down to a node by their stones: a slot of `packed` for each total from `fewest` on.
+/// The paths from the top to a node, counted by their stones. Slot `i` of `packed` counts those with `fewest + i`
+/// stones.
 #[derive(Clone, Default)]
 pub(super) struct Ways {
     fewest: u64,
@@ -28,17 +31,17 @@ impl HeapSize for Ways {
 }
 
 impl Ways {
-    /// The one way to the top.
+    /// The value at the top node, which only the empty path reaches.
     pub(super) fn one() -> Self {
         Self { fewest: 0, packed: 1u32.into() }
     }
 
-    /// All the ways, if they were added up in [`ONE_SLOT`].
+    /// The number of all the paths. They must have been added up with [`ONE_SLOT`].
     pub(super) fn sum(self) -> BigUint {
         self.packed
     }
 
-    /// Each total up to a bound that has ways, with how many.
+    /// `(total, paths)` for each total up to `bound` that has paths.
     pub(super) fn by_stones(&self, slot_bits: u64, bound: u64) -> Vec<(u64, BigUint)> {
         let slots = split_into_slots(&self.packed, slot_bits);
         (self.fewest..=bound).zip(slots).filter(|(_, ways)| !ways.is_zero()).collect()
@@ -48,9 +51,9 @@ impl Ways {
         self.packed.bits() / 32
     }
 
-    /// Adds the ways to a parent, which reach this node with `stones` more.
+    /// Adds the paths to a parent, each extended to this node by a branch with `stones` stones.
     ///
-    /// Each node keeps only the totals that reach it, so a long, thin shape shifts short numbers.
+    /// The slots start at the least total that reaches the node, which keeps the numbers short on a long, thin shape.
     pub(super) fn add(&mut self, parent: &Self, stones: u64, slot_bits: u64) {
         let fewest = parent.fewest + stones;
         if self.packed.is_zero() || fewest < self.fewest {
@@ -74,7 +77,7 @@ impl Diagram {
 
     /// Each total that has boards, with how many.
     pub(crate) fn by_stones(&self, limits: &Limits) -> Result<Vec<(u64, BigUint)>> {
-        // Every way to a node goes on to the end, so no coefficient is above the number of all the ways.
+        // Every path to a node continues to the end, so no coefficient exceeds the number of all the paths.
         let bits = slot_bits(&self.ways_to_the_end(ONE_SLOT, limits)?.sum());
         Ok(self.ways_to_the_end(bits, limits)?.by_stones(bits, self.bound.unwrap_or(u64::MAX)))
     }

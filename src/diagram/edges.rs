@@ -1,15 +1,17 @@
 //! Counts the edges of the game graph among a diagram's boards.
 //!
-//! An edge is a winning board with an unplay that can be made on it. A [`MoveReader`] reads the unplay as the diagram
-//! reads the board, so an edge is one way down through pairs of a node and a state. They are counted as boards are.
+//! An edge is a winning board with an unplay that can be made on it. A [`MoveReader`] is an automaton that reads an
+//! unplay one level at a time, as the diagram reads a board. So the edges are the accepted paths in the product of
+//! the two, whose nodes are pairs of a diagram node and a state. These paths are counted in the same way as boards.
 //!
-//! Time is that of a count, times the reader's states at a node. Memory is two levels of pairs.
+//! The time is that of a count, multiplied by the number of states met at a node. The memory holds two levels of
+//! pairs.
 
 use num_bigint::BigUint;
 
 use super::counting::{ONE_SLOT, Ways};
 use super::forest::Forest;
-use super::moves::{Change, Descents, Listed, MoveReader};
+use super::moves::{Change, Descents, ListedMoves, MoveReader};
 use super::{Diagram, Roots, with_stack_for};
 use crate::big::slot_bits;
 use crate::error::Result;
@@ -17,10 +19,10 @@ use crate::game::{Scope, WordRange};
 use crate::limits::{Limits, Map, Set, progress};
 use crate::shape::Shape;
 
-/// What is to be known of the edges.
+/// Whether the edges are wanted by total.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum EdgeCount {
-    /// All under the total 0. No unplay may lead past the bound.
+    /// All the edges are put under the total 0. This is right only if no unplay leads past the bound.
     InAll,
     /// By the stones of the larger board.
     ByTotal,
@@ -42,7 +44,7 @@ impl Diagram {
             // Saturation made it, so every edge leads down.
             Roots::One => pass.count(&Descents::new(shape, &pits, bound), wanted),
             Roots::ByTotal => {
-                let list = || Listed::new(shape, &pits, bound, &mut Forest::new(limits));
+                let list = || ListedMoves::new(shape, &pits, bound, &mut Forest::new(limits));
                 pass.count(&with_stack_for(pits.len(), limits, list)?, wanted)
             }
         }
@@ -62,7 +64,7 @@ impl Pass<'_> {
         if wanted == EdgeCount::InAll {
             return Ok(vec![(0, in_all)]);
         }
-        // Slots may run over only at a pair that leads to no edge.
+        // A slot can overflow only at a pair from which no path is accepted, and that does not affect the result.
         let bits = slot_bits(&in_all);
         Ok(self.ways_to_the_end(reader, bits)?.by_stones(bits, self.bound))
     }
@@ -71,7 +73,7 @@ impl Pass<'_> {
         let limits = self.limits;
         let mut meter = limits.meter();
         let levels = self.diagram.levels.len();
-        let mut place = 0;
+        let mut index = 0;
         let mut states = limits.hold(Set::from_iter([reader.start()]));
         let mut above = limits.hold(Map::from_iter([((0u32, 0u32), Ways::one())]));
         for (depth, level) in self.diagram.levels.iter().enumerate() {
@@ -80,7 +82,7 @@ impl Pass<'_> {
             let mut changes_by_state = limits.hold(Vec::new());
             for state in states.iter() {
                 let changes = match level.pit {
-                    Some(_) => reader.changes(place, state),
+                    Some(_) => reader.changes(index, state),
                     None => vec![(Change::NONE, state.clone())],
                 };
                 meter.tick(256 * (1 + changes.len() as u64), counted)?;
@@ -101,7 +103,7 @@ impl Pass<'_> {
                     }
                 }
             }
-            place += usize::from(level.pit.is_some());
+            index += usize::from(level.pit.is_some());
             states = next_states;
             above = below;
         }

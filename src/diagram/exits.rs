@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 
 use crate::shape::Shape;
 
-/// A list of the levels that a walk may step to, from the highest down: its position in [`LevelGraph::exits`].
+/// A linked list of the levels that a walk may step to, the highest first. It is held as an index into
+/// [`LevelGraph::exits`].
 pub(super) type Exits = u32;
 pub(super) const NO_EXITS: Exits = 0;
 
@@ -14,7 +15,7 @@ pub(super) const NO_EXITS: Exits = 0;
 pub(super) struct Exit {
     pub(super) level: usize,
     pub(super) rest: Exits,
-    /// Bounds on the steps to a Ruma through any of these.
+    /// The fewest and the most steps to a Ruma, over walks whose first step is to a level in this list.
     pub(super) steps: RangeInclusive<u16>,
 }
 
@@ -28,7 +29,8 @@ pub(super) struct LevelVertex {
 pub(super) struct LevelGraph {
     /// From the bottom up.
     pub(super) levels: Vec<LevelVertex>,
-    /// Lists share their tails, so walks with the same choices left share their results.
+    /// The entries of all the lists. Equal tails are stored once, so walks with the same choices left share their
+    /// results in the memo.
     exits: Vec<Exit>,
 }
 

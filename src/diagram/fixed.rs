@@ -1,24 +1,27 @@
 //! Counts the boards of a diagram that a permutation of the pits leaves as they are.
 //!
-//! The pits of each orbit are made equal in turn. The orbit's highest level keeps the stones, and its others are
-//! cut down to the branch for those stones, which is then relabelled 0. So the levels between need not remember
-//! the stones, but only their effect, and the diagram tends to shrink with each orbit.
+//! Such a board has equal stones in all the pits of each orbit, and the orbits are constrained one at a time. The
+//! highest level of an orbit keeps its branches. Below the branch for `s` stones, each other level of the orbit keeps
+//! only its branch for `s`, which is relabelled 0. The relabelling lets nodes that differed only in `s` merge, so the
+//! diagram tends to shrink with each orbit. At the end, the stones of each highest level are multiplied by the size
+//! of its orbit.
 //!
 //! Each orbit takes a pass over the nodes between its levels, for each number of stones.
 
 use num_bigint::BigUint;
 
 use super::forest::{Built, EMPTY, END, Forest, Node};
-use super::unfold::unfold;
+use super::top_down::build_top_down;
 use super::{Diagram, with_stack_for};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-/// Its pits' stones must add up within the 32 bits of a branch.
+/// The stones of a whole orbit must fit in the 32 bits of a branch's label, and each pit's take up to 16.
 const LARGEST_ORBIT: usize = 1 << 16;
 
 impl Diagram {
-    /// Each total that has such boards, with how many. Either all the pits of an orbit have levels, or none has.
+    /// `(total, boards)` for the boards that are constant on each orbit. Either all the pits of an orbit have levels,
+    /// or none has.
     pub(crate) fn fixed_by(&self, orbits: &[Vec<usize>], limits: &Limits) -> Result<Vec<(u64, BigUint)>> {
         let orbits = self.depths_of(orbits);
         let pits = self.pits();
@@ -43,7 +46,7 @@ impl Diagram {
                 roots.retain(|&root| root != EMPTY);
             }
             forest.stop_building();
-            unfold(&pits, EMPTY, limits, |depth, node, branches| match depth {
+            build_top_down(&pits, EMPTY, limits, |depth, node, branches| match depth {
                 0 => branches.extend(roots.iter().map(|&root| (0, root))),
                 _ => branches.extend(
                     forest.branches(node).map(|(stones, child)| (stones as u64 * pits_at[depth], child)),
@@ -53,7 +56,8 @@ impl Diagram {
         Self { levels, ..*self }.by_stones(limits)
     }
 
-    /// The depths of each orbit that has several levels, in order. The orbit that ends highest comes first, which measured best.
+    /// The sorted depths of each orbit that has several levels. Orbits whose lowest level is higher come first, which
+    /// was fastest in measurements.
     fn depths_of(&self, orbits: &[Vec<usize>]) -> Vec<Vec<usize>> {
         let mut depth_of = vec![None; self.pit_count];
         for (depth, level) in self.levels.iter().enumerate() {
@@ -72,7 +76,7 @@ impl Diagram {
         all
     }
 
-    /// Returns the roots.
+    /// Copies the diagram into a forest, and returns its roots there.
     fn copy_into(&self, forest: &mut Forest) -> Result<Vec<Node>> {
         let mut below = vec![END];
         for level in self.levels[1..].iter().rev() {
@@ -98,7 +102,8 @@ struct Equaliser<'a> {
 }
 
 impl Equaliser<'_> {
-    /// `depths` has the orbit's levels from this node's down, and `chosen` the stones of its highest, once that is passed.
+    /// Keeps the boards below `node` that are constant on the orbit. `depths` lists the orbit's levels from this
+    /// node's down. Once the highest has been passed, `chosen` is the number of stones there.
     fn keep_equal(
         &mut self,
         node: Node,

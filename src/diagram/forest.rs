@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::hash::{GOLDEN, mix};
 use crate::limits::{Charge, HeapSize, Limits, Meter, Progress};
 
-/// A set of boards over the levels from one down: its position in the forest.
+/// A set of boards on one level and those below it, held as the index of its header in the forest's arena.
 pub(crate) type Node = u32;
 
 /// The set with no boards, at any level.
@@ -24,10 +24,10 @@ pub(crate) const MOST_STONES: u64 = 0xFFFE;
 /// The arguments of an operation.
 pub(crate) type MemoKey = [u32; 3];
 
-/// What an operation costs besides its own calls: a few misses of the cache.
+/// The work of one operation apart from its recursive calls, which is about that of a few cache misses.
 const WORK_PER_CALL: u64 = 200;
 
-/// A node that is being made. Drafts nest as calls do, and only the latest can be added to.
+/// A node under construction. Drafts form a stack that follows the recursion, and only the latest can be added to.
 #[derive(Clone, Copy)]
 pub(crate) struct Draft {
     /// Where its children start in [`Forest::drafts`].
@@ -36,7 +36,7 @@ pub(crate) struct Draft {
     least: usize,
 }
 
-/// How far the building has got.
+/// How far the building has got, for reports of progress.
 #[derive(Clone, Copy)]
 pub(crate) enum Built {
     Levels { done: usize, of: usize },
@@ -50,13 +50,14 @@ struct CachedUnion {
 }
 
 pub(crate) struct Forest {
-    /// A node is a header, with its least value and its number of children, and then the children for
-    /// that value on. No level is skipped, so the children tell the level.
-    words: Vec<u32>,
+    /// All the nodes, one after another. A node is a header, `least << 16 | n`, followed by its `n` children for
+    /// `least`, `least + 1`, … stones. So a node with child `p` for 1 stone and `q` for 3 is
+    /// `[1 << 16 | 3, p, EMPTY, q]`. No level is ever skipped, so a node need not record its level.
+    arena: Vec<u32>,
     unique: ShardedTable<Node>,
-    /// Never forgets, since one result can stand for a vast amount of work.
+    /// The results of operations. None is ever evicted, since one result can stand for a vast amount of work.
     memo: ShardedTable<(MemoKey, Node)>,
-    /// Forgets on collision: a union is cheap to do again.
+    /// A direct-mapped cache of unions. A collision evicts the older entry, since a union is cheap to redo.
     unions: Vec<CachedUnion>,
     unions_made: usize,
     /// The children of all the drafts, side by side.
@@ -69,7 +70,7 @@ pub(crate) struct Forest {
 impl Forest {
     pub(crate) fn new(limits: &Limits) -> Self {
         Self {
-            words: vec![0, 0],
+            arena: vec![0, 0],
             unique: ShardedTable::new(),
             memo: ShardedTable::new(),
             unions: vec![CachedUnion::default(); 1 << 8],
@@ -81,10 +82,10 @@ impl Forest {
         }
     }
 
-    /// The values outside which a node's children are all empty.
+    /// The range of stones for which a node stores children. All its other children are empty.
     #[inline]
     pub(crate) fn values(&self, node: Node) -> Range<usize> {
-        let header = self.words[node as usize] as usize;
+        let header = self.arena[node as usize] as usize;
         let least = header >> 16;
         least..least + (header & 0xFFFF)
     }
@@ -92,12 +93,12 @@ impl Forest {
     #[inline]
     pub(crate) fn child(&self, node: Node, value: usize) -> Node {
         let values = self.values(node);
-        if values.contains(&value) { self.words[node as usize + 1 + value - values.start] } else { EMPTY }
+        if values.contains(&value) { self.arena[node as usize + 1 + value - values.start] } else { EMPTY }
     }
 
     /// The values of a node that have boards, each with its child.
     pub(super) fn branches(&self, node: Node) -> impl Iterator<Item = (usize, Node)> + use<'_> {
-        let children = children_in(&self.words, node).iter().copied();
+        let children = children_in(&self.arena, node).iter().copied();
         self.values(node).zip(children).filter(|&(_, child)| child != EMPTY)
     }
 
@@ -124,9 +125,9 @@ impl Forest {
         Ok(())
     }
 
-    /// The latest draft's child for no stones.
+    /// The latest draft's child for 0 stones.
     #[inline]
-    pub(super) fn child_for_none(&self, draft: Draft) -> Node {
+    pub(super) fn child_for_zero(&self, draft: Draft) -> Node {
         if draft.least == 0 { self.drafts.get(draft.start).copied().unwrap_or(EMPTY) } else { EMPTY }
     }
 
@@ -147,18 +148,18 @@ impl Forest {
         let children = &all[first..=last];
         let header = ((draft.least + first) << 16 | children.len()) as u32;
 
-        let words = &self.words;
+        let arena = &self.arena;
         let is_same = |&node: &Node| {
             let start = node as usize;
-            words[start] == header && words[start + 1..].iter().zip(children).all(|(a, b)| a == b)
+            arena[start] == header && arena[start + 1..].iter().zip(children).all(|(a, b)| a == b)
         };
-        let rehash = |&node: &Node| hash_node(words[node as usize], children_in(words, node));
+        let rehash = |&node: &Node| hash_node(arena[node as usize], children_in(arena, node));
         let hash = hash_node(header, children);
-        let fresh = words.len() as Node;
+        let fresh = arena.len() as Node;
         let node = *self.unique.shard(hash).entry(hash, is_same, rehash).or_insert(fresh).get();
         if node == fresh {
-            self.words.push(header);
-            self.words.extend_from_slice(children);
+            self.arena.push(header);
+            self.arena.extend_from_slice(children);
         }
         self.drafts.truncate(draft.start);
         node
@@ -208,12 +209,12 @@ impl Forest {
         Ok(result)
     }
 
-    /// Frees all but the nodes.
+    /// Frees the tables and keeps the nodes. No node may be made after this.
     pub(super) fn stop_building(&mut self) {
         self.unique = ShardedTable::new();
         self.memo = ShardedTable::new();
         self.unions = vec![CachedUnion::default()];
-        self.charge.set(self.words.heap_bytes());
+        self.charge.set(self.arena.heap_bytes());
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -223,27 +224,30 @@ impl Forest {
     /// Counts the work of an operation on this many children.
     #[inline]
     pub(crate) fn spend(&mut self, children: usize) -> Result<()> {
-        if self.meter.is_due(WORK_PER_CALL + 8 * children as u64) { self.look_at_limits() } else { Ok(()) }
+        if self.meter.is_due(WORK_PER_CALL + 8 * children as u64) { self.check_limits() } else { Ok(()) }
     }
 
-    /// The tables are too hot to charge for each entry, so they are charged here for all that they may soon take.
+    /// Charging for each new entry would be too slow, so this charges now and then for all that the tables may soon
+    /// take.
     #[cold]
-    fn look_at_limits(&mut self) -> Result<()> {
-        // Far more than can be made before the next look.
-        if self.words.len() > Node::MAX as usize - (1 << 30) {
+    fn check_limits(&mut self) -> Result<()> {
+        // The margin is far more than the arena can grow by before the next check.
+        if self.arena.len() > Node::MAX as usize - (1 << 30) {
             return Err(Error::too_large("a decision diagram may take up to 12 GiB of nodes"));
         }
         let unions = self.unions_worth_caching();
-        let words = self.words.capacity().max((self.words.len() + self.words.len() / 16).next_power_of_two());
-        let of_lists = words * size_of::<u32>() + unions * size_of::<CachedUnion>();
+        let arena = self.arena.capacity().max((self.arena.len() + self.arena.len() / 16).next_power_of_two());
+        let of_lists = arena * size_of::<u32>() + unions * size_of::<CachedUnion>();
         self.charge.set(of_lists + self.unique.heap_bytes() + self.memo.heap_bytes());
         self.limits().poll(|| self.progress())?;
-        // An entry that is left in the wrong slot is still true, and is only never found.
+        // Resizing leaves some entries in the wrong slots. That is harmless: they are still true, and are merely not
+        // found.
         self.unions.resize(unions, CachedUnion::default());
         Ok(())
     }
 
-    /// One for each node. But a dense shape makes few nodes, and the same unions of them again and again.
+    /// The size for the cache of unions. It is one entry for each node, or more if many unions are being made, since
+    /// a dense shape makes few nodes but repeats the same unions of them.
     fn unions_worth_caching(&self) -> usize {
         let when_busy = (self.unions_made / 8).min(1 << 21).min(self.limits().max_memory() / 256);
         self.unique.len().max(when_busy).next_power_of_two().max(self.unions.len())
@@ -263,9 +267,9 @@ impl Forest {
     }
 }
 
-fn children_in(words: &[u32], node: Node) -> &[Node] {
+fn children_in(arena: &[u32], node: Node) -> &[Node] {
     let start = node as usize;
-    &words[start + 1..][..(words[start] & 0xFFFF) as usize]
+    &arena[start + 1..][..(arena[start] & 0xFFFF) as usize]
 }
 
 #[inline]

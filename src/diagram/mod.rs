@@ -1,7 +1,11 @@
 //! Sets of boards as many-valued decision diagrams.
 //!
-//! A diagram has a *level* for each pit. A board is a way down from a root that picks a number of stones at each
-//! level, and boards that end alike share their nodes. So a pass over the nodes can count a vast set.
+//! A diagram has a *level* for each pit. Each node of a level has *branches*, labelled with numbers of stones, to
+//! nodes of the next level. Below the last level is a single node, the *end*. A board is a path from a root to the
+//! end, and boards that end alike share nodes. So one pass over the nodes can count a vast set.
+//!
+//! For example, the path with two pits has the winning boards (0, 0), (1, 0), (0, 2) and (1, 2). The root, for the
+//! second pit, has branches 0 and 2. Both lead to one node for the first pit, whose branches 0 and 1 lead to the end.
 //!
 //! A diagram is built in a [`Forest`], by [`saturate()`] or by a method of counting, and is then copied into the
 //! compact form here. `counting`, `by_pit`, `edges`, `fixed` and `queries` have the passes over that form.
@@ -18,7 +22,7 @@ mod queries;
 mod saturate;
 mod shards;
 mod stack;
-mod unfold;
+mod top_down;
 
 pub(crate) use self::by_pit::Weight;
 pub(crate) use self::edges::EdgeCount;
@@ -26,33 +30,34 @@ use self::forest::{EMPTY, Forest, Node};
 pub(crate) use self::queries::BoardOrder;
 pub(crate) use self::saturate::{check_applies, saturate};
 pub(crate) use self::stack::with_stack_for;
-use self::unfold::unfold;
+use self::top_down::build_top_down;
 use crate::error::Result;
 use crate::game::WordRange;
 use crate::limits::{HeapSize, Limits, Metered};
 use crate::shape::Shape;
 
-/// A set of boards. Every node lies on some board.
+/// A set of boards. Every node lies on a path from the top to the end.
 pub(crate) struct Diagram {
-    /// From the top down, after a first level with one node. That level has no pit, and leads to the roots.
+    /// The levels from the top down. The first is an extra level with no pit, whose one node has a branch to each
+    /// root.
     levels: Metered<Vec<Level>>,
     pit_count: usize,
     roots: Roots,
-    /// Ways down with more stones than this are not in the set.
+    /// If there is a bound here, the paths with more stones are in the diagram but not in the set.
     bound: Option<u64>,
 }
 
 /// The diagram of a game's winning boards within a bound.
 pub(crate) struct WinningDiagram {
     pub(crate) diagram: Diagram,
-    /// The most stones on any winning board, whatever the bound. It is known at least if it is within the bound.
+    /// The most stones on any winning board, ignoring the bound. It may be `None` only if it is over the bound.
     pub(crate) most_stones: Option<u64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Roots {
     One,
-    /// For each total that has boards, in increasing order.
+    /// One root for each total that has boards, in increasing order.
     ByTotal,
 }
 
@@ -61,7 +66,7 @@ struct Level {
     pit: Option<usize>,
     /// Where each node's branches start, and then where the last ends.
     starts: Metered<Vec<u32>>,
-    /// The stones, and the node of the next level. After the last level that is node 0, the end.
+    /// Each branch's stones, and the index of its child in the next level. Below the last level, index 0 is the end.
     branches: Metered<Vec<(u32, u32)>>,
 }
 
@@ -80,7 +85,8 @@ impl Level {
 }
 
 impl Diagram {
-    /// The set at some nodes of a forest, whose levels are these vertices from the top down. Other pits are empty.
+    /// Copies the union of some nodes out of a forest. `vertices` lists the forest's levels from the top down, and
+    /// any pit that it leaves out is empty on every board.
     pub(crate) fn copy_of(
         mut forest: Forest,
         nodes: &[Node],
@@ -91,7 +97,7 @@ impl Diagram {
         forest.stop_building();
         let mut pits = vec![None];
         pits.extend(vertices.map(|vertex| (!shape.is_ruma(vertex)).then_some(vertex)));
-        let levels = unfold(&pits, EMPTY, forest.limits(), |depth, node, branches| match depth {
+        let levels = build_top_down(&pits, EMPTY, forest.limits(), |depth, node, branches| match depth {
             0 => branches.extend(nodes.iter().map(|&root| (0, root))),
             _ => branches.extend(forest.branches(node).map(|(stones, child)| (stones as u64, child))),
         })?;
@@ -101,10 +107,11 @@ impl Diagram {
     /// The boards whose pits meet these conditions.
     pub(crate) fn restrict(&self, pit_ranges: &[WordRange], limits: &Limits) -> Result<Self> {
         let is_allowed = |level: &Level, stones| level.pit.is_none_or(|pit| pit_ranges[pit].allows(stones));
-        let has_match = self.fold_up(self.allows_empty_pits(pit_ranges), limits, |level, node, below| {
-            level.branches(node).any(|(stones, child)| is_allowed(level, stones) && below[child])
-        })?;
-        let levels = unfold(&self.pits(), 0, limits, |depth, node, branches| {
+        let has_match =
+            self.evaluate_bottom_up(self.allows_empty_pits(pit_ranges), limits, |level, node, below| {
+                level.branches(node).any(|(stones, child)| is_allowed(level, stones) && below[child])
+            })?;
+        let levels = build_top_down(&self.pits(), 0, limits, |depth, node, branches| {
             let level = &self.levels[depth];
             for (stones, child) in level.branches(node) {
                 if is_allowed(level, stones) && has_match[depth + 1][child] {
@@ -115,7 +122,7 @@ impl Diagram {
         Ok(Self { levels, ..*self })
     }
 
-    /// A pit with no level is empty on every board, so stones that are asked of it leave none.
+    /// Whether the conditions allow 0 stones in each pit that has no level. Such a pit is empty on every board.
     fn allows_empty_pits(&self, pit_ranges: &[WordRange]) -> bool {
         let mut without_level = pit_ranges.to_vec();
         for pit in self.pits().into_iter().flatten() {
@@ -124,12 +131,13 @@ impl Diagram {
         without_level.into_iter().all(|pit_range| pit_range.allows(0))
     }
 
-    /// The same set with a root for each total. A new node is an old one with the stones that are still to place.
+    /// The same set with a root for each total. A new node is a pair of an old node and the exact number of stones
+    /// below it.
     fn split_by_total(&self, limits: &Limits) -> Result<Self> {
         let fewest = self.fewest_below(limits)?;
         let most = self.most_below(limits)?;
         let totals = self.by_stones(limits)?;
-        let levels = unfold(&self.pits(), (0, 0), limits, |depth, (node, left), branches| {
+        let levels = build_top_down(&self.pits(), (0, 0), limits, |depth, (node, left), branches| {
             for (stones, child) in self.levels[depth].branches(node) {
                 let possible = stones + fewest[depth + 1][child]..=stones + most[depth + 1][child];
                 if depth == 0 {
@@ -140,21 +148,24 @@ impl Diagram {
             }
         })?;
         let split = Self { levels, pit_count: self.pit_count, roots: Roots::ByTotal, bound: None };
-        // Not every total between a node's extremes need have a board, and this drops those that have none.
+        // A total between a node's least and greatest may have no board. Restricting by no condition removes those
+        // dead ends.
         split.restrict(&vec![WordRange::ANY; self.pit_count], limits)
     }
 
-    /// The same set with no way down that is over the bound. A new node is an old one with the stones that still fit.
+    /// The same set, with the paths over the bound removed. A new node is a pair of an old node and the most stones
+    /// allowed below it.
     fn cut_to(&self, bound: u64, limits: &Limits) -> Result<Self> {
         let fewest = self.fewest_below(limits)?;
         let most = self.most_below(limits)?;
-        let levels = unfold(&self.pits(), (0, bound), limits, |depth, (node, room), branches| {
-            for (stones, child) in self.levels[depth].branches(node) {
-                if stones + fewest[depth + 1][child] <= room {
-                    branches.push((stones, (child, most[depth + 1][child].min(room - stones))));
+        let levels =
+            build_top_down(&self.pits(), (0, bound), limits, |depth, (node, stones_left), branches| {
+                for (stones, child) in self.levels[depth].branches(node) {
+                    if stones + fewest[depth + 1][child] <= stones_left {
+                        branches.push((stones, (child, most[depth + 1][child].min(stones_left - stones))));
+                    }
                 }
-            }
-        })?;
+            })?;
         Ok(Self { levels, bound: None, ..*self })
     }
 

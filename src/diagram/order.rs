@@ -1,9 +1,9 @@
 //! Chooses the order of the levels from the graph's structure. Any order gives the same count.
 //!
-//! What the lower levels must remember is how many unplays crossed each edge from them to the upper
-//! ones, so a level's width grows exponentially with the edges cut there. A beam search over
-//! topological orders keeps the sum of `2^cut` small. It uses whole numbers only, so that every machine
-//! finds the same order, and so draws the same boards from a seed.
+//! The *cut* at a level is the set of the shape's edges that cross from above it to below it. The nodes must remember
+//! how many unplays crossed each of those edges, so the number of nodes in a level grows exponentially with the size
+//! of its cut. A beam search over topological orders keeps the sum of `2^cut` small. It uses only whole numbers, so
+//! that every machine finds the same order, and so draws the same boards from a seed.
 
 use hashbrown::HashSet;
 
@@ -13,7 +13,7 @@ use crate::limits::{Limits, progress};
 use crate::shape::Shape;
 
 const WIDEST_BEAM: usize = 512;
-/// Of the vertices that could come next, only this many of the newest are weighed.
+/// Of the vertices that could come next, only this many are considered: those that became ready last.
 const MOST_CHOICES: usize = 128;
 /// The beam narrows so that its width times the square of the vertices stays below this.
 const WORK: usize = 1 << 22;
@@ -33,38 +33,39 @@ struct Prefix {
 struct Score {
     cost: u128,
     cut: isize,
-    /// Tells sets of placed vertices apart. A collision could only lose a good order.
+    /// A hash of the set of placed vertices. A collision can lose a good order, but cannot change the count.
     signature: u64,
 }
 
 /// A way to make one prefix of the beam longer.
 #[derive(Clone, Copy)]
 struct Extension {
-    /// The prefix's place in the beam.
+    /// The prefix's index in the beam.
     parent: usize,
     vertex: usize,
     score: Score,
 }
 
-/// The live vertices within `reach` steps of a Ruma, each after all those that it leads to.
+/// Orders the vertices within `reach` steps of a Ruma from the bottom up, so that each comes after all its
+/// successors.
 pub(super) fn choose(shape: &Shape, reach: u64, limits: &Limits) -> Result<Vec<usize>> {
     let playable = shape.playable();
     let near = playable.vertices().filter(|&vertex| playable.shortest_walk(vertex) <= Some(reach));
     // Sinks hold nothing and decide nothing, so they go at the bottom and their edges cost nothing.
     let (mut order, others): (Vec<usize>, Vec<usize>) =
         near.partition(|&vertex| playable.after(vertex).len() == 0);
-    let best = Placer::among(shape, &others).best(limits)?;
+    let best = OrderSearch::among(shape, &others).best(limits)?;
     order.extend(best.into_iter().map(|position| others[position]));
     Ok(order)
 }
 
 /// The edges among the vertices to be ordered, which are numbered from 0.
-struct Placer {
+struct OrderSearch {
     after: Vec<Vec<usize>>,
     before: Vec<Vec<usize>>,
 }
 
-impl Placer {
+impl OrderSearch {
     fn among(shape: &Shape, vertices: &[usize]) -> Self {
         let mut number = vec![None; shape.vertex_count()];
         for (position, &vertex) in vertices.iter().enumerate() {
@@ -93,7 +94,7 @@ impl Placer {
             let extensions = self.best_extensions(&beam, width);
             let mut longer = Vec::new();
             for &Extension { parent, vertex, score } in &extensions {
-                // A beam of one is a long shape's, whose prefixes are too large to copy at every step.
+                // A long shape has a beam of width 1, and its prefixes are too large to copy at every step.
                 let prefix = if width == 1 { beam.remove(parent) } else { beam[parent].clone() };
                 longer.push(self.extend(prefix, vertex, score));
             }
@@ -111,7 +112,7 @@ impl Placer {
         }
     }
 
-    /// The cheapest first, and only one for each set of placed vertices.
+    /// Up to `width` extensions, the cheapest first, with only one for each set of placed vertices.
     fn best_extensions(&self, beam: &[Prefix], width: usize) -> Vec<Extension> {
         let mut extensions = Vec::new();
         for (parent, prefix) in beam.iter().enumerate() {
@@ -128,7 +129,7 @@ impl Placer {
 
     fn score(&self, earlier: Score, vertex: usize) -> Score {
         let cut = earlier.cut + self.before[vertex].len() as isize - self.after[vertex].len() as isize;
-        // No diagram could be built with a wider cut than this, so all those cost the same.
+        // No diagram with a cut of 100 could be built, so wider cuts may as well cost the same.
         let cost = earlier.cost + (1 << cut.clamp(0, 100));
         Score { cost, cut, signature: earlier.signature ^ mix(mix(vertex as u64 + 1)) }
     }

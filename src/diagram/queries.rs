@@ -23,7 +23,7 @@ pub(crate) enum BoardOrder {
 
 impl Diagram {
     /// Gives each node a value from those of the level below it, from the bottom up.
-    pub(super) fn fold_up<Value: HeapSize>(
+    pub(super) fn evaluate_bottom_up<Value: HeapSize>(
         &self,
         of_end: Value,
         limits: &Limits,
@@ -49,19 +49,20 @@ impl Diagram {
 
     /// The fewest stones from each node down.
     pub(super) fn fewest_below(&self, limits: &Limits) -> Result<ByNode<u64>> {
-        self.fold_up(0, limits, |level, node, below| {
+        self.evaluate_bottom_up(0, limits, |level, node, below| {
             level.branches(node).map(|(stones, child)| stones + below[child]).min().unwrap_or(0)
         })
     }
 
     /// The most stones from each node down.
     pub(super) fn most_below(&self, limits: &Limits) -> Result<ByNode<u64>> {
-        self.fold_up(0, limits, |level, node, below| {
+        self.evaluate_bottom_up(0, limits, |level, node, below| {
             level.branches(node).map(|(stones, child)| stones + below[child]).max().unwrap_or(0)
         })
     }
 
-    /// The board on the way down that takes, at each node, the first branch that is wanted.
+    /// Follows a path from the top, taking at each node the first branch that `is_wanted` accepts, and returns its
+    /// board.
     ///
     /// `is_wanted` is given the depth, the node, and the branch's stones and child.
     fn descend(&self, mut is_wanted: impl FnMut(usize, usize, u64, usize) -> bool) -> Option<Board> {
@@ -109,7 +110,7 @@ impl Diagram {
         true
     }
 
-    /// Gives the board with each number below the count.
+    /// A bijection from the numbers `0..count` to the boards.
     pub(crate) fn numbering(
         self: Arc<Self>,
         order: BoardOrder,
@@ -120,9 +121,10 @@ impl Diagram {
             (_, _, Some(bound)) => Arc::new(self.cut_to(bound, limits)?),
             _ => self,
         };
-        let boards_below = diagram.fold_up(BigUint::from(1u32), limits, |level, node, below| {
-            level.branches(node).map(|(_, child)| &below[child]).sum()
-        })?;
+        let boards_below =
+            diagram.evaluate_bottom_up(BigUint::from(1u32), limits, |level, node, below| {
+                level.branches(node).map(|(_, child)| &below[child]).sum()
+            })?;
         Ok(move |mut rank: BigUint| {
             diagram.descend(|depth, _, _, child| falls_within(&mut rank, &boards_below[depth + 1][child]))
         })
@@ -137,7 +139,7 @@ impl Diagram {
         let fewest = self.fewest_below(limits)?;
         let bound = self.bound.unwrap_or(u64::MAX);
         let mut board = vec![0; self.pit_count];
-        // For each node on the way down, its branches that are still to try, and the stones above it.
+        // For each node on the current path, its untried branches and the stones above it.
         let mut way_down = vec![(self.levels[0].branches(0), 0)];
         while let Some((untried, stones_above)) = way_down.last_mut() {
             let Some((stones, child)) = untried.next() else {

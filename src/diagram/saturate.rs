@@ -3,24 +3,30 @@
 //! The method is that of Ciardo, Lüttgen and Siminiceanu, "Saturation: an efficient iteration strategy for
 //! symbolic state-space generation" (TACAS 2001).
 //!
-//! Each live vertex is a level, and edges lead down. An unplay that ends in a pit touches only that
-//! level and lower ones, so the diagram grows from the bottom: every node that is made is already
-//! *closed* under the unplays that end at or below its level. Closing a node takes a single pass,
-//! since those that end at its own level start from its child for 0 and never change that child.
+//! Each vertex that reaches a Ruma has a level, and the shape's edges lead down. An unplay that ends in a pit
+//! therefore changes only that pit's level and lower ones. A node is *closed* if its set of boards is closed under
+//! the unplays that end at or below its level. The diagram is built from the bottom up, and every node is closed as
+//! it is made. One pass is enough to close a node whose children are closed: an unplay that ends at the node's own
+//! level needs that pit empty and leaves it occupied, so it reads the child for 0 stones and never changes that
+//! child.
 //!
-//! Time and memory are about linear in the nodes, which are exponential in the edges that cross between levels.
+//! Time and memory are about linear in the number of nodes, which is exponential in the number of edges that cross
+//! between levels.
 //!
-//! # Why `room` keeps a set closed
+//! # Why a bound on stones loses nothing
 //!
-//! Under a bound, a node's `room` is the bound less the stones above it, and the node is closed only as far
-//! as that: it has every result with at most `room` stones, and no other. This loses nothing, since an
-//! unplay only adds stones, so a board that fits is reached through boards that fit. Each way to make a node keeps it so:
+//! Under a bound, each node is made with a value `stones_left`, which is the bound less the stones in the levels
+//! above. The node is closed *within* that value: it has every result with at most so many stones, and no other
+//! board. This loses nothing, because an unplay only adds stones, so a board within the bound is reached through
+//! boards within the bound. Each of the three ways to make a node keeps this invariant:
 //!
-//! - [`Saturation::close`] adds the unplays that end at its level, to children that are closed within what is left.
-//! - A union of sets that are closed within one room is closed within it.
-//! - Where a walk ends, the levels below are untouched, and [`Saturation::restrict`] cuts them to the new room.
-//!   The walk has moved its stones among the levels above and added one for each Ruma, so the new room is less
-//!   than the one that those levels were closed within. A closed set that is cut to a smaller room is closed within that.
+//! - [`Saturation::close`] adds the unplays that end at the node's level, to children that already keep the
+//!   invariant.
+//! - A union of sets that are closed within the same value is closed within it.
+//! - Below the Ruma at the foot of a walk, the levels are untouched, and [`Saturation::restrict`] cuts them to the
+//!   new `stones_left`. The unplay has moved stones among the levels above and added one for each Ruma, so the new
+//!   value is less than the one that those levels were closed within. A closed set that is cut to a smaller value is
+//!   closed within that value.
 //!
 //! # Why the test of completeness is right
 //!
@@ -37,7 +43,8 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// Keeping to a bound multiplies the nodes. On grids it pays if the pits can hold this many times the bound.
+/// Applying a bound during the search multiplies the nodes. On grids it pays if the pits can hold this many times the
+/// bound.
 const CAPACITY_TO_BOUND: u64 = 3;
 
 pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
@@ -47,9 +54,11 @@ pub(crate) fn check_applies(shape: &Shape) -> Result<()> {
     Err(Error::not_applicable("saturation needs an acyclic shape, and this one has a cycle"))
 }
 
-/// Keeps to the bound as it goes, or applies it afterwards. If the likelier way meets a limit, it tries the other.
+/// Builds the diagram of the winning boards within a bound. The bound is applied either during the search or after
+/// it. The way that is likely to be quicker goes first, and the other is tried if that meets a limit.
 ///
-/// Both have the same levels, and so number the boards alike. A search that has lost a race ends at once in the second.
+/// Both ways use the same levels, and so number the boards alike. If the first stopped because it lost a race, the
+/// second stops at once too.
 pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDiagram> {
     check_applies(shape)?;
     let playable = shape.playable();
@@ -72,6 +81,7 @@ pub(crate) fn saturate(shape: &Shape, bound: u64, limits: &Limits) -> Result<Win
     }
 }
 
+/// The most stones on a board that is one unplay from a board within the bound.
 fn reach(shape: &Shape, bound: u64) -> u64 {
     bound.saturating_add(shape.playable().most_rumas_per_walk().unwrap_or(0))
 }
@@ -84,7 +94,7 @@ fn whole_then_cut(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningD
         )));
     }
     let order = order::choose(shape, reach(shape, bound), limits)?;
-    let mut whole = build(shape, &order, Room::UNBOUNDED, Room::UNBOUNDED, limits)?;
+    let mut whole = build(shape, &order, StonesLeft::UNBOUNDED, StonesLeft::UNBOUNDED, limits)?;
     if whole.most_stones > Some(bound) {
         whole.diagram.bound = Some(bound);
     }
@@ -99,15 +109,15 @@ fn within_bound(shape: &Shape, bound: u64, limits: &Limits) -> Result<WinningDia
         )));
     }
     let order = order::choose(shape, reach, limits)?;
-    build(shape, &order, Room(reach as u16), Room(bound as u16), limits)
+    build(shape, &order, StonesLeft(reach as u16), StonesLeft(bound as u16), limits)
 }
 
 /// Finds the winning boards within `reach`, and keeps those within `bound`.
 fn build(
     shape: &Shape,
     order: &[usize],
-    reach: Room,
-    bound: Room,
+    reach: StonesLeft,
+    bound: StonesLeft,
     limits: &Limits,
 ) -> Result<WinningDiagram> {
     let graph = LevelGraph::new(shape, order);
@@ -123,12 +133,13 @@ fn build(
     })
 }
 
-/// The stones that the levels from one down may hold in all.
+/// The most stones that a level and those below it may hold in all.
 #[derive(Clone, Copy, PartialEq)]
-struct Room(u16);
+struct StonesLeft(u16);
 
-impl Room {
-    /// One more than any bound, so that a room fits the memo's key.
+impl StonesLeft {
+    /// No bound. It is a value above any real bound, and not an `Option`, so that it fits in 16 bits of the memo's
+    /// key.
     const UNBOUNDED: Self = Self(u16::MAX);
 
     /// What is left below a level that holds `stones`, if they fit.
@@ -143,20 +154,21 @@ impl Room {
     }
 }
 
-/// The part of an unplay that lies below some level: a walk of `steps` to a Ruma, through one of the `exits`.
+/// The piece of an unplay's walk that lies below some level: `steps` steps to a Ruma, of which the first is to one of
+/// the `exits`.
 #[derive(Clone, Copy)]
-struct Rest {
+struct WalkSuffix {
     exits: Exits,
     steps: u16,
 }
 
-impl Rest {
-    /// No unplay has this, so it marks the results of [`Saturation::restrict`] in the memo.
+impl WalkSuffix {
+    /// No unplay has this suffix, so it can mark the results of [`Saturation::restrict`] in the memo.
     const NONE: Self = Self { exits: NO_EXITS, steps: 0 };
 
     #[inline]
-    fn memo_key(self, node: Node, room: Room) -> MemoKey {
-        [node, self.exits, u32::from(self.steps) << 16 | u32::from(room.0)]
+    fn memo_key(self, node: Node, stones_left: StonesLeft) -> MemoKey {
+        [node, self.exits, u32::from(self.steps) << 16 | u32::from(stones_left.0)]
     }
 }
 
@@ -166,100 +178,113 @@ struct Saturation<'a> {
 }
 
 impl Saturation<'_> {
-    /// Adds the levels from the bottom up, each empty and then closed.
-    fn close_empty_board(&mut self, room: Room) -> Result<Node> {
+    /// Builds the set of winning boards. Each level, from the bottom up, starts with an empty pit and is then closed.
+    fn close_empty_board(&mut self, stones_left: StonesLeft) -> Result<Node> {
         let levels = self.graph.levels.len();
         let mut root = END;
         for level in 0..levels {
             self.forest.built = Built::Levels { done: level, of: levels };
             let draft = self.forest.draft(0);
             self.forest.push_child(root);
-            root = self.close(draft, level, room)?;
+            root = self.close(draft, level, stones_left)?;
         }
         Ok(root)
     }
 
     /// Finishes a draft whose children are closed, after adding the unplays that end at its level.
-    fn close(&mut self, draft: Draft, level: usize, room: Room) -> Result<Node> {
+    fn close(&mut self, draft: Draft, level: usize, stones_left: StonesLeft) -> Result<Node> {
         let here = &self.graph.levels[level];
-        let when_empty = self.forest.child_for_none(draft);
+        let when_empty = self.forest.child_for_zero(draft);
         if when_empty != EMPTY && !here.is_ruma {
             for steps in self.graph.exit(here.exits).steps.clone() {
-                let Some(room) = room.less(steps.into()) else { break };
-                let filled = self.unplay(level, when_empty, Rest { exits: here.exits, steps }, room)?;
+                let Some(stones_left) = stones_left.less(steps.into()) else { break };
+                let filled =
+                    self.unplay(level, when_empty, WalkSuffix { exits: here.exits, steps }, stones_left)?;
                 self.forest.add_to_child(draft, steps.into(), filled)?;
             }
         }
         Ok(self.forest.finish(draft))
     }
 
-    /// Takes a stone from each pit on the rest of a walk, in every way, and closes the result.
+    /// Takes a stone from each pit on the rest of a walk, for every such walk, and closes the result.
     ///
     /// `node` is at the level below `above`.
     #[inline]
-    fn unplay(&mut self, above: usize, node: Node, rest: Rest, mut room: Room) -> Result<Node> {
+    fn unplay(
+        &mut self,
+        above: usize,
+        node: Node,
+        rest: WalkSuffix,
+        mut stones_left: StonesLeft,
+    ) -> Result<Node> {
         if node == EMPTY || !self.graph.exit(rest.exits).steps.contains(&rest.steps) {
             return Ok(EMPTY);
         }
         let level = above - 1;
-        if room.holds(self.graph.levels[level].capacity) {
-            room = Room::UNBOUNDED;
+        if stones_left.holds(self.graph.levels[level].capacity) {
+            stones_left = StonesLeft::UNBOUNDED;
         }
-        let key = rest.memo_key(node, room);
+        let key = rest.memo_key(node, stones_left);
         if let Some(known) = self.forest.recall(key) {
             return Ok(known);
         }
-        let result = self.unplay_afresh(level, node, rest, room)?;
+        let result = self.unplay_afresh(level, node, rest, stones_left)?;
         self.forest.remember(key, result)
     }
 
     /// The walk either passes this level by, or enters it and takes a stone.
-    fn unplay_afresh(&mut self, level: usize, node: Node, rest: Rest, room: Room) -> Result<Node> {
+    fn unplay_afresh(
+        &mut self,
+        level: usize,
+        node: Node,
+        rest: WalkSuffix,
+        stones_left: StonesLeft,
+    ) -> Result<Node> {
         let here = &self.graph.levels[level];
         let exit = self.graph.exit(rest.exits);
         let can_enter = exit.level == level;
-        let passing = Rest { exits: if can_enter { exit.rest } else { rest.exits }, steps: rest.steps };
-        let entering = Rest { exits: here.exits, steps: rest.steps - 1 };
+        let passing = WalkSuffix { exits: if can_enter { exit.rest } else { rest.exits }, steps: rest.steps };
+        let entering = WalkSuffix { exits: here.exits, steps: rest.steps - 1 };
         let taken = usize::from(!here.is_ruma);
 
         let values = self.forest.values(node);
         let least = values.start.saturating_sub(1);
         let draft = self.forest.draft(least);
         for value in least..values.end {
-            let Some(room) = room.less(value) else { break };
-            let passed = self.unplay(level, self.forest.child(node, value), passing, room)?;
+            let Some(stones_left) = stones_left.less(value) else { break };
+            let passed = self.unplay(level, self.forest.child(node, value), passing, stones_left)?;
             let before_entry = self.forest.child(node, value + taken);
             let entered = if !can_enter {
                 EMPTY
             } else if here.is_ruma && entering.steps == 0 {
-                self.restrict(level, before_entry, room)?
+                self.restrict(level, before_entry, stones_left)?
             } else {
-                self.unplay(level, before_entry, entering, room)?
+                self.unplay(level, before_entry, entering, stones_left)?
             };
             let child = self.forest.union(passed, entered)?;
             self.forest.push_child(child);
         }
-        self.close(draft, level, room)
+        self.close(draft, level, stones_left)
     }
 
-    /// The boards with at most `room` stones. `node` is at the level below `above`.
-    fn restrict(&mut self, above: usize, node: Node, room: Room) -> Result<Node> {
+    /// The boards of `node` with at most `stones_left` stones. `node` is at the level below `above`.
+    fn restrict(&mut self, above: usize, node: Node, stones_left: StonesLeft) -> Result<Node> {
         if node == EMPTY
             || node == END
-            || room == Room::UNBOUNDED
-            || room.holds(self.graph.levels[above - 1].capacity)
+            || stones_left == StonesLeft::UNBOUNDED
+            || stones_left.holds(self.graph.levels[above - 1].capacity)
         {
             return Ok(node);
         }
-        let key = Rest::NONE.memo_key(node, room);
+        let key = WalkSuffix::NONE.memo_key(node, stones_left);
         if let Some(known) = self.forest.recall(key) {
             return Ok(known);
         }
         let values = self.forest.values(node);
         let draft = self.forest.draft(values.start);
         for value in values {
-            let Some(room) = room.less(value) else { break };
-            let child = self.restrict(above - 1, self.forest.child(node, value), room)?;
+            let Some(stones_left) = stones_left.less(value) else { break };
+            let child = self.restrict(above - 1, self.forest.child(node, value), stones_left)?;
             self.forest.push_child(child);
         }
         let result = self.forest.finish(draft);

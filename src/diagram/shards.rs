@@ -13,7 +13,8 @@ impl<T> ShardedTable<T> {
         Self(Box::new(std::array::from_fn(|_| HashTable::new())))
     }
 
-    /// A shard uses the highest and the lowest bits of a hash, so those between choose it.
+    /// The shard for a hash. A `HashTable` uses the highest and the lowest bits, so the shard is chosen by bits in
+    /// between.
     #[inline]
     pub(super) fn shard(&mut self, hash: u64) -> &mut HashTable<T> {
         &mut self.0[(hash >> 40) as usize % SHARDS]
@@ -25,7 +26,7 @@ impl<T> ShardedTable<T> {
 }
 
 impl<T> HeapSize for ShardedTable<T> {
-    /// With room for some shards to grow before the next look.
+    /// Includes a quarter extra, for the shards that will grow before the limits are next checked.
     fn heap_bytes(&self) -> usize {
         self.0.iter().map(HashTable::allocation_size).sum::<usize>() / 4 * 5
     }

@@ -1,4 +1,5 @@
-//! Operations on a diagram are one call deep for each level, so a long shape needs a stack of its own.
+//! Operations on a diagram recurse once for each level, so a shape with many levels needs a thread with a larger
+//! stack.
 
 use crate::error::{Error, Limit, Result};
 use crate::limits::Limits;
@@ -16,11 +17,12 @@ pub(crate) fn with_stack_for<T: Send>(
         return work();
     }
     let bytes = (1 << 20) + levels * BYTES_PER_LEVEL;
-    let no_room = || format!("no room for the stack of a diagram of {levels} levels");
-    let _stack = limits.reserve(bytes, no_room)?;
+    let describe_failure = || format!("no room for the stack of a diagram of {levels} levels");
+    let _stack = limits.reserve(bytes, describe_failure)?;
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(bytes);
-        let worker = thread.spawn_scoped(scope, work).map_err(|_| Error::limit(Limit::Memory, no_room()))?;
+        let worker =
+            thread.spawn_scoped(scope, work).map_err(|_| Error::limit(Limit::Memory, describe_failure()))?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

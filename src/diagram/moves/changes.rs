@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::limits::{HeapSize, Limits, Metered, Set, progress};
 use crate::shape::Shape;
 
-/// The levels that an unplay changes, from the top down.
+/// What an unplay does: the change at each level that it touches, from the top down.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Changes(Vec<(u32, Change)>);
 
@@ -19,20 +19,20 @@ impl HeapSize for Changes {
 }
 
 impl Changes {
-    fn place_of(&self, level: u32) -> std::result::Result<usize, usize> {
+    fn index_of(&self, level: u32) -> std::result::Result<usize, usize> {
         self.0.binary_search_by_key(&level, |&(level, _)| level)
     }
 
     pub(crate) fn at(&self, level: u32) -> Change {
-        self.place_of(level).map_or(Change::NONE, |place| self.0[place].1)
+        self.index_of(level).map_or(Change::NONE, |index| self.0[index].1)
     }
 
     fn at_mut(&mut self, level: u32) -> &mut Change {
-        let place = self.place_of(level).unwrap_or_else(|place| {
-            self.0.insert(place, (level, Change::NONE));
-            place
+        let index = self.index_of(level).unwrap_or_else(|index| {
+            self.0.insert(index, (level, Change::NONE));
+            index
         });
-        &mut self.0[place].1
+        &mut self.0[index].1
     }
 
     pub(crate) fn are_all_above(&self, level: u32) -> bool {
@@ -40,7 +40,8 @@ impl Changes {
     }
 }
 
-/// A walk back from a Ruma, with all that the rest of it depends on.
+/// A walk back from a Ruma. It records only what its continuations depend on, so that equivalent walks are followed
+/// once.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct BackwardWalk {
     at: usize,
@@ -64,8 +65,8 @@ impl BackwardWalk {
     /// The walk after a step back to `next`, which is a pit if it has a level. `None` if the rule forbids it.
     fn step_to(&self, next: usize, level: Option<u32>, shape: &Shape) -> Option<Self> {
         let still_barred = if shape.forgets(self.at, next) { &[][..] } else { &self.barred };
-        let place = still_barred.binary_search(&(next as u32)).err()?;
-        let barred = [&still_barred[..place], &[next as u32], &still_barred[place..]].concat();
+        let index = still_barred.binary_search(&(next as u32)).err()?;
+        let barred = [&still_barred[..index], &[next as u32], &still_barred[index..]].concat();
         let mut longer = Self { at: next, rumas: self.rumas, taken: self.taken.clone(), barred };
         match level {
             Some(level) => longer.taken.at_mut(level).takes += 1,
@@ -74,7 +75,8 @@ impl BackwardWalk {
         Some(longer)
     }
 
-    /// The unplay that finds the walk's last pit empty, and so lands there in place of taking a stone.
+    /// The unplay that ends at the walk's last pit. It finds that pit empty, and leaves `steps` stones there instead
+    /// of taking one.
     fn ending(&self, level: u32, steps: u64) -> Changes {
         let mut changes = self.taken.clone();
         let last = changes.at_mut(level);
@@ -87,7 +89,7 @@ impl BackwardWalk {
     }
 }
 
-/// The moves, by the Rumas that they pass.
+/// The moves, grouped by the number of Rumas that they pass.
 pub(crate) type MovesByRumas = BTreeMap<u64, Metered<Vec<Changes>>>;
 
 /// The moves of up to `most_steps`, where `order` has the pit of each level.

@@ -1,7 +1,9 @@
-//! The moves of an acyclic shape whose edges all lead down the levels, without listing them.
+//! An automaton for the moves of an acyclic shape whose edges all lead down the levels. It needs no list of the
+//! moves.
 //!
-//! Pits that a walk enters may be joined through different Rumas, so a state is the set of all the ways to go on. This
-//! is the subset construction of Rabin and Scott, "Finite automata and their decision problems" (1959).
+//! Two walks may enter the same pits through different Rumas, and must then count as one move. So a state is the set
+//! of all the ways in which the walk may go on. This is the subset construction of Rabin and Scott, "Finite automata
+//! and their decision problems" (1959).
 
 use std::collections::BTreeSet;
 
@@ -12,10 +14,10 @@ use crate::shape::Shape;
 
 pub(in crate::diagram) struct Descents<'a> {
     shape: &'a Shape,
-    /// From the top down.
+    /// The pits that have levels, from the top down.
     pits: &'a [usize],
-    /// By vertex, its place in `pits`.
-    places: Vec<Option<usize>>,
+    /// For each vertex, its index in `pits`.
+    indices: Vec<Option<usize>>,
     most_steps: u64,
 }
 
@@ -23,9 +25,10 @@ pub(in crate::diagram) struct Descents<'a> {
 pub(in crate::diagram) enum Descent {
     NotBegun,
     Begun {
-        /// The place of each pit that the walk may enter next, with the steps that are left there, in order.
+        /// The index of each pit that the walk may enter next, with the steps that would be left there. The list is
+        /// sorted.
         next: Vec<(usize, u64)>,
-        /// Whether it can end without another pit.
+        /// Whether the walk can end without entering another pit.
         may_end: bool,
     },
 }
@@ -41,11 +44,11 @@ impl HeapSize for Descent {
 
 impl<'a> Descents<'a> {
     pub(in crate::diagram) fn new(shape: &'a Shape, pits: &'a [usize], most_steps: u64) -> Self {
-        let mut places = vec![None; shape.vertex_count()];
-        for (place, &pit) in pits.iter().enumerate() {
-            places[pit] = Some(place);
+        let mut indices = vec![None; shape.vertex_count()];
+        for (index, &pit) in pits.iter().enumerate() {
+            indices[pit] = Some(index);
         }
-        Self { shape, pits, places, most_steps: most_steps.min(MOST_STONES) }
+        Self { shape, pits, indices, most_steps: most_steps.min(MOST_STONES) }
     }
 
     /// The state of a walk that leaves a pit with any of these numbers of steps to go.
@@ -61,8 +64,8 @@ impl<'a> Descents<'a> {
                 continue;
             };
             for to in playable.after(at).filter(|&to| playable.may_end_in(to, left)) {
-                if let Some(place) = self.places[to] {
-                    next.insert((place, left));
+                if let Some(index) = self.indices[to] {
+                    next.insert((index, left));
                 } else if self.shape.is_ruma(to) && rumas_seen.insert((to, left)) {
                     pending.push((to, left));
                 }
@@ -79,9 +82,9 @@ impl MoveReader for Descents<'_> {
         Descent::NotBegun
     }
 
-    fn changes(&self, place: usize, state: &Descent) -> Vec<(Change, Descent)> {
+    fn changes(&self, index: usize, state: &Descent) -> Vec<(Change, Descent)> {
         let playable = self.shape.playable();
-        let pit = self.pits[place];
+        let pit = self.pits[index];
         let mut changes = Vec::new();
         match state {
             Descent::NotBegun => {
@@ -94,7 +97,7 @@ impl MoveReader for Descents<'_> {
                 }
             }
             Descent::Begun { next, may_end } => {
-                let (here, lower) = next.split_at(next.partition_point(|&(next, _)| next == place));
+                let (here, lower) = next.split_at(next.partition_point(|&(next, _)| next == index));
                 changes.push((Change::NONE, Descent::Begun { next: lower.to_vec(), may_end: *may_end }));
                 let entered = self.leaving(pit, here.iter().map(|&(_, steps)| steps));
                 changes.push((Change { takes: 1, lands: 0 }, entered));

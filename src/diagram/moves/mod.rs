@@ -11,11 +11,12 @@ use std::hash::Hash;
 
 pub(crate) use self::changes::{MovesByRumas, list};
 pub(super) use self::descents::Descents;
-pub(super) use self::relation::Listed;
+pub(super) use self::relation::ListedMoves;
 pub(crate) use self::relation::Relations;
 use crate::limits::HeapSize;
 
-/// What an unplay does at one level: it takes some stones, and if it `lands` any, it must have emptied the pit.
+/// What an unplay does to one pit. It first `takes` some stones. If it ends in this pit, the pit must then be empty,
+/// and it `lands` its stones there. Otherwise `lands` is 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Change {
     takes: u16,
@@ -37,14 +38,14 @@ impl Change {
 
 /// A deterministic automaton that reads a change for each pit from the top down, and accepts the unplays.
 ///
-/// So two walks that have one effect count once.
+/// Being deterministic, it accepts two walks with the same effect only once.
 pub(super) trait MoveReader {
     type State: Clone + Eq + Hash + HeapSize;
 
     fn start(&self) -> Self::State;
 
-    /// The changes that it can read at the pit in this place from the top, each with its next state.
-    fn changes(&self, place: usize, state: &Self::State) -> Vec<(Change, Self::State)>;
+    /// The changes that can be read at the pit with this index from the top, each with the state that follows it.
+    fn changes(&self, index: usize, state: &Self::State) -> Vec<(Change, Self::State)>;
 
     fn accepts(&self, state: &Self::State) -> bool;
 }

@@ -1,4 +1,4 @@
-//! Sets of moves as decision diagrams, and all that such a set makes of a set of boards.
+//! Sets of moves as decision diagrams (transition relations), and the image of a set of boards under such a relation.
 
 use super::changes::{Changes, list};
 use super::{Change, MoveReader};
@@ -7,13 +7,14 @@ use crate::error::Result;
 use crate::limits::{Limits, Metered, Set};
 use crate::shape::Shape;
 
-/// What some moves do from one level down: its number in [`Relations`].
+/// What a set of moves does to one level and those below it, held as an index into [`Relations`].
 pub(crate) type Relation = u32;
 
 /// The relation that changes nothing from here down.
 const IDENTITY: Relation = 0;
 
-/// Each relation is the changes at its level, each with the relation below. Equal ones are stored once.
+/// The store of relations. A relation is a list of the changes at its level, each with the relation for the levels
+/// below. Equal relations are stored once.
 pub(crate) struct Relations(Metered<Set<Vec<(Change, Relation)>>>);
 
 impl Relations {
@@ -36,7 +37,7 @@ impl Relations {
         Ok(number as Relation)
     }
 
-    /// Every board that one of the relation's unplays makes of one of these boards.
+    /// The set of boards that result from applying one of the relation's unplays to one of `boards`.
     pub(crate) fn image(&self, forest: &mut Forest, boards: Node, relation: Relation) -> Result<Node> {
         if boards == EMPTY || relation == IDENTITY {
             return Ok(boards);
@@ -67,13 +68,13 @@ impl Relations {
 }
 
 /// All the moves of a shape as one relation.
-pub(in crate::diagram) struct Listed {
+pub(in crate::diagram) struct ListedMoves {
     relations: Relations,
     /// `None` if there is no move.
     all: Option<Relation>,
 }
 
-impl Listed {
+impl ListedMoves {
     /// The moves of up to `most_steps`, where `order` has the pit of each level. The forest only counts the work.
     pub(in crate::diagram) fn new(
         shape: &Shape,
@@ -92,7 +93,7 @@ impl Listed {
     }
 }
 
-impl MoveReader for Listed {
+impl MoveReader for ListedMoves {
     type State = Option<Relation>;
 
     fn start(&self) -> Self::State {

@@ -9,7 +9,7 @@ use crate::limits::{HeapSize, Limits, Metered, Set, progress};
 /// Makes a level for each of `pits`, with a node for each state that can be reached from `top`.
 ///
 /// `expand` is given a depth and a state, and lists the stones and the next state of each of its branches.
-pub(super) fn unfold<State: Copy + Eq + Hash + HeapSize>(
+pub(super) fn build_top_down<State: Copy + Eq + Hash + HeapSize>(
     pits: &[Option<usize>],
     top: State,
     limits: &Limits,
