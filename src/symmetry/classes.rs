@@ -1,4 +1,5 @@
-//! Lists the group that acts on boards, and sorts it into conjugacy classes, whose members fix equally many boards.
+//! Lists the group of symmetries as it acts on boards, and divides it into conjugacy classes. Conjugate symmetries
+//! fix equally many boards, so Burnside's lemma needs only one count for each class.
 
 use petgraph::unionfind::UnionFind;
 
@@ -8,11 +9,11 @@ use crate::error::{Error, Result};
 use crate::limits::{HeapSize, Limits, Metered, Set, progress};
 
 const MOST_LISTED: u64 = 1_000_000;
-/// The symmetries times the pits that they move may be this many.
+/// The limit on the size of the list: the number of symmetries times the number of pits that they move.
 const MOST_IMAGES: u64 = 1 << 26;
 
 pub(crate) struct ConjugacyClass {
-    /// It permutes the pits.
+    /// One symmetry of the class, as a permutation of the pits.
     pub(crate) member: Permutation,
     pub(crate) size: u64,
 }
@@ -23,7 +24,7 @@ impl HeapSize for ConjugacyClass {
     }
 }
 
-/// A permutation of the pits that some symmetry moves, by their places in a list of those.
+/// A symmetry as a permutation of the moved pits only, each given by its index in [`Symmetries::moved_pits`].
 type Element = Vec<u32>;
 
 impl Symmetries {
@@ -32,7 +33,7 @@ impl Symmetries {
         (0..self.pit_count).filter(is_moved).collect()
     }
 
-    /// The order of the largest group on as many pits that can be listed.
+    /// The largest order at which a group that moves this many pits can be listed.
     pub(crate) fn most_listed(&self) -> u64 {
         MOST_LISTED.min(MOST_IMAGES / self.moved_pits().len().max(1) as u64)
     }
@@ -50,8 +51,8 @@ impl Symmetries {
             )));
         }
         let moved = self.moved_pits();
-        let place_of = |pit: usize| moved.partition_point(|&other| other < pit) as u32;
-        let on_moved = |generator: &Permutation| moved.iter().map(|&pit| place_of(generator[pit])).collect();
+        let index_of = |pit: usize| moved.partition_point(|&other| other < pit) as u32;
+        let on_moved = |generator: &Permutation| moved.iter().map(|&pit| index_of(generator[pit])).collect();
         let generators: Vec<Element> = self.generators.iter().map(on_moved).collect();
         let group = generate(&generators, moved.len(), limits)?;
 
@@ -85,7 +86,8 @@ fn generate(generators: &[Element], pits: usize, limits: &Limits) -> Result<Mete
     Ok(group)
 }
 
-/// For one member of each class its size, and 0 for the others.
+/// For each element of the group, the size of its conjugacy class if it is the class's representative, and otherwise
+/// 0.
 fn class_sizes(group: &Set<Element>, generators: &[Element], limits: &Limits) -> Result<Vec<u64>> {
     let mut meter = limits.meter();
     let mut classes = UnionFind::new(group.len());

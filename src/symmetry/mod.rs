@@ -1,12 +1,16 @@
 //! The symmetries of a shape: the permutations of its vertices that keep its edges, its Rumas and a scope's conditions.
 //!
-//! Vertices are set apart one at a time until refinement tells all the others apart. The order of the group is then the
-//! product, over those *base* vertices, of the orbit of each under the symmetries that fix the ones before it. They
-//! are taken last first, so that the symmetries that are already known spare most searches. The method is that of
-//! McKay, "Practical graph isomorphism" (Congressus Numerantium 30, 1981).
+//! The method is individualisation and refinement, from McKay, "Practical graph isomorphism" (Congressus Numerantium
+//! 30, 1981). To *individualise* a vertex is to give it a colour of its own, and then to refine the colouring.
+//! Vertices are individualised one at a time until all have different colours. The chosen vertices form a *base*:
+//! only the identity fixes them all.
 //!
-//! `partition` refines, `search` looks for one symmetry, and `classes` lists the group. Time and memory are usually
-//! the size of the shape for each base vertex.
+//! By the orbit-stabiliser theorem, the order of the group is the product, over the base vertices, of the size of
+//! each one's orbit under the symmetries that fix the earlier ones. The orbits are found from the last base vertex to
+//! the first, so that the symmetries already found make most searches unnecessary.
+//!
+//! `partition` refines colourings, `search` looks for one symmetry, and `classes` lists the group. Time and memory
+//! are usually proportional to the size of the shape times the number of base vertices.
 
 mod classes;
 mod partition;
@@ -22,17 +26,18 @@ use crate::game::Scope;
 use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::shape::Shape;
 
-/// The base vertices times all the vertices may be this many.
+/// The limit on the stored partitions: the number of base vertices times the number of all vertices.
 const MOST_STORED: usize = 1 << 25;
 
-/// The image of each of some things, which are numbered from 0.
+/// A permutation of `0..n`, whose entry `i` is the image of `i`.
 pub(crate) type Permutation = Vec<usize>;
 
 pub(crate) struct Symmetries {
     pub(crate) order: BigUint,
-    /// How many of them differ on the pits that reach a Ruma, which is all that a winning board can show.
+    /// The order of the group's action on the pits that reach a Ruma. The other vertices are empty on every winning
+    /// board.
     pub(crate) order_on_boards: BigUint,
-    /// They generate that group. Each permutes the pits, and leaves those that reach no Ruma where they are.
+    /// Generators of that action. Each is a permutation of all the pits that fixes those that reach no Ruma.
     generators: Metered<Vec<Permutation>>,
     pit_count: usize,
 }
@@ -42,11 +47,11 @@ impl Symmetries {
         let _neighbours = limits.reserve(shape.heap_bytes(), || "looking for symmetries".to_owned())?;
         let neighbours = Neighbours::of(shape);
         let is_live_pit = |vertex| !shape.is_ruma(vertex) && shape.playable().is_live(vertex);
-        // Live pits come first, and so are the first base vertices.
+        // The pits that reach a Ruma get the first colours, and so supply the first base vertices.
         let colour = |vertex| (!is_live_pit(vertex), shape.is_ruma(vertex), scope.pit_ranges.get(&vertex));
         let mut meter = limits.meter();
         let mut chain =
-            set_all_apart(Partition::by_colour(&neighbours, colour, &mut meter)?, &neighbours, limits)?;
+            find_base(Partition::by_colour(&neighbours, colour, &mut meter)?, &neighbours, limits)?;
 
         let mut found = Self {
             order: 1u32.into(),
@@ -56,16 +61,18 @@ impl Symmetries {
         };
         let mut orbits = UnionFind::new(shape.vertex_count());
         while let Some((partition, base)) = chain.pop() {
-            let with_base = partition.with_apart(base, &neighbours, &mut meter)?;
-            let mut refused = Vec::new();
+            let with_base = partition.individualise(base, &neighbours, &mut meter)?;
+            let mut outside_orbit = Vec::new();
             for other in partition.cell_of(base) {
-                if orbits.equiv(base, other) || refused.iter().any(|&known| orbits.equiv(known, other)) {
+                if orbits.equiv(base, other) || outside_orbit.iter().any(|&known| orbits.equiv(known, other))
+                {
                     continue;
                 }
-                let with_other = partition.with_apart(other, &neighbours, &mut meter)?;
-                let Some(symmetry) = search::taking(with_base.clone(), with_other, &neighbours, limits)?
+                let with_other = partition.individualise(other, &neighbours, &mut meter)?;
+                let Some(symmetry) =
+                    search::find_symmetry(with_base.clone(), with_other, &neighbours, limits)?
                 else {
-                    refused.push(other);
+                    outside_orbit.push(other);
                     continue;
                 };
                 for (vertex, &image) in symmetry.iter().enumerate() {
@@ -86,15 +93,15 @@ impl Symmetries {
     }
 }
 
-/// Each base vertex, with the partition from before it was set apart.
-fn set_all_apart(
+/// Each base vertex, with the partition from before it was individualised.
+fn find_base(
     mut partition: Partition,
     neighbours: &Neighbours,
     limits: &Limits,
 ) -> Result<Metered<Vec<(Partition, usize)>>> {
     let mut meter = limits.meter();
     let mut chain = limits.hold(Vec::new());
-    while let Some(base) = partition.first_with_company() {
+    while let Some(base) = partition.first_in_large_cell() {
         let done = chain.len();
         if done * neighbours.vertex_count() > MOST_STORED {
             return Err(Error::too_large(format!(
@@ -102,13 +109,13 @@ fn set_all_apart(
             )));
         }
         meter.tick(0, progress!(done; "fixed {done} vertices in the search for symmetries"))?;
-        let finer = partition.with_apart(base, neighbours, &mut meter)?;
+        let finer = partition.individualise(base, neighbours, &mut meter)?;
         chain.push((std::mem::replace(&mut partition, finer), base));
     }
     Ok(chain)
 }
 
-/// Each cycle of a permutation, from its least member. They are in the order of those.
+/// The cycles of a permutation. Each starts at its least member, and they are sorted by those members.
 pub(crate) fn cycles(permutation: &[usize]) -> Vec<Vec<usize>> {
     let mut is_seen = vec![false; permutation.len()];
     let mut cycles = Vec::new();

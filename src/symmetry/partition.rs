@@ -1,8 +1,9 @@
 //! Ordered partitions of the vertices, and colour refinement.
 //!
-//! A partition here is always *equitable*: vertices of one cell have as many edges to each cell, and from it. Nothing
-//! in the order of the cells depends on how the vertices are numbered, so a symmetry that takes one partition to
-//! another still does after both are refined.
+//! A partition divides the vertices into *cells*. Here it is always *equitable*: for any two cells, all the vertices
+//! of the first have the same number of edges to the second, and the same number from it. The order of the cells does
+//! not depend on how the vertices are numbered. So a symmetry that takes one partition to another still does so after
+//! both are refined.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -11,7 +12,7 @@ use crate::error::Result;
 use crate::limits::{HeapSize, Meter};
 use crate::shape::Shape;
 
-/// For each vertex, the far ends of its edges out and of its edges in, in order.
+/// For each vertex, the sorted list of its successors and the sorted list of its predecessors.
 pub(super) struct Neighbours([Vec<Vec<usize>>; 2]);
 
 impl Neighbours {
@@ -46,16 +47,16 @@ impl Neighbours {
 /// The cells whose edges may still split others.
 type Splitters = BTreeSet<usize>;
 
-/// A cell is named by the place in `order` where it starts.
+/// An ordered partition. A cell is identified by the index in `order` at which it starts.
 #[derive(Clone)]
 pub(super) struct Partition {
     /// The vertices, cell by cell.
     order: Vec<u32>,
-    /// By vertex, its place in `order`.
-    places: Vec<u32>,
-    /// By vertex.
+    /// For each vertex, its index in `order`.
+    indices: Vec<u32>,
+    /// For each vertex, its cell.
     cells: Vec<u32>,
-    /// By cell, where it ends, and 0 at a place where none starts.
+    /// For each cell, the index at which it ends. The entry is 0 at an index where no cell starts.
     ends: Vec<u32>,
 }
 
@@ -66,7 +67,7 @@ impl HeapSize for Partition {
 }
 
 impl Partition {
-    /// The coarsest one that keeps the colours apart, and in order.
+    /// The coarsest equitable partition in which each cell has one colour. The cells are in order of colour.
     pub(super) fn by_colour<Colour: Ord>(
         neighbours: &Neighbours,
         colour: impl Fn(usize) -> Colour,
@@ -75,7 +76,7 @@ impl Partition {
         let count = neighbours.vertex_count();
         let in_order = Vec::from_iter(0..count as u32);
         let mut partition =
-            Self { order: in_order.clone(), places: in_order, cells: vec![0; count], ends: vec![0; count] };
+            Self { order: in_order.clone(), indices: in_order, cells: vec![0; count], ends: vec![0; count] };
         let mut coloured = Vec::from_iter((0..count).map(|vertex| (colour(vertex), vertex)));
         coloured.sort_unstable();
         let mut splitters = Splitters::new();
@@ -88,14 +89,14 @@ impl Partition {
         Ok(partition)
     }
 
-    /// The coarsest finer one in which this vertex has a cell to itself.
-    pub(super) fn with_apart(
+    /// The coarsest equitable refinement in which this vertex has a cell to itself.
+    pub(super) fn individualise(
         &self,
         vertex: usize,
         neighbours: &Neighbours,
         meter: &mut Meter,
     ) -> Result<Self> {
-        meter.tick(4 * self.order.len() as u64, looking)?;
+        meter.tick(4 * self.order.len() as u64, progress_message)?;
         let mut finer = self.clone();
         let mut splitters = Splitters::new();
         finer.split(&[((), vertex)], &mut splitters);
@@ -109,7 +110,7 @@ impl Partition {
             let members = Vec::from_iter(self.members(splitter));
             for lists in &neighbours.0 {
                 let mut ends = Vec::from_iter(members.iter().flat_map(|&member| &lists[member]).copied());
-                meter.tick(100 + 50 * ends.len() as u64, looking)?;
+                meter.tick(100 + 50 * ends.len() as u64, progress_message)?;
                 ends.sort_unstable_by_key(|&end| (self.cells[end], end));
                 let by_cell = Vec::from_iter(ends.chunk_by(|&a, &b| self.cells[a] == self.cells[b]));
                 for in_cell in by_cell {
@@ -123,10 +124,12 @@ impl Partition {
         Ok(())
     }
 
-    /// Moves some vertices of one cell to its end, and makes a cell for each of their keys, which are in order.
+    /// Splits some vertices off from their common cell, into one new cell for each key. `keyed` must be sorted by
+    /// key.
     ///
-    /// If the whole cell has been a splitter, one piece need not be, since its edges are the cell's less the other pieces'.
-    /// To leave out the largest, as Hopcroft does, makes no vertex part of a splitter more than `log n` times.
+    /// If the whole cell has already served as a splitter, one piece need not serve, since its edges are the cell's
+    /// less those of the other pieces. Leaving out the largest piece, as Hopcroft does, puts each vertex in a
+    /// splitter at most `log n` times.
     fn split<Key: PartialEq>(&mut self, keyed: &[(Key, usize)], splitters: &mut Splitters) {
         let cell = self.cells[keyed[0].1] as usize;
         let mut pieces = vec![cell];
@@ -136,8 +139,8 @@ impl Partition {
             if start == cell {
                 break;
             }
-            for (place, &(_, vertex)) in (start..).zip(alike) {
-                self.move_to(place, vertex);
+            for (index, &(_, vertex)) in (start..).zip(alike) {
+                self.move_to(index, vertex);
                 self.cells[vertex] = start as u32;
             }
             self.ends[cell] = start as u32;
@@ -151,10 +154,10 @@ impl Partition {
         splitters.extend(pieces);
     }
 
-    fn move_to(&mut self, place: usize, vertex: usize) {
-        let displaced = self.order[place] as usize;
-        self.order.swap(place, self.places[vertex] as usize);
-        self.places.swap(vertex, displaced);
+    fn move_to(&mut self, index: usize, vertex: usize) {
+        let displaced = self.order[index] as usize;
+        self.order.swap(index, self.indices[vertex] as usize);
+        self.indices.swap(vertex, displaced);
     }
 
     fn range(&self, cell: usize) -> Range<usize> {
@@ -165,21 +168,21 @@ impl Partition {
         self.order[self.range(cell)].iter().map(|&vertex| vertex as usize)
     }
 
-    /// The vertices that share a cell with this one, and itself.
+    /// The vertices of this vertex's cell, including itself.
     pub(super) fn cell_of(&self, vertex: usize) -> impl Iterator<Item = usize> + use<'_> {
         self.members(self.cells[vertex] as usize)
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = usize> + use<'_> {
-        (0..self.ends.len()).filter(|&place| self.ends[place] > 0)
+        (0..self.ends.len()).filter(|&index| self.ends[index] > 0)
     }
 
     pub(super) fn is_in(&self, vertex: usize, cell: usize) -> bool {
         self.cells[vertex] as usize == cell
     }
 
-    /// A vertex of the first cell that has more than one.
-    pub(super) fn first_with_company(&self) -> Option<usize> {
+    /// A vertex of the first cell that has more than one vertex.
+    pub(super) fn first_in_large_cell(&self) -> Option<usize> {
         self.cells().find(|&cell| self.range(cell).len() > 1).map(|cell| self.order[cell] as usize)
     }
 
@@ -188,6 +191,6 @@ impl Partition {
     }
 }
 
-fn looking() -> String {
+fn progress_message() -> String {
     "looking for the shape's symmetries".into()
 }

@@ -1,8 +1,9 @@
 //! Looks for a symmetry that takes each cell of one partition to the same cell of another.
 //!
-//! It guesses that vertices which are in the same cell of both stay where they are. If that fails, it takes a vertex
-//! that must move, and tries each place for it. The guess is that of Darga, Sakallah and Markov, "Faster symmetry
-//! discovery using sparsity of symmetries" (DAC 2008). Every symmetry that is returned has been checked edge by edge.
+//! The search first guesses that each vertex which is in the same cell of both partitions is fixed. If the guess is
+//! not a symmetry, it takes a vertex that must move, tries each possible image for it, and backtracks. The guess is
+//! that of Darga, Sakallah and Markov, "Faster symmetry discovery using sparsity of symmetries" (DAC 2008). Every
+//! symmetry that is returned has been checked edge by edge.
 
 use super::Permutation;
 use super::partition::{Neighbours, Partition};
@@ -11,7 +12,7 @@ use crate::limits::{HeapSize, Limits};
 
 /// One vertex that must move, with the images that are still to try.
 struct Branching {
-    /// With that vertex set apart.
+    /// The first partition, with that vertex individualised.
     from: Partition,
     to: Partition,
     untried: Vec<usize>,
@@ -23,7 +24,7 @@ impl HeapSize for Branching {
     }
 }
 
-pub(super) fn taking(
+pub(super) fn find_symmetry(
     mut from: Partition,
     mut to: Partition,
     neighbours: &Neighbours,
@@ -37,17 +38,22 @@ pub(super) fn taking(
             if neighbours.are_kept_by(&guess) {
                 return Ok(Some(guess));
             }
-            // If only lone vertices move, the guess was the one chance: each has edges to all of a cell or to none of it.
-            if let Some((cell, vertex)) = moves_with_company(&from, &to) {
+            // If only the vertices of singleton cells move, no other guess could succeed. In an equitable partition
+            // such a vertex has edges to all of a cell or to none of it, so permuting the larger cells cannot help.
+            if let Some((cell, vertex)) = moved_in_large_cell(&from, &to) {
                 let mut untried = Vec::from_iter(to.members(cell));
                 untried.sort_by_key(|&image| !from.is_in(image, cell));
-                stack.push(Branching { from: from.with_apart(vertex, neighbours, &mut meter)?, to, untried });
+                stack.push(Branching {
+                    from: from.individualise(vertex, neighbours, &mut meter)?,
+                    to,
+                    untried,
+                });
             }
         }
         let Some(mut branching) = stack.pop() else { return Ok(None) };
         let Some(image) = branching.untried.pop() else { return Ok(None) };
         from = branching.from.clone();
-        to = branching.to.with_apart(image, neighbours, &mut meter)?;
+        to = branching.to.individualise(image, neighbours, &mut meter)?;
         if !branching.untried.is_empty() {
             stack.push(branching);
         }
@@ -66,8 +72,9 @@ fn guess(from: &Partition, to: &Partition, vertices: usize) -> Permutation {
     images
 }
 
-/// A cell of several vertices that differs between the two, and a vertex that it has only in the first.
-fn moves_with_company(from: &Partition, to: &Partition) -> Option<(usize, usize)> {
+/// A cell of several vertices that differs between the two partitions, and a vertex that is in that cell only in
+/// `from`.
+fn moved_in_large_cell(from: &Partition, to: &Partition) -> Option<(usize, usize)> {
     let mut large_cells = from.cells().filter(|&cell| from.members(cell).len() > 1);
     large_cells.find_map(|cell| Some((cell, from.members(cell).find(|&vertex| !to.is_in(vertex, cell))?)))
 }
