@@ -1,4 +1,5 @@
-//! Every move of a finite game, whatever the board.
+//! Lists the moves of a finite game. A *move* is what a play does, whatever the board: it empties one pit of a given
+//! number of stones, and drops a stone in each of some other pits.
 
 use hashbrown::HashSet;
 
@@ -6,15 +7,15 @@ use crate::error::{Error, Result};
 use crate::game::WordRange;
 use crate::shape::Shape;
 
-/// With more partial walks than this, the box is far too large or a diagram far quicker.
+/// The most partial walks to list. With more, either the box is far too large or a diagram is far quicker.
 const MOST_WALKS: usize = 1 << 18;
 
-/// On a finite shape no walk comes back to a vertex, so a set tells the stones that it drops.
+/// A move. In a finite game no walk returns to a vertex, so a bit set can record where the stones are dropped.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct BitMove {
     pub(super) pit: usize,
     pub(super) steps: usize,
-    /// The pits that it enters, as bits.
+    /// The pits that the walk enters, as a bit set.
     pub(super) drops: u64,
 }
 
@@ -27,12 +28,13 @@ impl BitMove {
         self.drops >> pit & 1 == 1
     }
 
-    /// What playing it adds to a pit.
+    /// The change in a pit's stones when this move is played.
     pub(super) fn change_in(&self, pit: usize) -> isize {
         if pit == self.pit { -(self.steps as isize) } else { self.enters(pit).into() }
     }
 
-    /// The conditions on a board that let this be unplayed, with `pit_ranges` met before and after. `None` if none can be.
+    /// The conditions that a board must meet if this move is to be unplayed on it, with `pit_ranges` met afterwards
+    /// too. Returns `None` if the move's own pit cannot meet its condition both before and after.
     pub(super) fn unplayed_within(&self, pit_ranges: &[WordRange]) -> Option<Vec<WordRange>> {
         let mut before = pit_ranges.to_vec();
         for (pit, pit_range) in before.iter_mut().enumerate() {
@@ -46,7 +48,7 @@ impl BitMove {
     }
 }
 
-/// The moves of up to `most_steps` in order, by a depth-first search from each pit.
+/// The moves of up to `most_steps` steps, sorted. They are found by a depth-first search from each pit.
 pub(super) fn all_moves(shape: &Shape, most_steps: u64) -> Result<Vec<BitMove>> {
     if shape.vertex_count() > 64 {
         return Err(too_many());
@@ -56,7 +58,7 @@ pub(super) fn all_moves(shape: &Shape, most_steps: u64) -> Result<Vec<BitMove>> 
     let mut moves = Vec::new();
     let mut seen = HashSet::new();
     for pit in playable.pits() {
-        // A partial walk is its last vertex, and all its vertices as bits.
+        // A partial walk is held as its last vertex and the bit set of all its vertices.
         let mut walks = vec![(pit, 1u64 << pit)];
         while let Some((at, visited)) = walks.pop() {
             let steps = visited.count_ones() as usize - 1;

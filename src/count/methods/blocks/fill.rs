@@ -1,25 +1,27 @@
-//! Makes the blocks of one total from the totals before it: the inner loop.
+//! The inner loop, which makes the blocks of one layer from the layers before it. A board wins if some play takes it
+//! to a winning board of an earlier layer.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 use rayon::prelude::*;
 
-use super::layout::{BoxLayout, CHUNK, OuterPits, SLAB};
-use super::shifts::{BlockMoves, ChunkMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable};
+use super::layout::{BLOCKS_PER_BATCH, BoxLayout, OuterPits, WORDS_PER_VECTOR};
+use super::shifts::{BlockMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable, VectorMoves};
 
-/// A shape has at most 64 vertices here, so a block has fewer lists of moves than this.
+/// A block has one list of moves for each outer pit, and one more. A shape has at most 64 vertices here, so this is
+/// enough.
 const MOST_LISTS: usize = 64;
 
 /// The winning boards of one total.
 pub(super) struct BitLayer {
-    /// The blocks side by side, between two margins.
+    /// The blocks in order, with [`MARGIN`] words of zeros at each end.
     words: Vec<u64>,
-    /// By block.
+    /// For each block, whether any of its bits is set.
     has_boards: Vec<bool>,
 }
 
-/// One thread's share of a [`BitLayer`].
-pub(super) struct Slab<'a> {
+/// The consecutive blocks of a [`BitLayer`] that one thread fills at a time.
+pub(super) struct Batch<'a> {
     pub(super) number: usize,
     pub(super) words: &'a mut [u64],
     has_boards: &'a mut [bool],
@@ -40,51 +42,51 @@ impl BitLayer {
         &self.words[MARGIN..self.words.len() - MARGIN]
     }
 
-    pub(super) fn slabs_mut(
+    pub(super) fn batches_mut(
         &mut self,
         layout: &BoxLayout,
-    ) -> impl IndexedParallelIterator<Item = Slab<'_>> + use<'_> {
+    ) -> impl IndexedParallelIterator<Item = Batch<'_>> + use<'_> {
         let end = self.words.len() - MARGIN;
-        let words = self.words[MARGIN..end].par_chunks_mut(SLAB * layout.words());
-        let slabs = words.zip(self.has_boards.par_chunks_mut(SLAB)).enumerate();
-        slabs.map(|(number, (words, has_boards))| Slab { number, words, has_boards })
+        let words = self.words[MARGIN..end].par_chunks_mut(BLOCKS_PER_BATCH * layout.words());
+        let batches = words.zip(self.has_boards.par_chunks_mut(BLOCKS_PER_BATCH)).enumerate();
+        batches.map(|(number, (words, has_boards))| Batch { number, words, has_boards })
     }
 }
 
-impl Slab<'_> {
+impl Batch<'_> {
     pub(super) fn is_empty(&self) -> bool {
         !self.has_boards.contains(&true)
     }
 
-    /// For the first slab of total 0.
+    /// Sets the bit of the empty board. This must be the first batch of total 0.
     pub(super) fn add_empty_board(&mut self) {
         self.words[0] = 1;
         self.has_boards[0] = true;
     }
 }
 
-/// Fills a slab with the winning boards of `total`, given the `earlier` layers, the latest first.
-pub(super) fn unplay_slab(table: &ShiftTable, earlier: &[BitLayer], total: usize, slab: &mut Slab<'_>) {
-    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, slab));
+/// Fills a batch with the winning boards of `total`, given the `earlier` layers, the latest first.
+pub(super) fn unplay_batch(table: &ShiftTable, earlier: &[BitLayer], total: usize, batch: &mut Batch<'_>) {
+    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, batch));
 }
 
-/// This and all that it calls are inlined, so that they are compiled for each set of vector instructions.
+/// This function and all that it calls are inlined, so that they are compiled for each set of vector instructions.
 #[inline(always)]
 fn unplay_blocks<S: Simd>(
     simd: S,
     table: &ShiftTable,
     earlier: &[BitLayer],
     total: usize,
-    slab: &mut Slab<'_>,
+    batch: &mut Batch<'_>,
 ) {
     let length = table.layout.words();
-    let first = slab.number * SLAB;
+    let first = batch.number * BLOCKS_PER_BATCH;
     table.layout.for_each_block(
-        slab.number,
+        batch.number,
         #[inline(always)]
         |outer| {
-            let words = &mut slab.words[(outer.block - first) * length..][..length];
-            let has_boards = &mut slab.has_boards[outer.block - first];
+            let words = &mut batch.words[(outer.block - first) * length..][..length];
+            let has_boards = &mut batch.has_boards[outer.block - first];
             if std::mem::take(has_boards) {
                 words.fill(0);
             }
@@ -99,6 +101,7 @@ fn unplay_blocks<S: Simd>(
     );
 }
 
+/// The outer pits that hold their most stones, as a bit for each digit. A play that enters one would leave the box.
 #[inline(always)]
 fn full_digits(layout: &BoxLayout, stones: &[usize]) -> u64 {
     let mut bits = 0;
@@ -108,12 +111,13 @@ fn full_digits(layout: &BoxLayout, stones: &[usize]) -> u64 {
     bits
 }
 
+/// A block that is being filled.
 struct NewBlock<'a, S> {
     simd: S,
     table: &'a ShiftTable,
     earlier: &'a [BitLayer],
     outer: OuterPits<'a>,
-    /// Its first word.
+    /// The index of the block's first word, not counting the margin.
     start: usize,
     /// The outer pits that are full, as a bit for each digit.
     full: u64,
@@ -122,10 +126,10 @@ struct NewBlock<'a, S> {
 }
 
 impl<S: Simd> NewBlock<'_, S> {
-    /// Returns whether it has any board.
+    /// Sets the bits of the block's winning boards, and returns whether there are any.
     #[inline(always)]
     fn fill(&self, words: &mut [u64]) -> bool {
-        // Where few boards win, most blocks have nothing to read.
+        // Skip each list of moves that would read only empty blocks. Where few boards win, that is most of them.
         let mut useful = [&self.table.of_every_block; MOST_LISTS];
         let mut count = 0;
         let of_outer =
@@ -138,12 +142,12 @@ impl<S: Simd> NewBlock<'_, S> {
             return false;
         }
         let mut has_boards = false;
-        for (chunk, words) in words.chunks_mut(CHUNK).enumerate() {
-            let winning = self.winning_cells(&useful[..count], chunk);
+        for (vector, words) in words.chunks_mut(WORDS_PER_VECTOR).enumerate() {
+            let winning = self.winning_bits(&useful[..count], vector);
             if !self.is_empty(winning) {
                 has_boards = true;
                 match words.len() {
-                    CHUNK => winning.store_slice(words),
+                    WORDS_PER_VECTOR => winning.store_slice(words),
                     length => words.copy_from_slice(&winning.as_slice()[..length]),
                 }
             }
@@ -159,35 +163,36 @@ impl<S: Simd> NewBlock<'_, S> {
         })
     }
 
+    /// The winning boards in one vector of the block.
     #[inline(always)]
-    fn winning_cells(&self, lists: &[&BlockMoves], chunk: usize) -> u64x8<S> {
-        let in_box = self.load(&self.table.in_box[self.within], chunk * CHUNK);
+    fn winning_bits(&self, lists: &[&BlockMoves], vector: usize) -> u64x8<S> {
+        let in_box = self.load(&self.table.in_box[self.within], vector * WORDS_PER_VECTOR);
         let mut undecided = in_box;
-        // At small totals most boards win, and the first moves may show that of them all.
+        // At small totals most boards win, so the first few lists may leave nothing undecided.
         for moves in lists {
             if self.is_empty(undecided) {
                 break;
             }
-            undecided = self.strike_winners(undecided, &moves.by_chunk[chunk], chunk);
+            undecided = self.clear_winners(undecided, &moves.by_vector[vector], vector);
         }
         in_box & !undecided
     }
 
-    /// Strikes out the cells that win by one of these moves.
+    /// Clears from `undecided` the boards that win by one of these moves.
     #[inline(always)]
-    fn strike_winners(&self, mut undecided: u64x8<S>, moves: &ChunkMoves, chunk: usize) -> u64x8<S> {
+    fn clear_winners(&self, mut undecided: u64x8<S>, moves: &VectorMoves, vector: usize) -> u64x8<S> {
         for shift in &moves.always {
             undecided &= !self.won_by(shift);
         }
-        for lift in &moves.lifts {
-            let mut can_lift = self.load(&lift.mask, 0);
-            if lift.pit == self.table.layout.implied {
-                let Some(inner_sum) = self.within.checked_sub(lift.stones) else { continue };
-                can_lift &= self.load(&self.table.by_inner_sum[inner_sum], chunk * CHUNK);
+        for group in &moves.groups {
+            let mut can_lift = self.load(&group.mask, 0);
+            if group.pit == self.table.layout.implied {
+                let Some(inner_sum) = self.within.checked_sub(group.stones) else { continue };
+                can_lift &= self.load(&self.table.by_inner_sum[inner_sum], vector * WORDS_PER_VECTOR);
             }
-            // On a dense shape, the first few moves win all that any could.
-            for shifts in lift.shifts.chunks(FEW_SHIFTS) {
-                if lift.shifts.len() > FEW_SHIFTS && self.is_empty(undecided & can_lift) {
+            // On a dense shape, the first few moves of a group often win every board that the group can be played on.
+            for shifts in group.shifts.chunks(FEW_SHIFTS) {
+                if group.shifts.len() > FEW_SHIFTS && self.is_empty(undecided & can_lift) {
                     break;
                 }
                 for shift in shifts {
@@ -198,28 +203,29 @@ impl<S: Simd> NewBlock<'_, S> {
         undecided
     }
 
-    /// The cells from which one move leaves a winning board.
+    /// The boards that this move takes to a winning board. If the move is from the implied pit, the caller must still
+    /// check that pit's stones.
     #[inline(always)]
     fn won_by(&self, shift: &Shift) -> u64x8<S> {
         if shift.outer_drops & self.full != 0 {
             return u64x8::splat(self.simd, 0);
         }
         let start = self.start.wrapping_add_signed(shift.words);
-        let source = &self.earlier[shift.back].words[start..start.wrapping_add(CHUNK + 1)];
+        let source = &self.earlier[shift.back].words[start..start.wrapping_add(WORDS_PER_VECTOR + 1)];
         let bits = u64x8::splat(self.simd, shift.bits);
         let low = self.load(source, 0) >> bits;
-        // This is a shift by `64 - bits`, in two parts because that may be 64.
+        // This is a shift by `64 - bits`, made in two steps because a single shift by 64 is not allowed.
         let high = (self.load(source, 1) << 1) << (bits ^ 63);
         (low | high) & self.load(&shift.mask, 0)
     }
 
     #[inline(always)]
     fn load(&self, words: &[u64], start: usize) -> u64x8<S> {
-        u64x8::from_slice(self.simd, &words[start..start + CHUNK])
+        u64x8::from_slice(self.simd, &words[start..start + WORDS_PER_VECTOR])
     }
 
     #[inline(always)]
-    fn is_empty(&self, cells: u64x8<S>) -> bool {
-        cells.simd_eq(u64x8::splat(self.simd, 0)).all_true()
+    fn is_empty(&self, bits: u64x8<S>) -> bool {
+        bits.simd_eq(u64x8::splat(self.simd, 0)).all_true()
     }
 }

@@ -1,4 +1,5 @@
-//! The kept boards that a symmetry fixes, by looking up each such board of the box.
+//! Counts the kept boards that a symmetry fixes. Such a board has equal stones in all the pits of each orbit, so this
+//! looks up every board of the box that has that form.
 
 use std::ops::RangeInclusive;
 
@@ -10,24 +11,24 @@ use crate::error::Result;
 use crate::game::WordRange;
 use crate::limits::{Limits, Meter};
 
-/// Where a board's bit lies, or how far some more stones move it.
+/// The address of a board's bit, or the difference between two addresses.
 #[derive(Clone, Copy, Default)]
-struct Spot {
+struct BitAddress {
     total: usize,
     block: usize,
-    cell: usize,
+    bit: usize,
 }
 
-/// Some pits that must hold as many stones as each other.
+/// An orbit of the symmetry: some pits that must all hold the same number of stones.
 struct Orbit {
     stones: RangeInclusive<usize>,
-    /// For one more stone in each.
-    step: Spot,
+    /// The change in the address when each of the pits gains a stone.
+    step: BitAddress,
 }
 
 struct Lookup<'a> {
     merged: &'a MergedLayers,
-    /// As long as the kept totals are many.
+    /// One counter for each total.
     by_total: Vec<u64>,
     meter: Meter,
 }
@@ -44,10 +45,10 @@ pub(super) fn count(
     let orbit_of = |pits: &Vec<usize>| {
         let pit_range = pit_ranges[pits[0]];
         let one_in_each = |pit| pits.contains(&pit).into();
-        let step = Spot {
+        let step = BitAddress {
             total: pits.len(),
             block: layout.outer.join(one_in_each) as usize,
-            cell: layout.inner.join(one_in_each) as usize,
+            bit: layout.inner.join(one_in_each) as usize,
         };
         Orbit {
             stones: saturating_usize(pit_range.least)
@@ -56,31 +57,30 @@ pub(super) fn count(
         }
     };
     let mut orbits = Vec::from_iter(orbits.iter().map(orbit_of));
-    // The nearest bits are then looked up together.
-    orbits.sort_by_key(|orbit| std::cmp::Reverse((orbit.step.block, orbit.step.cell)));
+    // The orbit with the smallest step varies fastest, so that successive look-ups are near in memory.
+    orbits.sort_by_key(|orbit| std::cmp::Reverse((orbit.step.block, orbit.step.bit)));
     let mut lookup = Lookup { merged, by_total: vec![0; totals], meter: limits.meter() };
-    lookup.fill(&orbits, Spot::default())?;
+    lookup.fill(&orbits, BitAddress::default())?;
     Ok((0..).zip(lookup.by_total).filter(|&(_, boards)| boards > 0).collect())
 }
 
 impl Lookup<'_> {
-    /// Tries every way to fill these orbits too. There are at most 64.
-    fn fill(&mut self, orbits: &[Orbit], so_far: Spot) -> Result<()> {
+    /// Tries every way to fill the remaining orbits. There are at most 64, which bounds the recursion.
+    fn fill(&mut self, orbits: &[Orbit], so_far: BitAddress) -> Result<()> {
         let Some((Orbit { stones, step }, others)) = orbits.split_first() else {
-            self.by_total[so_far.total] +=
-                u64::from(self.merged.has(so_far.total, so_far.block, so_far.cell));
+            self.by_total[so_far.total] += u64::from(self.merged.has(so_far.total, so_far.block, so_far.bit));
             return self.meter.tick(8, || "looking for the boards that a symmetry fixes".to_owned());
         };
         for stones in stones.clone() {
-            let spot = Spot {
+            let address = BitAddress {
                 total: so_far.total + stones * step.total,
                 block: so_far.block + stones * step.block,
-                cell: so_far.cell + stones * step.cell,
+                bit: so_far.bit + stones * step.bit,
             };
-            if spot.total >= self.by_total.len() {
+            if address.total >= self.by_total.len() {
                 break;
             }
-            self.fill(others, spot)?;
+            self.fill(others, address)?;
         }
         Ok(())
     }

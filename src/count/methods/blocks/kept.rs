@@ -1,4 +1,4 @@
-//! The boards, kept as bits, to test, restrict and number.
+//! The winning boards kept as bit sets, and the questions that they can answer.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -18,16 +18,17 @@ use crate::game::{Board, Scope, WordRange};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
-/// The number of matching boards, by total and by slab.
-pub(super) struct SlabCounts(Metered<Vec<Vec<u64>>>);
+/// The number of matching boards, by total and by batch.
+pub(super) struct BatchCounts(Metered<Vec<Vec<u64>>>);
 
-struct FilledSlab {
+/// A batch that has matching boards at some total.
+struct FilledBatch {
     total: usize,
     number: usize,
     boards: u64,
 }
 
-impl SlabCounts {
+impl BatchCounts {
     pub(super) fn new(limits: &Limits) -> Self {
         Self(limits.hold(Vec::new()))
     }
@@ -41,15 +42,15 @@ impl SlabCounts {
     }
 
     fn by_total(&self) -> impl Iterator<Item = (u64, u64)> {
-        let by_total = self.0.iter().map(|by_slab| by_slab.iter().sum::<u64>());
+        let by_total = self.0.iter().map(|by_batch| by_batch.iter().sum::<u64>());
         (0..).zip(by_total).filter(|&(_, boards)| boards > 0)
     }
 
-    fn filled_slabs(&self) -> impl Iterator<Item = FilledSlab> {
-        let slabs = self.0.iter().enumerate().flat_map(|(total, by_slab)| {
-            by_slab.iter().enumerate().map(move |(number, &boards)| FilledSlab { total, number, boards })
+    fn filled_batches(&self) -> impl Iterator<Item = FilledBatch> {
+        let batches = self.0.iter().enumerate().flat_map(|(total, by_batch)| {
+            by_batch.iter().enumerate().map(move |(number, &boards)| FilledBatch { total, number, boards })
         });
-        slabs.filter(|slab| slab.boards > 0)
+        batches.filter(|batch| batch.boards > 0)
     }
 }
 
@@ -57,27 +58,31 @@ pub(super) struct KeptBits {
     pub(super) shape: Shape,
     pub(super) merged: Arc<MergedLayers>,
     pub(super) selection: Selection,
-    pub(super) counts: SlabCounts,
+    pub(super) counts: BatchCounts,
     pub(super) most_stones: Option<BigUint>,
 }
 
 impl KeptBits {
-    /// Counts again, for a selection that has no board outside ours.
-    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<SlabCounts> {
+    /// Counts the boards of a narrower selection. Batches that have no board in this set are skipped.
+    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<BatchCounts> {
         let totals = self.counts.0.len();
-        let mut counts = SlabCounts::new(limits);
-        for (total, by_slab) in self.counts.0.iter().enumerate() {
-            let count_again = |(slab, &before): (usize, &u64)| {
+        let mut counts = BatchCounts::new(limits);
+        for (total, by_batch) in self.counts.0.iter().enumerate() {
+            let count_again = |(batch, &before): (usize, &u64)| {
                 limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                Ok(if before == 0 { 0 } else { selection.count(total, slab, self.merged.words(total, slab)) })
+                Ok(if before == 0 {
+                    0
+                } else {
+                    selection.count(total, batch, self.merged.words(total, batch))
+                })
             };
-            counts.push(by_slab.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
+            counts.push(by_batch.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
         }
         Ok(counts)
     }
 
-    fn nth(&self, slab: &FilledSlab, rank: u64) -> Option<Board> {
-        self.selection.nth(slab.total, slab.number, self.merged.words(slab.total, slab.number), rank)
+    fn nth(&self, batch: &FilledBatch, rank: u64) -> Option<Board> {
+        self.selection.nth(batch.total, batch.number, self.merged.words(batch.total, batch.number), rank)
     }
 }
 
@@ -91,7 +96,7 @@ impl PartBoards for KeptBits {
     }
 
     fn least(&self, _: &Limits) -> Result<Option<Board>> {
-        Ok(self.counts.filled_slabs().next().and_then(|slab| self.nth(&slab, 0)))
+        Ok(self.counts.filled_batches().next().and_then(|batch| self.nth(&batch, 0)))
     }
 
     fn most_stones(&self) -> Option<BigUint> {
@@ -108,8 +113,8 @@ impl PartBoards for KeptBits {
             }
         }
         let block = layout.outer.join(|pit| stones[pit] as isize) as usize;
-        let cell = layout.inner.join(|pit| stones[pit] as isize) as usize;
-        Ok(self.merged.has(stones.iter().sum(), block, cell))
+        let bit = layout.inner.join(|pit| stones[pit] as isize) as usize;
+        Ok(self.merged.has(stones.iter().sum(), block, bit))
     }
 
     fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
@@ -125,11 +130,11 @@ impl PartBoards for KeptBits {
     }
 
     fn numbering(self: Arc<Self>, _: BoardOrder, _: &Limits) -> Result<Numbering> {
-        let slabs: Vec<FilledSlab> = self.counts.filled_slabs().collect();
-        let locator = Locator::new(&slabs.iter().map(|slab| (slab.total as u64, slab.boards)).collect());
+        let batches: Vec<FilledBatch> = self.counts.filled_batches().collect();
+        let locator = Locator::new(&batches.iter().map(|batch| (batch.total as u64, batch.boards)).collect());
         Ok(Box::new(move |rank| {
-            let (place, rank) = locator.locate(rank)?;
-            self.nth(&slabs[place], rank.try_into().ok()?)
+            let (index, rank) = locator.locate(rank)?;
+            self.nth(&batches[index], rank.try_into().ok()?)
         }))
     }
 

@@ -1,28 +1,44 @@
-//! Where each board's bit lies.
+//! The address of each board's bit.
+//!
+//! The pits are divided into *outer* pits, *inner* pits and one *implied* pit. Each total has its own bit set, which
+//! is an array of equal *blocks*. A board's address is:
+//!
+//! ```text
+//! total = the sum of the stones in all the pits
+//! block = the stones in the outer pits, read as a number in a mixed radix
+//! bit   = the stones in the inner pits, read as a number in a mixed radix
+//! ```
+//!
+//! The implied pit needs no digit, because it holds the total less the stones in the other pits. Each block starts at
+//! a new word, so the board is bit `bit % 64` of word `block * words() + bit / 64`.
+//!
+//! For example, let pits `a`, `b`, `c` and `d` hold at most 1, 2, 2 and 3 stones. Let `a` and `b` be inner, with
+//! bases 2 and 3, let `c` be outer, and let `d` be implied. The board (0, 2, 1, 3) has total 6, block 1 and bit
+//! `0 + 2 * 2 = 4`. From that address, `d` is recovered as `6 - (0 + 2 + 1) = 3`.
 
 use std::ops::Range;
 
-use super::digits::Digits;
+use super::mixed_radix::MixedRadix;
 
-/// Bits are handled this many words at a time, which is one vector register or a few.
-pub(super) const CHUNK: usize = 8;
-/// The blocks that a thread takes at a time, and that are counted together.
-pub(super) const SLAB: usize = 256;
+/// A *vector* is this many consecutive words of a block. It fills one SIMD register, or a few.
+pub(super) const WORDS_PER_VECTOR: usize = 8;
+/// A *batch* is this many consecutive blocks. A thread takes one batch at a time, and boards are counted by batch.
+pub(super) const BLOCKS_PER_BATCH: usize = 256;
 
-/// Within one total, the `outer` pits choose a block, the `inner` ones a *cell* of it, and one pit is implied.
+/// Which pits are outer, inner and implied.
 #[derive(Clone)]
 pub(super) struct BoxLayout {
-    pub(super) outer: Digits,
-    pub(super) inner: Digits,
+    pub(super) outer: MixedRadix,
+    pub(super) inner: MixedRadix,
     pub(super) implied: usize,
     /// The most stones in each pit.
     pub(super) most: Vec<usize>,
 }
 
-/// A block, with what its number says of its boards.
+/// A block's number, with the stones in the outer pits that it encodes.
 pub(super) struct OuterPits<'a> {
     pub(super) block: usize,
-    /// By digit.
+    /// The stones in each outer pit, lowest digit first.
     pub(super) stones: &'a [usize],
     pub(super) sum: usize,
 }
@@ -33,33 +49,34 @@ impl BoxLayout {
         self.inner.most_stones() + self.most[self.implied]
     }
 
-    /// The chunks of a block.
-    pub(super) fn chunks(&self) -> usize {
-        self.inner.size().div_ceil(64 * CHUNK)
+    /// The number of vectors in a block, rounded up.
+    pub(super) fn vectors(&self) -> usize {
+        self.inner.size().div_ceil(64 * WORDS_PER_VECTOR)
     }
 
-    /// The words of a block.
+    /// The number of words in a block.
     pub(super) fn words(&self) -> usize {
         self.inner.size().div_ceil(64)
     }
 
-    pub(super) fn blocks_of(&self, slab: usize) -> Range<usize> {
-        slab * SLAB..self.outer.size().min((slab + 1) * SLAB)
+    pub(super) fn blocks_of(&self, batch: usize) -> Range<usize> {
+        batch * BLOCKS_PER_BATCH..self.outer.size().min((batch + 1) * BLOCKS_PER_BATCH)
     }
 
-    /// A block's worth of bits, in whole chunks, for the cells that pass a test.
+    /// A mask for one block, with the bits that pass a test set. It is padded to whole vectors.
     pub(super) fn mask(&self, has: impl Fn(usize) -> bool) -> Vec<u64> {
-        let mut mask = vec![0; self.chunks() * CHUNK];
-        for cell in 0..self.inner.size() {
-            mask[cell / 64] |= u64::from(has(cell)) << (cell % 64);
+        let mut mask = vec![0; self.vectors() * WORDS_PER_VECTOR];
+        for bit in 0..self.inner.size() {
+            mask[bit / 64] |= u64::from(has(bit)) << (bit % 64);
         }
         mask
     }
 
-    /// Counts through the blocks of a slab as an odometer does.
+    /// Visits the blocks of a batch in order. The digits are incremented with a carry, which avoids a division for
+    /// each block.
     #[inline(always)]
-    pub(super) fn for_each_block(&self, slab: usize, mut visit: impl FnMut(OuterPits<'_>)) {
-        let blocks = self.blocks_of(slab);
+    pub(super) fn for_each_block(&self, batch: usize, mut visit: impl FnMut(OuterPits<'_>)) {
+        let blocks = self.blocks_of(batch);
         let mut stones: Vec<usize> = self.outer.split(blocks.start).map(|(_, stones)| stones).collect();
         let mut sum = stones.iter().sum();
         for block in blocks {

@@ -2,35 +2,38 @@
 
 use rayon::prelude::*;
 
-use super::layout::{BoxLayout, SLAB};
+use super::layout::{BLOCKS_PER_BATCH, BoxLayout};
 use crate::error::Result;
 use crate::limits::{Limits, Metered};
 
-/// Every total's layer, laid over those whose totals agree with it modulo the implied pit's base.
+/// All the layers, in `base` bit sets, where `base` is one more than the most stones in the implied pit. Total `t` is
+/// merged into bit set `t mod base`.
 ///
-/// Nothing is lost, since the totals at which one cell is a board of the box differ by less than that.
+/// Nothing is lost. A block and a bit fix every pit but the implied one, so they stand for a board of the box at only
+/// `base` consecutive totals, and those go to different bit sets.
 pub(super) struct MergedLayers {
-    folds: Metered<Vec<Vec<u64>>>,
-    words_per_slab: usize,
+    bit_sets: Metered<Vec<Vec<u64>>>,
+    words_per_batch: usize,
 }
 
 impl MergedLayers {
+    /// The number of bit sets.
     pub(super) fn count(layout: &BoxLayout) -> usize {
         layout.most[layout.implied] + 1
     }
 
     pub(super) fn new(layout: &BoxLayout, limits: &Limits) -> Self {
         let blank = |_| vec![0; layout.outer.size() * layout.words()];
-        let folds = limits.hold((0..Self::count(layout)).map(blank).collect());
-        Self { folds, words_per_slab: SLAB * layout.words() }
+        let bit_sets = limits.hold((0..Self::count(layout)).map(blank).collect());
+        Self { bit_sets, words_per_batch: BLOCKS_PER_BATCH * layout.words() }
     }
 
     pub(super) fn add(&mut self, total: usize, words: &[u64], limits: &Limits) -> Result<()> {
-        let fold = total % self.folds.len();
-        let slabs = self.folds.items_mut()[fold].par_chunks_mut(self.words_per_slab);
-        slabs.zip(words.par_chunks(self.words_per_slab)).try_for_each(|(kept, words)| {
+        let residue = total % self.bit_sets.len();
+        let batches = self.bit_sets.items_mut()[residue].par_chunks_mut(self.words_per_batch);
+        batches.zip(words.par_chunks(self.words_per_batch)).try_for_each(|(kept, words)| {
             for (kept, &word) in kept.iter_mut().zip(words) {
-                // Memory that is never written is never mapped.
+                // Zeros are skipped, because the system does not allocate memory that is never written.
                 if word != 0 {
                     *kept |= word;
                 }
@@ -39,13 +42,15 @@ impl MergedLayers {
         })
     }
 
-    /// Whether a board of the box is here.
-    pub(super) fn has(&self, total: usize, block: usize, cell: usize) -> bool {
-        self.words(total, 0)[block * (self.words_per_slab / SLAB) + cell / 64] >> (cell % 64) & 1 == 1
+    /// Whether the board at this address wins. The address must be that of a board of the box.
+    pub(super) fn has(&self, total: usize, block: usize, bit: usize) -> bool {
+        self.words(total, 0)[block * (self.words_per_batch / BLOCKS_PER_BATCH) + bit / 64] >> (bit % 64) & 1
+            == 1
     }
 
-    /// The words from the start of a slab on.
-    pub(super) fn words(&self, total: usize, slab: usize) -> &[u64] {
-        &self.folds[total % self.folds.len()][slab * self.words_per_slab..]
+    /// The words of the bit set that holds this total, from the start of a batch on. They include the bits of other
+    /// totals, which the caller must mask out.
+    pub(super) fn words(&self, total: usize, batch: usize) -> &[u64] {
+        &self.bit_sets[total % self.bit_sets.len()][batch * self.words_per_batch..]
     }
 }

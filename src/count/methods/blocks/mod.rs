@@ -1,26 +1,31 @@
-//! Finite games, by a bit for each board in the box that the pits' longest walks allow.
+//! Counts the winning boards of a finite game, with one bit for each board that the pits could hold.
 //!
-//! **Why it is right.** The last unplay into a pit puts there the length of a walk, and later unplays only take from
-//! it. So no winning board lies outside the box. A board of total `t` wins just if some play leaves a winning board,
-//! and a play through `r` Rumas leaves one of total `t - r`. So each total is made from a few earlier ones, by
-//! trying every move. Once as many totals in a row are empty as a move can pass Rumas, all later ones are.
+//! The *box* is the set of boards in which no pit has more stones than its longest walk has steps.
 //!
-//! **How.** Within one total, one pit is implied, a few choose a bit in a block, and the rest choose the block:
-//! [`layout`]. A play adds the same vector to every board, and so the same number to its block and to its bit. So an
-//! unplay is a shift, a mask and an or for a whole block: [`shifts`] and [`fill`]. This is the bit-parallel form
-//! of dynamic programming, as used for subset sums. The paper does not have it.
+//! **Why it is right.** An unplay that ends in a pit leaves there as many stones as its walk has steps, and other
+//! unplays only take stones from that pit. So every winning board is in the box. A board of total `t > 0` wins
+//! exactly when some play leaves a winning board, and a play through `r` Rumas leaves a board of total `t - r`. So
+//! each layer is made from a few earlier ones, by trying every move. If no move passes more than `r` Rumas and `r`
+//! layers in a row are empty, then all later layers are empty, and the search stops.
 //!
-//! **Cost.** Time is the size of the box times the moves, and memory a bit for each of its boards in a few totals.
-//! Both are known in advance: [`mod@cost`]. It suits sparse shapes, whose games often fill a third of the box.
+//! **How.** A layer is a bit set, cut into *blocks*. [`layout`] gives the formula for a board's block and bit, which
+//! is linear in its stones. A move makes the same change to the stones of every board, so it moves every address by
+//! the same distance. One move is therefore tried on a whole block at once, by a shift, a mask and a bitwise or: see
+//! [`shifts`] and [`fill`]. This is bit-parallel dynamic programming, as used for subset sums. It is not in the
+//! paper.
+//!
+//! **Cost.** Time is proportional to the size of the box times the number of moves. Memory is the bit sets of a few
+//! layers, and about one more bit for each board of the box if the boards are kept. Both are known in advance: see
+//! [`mod@cost`]. The method suits sparse shapes, whose winning boards often fill a third of the box.
 
 mod bit_moves;
 mod cost;
-mod digits;
 mod fill;
 mod fixed;
 mod kept;
 mod layout;
 mod merged;
+mod mixed_radix;
 mod selection;
 mod shifts;
 
@@ -29,9 +34,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::bit_moves::{BitMove, all_moves};
-use self::fill::{BitLayer, unplay_slab};
-use self::kept::{KeptBits, SlabCounts};
-use self::layout::{BoxLayout, SLAB};
+use self::fill::{BitLayer, unplay_batch};
+use self::kept::{BatchCounts, KeptBits};
+use self::layout::{BLOCKS_PER_BATCH, BoxLayout};
 use self::merged::MergedLayers;
 use self::selection::Selection;
 use self::shifts::ShiftTable;
@@ -43,7 +48,7 @@ use crate::explore::Keep;
 use crate::game::Board;
 use crate::limits::{Charge, Limits, Progress, progress};
 
-/// Beyond this the box could not be held, or its boards counted in a word.
+/// With a larger estimate than this, the box would not fit in memory, and its count might not fit in a word.
 const MOST_WORK: f64 = 1e15;
 
 pub(super) fn cost(question: &Question) -> Result<Cost> {
@@ -57,14 +62,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut merged = (question.keep == Keep::Boards).then(|| MergedLayers::new(&game.layout, limits));
     let mut search = BitSearch::new(&game, question);
 
-    let mut counts = SlabCounts::new(limits);
+    let mut counts = BatchCounts::new(limits);
     let mut least = None;
     let mut last_total = 0;
     let mut found = 0;
     let which = if question.scope.pit_ranges.is_empty() { "boards" } else { "matching boards" };
     for total in 0..=saturating_usize(game.last_layer) {
         let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
-        let by_slab = search.make_layer(total, limits, progress)?;
+        let by_batch = search.make_layer(total, limits, progress)?;
         if !search.newest().is_empty() {
             last_total = total;
         }
@@ -73,14 +78,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         if has_died_out || has_passed_the_bound {
             break;
         }
-        found += by_slab.iter().sum::<u64>();
-        least = least.or_else(|| search.first_match(total, &by_slab));
+        found += by_batch.iter().sum::<u64>();
+        least = least.or_else(|| search.first_match(total, &by_batch));
         match &mut merged {
             Some(merged) => {
                 merged.add(total, search.newest().blocks(), limits)?;
-                counts.push(by_slab);
+                counts.push(by_batch);
             }
-            None => counts.push(vec![by_slab.iter().sum()]),
+            None => counts.push(vec![by_batch.iter().sum()]),
         }
     }
 
@@ -98,12 +103,13 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     }))
 }
 
-/// All that is known before any board is found.
+/// The moves, the layout and the estimate of work, which are all known before the search starts.
 struct BoxGame {
     moves: Vec<BitMove>,
-    /// The most Rumas that one move enters, and so the most totals that it reads back.
+    /// The most Rumas that one move enters, which is how many earlier layers are needed to make a new one.
     most_rumas: usize,
-    /// If the bound cuts anything, it cuts a board that is one unplay past it. So layers are made up to this total.
+    /// The last total to make. If the bound leaves out a winning board, it leaves out one that is a single unplay
+    /// from a board within it. So this is the bound plus the most Rumas on a walk.
     last_layer: u64,
     layout: BoxLayout,
     work: f64,
@@ -125,10 +131,11 @@ impl BoxGame {
         Ok(Self { moves, most_rumas, last_layer, layout, work })
     }
 
-    /// Fails before anything is made, unless the search and what is to be kept both have room.
+    /// Fails before anything is allocated, unless there is enough memory for both the search and the boards to be
+    /// kept.
     fn reserve_memory(&self, keep: Keep, limits: &Limits) -> Result<Charge> {
         let layer = self.layout.outer.size() * (8 * self.layout.words() + 1);
-        let shifts = 128 * self.moves.len() * self.layout.chunks();
+        let shifts = 128 * self.moves.len() * self.layout.vectors();
         let working = (self.most_rumas + 1).saturating_mul(layer).saturating_add(shifts);
         let kept =
             if keep == Keep::Boards { MergedLayers::count(&self.layout).saturating_mul(layer) } else { 0 };
@@ -141,7 +148,7 @@ impl BoxGame {
 struct BitSearch {
     table: ShiftTable,
     selection: Selection,
-    /// The latest totals, the newest first.
+    /// The most recent layers, the newest first.
     layers: Vec<BitLayer>,
 }
 
@@ -158,7 +165,8 @@ impl BitSearch {
         &self.layers[0]
     }
 
-    /// Writes the next total over the oldest. Returns how many boards of each slab have the known pits.
+    /// Overwrites the oldest layer with the layer of `total`. Returns, for each batch, how many boards meet the
+    /// conditions on pits.
     fn make_layer(
         &mut self,
         total: usize,
@@ -167,24 +175,24 @@ impl BitSearch {
     ) -> Result<Vec<u64>> {
         self.layers.rotate_right(1);
         let (newest, earlier) = self.layers.split_at_mut(1);
-        let slabs = newest[0].slabs_mut(&self.table.layout);
-        slabs
-            .map(|mut slab| {
+        let batches = newest[0].batches_mut(&self.table.layout);
+        batches
+            .map(|mut batch| {
                 limits.poll(&progress)?;
-                if total == 0 && slab.number == 0 {
-                    slab.add_empty_board();
+                if total == 0 && batch.number == 0 {
+                    batch.add_empty_board();
                 } else {
-                    unplay_slab(&self.table, earlier, total, &mut slab);
+                    unplay_batch(&self.table, earlier, total, &mut batch);
                 }
-                Ok(if slab.is_empty() { 0 } else { self.selection.count(total, slab.number, slab.words) })
+                Ok(if batch.is_empty() { 0 } else { self.selection.count(total, batch.number, batch.words) })
             })
             .collect()
     }
 
-    /// The first board of the newest layer that has the known pits.
-    fn first_match(&self, total: usize, by_slab: &[u64]) -> Option<Board> {
-        let slab = by_slab.iter().position(|&count| count > 0)?;
-        let words = &self.newest().blocks()[slab * SLAB * self.table.layout.words()..];
-        self.selection.nth(total, slab, words, 0)
+    /// The first board of the newest layer that meets the conditions on pits.
+    fn first_match(&self, total: usize, by_batch: &[u64]) -> Option<Board> {
+        let batch = by_batch.iter().position(|&count| count > 0)?;
+        let words = &self.newest().blocks()[batch * BLOCKS_PER_BATCH * self.table.layout.words()..];
+        self.selection.nth(total, batch, words, 0)
     }
 }

@@ -1,16 +1,18 @@
-//! Counts and picks the boards of a slab that have some known pits.
+//! Counts and picks out the boards of a batch that meet some conditions on pits.
+//!
+//! A condition on an outer pit accepts or rejects a whole block. The other conditions become a mask within the block.
 
 use fearless_simd::{Level, dispatch};
 
-use super::layout::{BoxLayout, SLAB};
+use super::layout::{BLOCKS_PER_BATCH, BoxLayout};
 use crate::game::{Board, WordRange};
 
 #[derive(Clone)]
 pub(super) struct Selection {
     pub(super) layout: BoxLayout,
-    /// Each outer digit that has a condition, with it.
+    /// The index and the condition of each outer digit that has a condition.
     outer_pit_ranges: Vec<(usize, WordRange)>,
-    /// The cells that match, by the stones in the inner pits and the implied one.
+    /// Entry `s` has the bits that match when the inner pits and the implied pit hold `s` stones in all.
     masks: Vec<Vec<u64>>,
 }
 
@@ -20,36 +22,36 @@ impl Selection {
         let implied_stones = (0..=layout.most[layout.implied])
             .filter(|&stones| pit_ranges[layout.implied].allows(stones as u64));
         let implied_stones = Vec::from_iter(implied_stones);
-        for cell in 0..layout.inner.size() {
+        for bit in 0..layout.inner.size() {
             let allowed =
                 |(pit, stones): (usize, usize)| pit_ranges[pit].allows(stones as u64).then_some(stones);
-            let Some(inner_sum) = layout.inner.split(cell).map(allowed).sum::<Option<usize>>() else {
+            let Some(inner_sum) = layout.inner.split(bit).map(allowed).sum::<Option<usize>>() else {
                 continue;
             };
             for implied in &implied_stones {
-                masks[inner_sum + implied][cell / 64] |= 1 << (cell % 64);
+                masks[inner_sum + implied][bit / 64] |= 1 << (bit % 64);
             }
         }
         let mut outer_pit_ranges = Vec::new();
-        for (place, digit) in layout.outer.0.iter().enumerate() {
+        for (index, digit) in layout.outer.0.iter().enumerate() {
             if pit_ranges[digit.pit] != WordRange::ANY {
-                outer_pit_ranges.push((place, pit_ranges[digit.pit]));
+                outer_pit_ranges.push((index, pit_ranges[digit.pit]));
             }
         }
         Self { layout: layout.clone(), outer_pit_ranges, masks }
     }
 
-    /// Here and below, `words` starts at the slab's first block.
-    pub(super) fn count(&self, total: usize, slab: usize, words: &[u64]) -> u64 {
-        dispatch!(Level::new(), _simd => self.count_bits(total, slab, words))
+    /// The number of matching boards in a batch. Here and below, `words` starts at the batch's first block.
+    pub(super) fn count(&self, total: usize, batch: usize, words: &[u64]) -> u64 {
+        dispatch!(Level::new(), _simd => self.count_bits(total, batch, words))
     }
 
     #[inline(always)]
-    fn count_bits(&self, total: usize, slab: usize, words: &[u64]) -> u64 {
+    fn count_bits(&self, total: usize, batch: usize, words: &[u64]) -> u64 {
         let mut count = 0u64;
         self.for_each_block(
             total,
-            slab,
+            batch,
             words,
             #[inline(always)]
             |_, words, mask| {
@@ -64,17 +66,17 @@ impl Selection {
         count
     }
 
-    /// The matching board with this rank in its slab.
-    pub(super) fn nth(&self, total: usize, slab: usize, words: &[u64], rank: u64) -> Option<Board> {
+    /// The matching board with this rank in its batch.
+    pub(super) fn nth(&self, total: usize, batch: usize, words: &[u64], rank: u64) -> Option<Board> {
         let mut left = rank;
         let mut found = None;
-        self.for_each_block(total, slab, words, |block, words, mask| {
-            for (place, (word, mask)) in words.iter().zip(mask).enumerate() {
+        self.for_each_block(total, batch, words, |block, words, mask| {
+            for (index, (word, mask)) in words.iter().zip(mask).enumerate() {
                 let bits = word & mask;
                 let count = u64::from(bits.count_ones());
                 if found.is_none() && left < count {
                     let bit = (0..64).filter(|bit| bits >> bit & 1 == 1).nth(left as usize);
-                    found = bit.map(|bit| self.board(total, block, 64 * place + bit));
+                    found = bit.map(|bit| self.board(total, block, 64 * index + bit));
                 }
                 left = left.saturating_sub(count);
             }
@@ -82,27 +84,28 @@ impl Selection {
         found
     }
 
-    fn board(&self, total: usize, block: usize, cell: usize) -> Board {
+    fn board(&self, total: usize, block: usize, bit: usize) -> Board {
         let mut stones = vec![0; self.layout.most.len()];
-        for (pit, count) in self.layout.outer.split(block).chain(self.layout.inner.split(cell)) {
+        for (pit, count) in self.layout.outer.split(block).chain(self.layout.inner.split(bit)) {
             stones[pit] = count;
         }
         stones[self.layout.implied] = total - stones.iter().sum::<usize>();
         stones.into_iter().collect()
     }
 
-    /// Hands `visit` each block that may have a match: its number, its words, and the cells that match.
+    /// Calls `visit` for each block that may have a match, with its number, its words and the mask of the bits that
+    /// match.
     #[inline(always)]
     fn for_each_block(
         &self,
         total: usize,
-        slab: usize,
+        batch: usize,
         words: &[u64],
         mut visit: impl FnMut(usize, &[u64], &[u64]),
     ) {
         let length = self.layout.words();
         self.layout.for_each_block(
-            slab,
+            batch,
             #[inline(always)]
             |outer| {
                 if let Some(within) = total.checked_sub(outer.sum)
@@ -110,9 +113,13 @@ impl Selection {
                     && self
                         .outer_pit_ranges
                         .iter()
-                        .all(|&(place, pit_range)| pit_range.allows(outer.stones[place] as u64))
+                        .all(|&(index, pit_range)| pit_range.allows(outer.stones[index] as u64))
                 {
-                    visit(outer.block, &words[(outer.block - slab * SLAB) * length..][..length], mask);
+                    visit(
+                        outer.block,
+                        &words[(outer.block - batch * BLOCKS_PER_BATCH) * length..][..length],
+                        mask,
+                    );
                 }
             },
         );

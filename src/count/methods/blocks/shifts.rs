@@ -1,57 +1,64 @@
 //! Turns each move into a shift and a mask, once, before any board is found.
 //!
-//! A board has a play by some move if the move's pit holds just its steps. If a pit that the move enters is full,
-//! the play leaves the box, and loses. Otherwise no digit carries, and the bit to read is a fixed distance away.
+//! A move can be played on a board if the move's pit holds exactly as many stones as the move has steps. If a pit
+//! that the move enters is already full, the play leaves the box, and so loses. Otherwise no digit carries, and the
+//! bit of the resulting board is a fixed distance from the bit of the first.
+//!
+//! In the example of [`layout`](super::layout), take the move `b → a → R`. It adds 1 to `a` and takes 2 from `b`, so
+//! it changes the bit by `1 - 2 * 2 = -3`, the block by 0 and the total by -1. It takes (0, 2, 1, 3), at bit 4 of
+//! total 6, to (1, 0, 1, 3), at bit 1 of total 5. Its mask has only bit 4, where `b` holds 2 and `a` is not full.
 
 use std::ops::RangeInclusive;
 
 use hashbrown::HashMap;
 
 use super::bit_moves::BitMove;
-use super::layout::{BoxLayout, CHUNK};
+use super::layout::{BoxLayout, WORDS_PER_VECTOR};
 
-/// A shift reads this many words outside a layer at most, where its mask then hides what it read.
+/// The padding at each end of a layer, in words. A shift may read this far outside the blocks, and its mask then
+/// discards what it read.
 pub(super) const MARGIN: usize = 128;
-/// For up to this many moves, a test of whether they are needed does not pay.
+/// Up to this many shifts are simply made, because a test of whether they are needed would cost more than it saves.
 pub(super) const FEW_SHIFTS: usize = 2;
 
-type Chunk = [u64; CHUNK];
+type Vector = [u64; WORDS_PER_VECTOR];
 
-/// What one move gives one chunk of a block.
+/// One move, prepared for one vector of a block.
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(super) struct Shift {
-    /// The cells that the inner pits allow it to be played from.
-    pub(super) mask: Chunk,
-    /// From a block's first word to the first word to read, and then to the first bit.
+    /// The bits whose inner pits allow the move to be played.
+    pub(super) mask: Vector,
+    /// The distance from the block's first word to the first word to read, including the margin.
     pub(super) words: isize,
+    /// The index of the first bit to read within that word.
     pub(super) bits: u64,
-    /// The outer pits that it enters, as a bit for each digit.
+    /// The outer pits that the move enters, as a bit for each digit.
     pub(super) outer_drops: u64,
-    /// How many totals back it reads, less one.
+    /// The index of the layer to read among the earlier ones, which is one less than the number of Rumas entered.
     pub(super) back: usize,
 }
 
-/// The moves that lift the same stones from the same pit, for one chunk.
+/// The moves that lift the same number of stones from the same pit, for one vector. One test can skip them all.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(super) struct Lift {
-    /// The cells that any of them can be played from.
-    pub(super) mask: Chunk,
+pub(super) struct ShiftGroup {
+    /// The union of the masks of the shifts.
+    pub(super) mask: Vector,
     pub(super) pit: usize,
     pub(super) stones: usize,
     pub(super) shifts: Vec<Shift>,
 }
 
-/// Some moves, for one chunk.
+/// A list of moves, prepared for one vector.
 #[derive(Clone, Default)]
-pub(super) struct ChunkMoves {
-    /// Those of the lifts that have only a few.
+pub(super) struct VectorMoves {
+    /// The shifts that are made without a test, because their groups were too small to be worth one.
     pub(super) always: Vec<Shift>,
-    pub(super) lifts: Vec<Lift>,
+    pub(super) groups: Vec<ShiftGroup>,
 }
 
-/// The block that a move reads.
+/// The block that a move reads, which is `distance` blocks from the one being filled.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct BlockRead {
     pub(super) distance: isize,
@@ -60,22 +67,23 @@ pub(super) struct BlockRead {
     pub(super) back: usize,
 }
 
-/// Some moves, for a whole block.
+/// A list of moves, prepared for each vector of a block.
 #[derive(Clone)]
 pub(super) struct BlockMoves {
-    pub(super) by_chunk: Vec<ChunkMoves>,
+    pub(super) by_vector: Vec<VectorMoves>,
     pub(super) reads: Vec<BlockRead>,
 }
 
 pub(super) struct ShiftTable {
     pub(super) layout: BoxLayout,
-    /// The moves of the inner pits and of the implied one, which every block has.
+    /// The moves of the inner pits and of the implied pit, which are tried on every block.
     pub(super) of_every_block: BlockMoves,
-    /// By outer digit and by its stones, the moves of that pit.
+    /// Entry `[i][s]` has the moves of outer digit `i` when its pit holds `s` stones.
     pub(super) of_outer: Vec<Vec<BlockMoves>>,
-    /// The cells with each number of stones in the inner pits.
+    /// Entry `s` has the bits whose inner pits hold `s` stones in all.
     pub(super) by_inner_sum: Vec<Vec<u64>>,
-    /// The cells that are boards of the box, by the stones in the inner pits and the implied one.
+    /// Entry `s` has the bits that are boards of the box when the inner pits and the implied pit hold `s` stones in
+    /// all.
     pub(super) in_box: Vec<Vec<u64>>,
 }
 
@@ -87,26 +95,27 @@ impl ShiftTable {
         // Many moves agree on the inner pits, and so share a mask.
         let mut masks = HashMap::new();
         for made in moves {
-            let inner_lift = (inner_pits >> made.pit & 1 == 1).then_some((made.pit, made.steps));
+            let inner_play = (inner_pits >> made.pit & 1 == 1).then_some((made.pit, made.steps));
             let mask =
-                masks.entry((made.drops & inner_pits, inner_lift)).or_insert_with(|| table.mask_of(made));
+                masks.entry((made.drops & inner_pits, inner_play)).or_insert_with(|| table.mask_of(made));
             table.add(made, mask);
         }
-        table.break_up_small_lifts();
+        table.break_up_small_groups();
         table
     }
 
     fn without_moves(layout: BoxLayout) -> Self {
-        let inner_sum = |cell| layout.inner.split(cell).map(|(_, stones)| stones).sum();
+        let inner_sum = |bit| layout.inner.split(bit).map(|(_, stones)| stones).sum();
         let sums: Vec<usize> = (0..layout.inner.size()).map(inner_sum).collect();
-        let with_sum_in = |range: RangeInclusive<usize>| layout.mask(|cell| range.contains(&sums[cell]));
+        let with_sum_in = |range: RangeInclusive<usize>| layout.mask(|bit| range.contains(&sums[bit]));
         let mut by_inner_sum = Vec::new();
         let mut in_box = Vec::new();
         for sum in 0..=layout.most_in_block() {
             by_inner_sum.push(with_sum_in(sum..=sum));
             in_box.push(with_sum_in(sum.saturating_sub(layout.most[layout.implied])..=sum));
         }
-        let none = BlockMoves { by_chunk: vec![ChunkMoves::default(); layout.chunks()], reads: Vec::new() };
+        let none =
+            BlockMoves { by_vector: vec![VectorMoves::default(); layout.vectors()], reads: Vec::new() };
         let of_outer = layout.outer.0.iter().map(|digit| vec![none.clone(); digit.base]).collect();
         Self { layout, of_every_block: none, of_outer, by_inner_sum, in_box }
     }
@@ -119,56 +128,57 @@ impl ShiftTable {
                 !made.enters(pit) || stones < self.layout.most[pit]
             }
         };
-        self.layout.mask(|cell| self.layout.inner.split(cell).all(allows))
+        self.layout.mask(|bit| self.layout.inner.split(bit).all(allows))
     }
 
     fn add(&mut self, made: &BitMove, mask: &[u64]) {
         let layout = &self.layout;
         let blocks = layout.outer.join(|pit| made.change_in(pit));
-        let cells = layout.inner.join(|pit| made.change_in(pit));
-        let words = blocks * layout.words() as isize + cells.div_euclid(64);
-        let bits = cells.rem_euclid(64) as u64;
+        let bit_distance = layout.inner.join(|pit| made.change_in(pit));
+        let words = blocks * layout.words() as isize + bit_distance.div_euclid(64);
+        let bits = bit_distance.rem_euclid(64) as u64;
         let back = made.rumas() - 1;
         let mut outer_drops = 0;
-        for (place, digit) in layout.outer.0.iter().enumerate() {
-            outer_drops |= u64::from(made.enters(digit.pit)) << place;
+        for (index, digit) in layout.outer.0.iter().enumerate() {
+            outer_drops |= u64::from(made.enters(digit.pit)) << index;
         }
 
-        let moves = match layout.outer.place_of(made.pit) {
-            Some(place) => &mut self.of_outer[place][made.steps],
+        let moves = match layout.outer.index_of(made.pit) {
+            Some(index) => &mut self.of_outer[index][made.steps],
             None => &mut self.of_every_block,
         };
         let read = BlockRead { distance: blocks, outer_drops, back };
         if !moves.reads.contains(&read) {
             moves.reads.push(read);
         }
-        for (chunk, &mask) in mask.as_chunks::<CHUNK>().0.iter().enumerate() {
-            if mask != [0; CHUNK] {
-                let words = words + (MARGIN + chunk * CHUNK) as isize;
-                moves.by_chunk[chunk].add(made, Shift { mask, words, bits, outer_drops, back });
+        for (vector, &mask) in mask.as_chunks::<WORDS_PER_VECTOR>().0.iter().enumerate() {
+            if mask != [0; WORDS_PER_VECTOR] {
+                let words = words + (MARGIN + vector * WORDS_PER_VECTOR) as isize;
+                moves.by_vector[vector].add(made, Shift { mask, words, bits, outer_drops, back });
             }
         }
     }
 
-    /// The implied pit's lifts stay whole, since only their test says which cells have the right stones there.
-    fn break_up_small_lifts(&mut self) {
-        let is_small = |lift: &mut Lift| lift.pit != self.layout.implied && lift.shifts.len() <= FEW_SHIFTS;
+    /// The implied pit's groups are kept whatever their size, because only the group's test checks that pit's stones.
+    fn break_up_small_groups(&mut self) {
+        let is_small =
+            |group: &mut ShiftGroup| group.pit != self.layout.implied && group.shifts.len() <= FEW_SHIFTS;
         for moves in self.of_outer.iter_mut().flatten().chain([&mut self.of_every_block]) {
-            for ChunkMoves { always, lifts } in &mut moves.by_chunk {
-                always.extend(lifts.extract_if(.., is_small).flat_map(|lift| lift.shifts));
+            for VectorMoves { always, groups } in &mut moves.by_vector {
+                always.extend(groups.extract_if(.., is_small).flat_map(|group| group.shifts));
             }
         }
     }
 }
 
-impl ChunkMoves {
+impl VectorMoves {
     fn add(&mut self, made: &BitMove, shift: Shift) {
-        match self.lifts.last_mut() {
-            Some(lift) if lift.pit == made.pit && lift.stones == made.steps => {
-                lift.mask = std::array::from_fn(|word| lift.mask[word] | shift.mask[word]);
-                lift.shifts.push(shift);
+        match self.groups.last_mut() {
+            Some(group) if group.pit == made.pit && group.stones == made.steps => {
+                group.mask = std::array::from_fn(|word| group.mask[word] | shift.mask[word]);
+                group.shifts.push(shift);
             }
-            _ => self.lifts.push(Lift {
+            _ => self.groups.push(ShiftGroup {
                 mask: shift.mask,
                 pit: made.pit,
                 stones: made.steps,

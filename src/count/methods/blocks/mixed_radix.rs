@@ -1,4 +1,7 @@
-//! Some pits as the digits of a number in a mixed radix.
+//! Encodes the stones in some pits as one number, with each pit as a digit in a mixed radix.
+//!
+//! With stones `s0, s1, s2, …` and bases `b0, b1, b2, …`, the number is `s0 + b0 * (s1 + b1 * (s2 + …))`. For bases 2
+//! and 3, the stones (1, 2) give `1 + 2 * 2 = 5`.
 
 #[derive(Clone, Copy)]
 pub(super) struct Digit {
@@ -9,10 +12,10 @@ pub(super) struct Digit {
 
 /// The lowest digit comes first.
 #[derive(Clone, Default)]
-pub(super) struct Digits(pub(super) Vec<Digit>);
+pub(super) struct MixedRadix(pub(super) Vec<Digit>);
 
-impl Digits {
-    /// How many numbers they make.
+impl MixedRadix {
+    /// The product of the bases, which is how many numbers can be encoded.
     pub(super) fn size(&self) -> usize {
         self.0.iter().fold(1, |size, digit| size.saturating_mul(digit.base))
     }
@@ -21,12 +24,12 @@ impl Digits {
         self.0.iter().map(|digit| digit.base - 1).sum()
     }
 
-    /// Which digit a pit is, if it is one.
-    pub(super) fn place_of(&self, pit: usize) -> Option<usize> {
+    /// The index of a pit's digit, if it has one.
+    pub(super) fn index_of(&self, pit: usize) -> Option<usize> {
         self.0.iter().position(|digit| digit.pit == pit)
     }
 
-    /// Each pit with its stones.
+    /// Decodes a number into `(pit, stones)` for each digit.
     pub(super) fn split(&self, mut number: usize) -> impl Iterator<Item = (usize, usize)> {
         self.0.iter().map(move |digit| {
             let stones = number % digit.base;
@@ -35,7 +38,8 @@ impl Digits {
         })
     }
 
-    /// The number with these digits, which may be negative to give a difference of two numbers.
+    /// Encodes the stones of each pit. The encoding is linear, so changes in stones, which may be negative, give the
+    /// change in the number.
     pub(super) fn join(&self, stones: impl Fn(usize) -> isize) -> isize {
         self.0.iter().rev().fold(0, |number, digit| number * digit.base as isize + stones(digit.pit))
     }
