@@ -38,7 +38,7 @@ impl Count {
         &self.boards
     }
 
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    /// Whether every winning board is within the bound on stones. Conditions on pits play no role in this.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -48,22 +48,22 @@ impl Count {
         &self.methods
     }
 
-    /// If asked for, `(stones, boards)` for each total that has boards, in increasing order.
+    /// If [`Options::by_stones`] was set, `(stones, boards)` for each total that has boards, in increasing order.
     pub fn by_stones(&self) -> Option<&[(BigUint, BigUint)]> {
         self.details.by_stones.as_deref()
     }
 
-    /// If asked for, what [`WinningSet::by_pit`] gives.
+    /// If [`Options::by_pit`] was set, the result of [`WinningSet::by_pit`].
     pub fn by_pit(&self) -> Option<&ByPit> {
         self.details.by_pit.as_ref()
     }
 
-    /// If asked for, what [`WinningSet::edges`] gives.
+    /// If [`Options::edges`] was set, the result of [`WinningSet::edges`].
     pub fn edges(&self) -> Option<&BigUint> {
         self.details.edges.as_ref()
     }
 
-    /// If asked for, what [`WinningSet::up_to_symmetry`] gives.
+    /// If [`Options::up_to_symmetry`] was set, the result of [`WinningSet::up_to_symmetry`].
     pub fn up_to_symmetry(&self) -> Option<&Classes> {
         self.details.classes.as_ref()
     }
@@ -100,7 +100,8 @@ impl Count {
         self.least.as_ref()
     }
 
-    /// If [`Options::verify`] asked for it, the other methods that gave the same count. None may have finished.
+    /// If [`Options::verify`] was set, the other methods that gave the same count. The list is empty if no other
+    /// method finished.
     pub fn confirmed_by(&self) -> Option<&[Method]> {
         match &self.second_count {
             SecondCount::NotAsked => None,
@@ -119,7 +120,8 @@ impl Count {
 
     /// Whether a count by [`Method::Flows`] that no other method confirmed came out the same under the mirrored rule.
     ///
-    /// Where a face can carry a turn that goes through other states, and so checks the search. It rests on the same theorem and the same code.
+    /// If some face can carry a circulation, the mirrored count goes through different states, and so checks the
+    /// search. It is not an independent confirmation, because it rests on the same theorem and the same code.
     pub fn mirrored_rule_agrees(&self) -> bool {
         matches!(self.second_count, SecondCount::NotFinished { mirrored_rule_agrees: true, .. })
     }
@@ -150,12 +152,17 @@ impl Serialize for Count {
 }
 
 impl WinningSet {
-    /// What [`count`](super::count()) would say of these boards. The method in `options` plays no part.
+    /// The answer that [`count`](super::count()) would give for these boards. The method in `options` is ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] or [`Error::Cancelled`] if the work is stopped, except that a second count which meets a
+    /// limit only leaves the answer unconfirmed. [`Error::Disagreement`] if a check on the answer fails.
     pub fn to_count(&self, options: &Options, limits: &Limits) -> Result<Count> {
         self.answer(options, options.group(self.shape(), self.scope(), limits)?, limits)
     }
 
-    /// `group` is that of the options.
+    /// `group` must be the result of [`Options::group`] for these options.
     pub(super) fn answer(&self, options: &Options, group: Option<Group>, limits: &Limits) -> Result<Count> {
         let details = self.details(options, group.as_ref(), limits)?;
         let least = self.least(limits)?;
@@ -174,10 +181,10 @@ impl WinningSet {
     }
 
     fn second_count(&self, details: &Details, group: Option<Group>, limits: &Limits) -> Result<SecondCount> {
-        // Flows keep no boards, and so can only check the numbers by stones.
+        // The method `flows` keeps no boards, so the mirrored count can check only the numbers by stones.
         let totals = Details { by_stones: details.by_stones.clone(), ..Details::default() };
         let compared = &Compared { details: &totals, group: None };
-        // Another method may take all the time that there is.
+        // A cheap mirrored count goes first, because another method may use up the time limit.
         let agreed_at_once = self.verify_mirrored(compared, Mirror::IfCheap, limits)?;
         let listed = group.map(|group| group.into_listed(limits)).transpose();
         match listed

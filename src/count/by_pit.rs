@@ -8,23 +8,26 @@ use serde::{Serialize, Serializer};
 
 use crate::serialize::{Decimal, LazyList};
 
-/// For each pit, how many of some boards hold each number of stones there. See [`WinningSet::by_pit`](super::WinningSet::by_pit).
+/// For each pit, how many boards of a set hold each number of stones there. See
+/// [`WinningSet::by_pit`](super::WinningSet::by_pit).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ByPit(pub(super) Arc<[Vec<(BigUint, BigUint)>]>);
 
 impl ByPit {
-    /// For each pit in order, `(stones, boards)` with the stones rising and no count of zero.
+    /// For each pit in order, the pairs `(stones, boards)` in increasing order of stones. Pairs with no boards are
+    /// left out.
     pub fn counts(&self) -> impl ExactSizeIterator<Item = &[(BigUint, BigUint)]> {
         self.0.iter().map(Vec::as_slice)
     }
 
-    /// The mean stones in each pit, rounded to a double. `None` if there is no board, or if a mean is too large for that.
+    /// The mean number of stones in each pit. `None` if there is no board, or if a mean is too large for an `f64`.
     pub fn means(&self) -> Option<Vec<f64>> {
         self.counts().map(mean).collect()
     }
 }
 
-/// The counts may be far beyond a double, so the division is made in whole numbers, with enough bits to spare.
+/// The counts may be far too large for an `f64`, so this divides big integers, scaled to keep 64 bits of the
+/// quotient.
 fn mean(counts: &[(BigUint, BigUint)]) -> Option<f64> {
     let boards: BigUint = counts.iter().map(|(_, boards)| boards).sum();
     let stones: BigUint = counts.iter().map(|(stones, boards)| stones * boards).sum();

@@ -13,7 +13,7 @@
 //! # Ok::<(), sowing::Error>(())
 //! ```
 
-// Each of these uses only those above it.
+// Each of these modules builds on the ones above it.
 mod totals;
 
 mod by_pit;
@@ -42,13 +42,19 @@ use crate::shape::Shape;
 /// Counts the winning boards in a scope, exactly. The cost depends on the [`Method`].
 ///
 /// It needs no more memory than [`winning_boards`], and often far less, since it keeps no board that the options do not need.
+///
+/// # Errors
+///
+/// Fails as [`winning_boards`] does, and as [`WinningSet::to_count`] does for the extra numbers that the options ask
+/// for.
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
     let group = options.group(shape, scope, limits)?;
     let keep = options.keep(group.as_ref());
     WinningSet::build(shape, scope, options.method, keep, limits)?.answer(options, group, limits)
 }
 
-/// The winning boards in a scope, as a set to count, test, restrict, sample and iterate over. Of the options, it takes the method.
+/// The winning boards in a scope, as a set to count, test, restrict, sample and iterate over. Only
+/// [`Options::method`] is read from the options.
 ///
 /// ```
 /// use sowing::{Limits, Scope, Shape, count};
@@ -62,6 +68,14 @@ pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -
 /// }
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// - [`Error::Invalid`](crate::Error::Invalid) if the scope names a pit that the shape lacks, or has a condition
+///   that no number of stones meets.
+/// - [`Error::Infinite`](crate::Error::Infinite) if the game is infinite and the scope has no bound on stones.
+/// - [`Error::NotApplicable`](crate::Error::NotApplicable) if the options name a method that cannot handle the shape.
+/// - [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
 pub fn winning_boards(
     shape: &Shape,
     scope: &Scope,
@@ -82,6 +96,10 @@ pub fn winning_boards(
 /// }
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Fails as [`winning_boards`] does with the default options, or as [`WinningSet::sample`] does.
 pub fn sample(
     shape: &Shape,
     scope: &Scope,

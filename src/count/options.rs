@@ -1,4 +1,4 @@
-//! What is asked of a count.
+//! The options of a count: which method to use, and which numbers to find besides the number of boards.
 
 use super::methods::Method;
 use super::set::Group;
@@ -21,7 +21,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Uses this method for every part, or fails with [`Error::NotApplicable`](crate::Error::NotApplicable).
+    /// Uses this method for every independent part. If it cannot handle one, the count fails with
+    /// [`Error::NotApplicable`](crate::Error::NotApplicable).
     pub fn method(mut self, method: Method) -> Self {
         self.method = Some(method);
         self
@@ -53,12 +54,14 @@ impl Options {
 
     /// Whether to count again by another method, as [`WinningSet::verify`](super::WinningSet::verify) does.
     ///
-    /// All that the other options ask for is compared too. See [`Count::confirmed_by`](super::Count::confirmed_by).
+    /// The numbers that the other options ask for are compared too. See
+    /// [`Count::confirmed_by`](super::Count::confirmed_by).
     pub fn verify(mut self, wanted: bool) -> Self {
         self.verify = wanted;
         self
     }
 
+    /// The shape's symmetry group, if these options need it.
     pub(super) fn group(&self, shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Option<Group>> {
         self.up_to_symmetry.then(|| Group::of(shape, scope, limits)).transpose()
     }

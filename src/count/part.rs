@@ -12,6 +12,7 @@ use crate::game::{Board, Scope};
 use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
+/// One part to count: its shape, the bound and the conditions on its pits, and whether to keep the boards.
 #[derive(Clone)]
 pub(super) struct Question {
     pub(super) shape: Shape,
@@ -19,7 +20,7 @@ pub(super) struct Question {
     pub(super) keep: Keep,
 }
 
-/// Gives the board with each number below the count.
+/// An unranking function: a bijection from the numbers `0..count` to the boards of a set.
 pub(super) type Numbering = Box<dyn FnMut(BigUint) -> Option<Board> + Send + Sync>;
 
 /// The winning boards of a part, within its question's scope.
@@ -31,20 +32,21 @@ pub(super) trait PartBoards: Send + Sync {
     /// A board with the fewest stones.
     fn least(&self, limits: &Limits) -> Result<Option<Board>>;
 
-    /// The most stones on any winning board, whatever the scope. `None` is allowed if that is over the bound.
+    /// The most stones on any winning board, ignoring the scope. A method may return `None` if that is over the
+    /// bound.
     fn most_stones(&self) -> Option<BigUint>;
 
-    /// `n`, if there is exactly one board for each total below `n` and no other.
+    /// Returns `n` if, as on a path, there is exactly one board for each total below `n` and no other board.
     fn as_path(&self) -> Option<u64> {
         None
     }
 
-    /// Whether a board that is in the scope wins. This and what follows need [`Keep::Boards`].
+    /// Whether a board that is in the scope wins. This function and all those below it need [`Keep::Boards`].
     fn contains(&self, _board: &Board, _limits: &Limits) -> Result<bool> {
         Err(not_kept())
     }
 
-    /// Those in a scope that has the same bound, and more known pits.
+    /// The boards that lie in a narrower scope, which has the same bound and more conditions on pits.
     fn restrict(&self, _scope: &Scope, _limits: &Limits) -> Result<Arc<dyn PartBoards>> {
         Err(not_kept())
     }
@@ -53,7 +55,8 @@ pub(super) trait PartBoards: Send + Sync {
         Err(not_kept())
     }
 
-    /// For each pit, the weight of the boards by their stones there. A pit that is always empty may have no entry.
+    /// For each pit and each number of stones, the total weight of the boards that hold that number there. A pit that
+    /// is always empty may have no entry.
     fn by_pit(
         &self,
         _question: &Question,
@@ -68,7 +71,9 @@ pub(super) trait PartBoards: Send + Sync {
         Err(not_kept())
     }
 
-    /// Those that a symmetry fixes, which is given by its orbits on the pits. A chain has no symmetry to ask about.
+    /// The boards that a symmetry fixes, counted by their stones. The symmetry is given by its orbits on the pits.
+    ///
+    /// This is never asked of a path or a cycle with one Ruma, since those have only the identity.
     fn fixed_by(
         &self,
         _question: &Question,
@@ -83,7 +88,7 @@ fn not_kept() -> Error {
     Error::not_applicable("the boards were counted, but not kept")
 }
 
-/// The numbers alone, from a method that has let each board go.
+/// The result of a method that counted the boards without keeping them.
 pub(super) struct OnlyNumbers {
     pub(super) by_stones: Metered<Distribution>,
     pub(super) least: Option<Board>,

@@ -1,6 +1,7 @@
 //! Which method counts a part, if the user names none.
 //!
-//! It goes by work and never by time, so that the same method answers on every machine.
+//! The choice depends on the work that each method counts and never on the clock, so the same method answers on every
+//! machine. A unit of work is meant to be about a nanosecond.
 
 use super::Method::{self, Blocks, Diagram, Explore, Flows, Formula, Layers, Tree};
 use super::{Cost, CountedPart};
@@ -8,100 +9,106 @@ use crate::count::part::Question;
 use crate::error::{Error, Limit, Result};
 use crate::limits::{Limits, Outcome, race};
 
-/// About what it takes to start a race.
+/// The work allowed to the first trial, which is about the cost of starting a race.
 const SHORT_TRIAL: u64 = 1_000_000;
-/// Work that no one would notice.
+/// A method whose estimate is no more than this is run at once, since no one would notice the wait.
 const SMALL_COST: u64 = 20_000_000;
-/// How much of a foreseen cost a race may take first. Where flows are beaten it is by far, but blocks often narrowly.
+/// The race before `flows` may take this percentage of the estimate for `flows`. Another method either beats `flows`
+/// early or not at all, so that race is kept short.
 const PERCENT_BEFORE_FLOWS: u64 = 12;
+/// The same for `blocks`. Another method often beats `blocks` only narrowly, so that race is longer.
 const PERCENT_BEFORE_BLOCKS: u64 = 66;
-/// A race may take this much before flows in any case, unless they cost less.
-const FAIR_TRIAL: u64 = 100_000_000;
+/// The race before `flows` gets at least this much work, but never more than the estimate for `flows`.
+const LEAST_RACE_BEFORE_FLOWS: u64 = 100_000_000;
 
 /// The policy. A step leaves out the methods that do not apply, and does nothing once there is an answer.
-fn choose(tries: &mut Tries) -> Result<()> {
+fn choose(attempts: &mut Attempts) -> Result<()> {
     // 1. A method that is made for the shape.
-    tries.alone(Formula)?;
-    tries.alone(Tree)?;
+    attempts.alone(Formula)?;
+    attempts.alone(Tree)?;
 
-    // 2. One that is sure to be quick.
-    let foreseen = tries.cheapest_first([Flows, Blocks]);
-    if let Some(&(..=SMALL_COST, method)) = foreseen.first() {
-        tries.alone(method)?;
+    // 2. A method whose estimate is small.
+    let estimates = attempts.cheapest_first([Flows, Blocks]);
+    if let Some(&(..=SMALL_COST, method)) = estimates.first() {
+        attempts.alone(method)?;
     }
 
     // 3. A short trial, since most games are small.
-    let is_acyclic = tries.question.shape.playable().is_acyclic();
-    tries.race(&[if is_acyclic { Diagram } else { Explore }], Some(SHORT_TRIAL))?;
+    let is_acyclic = attempts.question.shape.playable().is_acyclic();
+    attempts.race(&[if is_acyclic { Diagram } else { Explore }], Some(SHORT_TRIAL))?;
 
-    // 4. A race of those whose cost cannot be foreseen, for a part of the least cost that can.
-    let most_work = match foreseen.first() {
-        Some((work, Flows)) => Some(FAIR_TRIAL.clamp(work / 100 * PERCENT_BEFORE_FLOWS, *work)),
+    // 4. A race of the methods that have no estimate, for a fraction of the least estimate.
+    let most_work = match estimates.first() {
+        Some((work, Flows)) => Some(LEAST_RACE_BEFORE_FLOWS.clamp(work / 100 * PERCENT_BEFORE_FLOWS, *work)),
         Some((work, _)) => Some(work / 100 * PERCENT_BEFORE_BLOCKS),
         None => None,
     };
-    if is_acyclic && tries.question.scope.max_stones.is_none() {
-        tries.race(&[Explore, Diagram], most_work)?;
+    if is_acyclic && attempts.question.scope.max_stones.is_none() {
+        attempts.race(&[Explore, Diagram], most_work)?;
     } else {
-        tries.race(&[Explore, Diagram, Layers], most_work)?;
+        attempts.race(&[Explore, Diagram, Layers], most_work)?;
     }
 
-    // 5. Each in turn with all the memory, as the one before runs out.
-    for (_, method) in foreseen {
-        tries.alone(method)?;
+    // 5. Each method alone with all the memory, until one does not run out.
+    for (_, method) in estimates {
+        attempts.alone(method)?;
     }
     for method in [Diagram, Layers, Explore] {
-        tries.alone(method)?;
+        attempts.alone(method)?;
     }
     Ok(())
 }
 
-/// For a second count, `first` is the method of the first. If each method meets a limit of its own, the error is the first one's.
+/// Counts a part by the automatic choice. For a second count, `first` is the method that made the first one.
+///
+/// If every method runs into a limit, this returns the error of the earliest that had all the memory.
 pub(in crate::count) fn by_any(
     first: Option<Method>,
     question: &Question,
     limits: &Limits,
 ) -> Result<CountedPart> {
-    let mut tries = Tries::new(first, question, limits);
-    choose(&mut tries)?;
-    let Tries { answer, first_error, .. } = tries;
+    let mut attempts = Attempts::new(first, question, limits);
+    choose(&mut attempts)?;
+    let Attempts { answer, first_error, .. } = attempts;
     answer
         .ok_or_else(|| first_error.unwrap_or_else(|| Error::not_applicable("no independent method applies")))
 }
 
-struct Tries<'a> {
+/// The state of the automatic choice for one part.
+struct Attempts<'a> {
     question: &'a Question,
     limits: &'a Limits,
-    /// Only methods that are independent of this are tried.
+    /// For a second count, the method of the first. Only methods that are independent of it are tried.
     first: Option<Method>,
     answer: Option<CountedPart>,
     first_error: Option<Error>,
-    /// These have failed although they had all the memory, so they are not run again.
-    out_of_the_running: Vec<Method>,
+    /// The methods that failed although they had all the memory. They are not run again.
+    exhausted: Vec<Method>,
 }
 
-impl<'a> Tries<'a> {
+impl<'a> Attempts<'a> {
     fn new(first: Option<Method>, question: &'a Question, limits: &'a Limits) -> Self {
-        Self { question, limits, first, answer: None, first_error: None, out_of_the_running: Vec::new() }
+        Self { question, limits, first, answer: None, first_error: None, exhausted: Vec::new() }
     }
 
     /// `None` if the method is not to be tried.
     fn cost(&self, method: Method) -> Option<Cost> {
         let is_allowed = self.first.is_none_or(|first| method.is_independent_of(first))
-            && !self.out_of_the_running.contains(&method);
+            && !self.exhausted.contains(&method);
         if is_allowed && self.answer.is_none() { method.cost(self.question).ok() } else { None }
     }
 
-    /// Small costs count as equal, and keep their order.
+    /// The methods that apply, with their estimates, cheapest first. Estimates up to [`SMALL_COST`] count as equal,
+    /// and keep the order given.
     fn cheapest_first(&self, methods: [Method; 2]) -> Vec<(u64, Method)> {
-        let mut foreseen = Vec::new();
+        let mut estimates = Vec::new();
         for method in methods {
             if let Some(Cost::About(work)) = self.cost(method) {
-                foreseen.push((work, method));
+                estimates.push((work, method));
             }
         }
-        foreseen.sort_by_key(|&(work, _)| work.max(SMALL_COST));
-        foreseen
+        estimates.sort_by_key(|&(work, _)| work.max(SMALL_COST));
+        estimates
     }
 
     fn alone(&mut self, method: Method) -> Result<()> {
@@ -123,7 +130,7 @@ impl<'a> Tries<'a> {
         }
         match race(&entrants, most_work, self.limits, |method, limits| method.count(self.question, limits))? {
             Outcome::Won(counted) => self.answer = Some(counted),
-            // With no rival to share it with, it had all the memory.
+            // A lone entrant had all the memory, so there is no point in running it again.
             Outcome::AllFailed(error @ Error::Limit { limit: Limit::Memory, .. }) if entrants.len() == 1 => {
                 self.give_up_on(entrants[0], error);
             }
@@ -133,7 +140,7 @@ impl<'a> Tries<'a> {
     }
 
     fn give_up_on(&mut self, method: Method, error: Error) {
-        self.out_of_the_running.push(method);
+        self.exhausted.push(method);
         self.first_error.get_or_insert(error);
     }
 }
@@ -152,16 +159,16 @@ mod tests {
         let question =
             Question { shape: Shape::family("grid:4x4").unwrap(), scope: Scope::all(), keep: Keep::Boards };
         let (little, plenty) = (limits().with_max_memory(1000), limits());
-        let answers_after = |first_attempt: fn(&mut Tries) -> Result<()>| {
-            let mut tries = Tries::new(None, &question, &little);
-            first_attempt(&mut tries).unwrap();
-            assert!(tries.answer.is_none());
-            tries.limits = &plenty;
-            tries.alone(Diagram).unwrap();
-            tries.answer.is_some()
+        let answers_after = |first_attempt: fn(&mut Attempts) -> Result<()>| {
+            let mut attempts = Attempts::new(None, &question, &little);
+            first_attempt(&mut attempts).unwrap();
+            assert!(attempts.answer.is_none());
+            attempts.limits = &plenty;
+            attempts.alone(Diagram).unwrap();
+            attempts.answer.is_some()
         };
-        assert!(!answers_after(|tries| tries.alone(Diagram)));
-        assert!(!answers_after(|tries| tries.race(&[Diagram], None)));
-        assert!(answers_after(|tries| tries.race(&[Diagram, Explore], None)));
+        assert!(!answers_after(|attempts| attempts.alone(Diagram)));
+        assert!(!answers_after(|attempts| attempts.race(&[Diagram], None)));
+        assert!(answers_after(|attempts| attempts.race(&[Diagram, Explore], None)));
     }
 }

@@ -1,4 +1,6 @@
-//! Acyclic shapes, by saturation. [`crate::diagram`] has the method, its proofs and its costs.
+//! Counts the winning boards of an acyclic shape, with a decision diagram built by saturation.
+//!
+//! This module only adapts a diagram to [`PartBoards`]. [`crate::diagram`] has the method, its proofs and its costs.
 
 use std::sync::Arc;
 
@@ -23,7 +25,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     boards_of(winning, question, limits)
 }
 
-/// The boards of a diagram that have the question's known pits.
+/// The boards of a diagram that meet the question's conditions on pits.
 pub(super) fn boards_of(
     winning: WinningDiagram,
     question: &Question,

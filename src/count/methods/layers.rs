@@ -1,12 +1,13 @@
-//! Any shape, by a decision diagram for each total.
+//! Counts the winning boards of any shape, with one decision diagram for each total.
 //!
-//! A move is a pit, a number of steps and the stones that it drops, and a shape has far fewer moves than its game
-//! has edges. [`moves`] lists them and holds them as a diagram too, and one memoised product of the two
-//! unplays a whole set of boards. This is the image computation of Burch, Clarke, McMillan, Dill and Hwang,
-//! "Symbolic model checking: 10^20 states and beyond" (Information and Computation 98, 1992).
+//! A *move* is a pit, a number of steps and the stones that it drops, whatever the board. A shape has far fewer moves
+//! than its game has edges. [`moves`] lists them and holds them as a diagram too, so one memoised pass over the two
+//! diagrams finds every unplay of a whole set of boards. This is the image computation of Burch, Clarke, McMillan,
+//! Dill and Hwang, "Symbolic model checking: 10^20 states and beyond" (Information and Computation 98, 1992).
 //!
-//! An unplay that passes `r` Rumas adds `r ≥ 1` stones. So once all smaller totals have been unplayed, a total has all
-//! its boards. If the bound leaves a board out, the first such is one unplay past the bound, and is found waiting.
+//! An unplay that passes `r` Rumas adds `r ≥ 1` stones. So a layer is complete once all the smaller totals have been
+//! unplayed. If the bound leaves out a winning board, it leaves out one that is a single unplay from a board within
+//! the bound. The count is therefore complete if no layer above the bound has been started, and the game is finite.
 //!
 //! Time and memory grow with the nodes and the pairs of nodes that are met, which are few on dense or symmetric shapes.
 
@@ -43,7 +44,8 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     boards_of(winning, question, limits)
 }
 
-/// The pits that can hold a stone. Nearest a Ruma first measured best.
+/// The pits that can hold a stone, in the order of their levels. Putting those nearest a Ruma at the top was fastest
+/// in measurements.
 fn pits_from_the_top(shape: &Shape, reach: u64) -> Vec<usize> {
     let playable = shape.playable();
     let mut pits: Vec<usize> =
@@ -53,14 +55,15 @@ fn pits_from_the_top(shape: &Shape, reach: u64) -> Vec<usize> {
 }
 
 struct LayerRoots {
-    /// For each total within the bound that has boards.
+    /// One root for each total within the bound that has boards.
     roots: Vec<Node>,
     last_total: u64,
     /// Whether some board past the bound wins.
     is_cut_short: bool,
 }
 
-/// Boards past `bound` are found as far as `reach`, but are not unplayed.
+/// Makes the layers in order of their totals. Boards with more than `bound` stones and at most `reach` are found, but
+/// not unplayed.
 fn unplay_each_total(
     forest: &mut Forest,
     moves: MovesByRumas,

@@ -1,6 +1,6 @@
 //! The ways to count one part. `choice` chooses among them.
-//!
-//! Each is a module with two functions. `cost` fails if the method does not apply, and otherwise says what it
+//! Each method is a module with two functions. `cost` fails if the method does not apply, and otherwise estimates its
+//! work if it can. `build` does the work. A line in the `methods!` macro below adds the module to [`Method`].
 //! can foresee of its work. `build` does the work. A line in `methods!` below does the rest.
 
 mod blocks;
@@ -67,7 +67,7 @@ methods! {
 }
 
 impl Method {
-    /// It must apply.
+    /// Counts a part. The caller must have checked with `cost` that the method applies.
     fn count(self, question: &Question, limits: &Limits) -> Result<CountedPart> {
         CountedPart::new(self, question, self.build(question, limits)?, limits)
     }
@@ -106,13 +106,14 @@ impl CountedPart {
     }
 }
 
-/// What a method expects of itself on some question.
+/// A method's estimate of its own work on a question.
 enum Cost {
     /// This much work, as a [`Meter`](crate::Meter) counts it.
     About(u64),
     Unknown,
 }
 
+/// Counts a part by the method that the user named.
 pub(super) fn by_method(method: Method, question: &Question, limits: &Limits) -> Result<CountedPart> {
     method.cost(question)?;
     method.count(question, limits)
@@ -123,7 +124,7 @@ pub(super) fn by_mirrored_flows(question: &Question, mirror: Mirror, limits: &Li
     CountedPart::new(Method::Flows, question, flows::build_mirrored(question, mirror, limits)?, limits)
 }
 
-/// `diagram`, or `formula+tree` where the parts differ.
+/// Joins the names with `+`, as in `formula+tree` for a shape whose parts were counted by different methods.
 pub(crate) fn method_names(methods: &[Method]) -> String {
     methods.iter().map(|method| method.name()).collect::<Vec<_>>().join("+")
 }
@@ -143,6 +144,11 @@ impl fmt::Display for Method {
 impl FromStr for Method {
     type Err = Error;
 
+    /// Reads a method's name, in either case.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if no method has that name.
     fn from_str(text: &str) -> Result<Self> {
         Self::ALL.iter().copied().find(|method| method.name().eq_ignore_ascii_case(text.trim())).ok_or_else(
             || {

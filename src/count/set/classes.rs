@@ -1,8 +1,13 @@
 //! Counts the boards of a set up to the shape's symmetries.
 //!
-//! By Burnside's lemma, the classes number the mean, over the symmetries, of the boards that each fixes. A symmetry takes
-//! the independent parts round cycles. A fixed board is known on all of a cycle of `m` parts from its piece in the
-//! first, which the symmetry's `m`-th power must fix. A tree with many symmetries is counted by Pólya's method instead.
+//! By Burnside's lemma, the number of classes is the mean, over the symmetries, of the number of boards that each
+//! fixes.
+//!
+//! A symmetry permutes the independent parts. Take a cycle of `m` parts in that permutation. On a fixed board, the
+//! piece in the first part determines the pieces in the others, and must itself be fixed by the `m`-th power of the
+//! symmetry. So each cycle needs one count in one part, with its stones multiplied by `m`.
+//!
+//! An in-tree with many symmetries is counted by Pólya's method instead, in [`SymmetricTree`].
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -18,7 +23,8 @@ use crate::limits::{Limits, Map, Metered, progress};
 use crate::shape::Shape;
 use crate::symmetry::{ConjugacyClass, Permutation, Symmetries, cycles};
 
-/// A group that is no larger is listed even on a tree, since long paths are far quicker by their formulas.
+/// A group of up to this order is listed even for an in-tree. Pólya's method would treat a long path as a tree, which
+/// is far slower than the path's formula.
 const SMALL_GROUP: u64 = 5040;
 
 /// Boards, up to symmetry. See [`WinningSet::up_to_symmetry`].
@@ -29,18 +35,20 @@ pub struct Classes {
 }
 
 impl Classes {
-    /// How many boards there are, if those that a symmetry takes to each other count as one.
+    /// The number of classes, where two boards are in one class if a symmetry takes one to the other.
     pub fn count(&self) -> &BigUint {
         &self.count
     }
 
-    /// The permutations of the vertices that keep the edges, take Rumas to Rumas, and keep the scope's conditions.
+    /// The order of the group: the number of permutations of the vertices that keep the edges, take Rumas to Rumas,
+    /// and keep the scope's conditions.
     pub fn symmetries(&self) -> &BigUint {
         &self.symmetries
     }
 }
 
-/// A shape's symmetries, in a form that can be counted with. It is made before the set, so that a refusal is quick.
+/// A shape's symmetry group, ready for counting. It is found before the boards, so that a group that is too large is
+/// refused at once.
 pub(in crate::count) struct Group {
     symmetries: Symmetries,
     form: GroupForm,
@@ -56,7 +64,7 @@ impl Group {
         scope.check(shape)?;
         let limits = &limits.for_call();
         let symmetries = Symmetries::of(shape, scope, limits)?;
-        // Each symmetry of the shape is one of its tree, so the groups are the same if they are as large.
+        // The shape's group is a subgroup of the tree's, so the two are equal if their orders are equal.
         if symmetries.order_on_boards > SMALL_GROUP.min(symmetries.most_listed()).into()
             && let Some(tree) = SymmetricTree::of(shape, scope)
             && tree.symmetries(limits)? == symmetries.order_on_boards
@@ -66,7 +74,7 @@ impl Group {
         Self::listed(symmetries, limits)
     }
 
-    /// For a second count, which must not be by Pólya's method again.
+    /// The same group as a list of conjugacy classes, so that a second count does not use Pólya's method again.
     pub(in crate::count) fn into_listed(self, limits: &Limits) -> Result<Self> {
         match self.form {
             GroupForm::Listed(_) => Ok(self),
@@ -84,14 +92,14 @@ impl Group {
     }
 }
 
-/// For a distinct part and a permutation of its pits, the boards that are fixed.
+/// A cache of the fixed boards, keyed by the index of a distinct part and a permutation of its pits.
 type FixedInParts = Metered<Map<(usize, Permutation), Distribution>>;
 
 impl WinningSet {
     /// Counts the boards up to the shape's symmetries, which are found from its edges.
     ///
-    /// It is a [`Limit::Size`](crate::Limit::Size) if they permute the pits in over a million ways, unless the shape is an
-    /// in-tree: each pit has one edge out, and no Ruma has any.
+    /// The symmetries may permute the pits in up to a million ways. There may be more if the shape is an in-tree, in
+    /// which each pit has one edge out and no Ruma has any.
     ///
     /// ```
     /// use sowing::{Limits, Scope, Shape, count};
@@ -102,31 +110,39 @@ impl WinningSet {
     /// assert_eq!((classes.count(), classes.symmetries()), (&21u32.into(), &2u32.into()));
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] with [`Limit::Size`](crate::Limit::Size) if the group is too large, and [`Error::Limit`] or
+    /// [`Error::Cancelled`] if the work is stopped. [`Error::Disagreement`] if Burnside's lemma does not give a whole
+    /// number, which would be a fault in this crate.
     pub fn up_to_symmetry(&self, limits: &Limits) -> Result<Classes> {
-        self.classes_under(&Group::of(&self.shape, &self.scope, &self.limits_beside(limits))?, limits)
+        self.classes_under(&Group::of(&self.shape, &self.scope, &self.remaining_limits(limits))?, limits)
     }
 
     pub(super) fn classes_under(&self, group: &Group, limits: &Limits) -> Result<Classes> {
-        let limits = &self.limits_beside(limits);
+        let limits = &self.remaining_limits(limits);
         let count = match &group.form {
             _ if self.count.is_zero() => BigUint::ZERO,
             GroupForm::OfTree(tree) if self.is_complete() => tree.classes(Totals::Together, limits)?,
             GroupForm::OfTree(tree) => tree.classes(Totals::Apart, limits)?,
-            GroupForm::Listed(kinds) => {
-                mean_of_fixed_boards(&self.fixed_by_all(kinds, limits)?, &group.symmetries.order_on_boards)?
+            GroupForm::Listed(classes) => {
+                mean_of_fixed_boards(&self.fixed_by_all(classes, limits)?, &group.symmetries.order_on_boards)?
             }
         };
         Ok(Classes { count, symmetries: group.symmetries.order.clone() })
     }
 
-    fn fixed_by_all(&self, kinds: &[ConjugacyClass], limits: &Limits) -> Result<BigUint> {
+    /// The sum, over all the symmetries, of the number of boards that each fixes.
+    fn fixed_by_all(&self, classes: &[ConjugacyClass], limits: &Limits) -> Result<BigUint> {
         let mut known = limits.hold(Map::default());
         let mut sum = BigUint::ZERO;
-        for (done, ConjugacyClass { member, size }) in kinds.iter().enumerate() {
-            let all = kinds.len();
+        for (done, ConjugacyClass { member, size }) in classes.iter().enumerate() {
+            let all = classes.len();
             limits.poll(
                 progress!(done, all; "counted the boards that {done} of {all} kinds of symmetry fix"),
             )?;
+            // The only sorted permutation is the identity.
             let fixed = if member.is_sorted() {
                 self.count.clone()
             } else {
@@ -138,12 +154,12 @@ impl WinningSet {
     }
 
     fn fixed_by(&self, symmetry: &[usize], known: &mut FixedInParts, limits: &Limits) -> Result<BigUint> {
-        let bound = self.tying_bound();
+        let bound = self.shared_bound();
         let totals = if bound.is_some() { Totals::Apart } else { Totals::Together };
         let mut factors = limits.hold(Vec::new());
         for cycle in cycles(&self.parts.permuted_by(symmetry)) {
-            let first = &self.parts.places[cycle[0]];
-            let key = (first.part, first.after_rounds(symmetry, cycle.len()));
+            let first = &self.parts.copies[cycle[0]];
+            let key = (first.part, first.restricted_power(symmetry, cycle.len()));
             if !known.contains_key(&key) {
                 known.insert(key.clone(), self.fixed_in_part(first.part, &key.1, totals, limits)?);
             }

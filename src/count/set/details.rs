@@ -1,4 +1,4 @@
-//! What a count can say of a set besides its size.
+//! The optional numbers of a count: the boards by stones and by pit, the edges, and the classes.
 
 use num_bigint::BigUint;
 
@@ -7,7 +7,7 @@ use crate::count::{ByPit, Options};
 use crate::error::Result;
 use crate::limits::Limits;
 
-/// Each is there if it was asked for.
+/// A field is `Some` if the options asked for it.
 #[derive(Debug, Clone, Default)]
 pub(in crate::count) struct Details {
     pub(in crate::count) by_stones: Option<Vec<(BigUint, BigUint)>>,
@@ -17,7 +17,7 @@ pub(in crate::count) struct Details {
 }
 
 impl Details {
-    /// Options that ask for these again.
+    /// The options that ask for the same fields again.
     pub(super) fn options(&self) -> Options {
         Options::default()
             .by_stones(self.by_stones.is_some())
@@ -26,7 +26,7 @@ impl Details {
             .up_to_symmetry(self.classes.is_some())
     }
 
-    /// The first thing that they differ in, in words that can follow "not as many".
+    /// Names the first field in which the two differ, by a phrase that can follow "not as many" in a message.
     pub(super) fn differs_from(&self, other: &Self) -> Option<&'static str> {
         let agreements = [
             (self.by_stones == other.by_stones, "of each total"),
@@ -39,7 +39,7 @@ impl Details {
 }
 
 impl WinningSet {
-    /// `group` is that of the options.
+    /// `group` must be the result of [`Options::group`] for these options.
     pub(in crate::count) fn details(
         &self,
         options: &Options,

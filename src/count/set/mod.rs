@@ -1,7 +1,8 @@
 //! The winning boards of a whole shape as one object, put together from its independent parts.
 //!
-//! No walk enters two parts, so a board wins exactly when its piece in each part does, and the parts' counts
-//! multiply. Only a bound on stones ties them together. Then their numbers by stones multiply as polynomials.
+//! No walk enters the pits of two parts, so a board wins exactly when its piece in each part wins, and the parts'
+//! counts multiply. A bound on stones is the exception, because all the parts share it. The parts' numbers by stones
+//! are then multiplied as polynomials, and the terms above the bound are dropped.
 
 mod classes;
 mod details;
@@ -42,7 +43,7 @@ pub struct WinningSet {
 }
 
 impl WinningSet {
-    /// Uses one method for every part, or else the first that answers.
+    /// Counts every part by `method`, or by the automatic choice if that is `None`.
     pub(super) fn build(
         shape: &Shape,
         scope: &Scope,
@@ -65,7 +66,7 @@ impl WinningSet {
         let methods = parts.methods();
         let mut set =
             Self { shape: shape.clone(), scope: scope.clone(), parts, methods, count: BigUint::ZERO };
-        set.count = set.combine_counts(&set.limits_beside(limits))?;
+        set.count = set.combine_counts(&set.remaining_limits(limits))?;
         Ok(set)
     }
 
@@ -73,7 +74,7 @@ impl WinningSet {
         if self.scope.fills_a_dead_pit(&self.shape) {
             return Ok(BigUint::ZERO);
         }
-        let Some(bound) = self.tying_bound() else {
+        let Some(bound) = self.shared_bound() else {
             return product(self.parts.each().map(|part| part.count.clone()).collect(), limits);
         };
         let mut long_paths = Vec::new();
@@ -90,19 +91,20 @@ impl WinningSet {
         count_with_paths(&others, &long_paths, bound, limits)
     }
 
-    fn is_stuck(&self, pit: usize, stones: &BigUint) -> bool {
+    fn has_unplayable_stones(&self, pit: usize, stones: &BigUint) -> bool {
         !stones.is_zero() && !self.shape.playable().is_live(pit)
     }
 
-    /// The bound, if some choice of a board from each part may pass it.
-    fn tying_bound(&self) -> Option<&BigUint> {
+    /// The bound on stones, if a combination of one board from each part might exceed it. With `None`, every
+    /// combination is in the set.
+    fn shared_bound(&self) -> Option<&BigUint> {
         let is_kept_by_the_only_part =
-            self.parts.places.len() <= 1 && self.parts.bound == self.scope.max_stones;
+            self.parts.copies.len() <= 1 && self.parts.bound == self.scope.max_stones;
         if is_kept_by_the_only_part || self.is_complete() { None } else { self.scope.max_stones.as_ref() }
     }
 
-    /// The limits for a call on this set, whose own memory counts too.
-    fn limits_beside(&self, limits: &Limits) -> Limits {
+    /// The limits for a call on this set, less the memory that the set already holds.
+    fn remaining_limits(&self, limits: &Limits) -> Limits {
         limits.less(self.parts.bytes).for_call()
     }
 
@@ -111,7 +113,7 @@ impl WinningSet {
         &self.shape
     }
 
-    /// The bound and the known pits that the boards keep to.
+    /// The bound on stones and the conditions on pits that all the boards meet.
     pub fn scope(&self) -> &Scope {
         &self.scope
     }
@@ -121,7 +123,7 @@ impl WinningSet {
         &self.count
     }
 
-    /// False if the bound on stones left out a winning board, whether or not it has the known pits.
+    /// Whether every winning board is within the bound on stones. Conditions on pits play no role in this.
     pub fn is_complete(&self) -> bool {
         let most: Option<BigUint> = self.parts.each().map(|part| part.most_stones.as_ref()).sum();
         most.is_some_and(|most| self.scope.max_stones.as_ref().is_none_or(|bound| most <= *bound))
@@ -133,11 +135,15 @@ impl WinningSet {
     }
 
     /// `(stones, boards)` for each total that has boards, in increasing order.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn by_stones(&self, limits: &Limits) -> Result<Vec<(BigUint, BigUint)>> {
         if self.count.is_zero() {
             return Ok(Vec::new());
         }
-        let limits = &self.limits_beside(limits);
+        let limits = &self.remaining_limits(limits);
         let mut factors = limits.hold(Vec::new());
         for (part, copies) in self.parts.with_copies() {
             factors.push(Factor { distribution: part.boards.by_stones(limits)?, copies });
@@ -146,6 +152,10 @@ impl WinningSet {
     }
 
     /// A board with the fewest stones, if there is any board.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn least(&self, limits: &Limits) -> Result<Option<Board>> {
         if self.count.is_zero() {
             return Ok(None);
@@ -154,39 +164,50 @@ impl WinningSet {
         if self.scope.pit_ranges.is_empty() {
             return Ok(Some(board));
         }
-        let limits = &self.limits_beside(limits);
+        let limits = &self.remaining_limits(limits);
         let mut pieces = Vec::new();
         for part in &self.parts.distinct {
             let Some(piece) = part.boards.least(limits)? else { return Ok(None) };
             pieces.push(piece);
         }
-        for place in self.parts.places.iter() {
-            board = board.with(&place.pits, pieces[place.part].0.clone());
+        for copy in self.parts.copies.iter() {
+            board = board.with(&copy.pits, pieces[copy.part].0.clone());
         }
         Ok(Some(board))
     }
 
-    /// Whether a board is one of these. Only on a cycle can that take long.
+    /// Whether a board is in the set. This is quick, unless a part is a cycle.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the board has the wrong number of pits.
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn contains(&self, board: &Board, limits: &Limits) -> Result<bool> {
         board.check_fits(&self.shape)?;
         if !self.scope.contains(board)
-            || board.0.iter().enumerate().any(|(pit, stones)| self.is_stuck(pit, stones))
+            || board.0.iter().enumerate().any(|(pit, stones)| self.has_unplayable_stones(pit, stones))
         {
             return Ok(false);
         }
-        for place in self.parts.places.iter() {
-            if !self.parts.distinct[place.part].boards.contains(&board.within(&place.pits), limits)? {
+        for copy in self.parts.copies.iter() {
+            if !self.parts.distinct[copy.part].boards.contains(&board.within(&copy.pits), limits)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    /// Those of the boards that are in another scope too, without a new search.
+    /// The boards of this set that are also in another scope. No new search is made.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the scope names a pit that the shape lacks, or if no number of
+    /// stones meets both scopes' conditions on some pit.
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn restrict(&self, scope: &Scope, limits: &Limits) -> Result<Self> {
         let both = self.scope.and(scope);
         both.check(&self.shape)?;
-        let parts = self.parts.restrict(&both, scope, &self.limits_beside(limits))?;
+        let parts = self.parts.restrict(&both, scope, &self.remaining_limits(limits))?;
         Self::of_parts(&self.shape, &both, parts, limits)
     }
 }

@@ -1,6 +1,7 @@
 //! Numbers the boards of a [`WinningSet`], and so lists them or draws them uniformly.
 //!
-//! A board's number is split into a number for its piece in each part, and each part's method does the rest.
+//! A board's *rank* is its number in `0..count`. The rank is split into one rank for each part, and each part's
+//! method turns its rank into that part's piece of the board.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -19,7 +20,13 @@ use crate::game::Board;
 use crate::limits::{Limits, Metered};
 
 impl WinningSet {
-    /// Every board once, lazily. The order depends on the method. [`explore::stream`](crate::explore::stream()) has a fixed one.
+    /// Yields every board once, lazily. The order depends on the method. For a fixed order, use
+    /// [`explore::stream`](crate::explore::stream()).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
+    /// That can happen only while the boards are being numbered, before the iterator is returned.
     pub fn iter(&self, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
         let count = self.count.clone();
         let numbering = self.numbering(limits)?;
@@ -31,6 +38,10 @@ impl WinningSet {
     ///
     /// With one version of this crate and the same [`methods`](Self::methods), a seed gives the same boards on every machine.
     /// The automatic choice of method for a set can depend on the memory limit, but never on the clock.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`iter`](Self::iter) does.
     pub fn sample(&self, seed: u64, limits: &Limits) -> Result<impl Iterator<Item = Board> + use<>> {
         let count = self.count.clone();
         let mut numbering = self.numbering(limits)?;
@@ -39,31 +50,32 @@ impl WinningSet {
     }
 
     fn numbering(&self, limits: &Limits) -> Result<Numbering> {
-        let limits = &self.limits_beside(limits);
-        let bound = self.tying_bound();
+        let limits = &self.remaining_limits(limits);
+        let bound = self.shared_bound();
         let order = if bound.is_some() { BoardOrder::FewestStonesFirst } else { BoardOrder::Any };
         let mut of_parts = Vec::new();
         for part in &self.parts.distinct {
             of_parts.push(part.boards.clone().numbering(order, limits)?);
         }
-        let tied = bound.map(|bound| TiedParts::new(&self.parts, bound, limits)).transpose()?;
+        let under_bound = bound.map(|bound| SplitUnderBound::new(&self.parts, bound, limits)).transpose()?;
         let parts = self.parts.clone();
         let empty = Board::empty(&self.shape);
         Ok(Box::new(move |rank| {
-            let ranks = match &tied {
-                Some(tied) => tied.split(&parts, rank)?,
+            let ranks = match &under_bound {
+                Some(under_bound) => under_bound.split(&parts, rank)?,
                 None => split_in_mixed_radix(&parts, rank)?,
             };
             let mut board = empty.clone();
-            for (place, rank) in parts.places.iter().zip(ranks) {
-                board = board.with(&place.pits, of_parts[place.part](rank)?.0);
+            for (copy, rank) in parts.copies.iter().zip(ranks) {
+                board = board.with(&copy.pits, of_parts[copy.part](rank)?.0);
             }
             Some(board)
         }))
     }
 }
 
-/// With no bound, the pieces' numbers are the digits of the board's, each in the base of its part's count.
+/// Without a shared bound, the parts' ranks are the digits of the board's rank in a mixed radix whose bases are the
+/// parts' counts. With counts 6 and 4, rank 15 = 3 + 6·2 splits into 3 and 2.
 fn split_in_mixed_radix(parts: &Parts, mut rank: BigUint) -> Option<Vec<BigUint>> {
     let mut digits = Vec::new();
     for part in parts.each() {
@@ -77,16 +89,17 @@ fn split_in_mixed_radix(parts: &Parts, mut rank: BigUint) -> Option<Vec<BigUint>
     Some(digits)
 }
 
-/// Under a bound, each part in turn takes a total, weighted by the ways to fill the later parts with what is left.
-struct TiedParts {
+/// Splits a rank under a shared bound. Each part in turn is given a total, which takes up as many ranks as the part
+/// has boards of that total, times the ways to fill the later parts with the stones that are left.
+struct SplitUnderBound {
     bound: BigUint,
     /// For each distinct part.
     by_stones: Metered<Vec<Distribution>>,
-    /// For each place, the boards of all the places after it.
+    /// For each copy of a part, the running sums by stones of the ways to fill all the copies after it.
     later: Metered<Vec<Locator>>,
 }
 
-impl TiedParts {
+impl SplitUnderBound {
     fn new(parts: &Parts, bound: &BigUint, limits: &Limits) -> Result<Self> {
         let mut by_stones = limits.hold(Vec::new());
         for part in &parts.distinct {
@@ -94,9 +107,9 @@ impl TiedParts {
         }
         let mut later = limits.hold(Vec::new());
         let mut product = Distribution::one();
-        for place in parts.places.iter().rev() {
+        for copy in parts.copies.iter().rev() {
             later.push(Locator::new(&product));
-            let factors = [product, by_stones[place.part].clone()]
+            let factors = [product, by_stones[copy.part].clone()]
                 .map(|distribution| Factor { distribution, copies: 1 });
             product = Distribution::product(factors.into(), Some(bound), limits)?;
         }
@@ -106,17 +119,17 @@ impl TiedParts {
 
     fn split(&self, parts: &Parts, mut rank: BigUint) -> Option<Vec<BigUint>> {
         let mut ranks = Vec::new();
-        let mut room = self.bound.clone();
-        'places: for (place, later) in parts.places.iter().zip(self.later.iter()) {
+        let mut stones_left = self.bound.clone();
+        'copies: for (copy, later) in parts.copies.iter().zip(self.later.iter()) {
             let mut with_fewer_stones = BigUint::ZERO;
-            for (stones, boards) in &self.by_stones[place.part].0 {
-                let left = room.checked_sub(stones)?;
+            for (stones, boards) in &self.by_stones[copy.part].0 {
+                let left = stones_left.checked_sub(stones)?;
                 if falls_within(&mut rank, &(boards * later.boards_up_to(&left))) {
                     let (of_later, own) = rank.div_rem(boards);
                     ranks.push(with_fewer_stones + own);
                     rank = of_later;
-                    room = left;
-                    continue 'places;
+                    stones_left = left;
+                    continue 'copies;
                 }
                 with_fewer_stones += boards;
             }
@@ -126,7 +139,7 @@ impl TiedParts {
     }
 }
 
-/// Draws numbers of the right length until one is small enough, which keeps the choice exactly uniform.
+/// Rejection sampling: draws numbers with as many bits as `count` until one is below it, which is exactly uniform.
 fn uniform_below(count: &BigUint, random: &mut ChaCha8Rng) -> Option<BigUint> {
     if count.is_zero() {
         return None;

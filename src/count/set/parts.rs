@@ -16,45 +16,49 @@ use crate::symmetry::Permutation;
 
 #[derive(Clone)]
 pub(super) struct Parts {
+    /// One entry for each different part.
     pub(super) distinct: Vec<CountedPart>,
-    pub(super) places: Arc<[PartPlace]>,
-    /// The bound that they were counted for. A restriction may have lowered the set's since.
+    /// One entry for each part of the shape, equal or not.
+    pub(super) copies: Arc<[PartCopy]>,
+    /// The bound that the parts were counted under. [`Parts::restrict`] keeps it, so the set's own bound may be
+    /// lower.
     pub(super) bound: Option<BigUint>,
-    /// The memory that they hold.
+    /// The memory that the parts hold.
     pub(super) bytes: usize,
 }
 
 /// Where a copy of a part lies in the whole shape.
-pub(super) struct PartPlace {
+pub(super) struct PartCopy {
     pub(super) pits: Vec<usize>,
-    /// Its number in [`Parts::distinct`].
+    /// The index in [`Parts::distinct`] of the part that this is a copy of.
     pub(super) part: usize,
 }
 
-impl PartPlace {
-    /// What a symmetry does to these pits, by their places here, in some rounds that bring them back.
-    pub(super) fn after_rounds(&self, symmetry: &[usize], rounds: usize) -> Permutation {
-        let image = |&pit: &usize| (0..rounds).fold(pit, |pit, _| symmetry[pit]);
+impl PartCopy {
+    /// The permutation that a power of a symmetry makes of this copy's pits, given by their indices in `pits`. That
+    /// power must take the copy to itself.
+    pub(super) fn restricted_power(&self, symmetry: &[usize], exponent: usize) -> Permutation {
+        let image = |&pit: &usize| (0..exponent).fold(pit, |pit, _| symmetry[pit]);
         self.pits.iter().map(image).map(|image| self.pits.partition_point(|&pit| pit < image)).collect()
     }
 }
 
-impl HeapSize for PartPlace {
+impl HeapSize for PartCopy {
     fn heap_bytes(&self) -> usize {
         self.pits.heap_bytes()
     }
 }
 
-/// Parts that agree in all this have the same boards.
+/// Two parts with equal keys have the same winning boards.
 #[derive(PartialEq, Eq, Hash)]
-struct Likeness {
+struct PartKey {
     pits: usize,
     edges: Vec<(usize, usize)>,
     pit_ranges: RangesByPit,
 }
 
 impl Parts {
-    /// `count_part` is given each distinct part, and the number of its first place.
+    /// Calls `count_part` once for each distinct part, with the index of its first copy.
     pub(super) fn count(
         shape: &Shape,
         scope: &Scope,
@@ -66,11 +70,11 @@ impl Parts {
         let limits = &limits.for_call();
         let mut meter = limits.meter();
         let mut distinct = Vec::new();
-        let mut places = limits.hold(Vec::new());
+        let mut copies = limits.hold(Vec::new());
         let mut numbers = HashMap::new();
         let mut shapes_of_parts = limits.charge(0);
         for part in shape.parts() {
-            let done = places.len();
+            let done = copies.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
             let scope = Scope {
@@ -80,9 +84,8 @@ impl Parts {
             // A part that is the whole shape has no copies, and its edges may be many.
             let is_whole = part.vertices.len() == shape.vertex_count();
             let edges = if is_whole { Vec::new() } else { part.shape.edges().collect() };
-            let likeness =
-                Likeness { pits: part.shape.pit_count(), edges, pit_ranges: scope.pit_ranges.clone() };
-            let number = *numbers.entry(likeness).or_insert(distinct.len());
+            let key = PartKey { pits: part.shape.pit_count(), edges, pit_ranges: scope.pit_ranges.clone() };
+            let number = *numbers.entry(key).or_insert(distinct.len());
             if number == distinct.len() {
                 if !is_whole {
                     shapes_of_parts.add(part.shape.heap_bytes());
@@ -90,18 +93,19 @@ impl Parts {
                 let question = Question { shape: part.shape.clone(), scope, keep };
                 distinct.push(count_part(&question, done, limits)?);
             }
-            places.push(PartPlace { pits: part.pits().to_vec(), part: number });
+            copies.push(PartCopy { pits: part.pits().to_vec(), part: number });
         }
         let bytes = limits.held();
-        Ok(Self { distinct, places: places.into_inner().into(), bound: scope.max_stones.clone(), bytes })
+        Ok(Self { distinct, copies: copies.into_inner().into(), bound: scope.max_stones.clone(), bytes })
     }
 
-    /// The same parts with the known pits of `whole`. Only those with a known pit of `added` change.
+    /// The same parts under the conditions of `whole`. A part is recounted only if `added` has a condition on one of
+    /// its pits.
     pub(super) fn restrict(&self, whole: &Scope, added: &Scope, limits: &Limits) -> Result<Self> {
         let mut distinct = Vec::new();
-        let mut places = Vec::new();
+        let mut copies = Vec::new();
         let mut numbers = HashMap::new();
-        for PartPlace { pits, part } in self.places.iter() {
+        for PartCopy { pits, part } in self.copies.iter() {
             let scope = Scope {
                 max_stones: self.bound.clone(),
                 pit_ranges: pit_ranges_among(pits, &whole.pit_ranges),
@@ -122,39 +126,40 @@ impl Parts {
                     false => old.clone(),
                 });
             }
-            places.push(PartPlace { pits: pits.clone(), part: number });
+            copies.push(PartCopy { pits: pits.clone(), part: number });
         }
         // The new stores may share the old ones' memory.
         let bytes = self.bytes.max(limits.held());
-        Ok(Self { distinct, places: places.into(), bound: self.bound.clone(), bytes })
+        Ok(Self { distinct, copies: copies.into(), bound: self.bound.clone(), bytes })
     }
 
-    /// What a symmetry of the pits does to the places.
+    /// The permutation that a symmetry of the pits makes of the copies.
     pub(super) fn permuted_by(&self, symmetry: &[usize]) -> Permutation {
-        let mut place_of = vec![0; symmetry.len()];
-        for (number, place) in self.places.iter().enumerate() {
-            for &pit in &place.pits {
-                place_of[pit] = number;
+        let mut copy_of = vec![0; symmetry.len()];
+        for (number, copy) in self.copies.iter().enumerate() {
+            for &pit in &copy.pits {
+                copy_of[pit] = number;
             }
         }
-        self.places.iter().map(|place| place_of[symmetry[place.pits[0]]]).collect()
+        self.copies.iter().map(|copy| copy_of[symmetry[copy.pits[0]]]).collect()
     }
 
-    /// The part in each place.
+    /// The counted part for each copy, in order.
     pub(super) fn each(&self) -> impl Iterator<Item = &CountedPart> {
-        self.places.iter().map(|place| &self.distinct[place.part])
+        self.copies.iter().map(|copy| &self.distinct[copy.part])
     }
 
-    /// Each distinct part, with the number of its places.
+    /// Each distinct part, with the number of its copies.
     pub(super) fn with_copies(&self) -> impl Iterator<Item = (&CountedPart, usize)> {
         let mut copies = vec![0; self.distinct.len()];
-        for place in self.places.iter() {
-            copies[place.part] += 1;
+        for copy in self.copies.iter() {
+            copies[copy.part] += 1;
         }
         self.distinct.iter().zip(copies)
     }
 
-    /// The methods that were used, each once. With no part at all, the count of 1 is a formula.
+    /// The methods that were used, each once. A shape with no parts has only the empty board, which is credited to
+    /// `formula`.
     pub(super) fn methods(&self) -> Vec<Method> {
         let mut methods: Vec<Method> = self.distinct.iter().map(|part| part.method).collect();
         methods.sort_unstable();
@@ -163,12 +168,12 @@ impl Parts {
     }
 }
 
-/// The known pits among some, numbered by their places in that list.
+/// The conditions on the listed pits, with each pit renumbered by its index in the list.
 fn pit_ranges_among(pits: &[usize], pit_ranges: &RangesByPit) -> RangesByPit {
     let mut among = RangesByPit::new();
-    for (place, pit) in pits.iter().enumerate() {
+    for (index, pit) in pits.iter().enumerate() {
         if let Some(pit_range) = pit_ranges.get(pit) {
-            among.insert(place, pit_range.clone());
+            among.insert(index, pit_range.clone());
         }
     }
     among

@@ -7,18 +7,22 @@ use crate::count::part::Question;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-/// What a second count must give too, besides the number of boards.
+/// The numbers that a second count must reproduce, besides the number of boards.
 pub(in crate::count) struct Compared<'a> {
     pub(in crate::count) details: &'a Details,
-    /// If the details have classes.
+    /// The symmetry group, if the details include classes.
     pub(in crate::count) group: Option<&'a Group>,
 }
 
 impl WinningSet {
     /// Counts each part again by another method, and names the methods that gave the same count.
     ///
-    /// The second shares no search and no store with the first. If they disagree, that is [`Error::Disagreement`]. If no such method
-    /// finishes within the limits, the error is that of the most promising one, and the count is unconfirmed.
+    /// The second method shares no search and no store with the first.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Disagreement`] if the two counts differ. [`Error::Limit`] if no other method finishes within the
+    /// limits, which leaves the count unconfirmed, and [`Error::Cancelled`] if the work is cancelled.
     pub fn verify(&self, limits: &Limits) -> Result<Vec<Method>> {
         self.verify_by_others(&Compared { details: &Details::default(), group: None }, limits)
     }
@@ -33,7 +37,8 @@ impl WinningSet {
         })
     }
 
-    /// Counts the parts that [`Method::Flows`] counted again, under the mirrored rule. False if there is none, or at a limit.
+    /// Recounts under the mirrored rule the parts that [`Method::Flows`] counted. Returns false if there is no such
+    /// part, or if the recount meets a limit.
     pub(in crate::count) fn verify_mirrored(
         &self,
         compared: &Compared,
@@ -54,7 +59,8 @@ impl WinningSet {
         }
     }
 
-    /// `count_part` is given the first count of each part too.
+    /// Recounts each distinct part by `count_part`, which is also given the part's first count, and compares the
+    /// results.
     fn count_again(
         &self,
         compared: &Compared,
@@ -62,28 +68,29 @@ impl WinningSet {
         count_part: impl Fn(&CountedPart, &Question, &Limits) -> Result<CountedPart>,
     ) -> Result<Vec<Method>> {
         let options = &compared.details.options();
-        let beside = &limits.less(self.parts.bytes);
+        let remaining = &limits.less(self.parts.bytes);
         let parts = Parts::count(
             &self.shape,
             &self.scope,
             options.keep(compared.group),
-            beside,
-            |question, place, limits| {
-                count_part(&self.parts.distinct[self.parts.places[place].part], question, limits)
+            remaining,
+            |question, first_copy, limits| {
+                count_part(&self.parts.distinct[self.parts.copies[first_copy].part], question, limits)
             },
         )?;
-        let again = Self::of_parts(&self.shape, &self.scope, parts, beside)?;
+        let again = Self::of_parts(&self.shape, &self.scope, parts, remaining)?;
         if again.count != self.count || again.is_complete() != self.is_complete() {
-            return Err(Error::Disagreement { first: self.in_words(), second: again.in_words() });
+            return Err(Error::Disagreement { first: self.description(), second: again.description() });
         }
-        if let Some(what) = again.details(options, compared.group, beside)?.differs_from(compared.details) {
-            let second = format!("{}, but not as many {what}", again.in_words());
-            return Err(Error::Disagreement { first: self.in_words(), second });
+        if let Some(what) = again.details(options, compared.group, remaining)?.differs_from(compared.details)
+        {
+            let second = format!("{}, but not as many {what}", again.description());
+            return Err(Error::Disagreement { first: self.description(), second });
         }
         Ok(again.methods)
     }
 
-    fn in_words(&self) -> String {
+    fn description(&self) -> String {
         let cut = if self.is_complete() { "" } else { ", cut short," };
         format!("{}{cut} by {}", self.count, method_names(&self.methods))
     }

@@ -1,4 +1,5 @@
-//! Questions that each part answers for itself, with each of its boards weighted by the ways to fill the other parts.
+//! Counts by pit, and counts of edges. Each part is counted separately, with each of its boards weighted by the
+//! number of ways to fill the other parts.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -20,20 +21,24 @@ impl WinningSet {
     /// assert_eq!(boards.by_pit(&limits)?.means(), Some(vec![0.5, 1.0]));
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn by_pit(&self, limits: &Limits) -> Result<ByPit> {
         let pits = self.shape.pit_count();
         if self.count.is_zero() {
             return Ok(ByPit(vec![Vec::new(); pits].into()));
         }
-        let limits = &self.limits_beside(limits);
+        let limits = &self.remaining_limits(limits);
         let mut of_parts = limits.hold(Vec::new());
         for (number, part) in self.parts.distinct.iter().enumerate() {
             of_parts.push(part.boards.by_pit(&part.question, &self.weights(number, limits)?, limits)?);
         }
 
         let mut of_each_pit = vec![None; pits];
-        for place in self.parts.places.iter() {
-            for (&pit, counts) in place.pits.iter().zip(&of_parts[place.part]) {
+        for copy in self.parts.copies.iter() {
+            for (&pit, counts) in copy.pits.iter().zip(&of_parts[copy.part]) {
                 of_each_pit[pit] = Some(counts).filter(|counts| !counts.0.is_empty());
             }
         }
@@ -54,12 +59,16 @@ impl WinningSet {
     /// assert_eq!(boards.edges(&limits)?, 55_159_816u32.into());
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
     pub fn edges(&self, limits: &Limits) -> Result<BigUint> {
         let mut edges = BigUint::ZERO;
         if self.count.is_zero() {
             return Ok(edges);
         }
-        let limits = &self.limits_beside(limits);
+        let limits = &self.remaining_limits(limits);
         // A play changes one part, and leaves the others as they are.
         for (number, (part, copies)) in self.parts.with_copies().enumerate() {
             let weights = self.weights(number, limits)?;
@@ -70,7 +79,7 @@ impl WinningSet {
 
     /// The weights for one copy of a distinct part. The set must have a board.
     fn weights(&self, number: usize, limits: &Limits) -> Result<Weights> {
-        let Some(bound) = self.tying_bound() else {
+        let Some(bound) = self.shared_bound() else {
             return Ok(Weights::Equal(&self.count / &self.parts.distinct[number].count));
         };
         let mut others = limits.hold(Vec::new());

@@ -7,7 +7,7 @@ use super::Polynomial;
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Map, progress};
 
-/// A distribution with fewer than one total in this many is not worth writing out in full.
+/// A distribution stays a sparse list if fewer than one total in this many has boards.
 const SPARSEST_POLYNOMIAL: usize = 64;
 
 /// `(stones, boards)` for each total that has boards, in increasing order.
@@ -39,12 +39,12 @@ impl<Number: Into<BigUint>> FromIterator<(u64, Number)> for Distribution {
 }
 
 impl Distribution {
-    /// That of a game with no pits.
+    /// The distribution of a game with no pits, whose only board is empty.
     pub(crate) fn one() -> Self {
         Self(vec![(BigUint::ZERO, BigUint::one())])
     }
 
-    /// An answer for [`Totals::Together`](super::Totals::Together).
+    /// Puts all the boards under the total 0, as [`Totals::Together`](super::Totals::Together) allows.
     pub(crate) fn together(count: impl Into<BigUint>) -> Self {
         Self(vec![(BigUint::ZERO, count.into())])
     }
@@ -90,7 +90,7 @@ impl Distribution {
         Ok(product)
     }
 
-    /// `None` if it would be mostly zeros.
+    /// Returns `None` if the polynomial would be mostly zeros.
     fn to_polynomial(&self) -> Option<Polynomial> {
         let degree = match self.0.last() {
             Some((stones, _)) => usize::try_from(stones).ok()?,
@@ -106,7 +106,7 @@ impl Distribution {
         Some(Polynomial::new(coefficients))
     }
 
-    /// Term by term.
+    /// Multiplies term by term, which suits sparse distributions.
     fn times(&self, other: &Self, bound: Option<&BigUint>, limits: &Limits) -> Result<Self> {
         let mut meter = limits.meter();
         let mut product = limits.hold(Map::<BigUint, BigUint>::default());
@@ -129,7 +129,8 @@ impl Distribution {
     }
 }
 
-/// The running sums of a distribution, with the boards numbered in order of their stones.
+/// The prefix sums of a distribution. They locate a board from its rank, when the boards are ranked in order of their
+/// stones.
 pub(crate) struct Locator(Vec<(BigUint, BigUint)>);
 
 impl HeapSize for Locator {
@@ -149,9 +150,9 @@ impl Locator {
         Self(sums)
     }
 
-    /// The boards of the totals before this place in the list.
-    fn before(&self, place: usize) -> &BigUint {
-        place.checked_sub(1).map_or(&BigUint::ZERO, |last| &self.0[last].1)
+    /// The number of boards in the entries before this index.
+    fn before(&self, index: usize) -> &BigUint {
+        index.checked_sub(1).map_or(&BigUint::ZERO, |last| &self.0[last].1)
     }
 
     /// How many boards have at most this many stones.
@@ -159,9 +160,9 @@ impl Locator {
         self.before(self.0.partition_point(|(stones, _)| stones <= most))
     }
 
-    /// The place of a board's total in the list, and its number within that total.
+    /// The index of the entry that holds the board with this rank, and the board's rank within that entry.
     pub(crate) fn locate(&self, rank: BigUint) -> Option<(usize, BigUint)> {
-        let place = self.0.partition_point(|(_, end)| *end <= rank);
-        (place < self.0.len()).then(|| (place, rank - self.before(place)))
+        let index = self.0.partition_point(|(_, end)| *end <= rank);
+        (index < self.0.len()).then(|| (index, rank - self.before(index)))
     }
 }

@@ -1,13 +1,16 @@
-//! Counts the multisets of some boards by their stones in all.
+//! Counts the multisets of `k` boards from a set, by their total stones.
 //!
-//! If `C` counts the boards, the polynomial `H_k` of the multisets of `k` has `k H_k = C(x) H_(k-1) + C(x^2) H_(k-2) + … + C(x^k)`.
-//! As it stands that takes `k^2/2` products. If `C` has few terms, it is quicker to keep each one's share of the sum.
+//! If the polynomial `C` counts the boards by stones, and `H_k` the multisets of size `k`, then Newton's identity
+//! gives `k H_k = C(x) H_(k-1) + C(x^2) H_(k-2) + … + C(x^k)`. Used directly, that takes `k^2/2` products of
+//! polynomials. If `C` has few terms, it is quicker to keep each term's *share* of the right-hand side, and to update
+//! it from one size to the next.
 
 use super::Polynomial;
 use crate::error::Result;
 use crate::limits::{Limits, progress};
 
-/// For each size, `by_terms` takes a sum for each term, and `by_products` a product, which costs more, for each smaller size.
+/// `by_terms` is used if `C` has at most this many times `k` terms. For each size it makes one addition for each
+/// term, where `by_products` makes one product, which costs more, for each smaller size.
 const MOST_TERMS_PER_SIZE: usize = 4;
 
 /// `H_k` up to the power `highest`, where `k` is `size`.
@@ -37,7 +40,7 @@ fn by_products(boards: &Polynomial, size: usize, highest: usize, limits: &Limits
     Ok(by_size.pop().unwrap_or_default())
 }
 
-/// The share of a term `c x^t` is `c x^t H_(k-1)`, plus `x^t` times its share for `k - 1`.
+/// For size `k`, the share of a term `c x^t` is `c x^t H_(k-1)`, plus `x^t` times that term's share for size `k - 1`.
 fn by_terms(boards: &Polynomial, size: usize, highest: usize, limits: &Limits) -> Result<Polynomial> {
     let mut meter = limits.meter();
     let mut shares = limits.hold(vec![Polynomial::default(); boards.terms().count()]);

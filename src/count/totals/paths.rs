@@ -1,4 +1,4 @@
-//! Counts a product with long paths under a bound, without listing the paths' totals.
+//! Counts the boards within a bound when some parts are long paths, without listing the paths' totals.
 //!
 //! A path with `n` boards has one for each total below `n`, and so the polynomial `(1 - x^n)/(1 - x)`. The
 //! coefficients of `1/(1 - x)^k` up to `x^s` add up to `C(s + k, k)`. So `k` paths need only the terms of the product
@@ -11,10 +11,10 @@ use super::Distribution;
 use crate::error::Result;
 use crate::limits::{Limits, Map, Meter, Metered, progress};
 
-/// A path with more boards than this is better left to [`count_with_paths`].
+/// A path with more boards than this goes to [`count_with_paths`], and is not written out as a polynomial.
 pub(crate) const LONGEST_PATH_LISTED: u64 = 1 << 8;
 
-/// The boards of up to `bound` stones that join one of `others` with one from each of some paths.
+/// The number of ways to choose one board from `others` and one from each path, with at most `bound` stones in all.
 ///
 /// Each path is given by its number of boards.
 pub(crate) fn count_with_paths(

@@ -19,7 +19,7 @@ impl PitTally {
         }
     }
 
-    /// By pit.
+    /// Returns one distribution for each pit.
     pub(crate) fn finish(self) -> Vec<Distribution> {
         let mut by_pit = Vec::new();
         for of_pit in self.0 {

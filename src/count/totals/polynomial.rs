@@ -33,7 +33,7 @@ impl Polynomial {
         &self.0
     }
 
-    /// That of zero is taken as 0.
+    /// The degree of the zero polynomial is taken to be 0.
     pub(crate) fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
@@ -42,12 +42,12 @@ impl Polynomial {
         self.0.get(power).unwrap_or(&BigUint::ZERO)
     }
 
-    /// The powers that have a coefficient, each with it.
+    /// The terms that are not zero, as `(power, coefficient)`.
     pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, &BigUint)> {
         self.0.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
-    /// The number with a bit for each power that has a coefficient.
+    /// A bit set in which bit `i` is set if the coefficient of `x^i` is not zero.
     pub(crate) fn support(&self) -> BigUint {
         let mut bits = vec![0u32; self.0.len().div_ceil(32)];
         for (power, _) in self.terms() {
@@ -73,13 +73,13 @@ impl Polynomial {
         Self(self.0.into_iter().map(|coefficient| coefficient / divisor).collect())
     }
 
-    /// Times `x^power`, without the powers above `highest`.
+    /// Multiplies by `x^power`, and drops the powers above `highest`.
     pub(crate) fn shifted(self, power: usize, highest: usize) -> Self {
         let coefficients = std::iter::repeat_n(BigUint::ZERO, power).chain(self.0);
         Self::new(coefficients.take(highest.saturating_add(1)).collect())
     }
 
-    /// The polynomial in `x^factor`, without its powers above `highest`.
+    /// Substitutes `x^factor` for `x`, and drops the powers above `highest`.
     pub(crate) fn stretched(&self, factor: usize, highest: usize, limits: &Limits) -> Result<Self> {
         let degree = self.degree().min(highest / factor) * factor;
         let bytes = self.heap_bytes() + degree * size_of::<BigUint>();
@@ -109,7 +109,8 @@ impl Polynomial {
         Ok(Self::new(product))
     }
 
-    /// The coefficient of `x^i` is the sum over `j` of ours of `x^(i+j)` times that of `x^j` in the product of `factors`.
+    /// The cross-correlation with `P`, the product of `factors`: its coefficient of `x^i` is the sum over `j` of
+    /// `self[i + j] * P[j]`.
     ///
     /// It has no power above `highest`.
     pub(crate) fn correlate(&self, factors: &[&Self], highest: usize, limits: &Limits) -> Result<Self> {

@@ -1,7 +1,7 @@
-//! The stones in each pit of a chain, in one pass along its boards.
+//! Counts a chain's boards by the stones in each pit, in one pass along the boards.
 //!
 //! An unplay on the path changes only the pits up to the one that it fills, which on average are few. So a pit is
-//! tallied only when it changes, for all the boards since it last did.
+//! tallied only when it changes, and is then credited with all the boards since its last change.
 
 use std::ops::ControlFlow;
 
@@ -15,9 +15,9 @@ use crate::error::Result;
 use crate::limits::{Limits, progress};
 
 struct Pass<'a> {
-    /// By position along the chain.
+    /// The pits, in order along the chain.
     pits: &'a [usize],
-    /// By position: the stones there, and what [`Pass::passed`] was when they came.
+    /// For each pit along the chain, its stones, and the value of [`Pass::passed`] when it last changed.
     held: Vec<(BigUint, BigUint)>,
     /// The weight of the matching boards so far.
     passed: BigUint,
@@ -25,7 +25,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Tallies what the first few pits held, and reads them again.
+    /// Tallies the old stones of the first `changed` pits, and reads their new stones from the orbit.
     fn update(&mut self, changed: usize, orbit: &Orbit) {
         for position in 0..changed {
             let now = (orbit.stones_at(position), self.passed.clone());

@@ -1,4 +1,4 @@
-//! The edges of a chain: one into each step from the step before, if both match.
+//! Counts the edges of a chain's game graph. An edge joins each step to the next, and counts if both steps match.
 
 use std::ops::{ControlFlow, Range};
 

@@ -1,11 +1,14 @@
-//! The path and the cycle with one Ruma, by the paper's formulas.
+//! Counts the winning boards of a *chain*, which is a path or a cycle with one Ruma, by the paper's formulas.
 //!
-//! Each board has at most one unplay, so the winning boards form a line, and the count is the number of steps along
-//! it that are within the bound. On a path with `l` pits, step `n` has `n` stones, and the line ends just before
-//! `N(l + 1)` (Theorem 3.5). On a cycle, [`Orbit`] follows it. With known pits, a path's matching steps repeat with
-//! the period of Corollary 2.3, and a cycle's are looked at one by one.
+//! Each board has at most one unplay, so the winning boards form a sequence. *Step* `n` is the board after `n`
+//! unplays, and the count is the number of steps within the bound. On a path with `l` pits, step `n` has `n` stones,
+//! and the sequence ends just before `N(l + 1)` (Theorem 3.5). On a cycle, [`Orbit`] follows the sequence.
 //!
-//! A path takes about `l^(2/3)` steps, and a cycle the time of finding its last board. Memory is one board.
+//! A step *matches* if its board meets the conditions on pits. On a path the matching steps repeat with the period of
+//! Corollary 2.3. On a cycle each step is tested.
+//!
+//! A path takes about `l^(2/3)` operations, and a cycle the time needed to find its last board. The memory holds one
+//! board.
 
 mod by_pit;
 mod edges;
@@ -29,7 +32,7 @@ use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
 
-/// The period of this many bins is already more than any path has boards.
+/// From this many bins on, the period is longer than the sequence of boards of any path, so it is not computed.
 const BINS_THAT_NEVER_REPEAT: u64 = 42;
 
 fn chain_of(shape: &Shape) -> Result<&Chain> {
@@ -61,11 +64,11 @@ struct ChainBoards {
     /// How many steps are within the bound.
     steps: u64,
     most_stones: Option<BigUint>,
-    /// By position along the chain.
+    /// The conditions, keyed by each pit's position along the chain.
     pit_ranges: RangesByPit,
 }
 
-/// Some neighbouring steps that all match.
+/// A run of consecutive steps that all match.
 struct MatchingRun {
     first_step: u64,
     matches_before: u64,
@@ -135,7 +138,7 @@ impl ChainBoards {
         Ok((runs, matches))
     }
 
-    /// The totals of the steps that `for_each_run` hands on, which must rise.
+    /// The distribution by stones of the steps that `for_each_run` visits, which must be in increasing order.
     fn totals_of(
         &self,
         limits: &Limits,
@@ -169,7 +172,8 @@ impl ChainBoards {
         Board::scattered(&self.shape, &self.chain.pits, orbit.pits())
     }
 
-    /// Going on from where the orbit is keeps a pass in order linear. But a path's far board is quicker made afresh.
+    /// Moves the orbit to a step. Going on from its current step keeps a pass over all the steps linear in time. On a
+    /// path, though, a distant step is quicker to compute from the empty board.
     fn move_to(&self, orbit: &mut Orbit, step: u64, limits: &Limits) -> Result<()> {
         match step.checked_sub(orbit.step()) {
             Some(1) => _ = orbit.advance(),

@@ -1,8 +1,9 @@
-//! The stones in each pit of an in-tree, by a pass from the Ruma outwards.
+//! Counts an in-tree's boards by the stones in each pit, in a pass from the Ruma outwards.
 //!
-//! A pit's stones follow from its arrivals `c`. The boards with those are the subtree's, `F_v[c]`, times the ways
-//! `G_v[c]` to fill the rest of the tree. A child's `G` is its parent's, correlated with the product of its siblings' `F`.
-//! Siblings with equal subtrees have equal answers, so only the first of them is followed.
+//! The stones in a pit `v` are determined by its arrivals `c`. The number of boards with those arrivals is `F_v[c]`,
+//! the ways to fill the subtree of `v`, times `G_v[c]`, the ways to fill the rest of the tree. A child's `G` comes
+//! from its parent's `G`, by a cross-correlation with the product of its siblings' `F`. Siblings with equal subtrees
+//! have equal answers, so only one of them is worked out.
 
 use num_bigint::BigUint;
 
@@ -11,14 +12,14 @@ use crate::count::totals::{Distribution, PitTally, Polynomial, Weights};
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Metered, progress};
 
-/// Some vertices whose subtrees and whose surroundings are alike.
-struct Alike {
+/// Vertices that have the same `F` and the same `G`, and so the same answer.
+struct EquivalentVertices {
     vertices: Vec<usize>,
     /// `G`, for any one of them.
     outside: Polynomial,
 }
 
-impl HeapSize for Alike {
+impl HeapSize for EquivalentVertices {
     fn heap_bytes(&self) -> usize {
         self.vertices.heap_bytes() + self.outside.heap_bytes()
     }
@@ -26,7 +27,7 @@ impl HeapSize for Alike {
 
 struct Pass<'a> {
     tree: &'a Tree,
-    /// `F`, by subtree.
+    /// `F` for each distinct subtree.
     inside: Metered<Vec<Polynomial>>,
     limits: &'a Limits,
 }
@@ -39,7 +40,7 @@ pub(super) fn tally_pits(tree: &Tree, weights: &Weights, limits: &Limits) -> Res
     let outside = Polynomial::new(totals.map(|total| weights.of(&total.into()).clone()).collect());
 
     let mut tally = PitTally::new(tree.root(), limits);
-    let mut pending = limits.hold(vec![Alike { vertices: vec![tree.root()], outside }]);
+    let mut pending = limits.hold(vec![EquivalentVertices { vertices: vec![tree.root()], outside }]);
     while let Some(alike) = pending.pop() {
         if alike.vertices != [tree.root()] {
             pass.tally(&alike, &mut tally)?;
@@ -50,7 +51,7 @@ pub(super) fn tally_pits(tree: &Tree, weights: &Weights, limits: &Limits) -> Res
 }
 
 impl Pass<'_> {
-    fn tally(&self, alike: &Alike, tally: &mut PitTally) -> Result<()> {
+    fn tally(&self, alike: &EquivalentVertices, tally: &mut PitTally) -> Result<()> {
         let depth = self.tree.depth(alike.vertices[0]);
         let inside = &self.inside[self.tree.subtree_at[alike.vertices[0]]];
         let mut meter = self.limits.meter();
@@ -69,7 +70,7 @@ impl Pass<'_> {
         Ok(())
     }
 
-    fn children_of(&self, parents: &Alike) -> Result<Vec<Alike>> {
+    fn children_of(&self, parents: &EquivalentVertices) -> Result<Vec<EquivalentVertices>> {
         let tree = self.tree;
         let subtree = &tree.subtrees[tree.subtree_at[parents.vertices[0]]];
         let mut by_handed_on = vec![BigUint::ZERO; parents.outside.coefficients().len()];
@@ -84,10 +85,14 @@ impl Pass<'_> {
         let mut children = Vec::from_iter(parents.vertices.iter().flat_map(|&parent| tree.children(parent)));
         children.sort_by_key(|&child| tree.subtree_at[child]);
         let groups = children.chunk_by(|&a, &b| tree.subtree_at[a] == tree.subtree_at[b]);
-        Ok(groups.zip(outsides).map(|(group, outside)| Alike { vertices: group.to_vec(), outside }).collect())
+        Ok(groups
+            .zip(outsides)
+            .map(|(group, outside)| EquivalentVertices { vertices: group.to_vec(), outside })
+            .collect())
     }
 
-    /// From the `G` of some siblings together, finds that of each different one. Halving them keeps the products few.
+    /// Given the `G` of a list of siblings taken together, finds the `G` of each distinct one. Splitting the list in
+    /// halves keeps the number of products small.
     fn share_out(&self, outside: Polynomial, siblings: &[usize], found: &mut Vec<Polynomial>) -> Result<()> {
         let kinds = Vec::from_iter(siblings.chunk_by(|a, b| a == b));
         match kinds[..] {
@@ -102,7 +107,8 @@ impl Pass<'_> {
         Ok(())
     }
 
-    /// The ways to fill both the outside and the subtrees in `filled`, by the arrivals that go to the `others`.
+    /// Counts the ways to fill both the outside and the subtrees in `filled`, by the number of arrivals that go to
+    /// `others`.
     fn fill(&self, outside: &Polynomial, filled: &[usize], others: &[usize]) -> Result<Polynomial> {
         let factors = Vec::from_iter(filled.iter().map(|&subtree| &self.inside[subtree]));
         let most_arrivals = others.iter().map(|&subtree| self.inside[subtree].degree()).sum();

@@ -1,8 +1,9 @@
 //! The edges of an in-tree's game graph, by a second polynomial for each pit.
 //!
-//! `E_v` counts the boards of the subtree at `v`, each with an unplay that comes into `v`, by the arrivals before it.
-//! If `v` is empty the unplay ends there, and `E_v` is as `F_v`. Otherwise it goes on into one child, so the
-//! children's polynomials combine as a derivative does: `E_1 F_2 + F_1 E_2`.
+//! An edge is a winning board with an unplay that can be made on it. The coefficient of `x^c` in `E_v` counts the
+//! pairs of a board of the subtree at `v`, after `c` arrivals, and a way for one more unplay to go on from `v`. If
+//! `v` is empty the unplay ends there, so the coefficient is that of `F_v`. Otherwise the unplay goes on into exactly
+//! one child, so the children's polynomials combine by the product rule: `E_1 F_2 + F_1 E_2`.
 
 use num_bigint::BigUint;
 
@@ -26,7 +27,7 @@ impl HeapSize for Pair {
 
 /// The edges by the stones of the larger board.
 pub(super) fn by_stones(tree: &Tree, limits: &Limits) -> Result<Polynomial> {
-    let whole = tree.fold(limits, |subtree, pairs: &[Pair]| {
+    let whole = tree.evaluate_bottom_up(limits, |subtree, pairs: &[Pair]| {
         let children = together(&subtree.children, pairs, tree.bound, limits)?;
         if subtree.depth == 0 {
             return Ok(children);

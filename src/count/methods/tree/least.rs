@@ -1,4 +1,4 @@
-//! Some board of an in-tree with a given total, found from the root down.
+//! Finds a board of an in-tree with a given total, by sharing out the arrivals from the root down.
 
 use num_bigint::BigUint;
 
@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::game::Board;
 use crate::limits::{Limits, Meter};
 
-/// Bit `c` of a subtree's support says whether it has a matching board with `c` arrivals.
+/// Bit `c` of a subtree's entry in `supports` says whether that subtree has a matching board with `c` arrivals.
 pub(super) fn board_with(
     total: usize,
     tree: &Tree,

@@ -1,13 +1,20 @@
-//! In-trees, by one polynomial for each pit (the paper's Question 2).
+//! Counts the winning boards of an in-tree, with one polynomial for each pit (the paper's Question 2).
 //!
-//! If `c` unplays reach a pit at depth `d`, it holds `(-c) mod (d+1)` stones and hands
-//! `c - ceil(c/(d+1))` of them on, split in any way among its children. So if `F_v` counts the
-//! boards of the subtree at `v` by `c`, its coefficient of `x^c` is that of `x^(c - ceil(c/(d+1)))`
-//! in the product of its children's polynomials. At the Ruma, `c` is the total of stones.
+//! In a sequence of unplays from the empty board, a pit's *arrivals* are the unplays that reach it. At depth `d`, the
+//! first arrival ends there and leaves `d` stones. The next `d` each take a stone and are *handed on* to a child, and
+//! then this repeats. So after `c` arrivals the pit holds `(-c) mod (d+1)` stones and has handed on
+//! `h = c - ceil(c/(d+1))`, which may be split among its children in any way.
+//!
+//! Let `F_v` count the boards of the subtree at `v` by its arrivals. Its coefficient of `x^c` is then the coefficient
+//! of `x^h` in the product of its children's polynomials. At the Ruma, `c` is the total of stones.
 //! `docs/counting-methods.md` has the proof.
 //!
-//! Time is a product of polynomials for each different subtree, and memory the polynomials that wait for a parent.
-//! `subtrees` has the count. `least` and `numbering` go back from the polynomials to boards.
+//! For example, a leaf at depth 2 can hand on nothing, so its `F` is `1 + x`. A pit at depth 1 with two such children
+//! has `h = floor(c/2)` and the product `1 + 2x + x^2`, so its `F` is `1 + x + 2x^2 + 2x^3 + x^4 + x^5`.
+//!
+//! The time is that of one product of polynomials for each distinct subtree. The memory holds the polynomials whose
+//! parents are not yet done. `subtrees` makes the count, and `least` and `numbering` recover boards from the
+//! polynomials.
 
 mod by_pit;
 mod edges;
@@ -50,7 +57,7 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
 struct TreeBoards {
     tree: Tree,
     by_stones: Metered<Polynomial>,
-    /// If pits are known, each subtree's possible arrivals as the bits of a number.
+    /// For each subtree, the bit set of its possible numbers of arrivals. Kept only if there are conditions on pits.
     supports: Metered<Vec<BigUint>>,
 }
 
@@ -84,12 +91,13 @@ impl PartBoards for TreeBoards {
         }
     }
 
-    /// A pit that hands on `h` unplays can take `h + floor(h/d) + 1`, the last of which leaves it full.
+    /// A pit at depth `d` that hands on `h` unplays has at most `h + floor(h/d) + 1` arrivals.
     fn most_stones(&self) -> Option<BigUint> {
         self.tree.arrivals_at_ruma(|pit, handed_on| Some(handed_on + handed_on / self.tree.depth(pit) + 1u32))
     }
 
-    /// `h` unplays handed on and `b` stones mean `h + (h + b)/d` arrivals, if that is a whole number.
+    /// A pit at depth `d` that holds `b` stones and has handed on `h` unplays has had `h + (h + b)/d` arrivals. The
+    /// board wins exactly when, at every pit, that is a whole number and `b ≤ d`.
     fn contains(&self, board: &Board, _: &Limits) -> Result<bool> {
         let total = self.tree.arrivals_at_ruma(|pit, handed_on| {
             let depth = BigUint::from(self.tree.depth(pit));

@@ -11,7 +11,7 @@ use crate::game::Board;
 use crate::limits::{Limits, Metered};
 
 pub(super) struct TreeNumbering {
-    /// By subtree.
+    /// `F` for each distinct subtree.
     polynomials: Metered<Vec<Polynomial>>,
     /// By subtree and by child, the product of the polynomials of the children after that one.
     later_products: Vec<Metered<Vec<Polynomial>>>,
@@ -24,7 +24,7 @@ pub(super) struct TreeNumbering {
 struct Choice {
     vertex: usize,
     arrivals: usize,
-    /// Its number among those with so many arrivals.
+    /// The board's rank among the subtree's boards with this many arrivals.
     rank: BigUint,
 }
 
@@ -51,9 +51,9 @@ impl TreeNumbering {
     }
 
     pub(super) fn board(&self, tree: &Tree, rank: BigUint) -> Option<Board> {
-        let (place, rank) = self.locator.locate(rank)?;
+        let (index, rank) = self.locator.locate(rank)?;
         let mut board = Board::empty(&tree.shape);
-        let mut pending = vec![Choice { vertex: tree.root(), arrivals: self.totals[place], rank }];
+        let mut pending = vec![Choice { vertex: tree.root(), arrivals: self.totals[index], rank }];
         while let Some(choice) = pending.pop() {
             if choice.vertex != tree.root() {
                 board.0[choice.vertex] = stones_left(choice.arrivals, tree.depth(choice.vertex)).into();

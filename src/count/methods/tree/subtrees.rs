@@ -1,4 +1,4 @@
-//! The different subtrees of an in-tree, and their polynomials.
+//! The distinct subtrees of an in-tree, and their polynomials. Equal subtrees are stored and counted once.
 
 use indexmap::IndexSet;
 use num_bigint::BigUint;
@@ -10,7 +10,7 @@ use crate::game::{PitRange, Scope, WordRange};
 use crate::limits::{HeapSize, Limits, progress};
 use crate::shape::Shape;
 
-/// Subtrees that agree in all this have one polynomial.
+/// All that a subtree's polynomial depends on.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Subtree {
     pub(super) depth: usize,
@@ -18,7 +18,7 @@ pub(super) struct Subtree {
     pit_range: Option<PitRange>,
     /// The stones that the condition allows.
     allowed: WordRange,
-    /// The numbers of its children's subtrees, in order.
+    /// The indices in [`Tree::subtrees`] of its children's subtrees, sorted.
     pub(super) children: Vec<usize>,
 }
 
@@ -32,11 +32,11 @@ impl Subtree {
 /// The vertices are the pits, and after them all the Rumas as one root, at depth 0.
 pub(super) struct Tree {
     pub(super) shape: Shape,
-    /// No power above this is needed.
+    /// The bound on stones. No higher power is needed in any polynomial.
     pub(super) bound: usize,
-    /// Children first, and the root's last.
+    /// The distinct subtrees. Each comes after its children's, so the whole tree is last.
     pub(super) subtrees: IndexSet<Subtree>,
-    /// By vertex.
+    /// For each vertex, the index of its subtree.
     pub(super) subtree_at: Vec<usize>,
 }
 
@@ -78,7 +78,7 @@ impl Tree {
         self.shape.playable().only_step(pit).map_or(self.root(), |next| next.min(self.root()))
     }
 
-    /// In the order of their subtrees' numbers.
+    /// A vertex's children, sorted by the indices of their subtrees.
     pub(super) fn children(&self, vertex: usize) -> Vec<usize> {
         let playable = self.shape.playable();
         let mut children: Vec<usize> = if vertex == self.root() {
@@ -90,13 +90,14 @@ impl Tree {
         children
     }
 
-    /// The root's polynomial. `visit` sees that of each subtree, in order.
+    /// The root's polynomial, which counts the boards by stones. `visit` is called with each subtree's polynomial, in
+    /// order.
     pub(super) fn polynomial(
         &self,
         limits: &Limits,
         mut visit: impl FnMut(&Polynomial),
     ) -> Result<Polynomial> {
-        self.fold(limits, |subtree, polynomials: &[Polynomial]| {
+        self.evaluate_bottom_up(limits, |subtree, polynomials: &[Polynomial]| {
             let factors = Vec::from_iter(subtree.children.iter().map(|&child| &polynomials[child]));
             let mut polynomial = Polynomial::product(&factors, self.bound, limits)?;
             if subtree.depth > 0 {
@@ -107,8 +108,9 @@ impl Tree {
         })
     }
 
-    /// Gives each subtree a value from those of its children, and returns the root's. Values go when no parent needs them.
-    pub(super) fn fold<Value: Default + HeapSize>(
+    /// Computes a value for each subtree from its children's values, and returns the root's. A value is freed after
+    /// its last use.
+    pub(super) fn evaluate_bottom_up<Value: Default + HeapSize>(
         &self,
         limits: &Limits,
         mut value_of: impl FnMut(&Subtree, &[Value]) -> Result<Value>,
@@ -125,7 +127,7 @@ impl Tree {
         Ok(values.pop().unwrap_or_default())
     }
 
-    /// For each subtree, the last that needs its value.
+    /// For each subtree, the index of the last subtree that has it as a child.
     fn last_parents(&self) -> Vec<usize> {
         let mut last_parent = vec![0; self.subtrees.len()];
         for (parent, subtree) in self.subtrees.iter().enumerate() {
@@ -159,7 +161,8 @@ impl Tree {
         Ok(Polynomial::new(coefficients))
     }
 
-    /// Goes from the leaves up. `arrivals_at` gives a pit's arrivals from those that it hands on.
+    /// The arrivals at the Ruma, worked out from the leaves up. `arrivals_at` gives a pit's arrivals from the number
+    /// that it hands on, or `None` if there is no such number.
     pub(super) fn arrivals_at_ruma(
         &self,
         arrivals_at: impl Fn(usize, &BigUint) -> Option<BigUint>,
@@ -179,7 +182,7 @@ pub(super) fn stones_left(arrivals: usize, depth: usize) -> usize {
     arrivals.next_multiple_of(depth + 1) - arrivals
 }
 
-/// How many of those go on to its children. The root hands all of them on.
+/// How many of a pit's arrivals go on to its children. The root hands all of them on.
 pub(super) fn handed_on(arrivals: usize, depth: usize) -> usize {
     if depth == 0 { arrivals } else { arrivals - arrivals.div_ceil(depth + 1) }
 }

@@ -1,8 +1,9 @@
 //! The boards of an in-tree that a symmetry fixes, and the classes under all the tree's symmetries.
 //!
-//! Where a symmetry takes `m` siblings round a cycle, a fixed board has one piece on all of them, so they give
-//! `F(x^m)`. For the classes, `k` equal siblings hold a multiset of their own classes. Both are from Pólya,
-//! "Kombinatorische Anzahlbestimmungen für Gruppen, Graphen und chemische Verbindungen" (Acta Mathematica 68, 1937).
+//! If a symmetry permutes `m` siblings in a cycle, a fixed board has the same piece in all their subtrees, so
+//! together they contribute `F(x^m)`. For the classes, a class of `k` equal siblings is a multiset of `k` classes of
+//! one of them. Both ideas are from Pólya, "Kombinatorische Anzahlbestimmungen für Gruppen, Graphen und chemische
+//! Verbindungen" (Acta Mathematica 68, 1937).
 
 use std::cmp::Reverse;
 
@@ -16,7 +17,7 @@ use crate::game::Scope;
 use crate::limits::{Limits, Metered};
 use crate::shape::Shape;
 
-/// The boards that hold as many stones in all the pits of each orbit of some symmetry, by their stones.
+/// Counts by stones the boards that a symmetry fixes, which are those that are constant on each of its orbits.
 pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> Result<Polynomial> {
     let playable = tree.shape.playable();
     let root = vec![tree.root()];
@@ -26,8 +27,9 @@ pub(super) fn fixed_by(tree: &Tree, orbits: &[Vec<usize>], limits: &Limits) -> R
             orbit_of[pit] = orbit;
         }
     }
-    // The first pit of an orbit stands for all of it. That pit's children need not be the first of their own orbits,
-    // so it is the depth, which a whole orbit shares, that must put each orbit before its parents' orbit.
+    // The first pit of each orbit represents it. An orbit must be done before the orbit of its parents. The tree's
+    // own order does not ensure that, since a representative's children need not be representatives. Sorting by depth
+    // does, since the pits of an orbit have one depth.
     let mut representatives = Vec::from_iter(playable.pits().filter(|&pit| orbit_of[pit][0] == pit));
     representatives.sort_by_key(|&pit| Reverse(tree.depth(pit)));
 
@@ -59,20 +61,21 @@ impl SymmetricTree {
         shape.playable().branching().is_none().then(|| Self { tree: Tree::new(shape, scope) })
     }
 
+    /// The order of the group. A set of `k` equal siblings, each with `g` symmetries, contributes `k! * g^k`.
     pub(in crate::count) fn symmetries(&self, limits: &Limits) -> Result<BigUint> {
-        self.tree.fold(limits, |subtree, of_subtrees: &[BigUint]| {
+        self.tree.evaluate_bottom_up(limits, |subtree, of_subtrees: &[BigUint]| {
             let mut factors = Vec::new();
             for equal in subtree.children.chunk_by(|a, b| a == b) {
-                factors.extend((1..=equal.len()).map(|place| &of_subtrees[equal[0]] * place));
+                factors.extend((1..=equal.len()).map(|factor| &of_subtrees[equal[0]] * factor));
             }
             product(factors, limits)
         })
     }
 
-    /// The totals of the Ruma's subtrees must be kept apart if a bound leaves some board out.
+    /// The number of classes. `totals` must be [`Totals::Apart`] if the bound leaves out a winning board.
     pub(in crate::count) fn classes(&self, totals: Totals, limits: &Limits) -> Result<BigUint> {
         let tree = &self.tree;
-        let by_stones = tree.fold(limits, |subtree, classes: &[Polynomial]| {
+        let by_stones = tree.evaluate_bottom_up(limits, |subtree, classes: &[Polynomial]| {
             let is_root = subtree.depth == 0;
             let mut factors = limits.hold(Vec::new());
             for equal in subtree.children.chunk_by(|a, b| a == b) {
