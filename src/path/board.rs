@@ -45,6 +45,11 @@ pub fn is_winning(bins: &[u64]) -> bool {
 }
 
 /// The period in `n` of the first `bins` bins: `lcm(2, …, bins + 1)` (Corollary 2.3). For up to a million bins.
+///
+/// # Errors
+///
+/// [`Error::Invalid`](crate::Error::Invalid) if `bins` is 0, and [`Error::Limit`](crate::Error::Limit) if it is over
+/// a million.
 pub fn period(bins: u64) -> Result<BigUint> {
     check_bin(bins)?;
     let factors: Vec<BigUint> = (2..=bins + 1)
@@ -57,11 +62,16 @@ pub fn period(bins: u64) -> Result<BigUint> {
 }
 
 /// Every winning board whose last stone is in bin `length`, lazily and by total (Section 3).
+///
+/// # Errors
+///
+/// [`Error::Limit`](crate::Error::Limit) if one such board would not fit in memory, and otherwise as
+/// [`min_stones()`].
 pub fn boards_of_length(length: u64, limits: &Limits) -> Result<impl Iterator<Item = Vec<u64>> + use<>> {
     let bytes = usize::try_from(length).unwrap_or(usize::MAX).saturating_mul(2 * size_of::<u64>());
     limits.check(bytes, || format!("one board of length {length} is too large to hold"))?;
     let least: Vec<u64> = bins(&min_stones(length, limits)?).collect();
-    // An unplay gives the next total, and keeps the length as long as some bin is empty.
+    // An unplay gives the board with one more stone. That board has the same length as long as some bin is empty.
     Ok(std::iter::successors(Some(least), |board| {
         let empty = board.iter().position(|&stones| stones == 0)?;
         let mut next = board.clone();

@@ -31,7 +31,7 @@ impl Condition {
         self.index - self.modulus + 1..=self.index
     }
 
-    /// The same as bins numbered from 1.
+    /// The bins that are summed, numbered from 1.
     pub fn bins(&self) -> RangeInclusive<u64> {
         self.index - self.modulus..=self.index - 1
     }
@@ -41,7 +41,7 @@ impl Condition {
         self.modulus
     }
 
-    /// The conditions whose farthest index is `index`, by modulus.
+    /// The conditions whose farthest `β` index is `index`, in increasing order of modulus.
     pub(super) fn ending_at(index: u64) -> Vec<Self> {
         let powers = |(prime, highest): (u64, u64)| {
             std::iter::successors(Some(prime), move |&power| (power < highest).then(|| power * prime))
@@ -72,6 +72,10 @@ impl fmt::Display for Condition {
 /// assert_eq!(first.to_string(), "m4 + m3 ≡ 0 (mod 2)");
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Limit`](crate::Error::Limit) if `last_beta_index` is over 1,000,001, which is bin one million.
 pub fn conditions(last_beta_index: u64) -> Result<impl Iterator<Item = Condition>> {
     check_bin(last_beta_index.max(2) - 1)?;
     Ok((2..=last_beta_index).flat_map(Condition::ending_at))

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::serialize::{Decimal, object};
 
-/// `l²` has at most 120 bits, so this leaves over a hundred to spare.
+/// The binary digits of π that are computed. `l²` has at most 120 bits, so this leaves over a hundred to spare.
 const PI_BITS: usize = 256;
 const FRACTION_BITS: usize = 64;
 
@@ -69,6 +69,10 @@ impl MinStonesGrowth {
 /// assert_eq!(growth.pi_estimate(3), "3.139");
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the length is 0, and otherwise as [`min_stones()`].
 pub fn growth(length: u64, limits: &Limits) -> Result<MinStonesGrowth> {
     if length == 0 {
         return Err(Error::invalid("lengths start at 1"));

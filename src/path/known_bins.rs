@@ -1,7 +1,15 @@
-//! All the totals whose boards have some known bins, without looking at the others.
+//! Finds all the totals whose boards meet conditions on some bins, without looking at the other totals.
 //!
-//! Bin `i` holds `b` exactly when `q_i ≡ -b (mod i+1)`. A range of values of `q` comes from a range of values at any nearer
-//! bin. So the search starts at the farthest known bin, where `q` has fewest values, and works inwards.
+//! With the quotients `q_i` of [`path`](super), bin `i` holds `b` exactly when `q_i ≡ -b (mod i+1)`. Each quotient
+//! is a non-decreasing function of the one before, so the boards with `q` in a range at one bin are those with `q`
+//! in another range at any nearer bin. A depth-first search therefore starts at the farthest known bin, where `q`
+//! has the fewest values. It keeps the ranges that meet that bin's condition, and maps each of them to the next
+//! known bin inwards. At bin 1, `q` is the total.
+//!
+//! For example, bin 3 holds one stone when `q_3` is 3, 7, 11, …, and `q_3 = 3` comes from the totals 10 and 11.
+//!
+//! The time is at most the number of ranges met times the farthest bin. The memory is one iterator for each known
+//! bin.
 
 use std::ops::Range;
 
@@ -10,9 +18,10 @@ use crate::error::Result;
 use crate::game::WordRange;
 use crate::limits::{Limits, progress};
 
-/// Hands `visit` those totals below `end` as ranges in increasing order, for as long as it says to go on.
+/// Calls `visit` with each range of matching totals below `end`, in increasing order, until it returns false.
 ///
-/// `known` has bins and their conditions, nearest first. `end` is at most the boards of some shape, so `q` fits a word.
+/// `known` lists bins with their conditions, nearest the Ruma first. `end` is at most the number of winning boards
+/// of some path shape, so every `q` fits in a word.
 pub(crate) fn totals_with(
     known: &[(u64, WordRange)],
     end: u64,
@@ -30,9 +39,9 @@ pub(crate) fn totals_with(
             untried.pop();
             continue;
         };
-        let place = known.len() - untried.len();
-        let bin = known[place].0;
-        let nearer = place.checked_sub(1).map(|place| known[place]);
+        let index = known.len() - untried.len();
+        let bin = known[index].0;
+        let nearer = index.checked_sub(1).map(|index| known[index]);
         let target = nearer.map_or(1, |(bin, _)| bin);
         meter
             .tick(16 * (1 + bin - target), progress!(reached, end; "looked at {reached} of {end} boards"))?;
@@ -46,7 +55,9 @@ pub(crate) fn totals_with(
     Ok(())
 }
 
-/// Those of some values of `q` at which a bin meets its condition. Each run ends a little before a multiple of `bin + 1`.
+/// The values of `q` among `quotients` at which a bin meets its condition, as ranges.
+///
+/// Each range is `k - most ..= k - least` for a multiple `k` of `bin + 1`, cut to fit within `quotients`.
 fn matching_runs(bin: u64, pit_range: WordRange, quotients: Range<u64>) -> impl Iterator<Item = Range<u64>> {
     let Range { start, end } = quotients;
     let most = pit_range.most.min(bin);
@@ -57,7 +68,7 @@ fn matching_runs(bin: u64, pit_range: WordRange, quotients: Range<u64>) -> impl 
     })
 }
 
-/// The least `q` at a `nearer` bin that leads to this one at `bin`.
+/// The least `q` at the bin `nearer` among the boards that have this `quotient` at `bin`.
 fn least_source(mut quotient: u64, bin: u64, nearer: u64) -> u64 {
     let mut divisor = bin - 1;
     while divisor >= nearer && quotient > 0 {

@@ -1,7 +1,13 @@
-//! `N(l)`, the fewest stones on a board of length `l` (Theorem 3.5), in about `1.3 l^(2/3)` steps.
+//! `N(l)`, the fewest stones on a board of length `l` (Theorem 3.5), in about `1.3 l^(2/3)` steps and constant
+//! memory.
 //!
-//! From the far end, `q_l = 1`, `q_i = q_(i+1) + ceil(q_(i+1)/i)` and `N(l) = q_1`. The step
-//! `s = ceil(q/i)` stays the same while the slack `s·i - q` lasts, and each bin uses `2s` of it.
+//! The least board of length `l` has the quotient `q_l = 1`. Going towards the Ruma, the least quotient that leads
+//! to `q_(i+1)` is `q_i = q_(i+1) + ceil(q_(i+1)/i)`, and `N(l) = q_1`. For `l = 6` the quotients are 1, 2, 3, 4, 6,
+//! 12, so `N(6) = 12`.
+//!
+//! Call `s = ceil(q/i)` the *step*, and `s·i - q` the *slack*. Moving one bin inwards adds `s` to `q` and takes 1
+//! from `i`, so it lowers the slack by `2s`. The step stays the same until the slack would be negative. So one
+//! division finds the length of a whole *run* of bins with the same step.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -14,6 +20,10 @@ use crate::limits::{Limits, Meter, progress};
 const LONGEST: u64 = 10u64.pow(18);
 
 /// `N(l)`, the fewest stones on a winning board of length `l`. About `1.3 l^(2/3)` steps, for `l` up to 10^18.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if the length is over 10^18. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn min_stones(length: u64, limits: &Limits) -> Result<BigUint> {
     if length == 0 { Ok(BigUint::ZERO) } else { least_total(length, &1u32.into(), limits) }
 }
@@ -33,6 +43,10 @@ pub fn min_stones_bounds(length: u64) -> std::ops::RangeInclusive<BigUint> {
 /// assert_eq!(survivors, [4u32, 6, 10, 12].map(Into::into));
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the stage is 0. A term fails as `min_stones(stage, limits)` would.
 pub fn sieve(stage: u64, limits: &Limits) -> Result<impl Iterator<Item = Result<BigUint>> + use<>> {
     if stage == 0 {
         return Err(Error::invalid("the stages of the sieve are numbered from 1"));
@@ -77,9 +91,11 @@ pub(super) fn least_total(bin: u64, quotient: &BigUint, limits: &Limits) -> Resu
     Ok(big)
 }
 
-/// Takes a slice of runs, or stops once the divisor is `floor` or the quotient reaches `ceiling`.
-/// A run adds less than
-/// the quotient and the divisor together. Returns the next divisor and the quotient so far.
+/// Follows the recurrence towards the Ruma for up to [`Meter::SLICE`] runs, and returns the next divisor and the
+/// quotient so far. `divisor` is the `i` of the recurrence, and `quotient` is `q_(i+1)`.
+///
+/// It stops early once the divisor is `floor` or the quotient reaches `ceiling`. A run adds less than the quotient
+/// and the divisor together, so a ceiling at a quarter of the type's range rules out overflow.
 pub(super) fn descend<Word: PrimInt>(
     mut divisor: Word,
     floor: Word,

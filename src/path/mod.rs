@@ -1,10 +1,12 @@
 //! Tchoukaillon, the game on an endless path: Sections 1 to 4 of the paper.
 //!
-//! There is one winning board `b(n)` for each total `n`. Bins are numbered from 1, nearest the
-//! Ruma first, except where Section 4's `β_i = b_(i-1)` is named.
+//! There is one winning board `b(n)` for each total `n`. Bins are numbered from 1, nearest the Ruma first, except
+//! where Section 4's `β_i = b_(i-1)` is named.
 //!
-//! Most methods here follow `q_i`, the stones in bins `i` and beyond divided by `i`. Then
-//! `q_1 = n`, `b_i = (-q_i) mod (i+1)` and `q_(i+1) = q_i - ceil(q_i/(i+1))`.
+//! Most methods here work with the *quotient* `q_i`: the number of stones in bins `i` and beyond, divided by `i`. On
+//! a winning board it is a whole number (Theorem 3.2), and `q_1 = n`, `b_i = (-q_i) mod (i+1)` and
+//! `q_(i+1) = q_i - ceil(q_i/(i+1))`. For `n = 15` the quotients are 15, 7, 4, 3, 2, 1, and so the bins hold 1, 2,
+//! 0, 2, 4, 6.
 //!
 //! ```
 //! use sowing::{Limits, path};

@@ -39,13 +39,17 @@ pub fn increasing_remainders(stones: &BigUint) -> impl Iterator<Item = BigUint> 
 /// assert_eq!(chinese_remainder([(1, 4), (4, 6)])?, None);
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if a modulus is 0, unless the congruences before it already clash.
 pub fn chinese_remainder(
     congruences: impl IntoIterator<Item = (u64, u64)>,
 ) -> Result<Option<(BigUint, BigUint)>> {
     solve_congruences(congruences, || Ok(()))
 }
 
-/// The same, where `before_each` may end the work.
+/// As [`chinese_remainder`], but calls `before_each` before each congruence and stops if that fails.
 pub(super) fn solve_congruences(
     congruences: impl IntoIterator<Item = (u64, u64)>,
     mut before_each: impl FnMut() -> Result<()>,

@@ -1,7 +1,8 @@
-//! The board `b(n)` as arithmetic runs, and so its length `L(n)`, in about `1.9 n^(1/3)` steps.
+//! The board `b(n)` as arithmetic runs, and so its length `L(n)`, in about `1.9 n^(1/3)` steps and constant memory.
 //!
-//! While `s = ceil(q_i/(i+1))` stays the same, each bin holds `2s` more than the one before. That
-//! lasts as long as `b_i ≤ i`, so the end of a run is one division away.
+//! With `s = ceil(q_i/(i+1))`, bin `i` holds `b_i = s(i+1) - q_i`, and `q_(i+1) = q_i - s`. So while `s` stays the
+//! same, each bin holds `2s` more than the one before. That lasts as long as `b_i ≤ i`, so one division finds where
+//! the run ends. For example, `b(15) = (1, 2, 0, 2, 4, 6)` ends with the run 0, 2, 4, 6, in which `s = 1`.
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
@@ -34,17 +35,17 @@ impl Serialize for Run {
 }
 
 impl Run {
-    /// Its bin nearest the Ruma.
+    /// The bin of the run that is nearest the Ruma.
     pub fn first_bin(&self) -> u64 {
         self.first_bin
     }
 
-    /// How many bins it has, at least one.
+    /// The number of bins in the run, which is at least one.
     pub fn length(&self) -> u64 {
         self.length
     }
 
-    /// The stones in its first bin.
+    /// The stones in the first bin of the run.
     pub fn first_stones(&self) -> u64 {
         self.first_stones
     }
@@ -62,6 +63,10 @@ impl Run {
 /// assert_eq!((last.first_bin(), last.length(), last.first_stones(), last.difference()), (3, 4, 0, 2));
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Limit`] if there are more than 10^36 stones.
 pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
     let mut quotient = u128::try_from(stones)
         .ok()
@@ -69,18 +74,19 @@ pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
         .ok_or_else(|| Error::too_large("the far end of a board is within reach for up to 10^36 stones"))?;
     let mut bin = 1u64;
     Ok(std::iter::from_fn(move || {
-        // With `q - 1 = (s - 1)(i + 1) + r`, bin `i` holds `i - r`.
+        // With `q - 1 = (s - 1)(i + 1) + spare`, bin `i` holds `i - spare`. Each further bin of the run has `2s - 1`
+        // less to spare.
         let below = quotient.checked_sub(1)?;
-        let (step, room) = match u64::try_from(below) {
+        let (step, spare) = match u64::try_from(below) {
             Ok(word) => (u128::from(word / (bin + 1)) + 1, word % (bin + 1)),
             Err(_) => (below / u128::from(bin + 1) + 1, (below % u128::from(bin + 1)) as u64),
         };
-        let mut run = Run { first_bin: bin, length: 1, first_stones: bin - room, difference: 0 };
-        if 2 * step - 1 > u128::from(room) {
+        let mut run = Run { first_bin: bin, length: 1, first_stones: bin - spare, difference: 0 };
+        if 2 * step - 1 > u128::from(spare) {
             quotient -= step;
         } else {
             run.difference = 2 * step as u64;
-            run.length += room / (run.difference - 1);
+            run.length += spare / (run.difference - 1);
             quotient -= u128::from(step as u64) * u128::from(run.length);
         }
         bin += run.length;
@@ -89,6 +95,11 @@ pub fn runs(stones: &BigUint) -> Result<impl Iterator<Item = Run> + use<>> {
 }
 
 /// `L(n)`, the farthest bin of `b(n)` that holds a stone. About `1.9 n^(1/3)` steps, for `n` up to 10^36.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if there are more than 10^36 stones. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop
+/// the work.
 pub fn length(stones: &BigUint, limits: &Limits) -> Result<u64> {
     let mut length = 0;
     let mut meter = limits.meter();

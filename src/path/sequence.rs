@@ -41,17 +41,17 @@ impl Sequence {
         Self::Array,
     ];
 
-    /// Its A-number, such as `A002491`.
+    /// The sequence's A-number, such as `A002491`.
     pub fn id(self) -> &'static str {
         self.entry().0
     }
 
-    /// Its plain name, such as `min-stones`.
+    /// The sequence's short name, such as `min-stones`.
     pub fn name(self) -> &'static str {
         self.entry().1
     }
 
-    /// The index of its first term.
+    /// The index of the first term.
     pub fn offset(self) -> u64 {
         self.entry().2
     }
@@ -68,7 +68,11 @@ impl Sequence {
         }
     }
 
-    /// Its terms from the offset on. They end only after an error.
+    /// The terms from the offset on. They end only after an error.
+    ///
+    /// # Errors
+    ///
+    /// An item is [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
     pub fn terms(self, limits: &Limits) -> impl Iterator<Item = Result<BigUint>> + use<> {
         let limits = limits.clone();
         until_error((self.offset()..).flat_map(move |index| match self.row(index, &limits) {
@@ -77,6 +81,7 @@ impl Sequence {
         }))
     }
 
+    /// The terms that one index gives: a single term, a whole board, or an antidiagonal of the array.
     fn row(self, index: u64, limits: &Limits) -> Result<Vec<BigUint>> {
         limits.poll(progress!(index; "reached row {index} of {}", self.id()))?;
         let stones = BigUint::from(index);
@@ -100,7 +105,7 @@ impl Sequence {
 impl FromStr for Sequence {
     type Err = Error;
 
-    /// Reads an A-number or a plain name, in any case.
+    /// Reads an A-number or a short name, in upper or lower case. Any other text is [`Error::Invalid`].
     fn from_str(text: &str) -> Result<Self> {
         let is_called = |sequence: &&Self| {
             [sequence.id(), sequence.name()].iter().any(|name| name.eq_ignore_ascii_case(text.trim()))

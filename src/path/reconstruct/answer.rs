@@ -43,11 +43,12 @@ impl Reconstruction {
 
     /// The bins of the first solution, and whether they are its whole board.
     ///
-    /// They always reach the farthest given bin, and stop there if the board has more than `longest`.
+    /// The list always reaches the farthest given bin. It stops there if the board is longer than both that bin and
+    /// `longest`.
     pub fn board(&self, longest: usize) -> Option<(Vec<u64>, bool)> {
         let stones = self.solutions.first()?;
         let farthest = self.farthest_bin;
-        // A board has more than `sqrt(n)` bins, so a long one is known without working it out.
+        // A board of `n` stones has at least `sqrt(n)` bins, so a large total shows at once that it is too long.
         let wanted = if *stones < BigUint::from(longest).pow(2) { longest.max(farthest) } else { farthest };
         let mut bins: Vec<u64> = bins(stones).take(wanted.saturating_add(1)).collect();
         let is_whole = bins.len() <= wanted;

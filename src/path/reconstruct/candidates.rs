@@ -1,8 +1,16 @@
-//! The few boards that could have the given bins, in blocks of increasing totals.
+//! Lists the candidates for a board with the given bins, a block at a time, with the blocks in increasing order.
 //!
-//! Bin `i` holds `b` exactly when `q_(i+1) ≡ -b (mod i)`. One given bin, the anchor, so fixes the candidates as an
-//! arithmetic progression, and its neighbours [`sieve`](super::sieve) them. As in a wheel sieve for primes, the
-//! strongest sieves make a wheel that skips what they rule out. The rest are tested 64 turns of it at a time.
+//! Bin `i` holds `b` exactly when `q_(i+1) ≡ -b (mod i)`. We choose one given bin `i`, the *anchor*, and a
+//! *candidate* is a value of `q_(i+1)` that satisfies its congruence. Each given bin near the anchor is a
+//! [`sieve`](super::sieve), which rules out candidates in a periodic pattern.
+//!
+//! As in a wheel sieve for primes, the strongest sieves are merged into a *wheel*, which never generates what they
+//! rule out. The candidates are then `spoke + circumference·k`, for each of the wheel's *spokes* and each
+//! *revolution* `k ≥ 0`. The other sieves test a *block* of 64 revolutions at once, with one bit for each.
+//!
+//! For example, if the anchor is bin 3 and holds 1, the wheel starts with the one spoke 2 and the circumference 3.
+//! If bin 4 holds 3, its sieve passes only `q_4 ≡ 2 (mod 5)`. The circumference becomes 15, and the candidates are
+//! 2, 17, 32, ….
 
 use num_integer::Integer;
 
@@ -11,16 +19,16 @@ use super::sieve::{Sieve, SieveTable, sieves};
 
 const MOST_SPOKES: u64 = 1 << 15;
 const MOST_SPOKES_TRIED: u64 = 1 << 23;
-const LONGEST_TURN: u64 = 1 << 36;
-/// A sieve that passes more than this is not worth a place in the wheel.
+const LARGEST_CIRCUMFERENCE: u64 = 1 << 36;
+/// A sieve that passes more than this share of the candidates is not worth adding to the wheel.
 const WEAKEST_IN_WHEEL: f64 = 0.25;
 
-/// Values of `q` just beyond the anchor, which are `spoke + turn × k`.
+/// The values of `q` at the bin just beyond the anchor that pass every sieve.
 pub(super) struct Candidates {
-    /// The anchor's position among the given bins.
+    /// The anchor's index among the given bins.
     pub(super) anchor: usize,
     spokes: Vec<u64>,
-    turn: u64,
+    circumference: u64,
     tables: Vec<SieveTable>,
     /// All candidates below this have been handed out.
     pub(super) reached: u64,
@@ -30,52 +38,61 @@ impl Candidates {
     pub(super) fn new(given: &[GivenBin]) -> Self {
         let anchor = best_anchor(given);
         let GivenBin { bin, stones } = given[anchor];
-        let mut wheel =
-            Self { anchor, spokes: vec![(bin - stones) % bin], turn: bin, tables: Vec::new(), reached: 0 };
+        let mut wheel = Self {
+            anchor,
+            spokes: vec![(bin - stones) % bin],
+            circumference: bin,
+            tables: Vec::new(),
+            reached: 0,
+        };
         let mut sieves = sieves(given, anchor);
         sieves.sort_by(|a, b| a.share().total_cmp(&b.share()));
         sieves.retain(|sieve| !wheel.add_to_wheel(sieve));
-        wheel.tables = sieves.iter().map(|sieve| SieveTable::new(sieve, &wheel.spokes, wheel.turn)).collect();
+        wheel.tables =
+            sieves.iter().map(|sieve| SieveTable::new(sieve, &wheel.spokes, wheel.circumference)).collect();
         wheel
     }
 
-    /// False if the wheel would grow too large, or a block of it hold too many candidates.
+    /// Merges a sieve into the wheel. Returns false, and changes nothing, if the sieve is too weak or the wheel
+    /// would grow too large.
     fn add_to_wheel(&mut self, sieve: &Sieve) -> bool {
-        // After this many turns the sieve's pattern repeats.
-        let turns = sieve.modulus / sieve.step(self.turn).gcd(&sieve.modulus);
-        let tried = self.spokes.len() as u64 * turns;
+        // The sieve's pattern repeats after this many revolutions.
+        let revolutions = sieve.modulus / sieve.step(self.circumference).gcd(&sieve.modulus);
+        let tried = self.spokes.len() as u64 * revolutions;
         if sieve.share() > WEAKEST_IN_WHEEL
             || tried > MOST_SPOKES_TRIED
             || tried as f64 * sieve.share() > MOST_SPOKES as f64
-            || self.turn * turns > LONGEST_TURN
+            || self.circumference * revolutions > LARGEST_CIRCUMFERENCE
         {
             return false;
         }
         let mut spokes = Vec::new();
-        for turn in 0..turns {
-            let candidates = self.spokes.iter().map(|spoke| spoke + turn * self.turn);
+        for revolution in 0..revolutions {
+            let candidates = self.spokes.iter().map(|spoke| spoke + revolution * self.circumference);
             spokes.extend(candidates.filter(|&candidate| sieve.passes(candidate)));
         }
         self.spokes = spokes;
-        self.turn *= turns;
+        self.circumference *= revolutions;
         true
     }
 
     /// Where the next block will end.
     pub(super) fn block_end(&self) -> u64 {
-        self.reached + 64 * self.turn
+        self.reached + 64 * self.circumference
     }
 
-    /// Adds the next block's survivors to `found`, in no order, and returns the steps that it took.
+    /// Adds the candidates of the next block to `found`, in no order, and returns the steps that this took.
     pub(super) fn next_block(&mut self, found: &mut Vec<u64>) -> u64 {
         for (index, spoke) in self.spokes.iter().enumerate() {
-            let mut turns = u64::MAX;
+            let mut revolutions = u64::MAX;
             for table in &self.tables {
-                turns &= table.passing_turns(index);
+                revolutions &= table.passing_revolutions(index);
             }
-            while turns != 0 {
-                found.push(self.reached + spoke + self.turn * u64::from(turns.trailing_zeros()));
-                turns &= turns - 1;
+            while revolutions != 0 {
+                found.push(
+                    self.reached + spoke + self.circumference * u64::from(revolutions.trailing_zeros()),
+                );
+                revolutions &= revolutions - 1;
             }
         }
         for table in &mut self.tables {
@@ -86,7 +103,10 @@ impl Candidates {
     }
 }
 
-/// The one that leaves the fewest candidates. Of the totals up to `n`, about `n / bin²` are candidates before any sieve.
+/// Chooses as the anchor the given bin that leaves the fewest candidates.
+///
+/// Up to the total `n` there are about `n / bin²` candidates before sieving, and each sieve passes its share of
+/// them.
 fn best_anchor(given: &[GivenBin]) -> usize {
     let log2_share = |anchor: usize| {
         let sieved: f64 = sieves(given, anchor).iter().map(|sieve| sieve.share().log2()).sum();

@@ -1,11 +1,14 @@
-//! The least board with given bins, which the paper's Remark 4.6 leaves open.
+//! Finds the least board with given bins, which the paper's Remark 4.6 leaves open.
 //!
-//! Write `q_i` for the stones in bin `i` and beyond, divided by `i`. It is a whole number on a winning board, and it
-//! fixes all those bins. The totals whose boards have one value of `q_i` are a range, and the ranges are in the order
-//! of `q_i`. So it is enough to find the least `q` at the nearest given bin. Three exact searches [`race`]:
+//! Write `q_i` for the stones in bin `i` and beyond, divided by `i`. On a winning board this is a whole number, and
+//! it determines all those bins. The totals whose boards have one value of `q_i` form a range, and a greater `q_i`
+//! has a later range. So it is enough to find the least `q` at the nearest given bin. For example, if bin 3 holds 1
+//! and bin 6 is empty, the least `q_3` is 3, which belongs to the totals 10 and 11.
 //!
-//! - [`window`] fills in the bins between those given so that Theorem 4.5 holds, and so lists every
-//!   solution in one period. It is quick when many bins are given.
+//! No one search is quick on every input, so [`race`] alternates among three exact ones:
+//!
+//! - [`window`] fills in the bins between those given so that Theorem 4.5 holds, and so lists every solution in one
+//!   period. It is quick when many bins are given.
 //! - [`scan`] steps through candidates in increasing order. It is quick when few bins are given.
 //! - [`residues`] finds some board, or proves that there is none, where both of those would be slow.
 
@@ -58,8 +61,8 @@ impl Search {
         self
     }
 
-    /// Allows each search about this many steps. By default it gets 2^30, or 2^26 if a board is in
-    /// hand and a proof that it is the least is far out of reach.
+    /// Allows each search about this many steps. The default is 2^30, or 2^26 if some board has been found and a
+    /// proof that it is the least is far out of reach.
     pub fn effort(mut self, steps: u64) -> Self {
         self.effort = Some(steps);
         self
@@ -68,8 +71,8 @@ impl Search {
 
 /// Finds the least winning boards with these `(bin, stones)`, or proves that there is none.
 ///
-/// Bins are numbered from 1, up to a million. A search that meets a limit gives the best boards it
-/// has without [`Reconstruction::is_least_proven`], or [`Error::Limit`] if it has none.
+/// Bins are numbered from 1, up to a million. A search that meets a limit gives the best boards that it has, and
+/// [`Reconstruction::is_least_proven`] says whether the first is known to be the least.
 ///
 /// ```
 /// use sowing::path::{Search, reconstruct};
@@ -79,12 +82,18 @@ impl Search {
 /// assert!(found.is_least_proven());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if no bin is given, a bin is numbered 0, or one bin is given two different numbers.
+/// [`Error::Limit`] if a bin is beyond a million or a limit is met before any board is found, and
+/// [`Error::Cancelled`] if the work is cancelled.
 pub fn reconstruct(bins: &[(u64, u64)], search: &Search, limits: &Limits) -> Result<Reconstruction> {
     let given = read_bins(bins)?;
     let (Some(&nearest), Some(&farthest)) = (given.keys().next(), given.keys().next_back()) else {
         return Err(Error::invalid("give at least one bin"));
     };
-    let mut answer = match plain_obstacle(&given) {
+    let mut answer = match immediate_obstacle(&given) {
         Some(obstacle) => Reconstruction::impossible(obstacle),
         None => {
             let limits = limits.for_call();
@@ -109,12 +118,13 @@ fn read_bins(bins: &[(u64, u64)]) -> Result<Given> {
     Ok(given)
 }
 
-/// An overfull bin, or a condition of Theorem 4.5 whose bins are all given.
-fn plain_obstacle(given: &Given) -> Option<Obstacle> {
+/// Finds an obstacle that needs no search: an overfull bin, or a broken condition of Theorem 4.5 whose bins are all
+/// given.
+fn immediate_obstacle(given: &Given) -> Option<Obstacle> {
     if let Some((&bin, _)) = given.iter().find(|&(bin, stones)| stones > bin) {
         return Some(Obstacle::Overfull { bin });
     }
-    // Running sums over the neighbouring given bins that end at the current one.
+    // The prefix sums of the stones in the unbroken stretch of given bins that ends at the current one.
     let mut sums = vec![0];
     for (&bin, &stones) in given {
         if !given.contains_key(&(bin - 1)) {

@@ -1,4 +1,7 @@
-//! The three searches take turns, with four times the effort each round, until one settles the question.
+//! Runs the three searches in rounds until one of them settles the question.
+//!
+//! In a round each search gets the same budget of steps, its `effort`, and the next round has four times as much.
+//! The budgets grow geometrically, so the whole costs a constant times what the quickest search would need alone.
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +18,7 @@ const FIRST_ROUND: u64 = 1 << 12;
 /// Enough to find a small board, if there is one, when a full search is out of the question.
 const HOPELESS_EFFORT: u64 = 1 << 26;
 const DEFAULT_EFFORT: u64 = 1 << 30;
-/// A contradiction is sought apart among up to this many successive given bins.
+/// The most successive given bins that are searched for a contradiction without the other given bins.
 const MOST_NEIGHBOURS: usize = 5;
 
 pub(super) struct Race<'a> {
@@ -26,7 +29,7 @@ pub(super) struct Race<'a> {
     limits: &'a Limits,
     window: Window<'a>,
     scan: Scan,
-    /// The least totals so far that are not known to be the first.
+    /// The least totals found so far. Smaller ones may exist.
     best: Vec<BigUint>,
 }
 
@@ -41,7 +44,7 @@ impl<'a> Race<'a> {
         Self { given, bins, search, limits, window, scan: Scan::new(given), best: Vec::new() }
     }
 
-    /// At a limit, the answer is the best that any search had.
+    /// Runs the rounds. If they stop at a limit, the answer is the best that any search has found.
     pub(super) fn run(mut self) -> Result<Reconstruction> {
         let stopped = match self.rounds() {
             Ok(answer) => return Ok(answer),
@@ -98,7 +101,8 @@ impl<'a> Race<'a> {
         Ok(None)
     }
 
-    /// A clash among a few given bins shows soonest without the rest.
+    /// Looks for a few successive given bins that no board has together. Such a contradiction is found much sooner
+    /// when the other given bins are left out.
     fn clash_among_neighbours(&self, effort: u64) -> Result<Option<RangeInclusive<u64>>> {
         let bins: Vec<u64> = self.given.keys().copied().collect();
         let lengths = 2..bins.len().min(MOST_NEIGHBOURS + 1);

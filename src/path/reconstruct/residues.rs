@@ -1,11 +1,13 @@
-//! Whether the given bins have any board, decided one residue of `X` at a time.
+//! Decides whether any board has the given bins, by fixing one residue of `X` at a time.
 //!
-//! With `X` and `c_i` as in [`window`](super::window), fixing `X` modulo a prime power restricts each `c_i` whose
-//! `i` it divides, and [`intervals`](super::intervals) finds what the `c_i` can then be. Only prime powers that two
-//! moduli share need fixing (Theorem 4.3), and those that given bins share come first. So a clash between distant
-//! bins shows without trying the bins between.
+//! `X` and `c_i` are as in [`window`](super::window), so that `X ≡ c_i (mod i)` for each *modulus* `i`. Fixing `X`
+//! modulo a prime power restricts each `c_i` whose `i` is a multiple of that power, and
+//! [`intervals`](super::intervals) then finds the values that the `c_i` can still take. By Theorem 4.3, only a prime
+//! power that divides two of the moduli needs fixing. The powers that divide moduli beside given bins are fixed
+//! first, so a contradiction between distant given bins shows without trying every filling of the bins between.
 //!
-//! It is a depth-first search, so exponential at worst. Memory is at most an interval for each value of each `c_i`.
+//! The search is depth-first, so its time is exponential at worst. Its memory is at most an interval for each value
+//! of each `c_i`.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -22,7 +24,7 @@ use crate::path::conditions::prime_powers;
 
 pub(super) enum Existence {
     Impossible,
-    /// The value of `q` at the nearest bin on some board.
+    /// Some board has the given bins, and this value of `q` at the nearest of them.
     Possible(BigUint),
     Unknown,
 }
@@ -35,29 +37,33 @@ pub(super) fn decide(
     limits: &Limits,
 ) -> Result<Existence> {
     let nearest = *bins.start();
-    let places = bins.end() + 2 - nearest;
+    let moduli = bins.end() + 2 - nearest;
     let known = given.range(bins.clone()).count() as u64;
-    // The first passes go through nearly every value of `c_i` at each given bin, and cannot be cut short.
-    if (places * (nearest + places)).saturating_mul(known) > effort {
+    // The first passes go through nearly every value of `c_i` at each given bin, and cannot be interrupted. So the
+    // search starts only if the effort covers them.
+    if (moduli * (nearest + moduli)).saturating_mul(known) > effort {
         return Ok(Existence::Unknown);
     }
-    let stones = (nearest..nearest + places).map(|modulus| given.get(&(modulus - 1)).copied()).collect();
+    let stones = (nearest..nearest + moduli).map(|modulus| given.get(&(modulus - 1)).copied()).collect();
     let sums = PossibleSums::new(nearest, stones, limits);
     DigitSearch { nearest, digits: shared_digits(given, bins), sums, effort, limits }.run()
 }
 
-/// The digit of `X` in the base of a prime that takes it from modulo `power / prime` to modulo `power`.
+/// One digit of `X` in the base `prime`, namely `(X mod power) / (power / prime)`.
+///
+/// It extends what is known of `X` from modulo `power / prime` to modulo `power`. For `X = 14`, which is 112 in base
+/// 3, the digit of the power 3 is 2, and that of the power 9 is 1.
 #[derive(Clone, Copy)]
 struct PrimeDigit {
     prime: u64,
     power: u64,
     /// How many moduli the power divides.
     uses: usize,
-    /// Those of them that are beside a given bin.
+    /// How many of those moduli `i` have bin `i` or bin `i - 1` given.
     uses_beside_given: usize,
 }
 
-/// In the order to fix them.
+/// The digits whose powers divide at least two moduli, in the order in which the search fixes them.
 fn shared_digits(given: &Given, bins: RangeInclusive<u64>) -> Vec<PrimeDigit> {
     let is_given = |bin: u64| bins.contains(&bin) && given.contains_key(&bin);
     let mut by_power = BTreeMap::new();
@@ -77,7 +83,7 @@ fn shared_digits(given: &Given, bins: RangeInclusive<u64>) -> Vec<PrimeDigit> {
         }
     }
     let mut digits: Vec<PrimeDigit> = by_power.into_values().filter(|digit| digit.uses > 1).collect();
-    // A higher power is used no more often, so the digits of one prime stay in order.
+    // A higher power divides no more moduli than a lower one, so the digits of one prime stay in increasing order.
     digits.sort_by_key(|digit| (Reverse(digit.uses_beside_given.min(2)), digit.power));
     digits
 }
@@ -110,7 +116,8 @@ impl DigitSearch<'_> {
         })
     }
 
-    /// The values of a digit that a pass allows, the most promising last. `None` once the effort has run out.
+    /// The values of a digit that leave every `c_i` some value, with the most promising last. `None` once the effort
+    /// has run out.
     fn possible_values(&mut self, digit: usize) -> Result<Option<Vec<u64>>> {
         let digits = self.digits.len();
         let mut ranked = Vec::new();
@@ -129,7 +136,8 @@ impl DigitSearch<'_> {
         Ok(Some(ranked.into_iter().map(|(_, value)| value).collect()))
     }
 
-    /// Sets the last digit, or else backtracks to an earlier one. False if none has a value left.
+    /// Gives the last digit its next value, or else backtracks to an earlier digit. Returns false if no digit has a
+    /// value left.
     fn set_next_value(&mut self, untried: &mut Vec<Vec<u64>>) -> bool {
         while let Some(values) = untried.last_mut() {
             if let Some(value) = values.pop() {
@@ -162,7 +170,7 @@ impl DigitSearch<'_> {
         }
     }
 
-    /// Those of the `c_i` whose `i` a power divides.
+    /// The residue classes of the `c_i` whose `i` is a multiple of `power`.
     fn classes_of(&mut self, power: u64) -> impl Iterator<Item = &mut ResidueClass> {
         let first = self.nearest.next_multiple_of(power) - self.nearest;
         self.sums.classes.iter_mut().skip(first as usize).step_by(power as usize)

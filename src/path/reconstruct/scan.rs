@@ -1,6 +1,11 @@
-//! Follows [`Candidates`] through the given bins in increasing order, so that the first to match is the least.
+//! Checks [`Candidates`] against all the given bins in increasing order, so that the first to match is the least.
 //!
-//! Time is linear in the least total, divided by what the sieves rule out. Memory is their tables.
+//! A candidate is a value of `q` just beyond the anchor. To *follow* it is to apply the recurrence for `q` bin by
+//! bin, outwards to the farthest given bin and then inwards to the nearest, and to compare with each given bin on
+//! the way.
+//!
+//! The time is linear in the least total, times the share of candidates that the sieves pass. The memory is that of
+//! the sieves' tables.
 
 use num_bigint::BigUint;
 
@@ -9,17 +14,19 @@ use super::{Given, GivenBin, add_totals};
 use crate::error::Result;
 use crate::limits::{Limits, Meter, progress};
 
-/// How many candidates are followed together. They all take each bin at once, so that no step waits for the one before.
+/// How many candidates are followed together. The whole batch passes one bin before the next, so that the processor
+/// can overlap their multiplications.
 const BATCH: usize = 1 << 10;
 const WIDE_SPAN: u64 = 1 << 10;
 
-/// Told of work as it is done, and may end it.
+/// A callback that is told of work as it is done, and stops the scan by returning an error.
 type Spend<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
 
 pub(super) struct Scan {
     given: Vec<GivenBin>,
     candidates: Candidates,
-    /// Candidates that are still to be followed. Of several batches, the least is last.
+    /// Candidates that are still to be followed. If there are too many to follow at once, they are sorted with the
+    /// least last.
     waiting: Vec<u64>,
     totals: Vec<BigUint>,
 }
@@ -30,12 +37,12 @@ impl Scan {
         Self { candidates: Candidates::new(&given), given, waiting: Vec::new(), totals: Vec::new() }
     }
 
-    /// About how many boards there are for each that matches, if bins were independent.
+    /// The logarithm of the number of boards for each one that matches, if the bins were independent and uniform.
     pub(super) fn log2_rarity(&self) -> f64 {
         self.given.iter().map(|given| ((given.bin + 1) as f64).log2()).sum()
     }
 
-    /// Goes on for about `effort` steps. True once the first `count` totals are known.
+    /// Continues the scan for about `effort` steps. Returns true once the first `count` totals are known.
     pub(super) fn advance(&mut self, effort: u64, count: usize, limits: &Limits) -> Result<bool> {
         if self.span() > effort {
             return Ok(false);
@@ -75,17 +82,19 @@ impl Scan {
         self.given[self.candidates.anchor].bin + 1
     }
 
-    /// In the end a board's stones would outgrow the arithmetic, and only the other searches go on.
+    /// The scan ends before the stones beyond the anchor reach 2^61, so that [`Divisor`] stays exact. Only the other
+    /// searches go on from there.
     fn has_more_blocks(&self) -> bool {
         self.candidates.block_end() < (1 << 61) / self.beyond_anchor()
     }
 
-    /// Across a wide span, following a single candidate is much work already.
+    /// The most candidates to follow between two checks of the limits. When the given bins are far apart, even one
+    /// candidate is much work.
     fn most_at_once(&self) -> usize {
         if self.span() < WIDE_SPAN { usize::MAX } else { (Meter::SLICE / self.span()).max(1) as usize }
     }
 
-    /// Returns the work that it took.
+    /// Fills `waiting` from the next blocks of candidates, and returns the work that this took.
     fn take_blocks(&mut self) -> u64 {
         let mut work = 0;
         while self.waiting.len() < BATCH && work < Meter::SLICE / 4 && self.has_more_blocks() {
@@ -97,7 +106,8 @@ impl Scan {
         work
     }
 
-    /// Follows the least candidates. Gives `q` at the nearest given bin for each board that matches, in order.
+    /// Follows the least of the waiting candidates. Returns `q` at the nearest given bin for each that matches, in
+    /// increasing order.
     fn next_matches(&mut self, spend: Spend<'_>) -> Result<Vec<u64>> {
         let least = self.waiting.split_off(self.waiting.len().saturating_sub(self.most_at_once()));
         let mut matches = Vec::new();
@@ -109,7 +119,8 @@ impl Scan {
         Ok(matches)
     }
 
-    /// Keeps the candidates that have the given bins beyond the anchor. Away from the Ruma, each `q` decides the next.
+    /// Keeps the candidates that match the given bins beyond the anchor. In this direction each `q` determines the
+    /// next.
     fn follow_outwards(&self, mut candidates: Vec<u64>, spend: Spend<'_>) -> Result<Vec<u64>> {
         let mut at = self.beyond_anchor();
         let mut quotients = candidates.clone();
@@ -142,7 +153,11 @@ impl Scan {
         Ok(candidates)
     }
 
-    /// Towards the Ruma, one `q` widens to a range, and a given bin picks some out.
+    /// Maps values of `q` just beyond the anchor to all the values at the nearest given bin that match the given
+    /// bins on the way.
+    ///
+    /// In this direction one `q` comes from a range of values, and each given bin keeps those that meet its
+    /// congruence.
     fn follow_inwards(&self, mut quotients: Vec<u64>, spend: Spend<'_>) -> Result<Vec<u64>> {
         let mut at = self.beyond_anchor();
         for &GivenBin { bin, stones } in self.given[..=self.candidates.anchor].iter().rev() {
@@ -169,7 +184,7 @@ impl Scan {
     }
 }
 
-/// Divides by multiplying, which is exact while the value times the divisor is below 2^63.
+/// Divides by multiplying with a reciprocal, which is exact while the value times the divisor is below 2^63.
 struct Divisor {
     less_one: u64,
     reciprocal: u64,

@@ -1,14 +1,18 @@
-//! What a second given bin says of the candidates that the anchor leaves.
+//! A quick test that a second given bin makes of the [`candidates`](super::candidates) of the anchor.
 //!
-//! The bins between the two hold few stones, so the stones beyond one nearly fix those beyond the other. That rules
-//! out most candidates, in a periodic pattern. A sieve never rules out a board that matches, and those that it
-//! passes are then checked in full.
+//! If bin `j` holds `b`, the number of stones beyond it is known modulo `j(j+1)`. It differs from the number beyond
+//! the anchor only by the stones in the bins between, and those bins hold few. So most candidates are ruled out, in
+//! a periodic pattern. A sieve never rules out a board that matches, and the candidates that it passes are later
+//! checked in full.
+//!
+//! For example, let the anchor be bin 3, so that a candidate `q` has `4q` stones beyond it. If bin 4 holds 3, the
+//! stones beyond bin 4 are 5 modulo 20. So `4q - 3 ≡ 5 (mod 20)`, which only one value of `q` in five satisfies.
 
 use super::GivenBin;
 
 /// How many given bins on each side of an anchor are tried.
 const SIEVES_EACH_SIDE: usize = 4;
-/// A sieve's table has about the square of its bin in words.
+/// The farthest bin that may be a sieve, since the table for bin `j` takes `j(j+1)` words.
 const FARTHEST_SIEVE: u64 = 500;
 
 /// A candidate `q` can match only if `(factor·q + shift) mod modulus ≤ spread`.
@@ -34,11 +38,12 @@ pub(super) fn sieves(given: &[GivenBin], anchor: usize) -> Vec<Sieve> {
 impl Sieve {
     fn new(given: &[GivenBin], anchor: usize, other: usize) -> Self {
         let GivenBin { bin, stones } = given[other];
-        // The stones beyond `bin` must come to this, modulo that.
+        // The number of stones beyond `bin` must be `target` modulo `modulus`.
         let target = (bin + 1) * ((bin - stones) % bin);
         let modulus = bin * (bin + 1);
 
-        // They differ from those beyond the anchor by `known`, and by up to `spread` in the bins that are not given.
+        // That number differs from the number beyond the anchor by `known` stones in given bins, and by 0 to
+        // `spread` stones in the bins that are not given.
         let near = anchor.min(other);
         let far = anchor.max(other);
         let between = &given[near + 1..=far];
@@ -55,7 +60,7 @@ impl Sieve {
         Self { factor: given[anchor].bin + 1, shift, modulus, spread }
     }
 
-    /// Of the candidates, how many pass.
+    /// The fraction of the residues that pass.
     pub(super) fn share(&self) -> f64 {
         (self.spread + 1) as f64 / self.modulus as f64
     }
@@ -74,34 +79,35 @@ impl Sieve {
     }
 }
 
-/// A sieve, for 64 turns of a wheel at a time.
+/// A sieve as a table that tests one spoke on 64 revolutions of the wheel in a single look-up.
 pub(super) struct SieveTable {
-    /// By the residue on one turn, a bit for whether that turn passes, and for each of the next 63.
+    /// Bit `k` of entry `r` says whether a candidate with the residue `r` passes when it is moved on by `k`
+    /// revolutions.
     passing: Vec<u64>,
-    /// Each spoke's residue on the first turn.
+    /// Each spoke's residue on the first revolution.
     residues: Vec<usize>,
-    /// What the turns so far add to each.
+    /// What the revolutions of the earlier blocks add to each residue.
     offset: usize,
-    /// What 64 more add.
+    /// What one block of 64 revolutions adds to each residue.
     block_step: usize,
 }
 
 impl SieveTable {
-    pub(super) fn new(sieve: &Sieve, spokes: &[u64], turn: u64) -> Self {
+    pub(super) fn new(sieve: &Sieve, spokes: &[u64], circumference: u64) -> Self {
         let mut passing: Vec<u64> =
             (0..sieve.modulus).map(|residue| u64::from(residue <= sieve.spread)).collect();
-        // Each round doubles the turns that an entry covers.
-        for turns in [1, 2, 4, 8, 16, 32] {
-            let later = passing.iter().cycle().skip(sieve.step(turns * turn) as usize);
-            passing = passing.iter().zip(later).map(|(now, later)| now | later << turns).collect();
+        // Each pass doubles the number of revolutions that an entry covers.
+        for revolutions in [1, 2, 4, 8, 16, 32] {
+            let later = passing.iter().cycle().skip(sieve.step(revolutions * circumference) as usize);
+            passing = passing.iter().zip(later).map(|(now, later)| now | later << revolutions).collect();
         }
         let residues = spokes.iter().map(|&spoke| sieve.residue(spoke) as usize).collect();
-        Self { passing, residues, offset: 0, block_step: sieve.step(64 * turn) as usize }
+        Self { passing, residues, offset: 0, block_step: sieve.step(64 * circumference) as usize }
     }
 
-    /// The turns of this block on which a spoke passes, as bits.
+    /// The revolutions of the current block on which a spoke passes, as a bit set.
     #[inline]
-    pub(super) fn passing_turns(&self, spoke: usize) -> u64 {
+    pub(super) fn passing_revolutions(&self, spoke: usize) -> u64 {
         self.passing[self.plus_offset(self.residues[spoke])]
     }
 
@@ -109,7 +115,7 @@ impl SieveTable {
         self.offset = self.plus_offset(self.block_step);
     }
 
-    /// Modulo the table's length, without a division or a branch.
+    /// Adds the offset modulo the table's length, without a division or a branch.
     #[inline]
     fn plus_offset(&self, residue: usize) -> usize {
         let sum = residue + self.offset;
