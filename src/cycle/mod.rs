@@ -1,7 +1,7 @@
-//! The game on a directed cycle with one Ruma: an instrument for the paper's open Example 5.4.
+//! The game on a directed cycle with one Ruma, whose totals are the open question of the paper's Example 5.4.
 //!
-//! Each board has exactly one unplay, so the winning boards form one endless orbit. Step 0 is the
-//! empty board, and the board at step `t` wins in `t` moves.
+//! Each board has exactly one unplay, so the winning boards form one endless sequence, the *orbit* of the empty
+//! board. A *step* is one unplay. Step 0 is the empty board, and the board at step `t` wins in `t` moves.
 //!
 //! ```
 //! use sowing::cycle::Cycle;
@@ -80,6 +80,10 @@ impl Location {
 
 impl Cycle {
     /// The cycle with this many vertices, the Ruma among them: from 2 to 100,000.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for fewer than 2 vertices, and [`Error::Limit`] for more than 100,000.
     pub fn new(vertices: u64) -> Result<Self> {
         match vertices {
             0 | 1 => Err(Error::invalid("a cycle has at least 2 vertices: a pit and the Ruma")),
@@ -117,7 +121,7 @@ impl Cycle {
         .filter(|gap| !gap.is_empty())
     }
 
-    /// The same up to a number, where the last may be cut off.
+    /// The [`gaps`](Cycle::gaps) up to `most`. A gap that holds `most` is cut off there.
     pub fn gaps_up_to(self, most: &BigUint) -> impl Iterator<Item = RangeInclusive<BigUint>> + use<> {
         let most = most.clone();
         self.gaps()
@@ -139,9 +143,16 @@ impl Cycle {
 
     /// The board at a step.
     ///
-    /// Steps are batched from the leading bits, exactly, so far steps cost much less than walking there.
+    /// Many steps are taken at once from the leading bits of the pits. The result is exact, and costs much less than
+    /// taking each step.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] at once if the board would clearly not fit in memory. [`Error::Limit`] or
+    /// [`Error::Cancelled`] if `limits` stop the work.
     pub fn board_at(self, step: u64, limits: &Limits) -> Result<Board> {
-        // Growth is measured to be close to `1 + 1/m²`, so half of what that gives is a safe guess.
+        // The measured growth is close to `1 + 1/m²` a step, so the board surely needs half the memory that this
+        // predicts.
         let digits = step as f64 * (1.0 + 1.0 / (self.pits as f64).powi(2)).log10();
         let bytes = digits * std::f64::consts::LOG2_10 / 8.0 * self.pits as f64;
         limits.check((bytes / 2.0) as usize, || {
@@ -159,6 +170,10 @@ impl Cycle {
     /// assert_eq!(six.neighbours(), Some((&5u32.into(), &7u32.into())));
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
     pub fn locate(self, stones: &BigUint, limits: &Limits) -> Result<Location> {
         let orbit = Orbit::last_within(self.pits, stones, limits)?;
         let next_total = (orbit.total() != stones).then(|| orbit.next_total());
@@ -176,6 +191,10 @@ impl Cycle {
 }
 
 /// The totals up to `up_to` that all these cycles reach, lazily and in increasing order.
+///
+/// # Errors
+///
+/// The last item is [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn common(
     cycles: &[Cycle],
     up_to: &BigUint,
@@ -187,7 +206,7 @@ pub fn common(
     until_error(std::iter::from_fn(move || next_common(&mut orbits, &up_to, &mut meter).transpose()))
 }
 
-/// As in a merge, the orbits that are behind move on.
+/// Finds the next common total as a merge does, by advancing each orbit that is behind the highest.
 fn next_common(orbits: &mut [Orbit], up_to: &BigUint, meter: &mut Meter) -> Result<Option<BigUint>> {
     loop {
         let highest = match orbits.iter().map(Orbit::total).max() {

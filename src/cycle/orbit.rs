@@ -1,13 +1,16 @@
-//! One step of the orbit, and many.
+//! The orbit of the empty board, a step at a time or many steps at once.
 //!
-//! With `m` pits, let `μ` be the least pit and `p` its first position, from 1. The unplay goes
-//! round `μ` times and on to `p`, so that pit gets `μ(m+1) + p`, those before it lose `μ + 1`,
-//! those after it lose `μ`, and the total rises by `μ + 1`. It is the only unplay, since a cycle has one walk of each
-//! length back from the Ruma. A step takes time linear in the board's digits.
+//! With `m` pits, let `μ` be the fewest stones in any pit, and `p` the first position, from 1, that holds so few.
+//! The unplay makes `μ` whole laps and goes on to `p`. So that pit ends with `μ(m+1) + p` stones, the pits before it
+//! lose `μ + 1`, the pits after it lose `μ`, and the total rises by `μ + 1`. For example, `(4, 2, 2)` has `μ = 2`
+//! and `p = 2`, and becomes `(1, 10, 0)`.
+//!
+//! There is no other unplay, since a cycle has one walk of each length back from the Ruma. A step takes time linear
+//! in the board's digits.
 
 use num_bigint::BigUint;
 
-use super::batch::{self, Planner};
+use super::batch::{self, MapBuilder};
 use super::first_gap;
 use crate::big::{Multiplier, saturating_u64};
 use crate::error::Result;
@@ -15,7 +18,8 @@ use crate::game::RangesByPit;
 use crate::limits::{HeapSize, Limits, Meter, Progress, progress};
 use crate::path;
 
-/// A step at most doubles the total and adds one, so below this every pit fits a word afterwards.
+/// Pits are held in words while the total has at most this many bits. A step at most doubles the total and adds one,
+/// so every pit still fits afterwards.
 const WORD_TOTAL_BITS: u64 = 62;
 
 /// A winning board of a cycle, which moves on by unplays.
@@ -34,7 +38,7 @@ enum OrbitPits {
 
 /// What one step did.
 pub(crate) struct Unplayed {
-    /// Of the pit that was filled, from 0.
+    /// The position of the pit that was filled, from 0.
     pub(crate) position: usize,
     /// The whole laps made, which is `μ`.
     pub(crate) laps: BigUint,
@@ -128,8 +132,8 @@ impl Orbit {
             // A batch holds a few copies of the board while it works.
             copies.set(4 * self.heap_bytes());
             meter.tick(self.work_per_step(), progress)?;
-            let mut planner = Planner { multiplier: &mut multiplier, limits, progress: &progress };
-            if self.take_batch(target - step, &mut planner)? {
+            let mut builder = MapBuilder { multiplier: &mut multiplier, limits, progress: &progress };
+            if self.take_batch(target - step, &mut builder)? {
                 limits.poll(progress)?;
             } else {
                 self.advance();
@@ -138,10 +142,10 @@ impl Orbit {
         Ok(())
     }
 
-    /// False if the next step must be taken by itself.
-    fn take_batch(&mut self, most_steps: u64, planner: &mut Planner<'_>) -> Result<bool> {
+    /// Takes up to `most_steps` at once. Returns false if it took none, and the next step must be taken by itself.
+    fn take_batch(&mut self, most_steps: u64, builder: &mut MapBuilder<'_>) -> Result<bool> {
         let OrbitPits::Big(pits) = &mut self.pits else { return Ok(false) };
-        let taken = batch::advance(pits, most_steps, planner)?;
+        let taken = batch::advance(pits, most_steps, builder)?;
         if taken > 0 {
             self.step += taken;
             self.total = pits.iter().sum();
@@ -149,7 +153,8 @@ impl Orbit {
         Ok(taken > 0)
     }
 
-    /// From the empty board, goes straight to `step`, or to the last board that the path game shares.
+    /// Jumps from the empty board to `step`, or to the last board before the first gap if that comes sooner. Up to
+    /// there the boards are those of the path game. On any other board this does nothing.
     pub(super) fn skip_along_path(&mut self, step: u64) {
         if let (0, OrbitPits::Words(pits)) = (self.step, &mut self.pits) {
             self.step = step.min(first_gap(pits.len()) - 1);
@@ -172,7 +177,7 @@ impl Orbit {
         64 + self.heap_bytes() as u64 / 8
     }
 
-    /// Tells a meter of one step, and of the board.
+    /// Reports to a meter the work of one step and the memory of the board.
     pub(crate) fn tick(&self, meter: &mut Meter, progress: impl FnOnce() -> Progress) -> Result<()> {
         meter.spend(self.work_per_step(), self.heap_bytes(), progress)
     }
@@ -182,7 +187,8 @@ fn first_least(pits: &[BigUint]) -> usize {
     (0..pits.len()).min_by_key(|&position| &pits[position]).unwrap_or(0)
 }
 
-/// Stops at an empty pit, so that a long cycle starts out as cheap as a path.
+/// The position of the first least pit. The search stops at an empty pit, so that the early steps of a long cycle
+/// are as cheap as a path's.
 fn first_least_word(pits: &[u64]) -> usize {
     let position_of = |wanted: u64| pits.iter().position(|&stones| stones == wanted);
     position_of(0).or_else(|| position_of(*pits.iter().min()?)).unwrap_or(0)

@@ -20,7 +20,7 @@ const LARGEST_MODULUS: u64 = 1_000_000;
 pub struct Stats {
     cycle: Cycle,
     terms: u64,
-    /// Each end of each measured block.
+    /// The samples at the boundaries of the measured blocks, from the start of the first to the end of the last.
     block_ends: Vec<Sample>,
     is_past_first_gap: bool,
     below_powers_of_ten: Vec<u64>,
@@ -43,12 +43,12 @@ impl Sample {
         self.step
     }
 
-    /// The logarithm of its total.
+    /// The logarithm to base 10 of the total at this step.
     pub fn log10_total(&self) -> f64 {
         self.log10_total
     }
 
-    /// The logarithm of the distance from the total before.
+    /// The logarithm to base 10 of this total less the one before.
     pub fn log10_rise(&self) -> f64 {
         self.log10_rise
     }
@@ -86,7 +86,8 @@ impl Stats {
         growth_between(self.block_ends[0], self.block_ends[self.block_ends.len() - 1])
     }
 
-    /// The same over each of up to eight equal blocks of those steps, to show its spread.
+    /// The [`growth`](Stats::growth) over each of up to eight equal blocks of the measured steps, to show its
+    /// spread.
     pub fn block_growths(&self) -> Vec<f64> {
         self.block_ends.windows(2).map(|ends| growth_between(ends[0], ends[1])).collect()
     }
@@ -133,6 +134,11 @@ fn growth_between(first: Sample, last: Sample) -> f64 {
 
 impl Cycle {
     /// Measures the first `terms` totals, at least 3, from step 0. The time is quadratic in `terms`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for fewer than 3 terms or a modulus of 0, and [`Error::Limit`] for a modulus over a
+    /// million. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
     pub fn stats(self, terms: u64, modulus: Option<u64>, limits: &Limits) -> Result<Stats> {
         check_request(terms, modulus)?;
         let mut recorder = Recorder::new(self, terms, modulus);

@@ -1,17 +1,20 @@
-//! Many steps at once, decided from the leading bits.
+//! Takes many steps of the cycle at once, deciding them from the leading bits of the pits.
 //!
-//! The idea is that of Lehmer, "Euclid's algorithm for large numbers" (Amer. Math. Monthly 45, 1938).
-//! Once it is known which pit is least, a step is an affine map. The leading bits of the pits
-//! decide that for many steps, whose product, a *plan*, is then applied to the whole numbers once.
+//! The idea is that of Lehmer, "Euclid's algorithm for large numbers" (Amer. Math. Monthly 45, 1938). Once it is
+//! known which pit is least, a step is an affine map. For example, with three pits of which the second is least, it
+//! takes `(x, y, z)` to `(x - y - 1, 4y + 2, z - y)`. The leading bits are enough to tell which pit is least for
+//! many steps. We compose those steps into one affine map, and apply that to the whole numbers once.
 //!
-//! Every plan is made from values that are each within 2 of `pit / 2^s`, for some `s ≥ 0`. After a
-//! map whose row has absolute sum `r`, its constant included, that value is within `2r`. A step is
-//! taken only if the least pit wins by more than these margins, so ties and near-ties end a plan,
-//! and the result is exact.
+//! The result is exact, for this reason. A map is built from approximate values, each within 2 of `pit / 2^s` for
+//! some `s ≥ 0`. The *norm* of one of its rows is the sum of the absolute values of the row's coefficients and
+//! constant: 3, 6 and 2 in the example. After the map, the value of a pit whose row has the norm `r` is wrong by at
+//! most `2r`. A step is added only if one pit is least by more than these errors, so a tie or a near-tie ends the
+//! map.
 //!
-//! Plans cost the square of the pits, so long cycles and short numbers use [`offset`] instead. Single steps take
-//! time quadratic in their number, since the pits grow by a steady number of digits. With [`nested`] plans and fast
-//! products it is nearly linear. Memory is a few copies of the board for each pit.
+//! The pits gain digits at a steady rate, so taking `t` steps singly takes time quadratic in `t`. With the
+//! [`nested`] maps and fast products the time is nearly linear. A map on `m` pits has `m(m+1)` entries, so the
+//! memory is a few times `m` copies of the board. For the same reason, long cycles and short numbers use [`offset`]
+//! instead.
 
 mod nested;
 mod offset;
@@ -19,18 +22,19 @@ mod words;
 
 use num_bigint::BigUint;
 
-pub(super) use self::nested::Planner;
+pub(super) use self::nested::MapBuilder;
 use crate::error::Result;
 
-/// Up to this many bits, a pit has no leading digits to speak of.
+/// While no pit has more than this many bits, steps are taken singly.
 const FEWEST_BITS: u64 = 128;
-/// A plan's entries are the square of the pits, and beyond this many a running offset costs less.
-const MOST_PITS_FOR_WORD_PLANS: u64 = 8;
-/// With fewer bits than this for each pit, a running offset costs less than plans do.
-const BITS_PER_PIT_FOR_WORD_PLANS: u64 = 1 << 11;
+/// A map's size is quadratic in the number of pits, so with more pits than this [`offset`] is quicker than
+/// [`words`].
+const MOST_PITS_FOR_WORD_MAPS: u64 = 8;
+/// If the fullest pit has fewer bits than this times the number of pits, [`offset`] is quicker than [`words`].
+const BITS_PER_PIT_FOR_WORD_MAPS: u64 = 1 << 11;
 
-/// Takes up to `most_steps` at once and says how many. With 0, a single step is called for.
-pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, planner: &mut Planner<'_>) -> Result<u64> {
+/// Takes up to `most_steps` at once, and returns how many it took. If that is 0, the caller must take a single step.
+pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, builder: &mut MapBuilder<'_>) -> Result<u64> {
     let bits = pits.iter().map(BigUint::bits).max().unwrap_or(0);
     if let [only] = pits {
         // There is nothing to compare, and each step doubles `stones + 1`.
@@ -39,13 +43,13 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64, planner: &mut Plann
         return Ok(steps);
     }
     let count = pits.len() as u64;
-    // From about here, as measured, fast products repay the cost of multiplying plans.
+    // As measured, numbers of about this length are where fast products repay the cost of composing maps.
     let bits_to_nest = 40_000 + 700 * count * count;
     if bits <= FEWEST_BITS {
         Ok(0)
     } else if bits >= bits_to_nest {
-        planner.advance(pits, bits / 2, most_steps)
-    } else if count <= MOST_PITS_FOR_WORD_PLANS && bits / count >= BITS_PER_PIT_FOR_WORD_PLANS {
+        builder.advance(pits, bits / 2, most_steps)
+    } else if count <= MOST_PITS_FOR_WORD_MAPS && bits / count >= BITS_PER_PIT_FOR_WORD_MAPS {
         Ok(words::advance(pits, most_steps))
     } else {
         Ok(offset::advance(pits, most_steps))
@@ -61,9 +65,9 @@ mod tests {
     use crate::cycle::orbit::step_big;
     use crate::testing::{limits, seeded};
 
-    fn with_planner(advance: impl FnOnce(&mut Planner<'_>) -> Result<u64>) -> u64 {
+    fn with_builder(advance: impl FnOnce(&mut MapBuilder<'_>) -> Result<u64>) -> u64 {
         let progress = &|| String::new().into();
-        advance(&mut Planner { multiplier: &mut Default::default(), limits: &limits(), progress }).unwrap()
+        advance(&mut MapBuilder { multiplier: &mut Default::default(), limits: &limits(), progress }).unwrap()
     }
 
     /// Boards whose pits are a shared number plus offsets of any length from none up, so that ties
@@ -85,7 +89,7 @@ mod tests {
             let mut left = steps;
             while left > 0 {
                 let mut taken = match shift {
-                    Some(shift) => with_planner(|planner| planner.advance(&mut batched, shift, left)),
+                    Some(shift) => with_builder(|builder| builder.advance(&mut batched, shift, left)),
                     None if steps % 2 == 0 => words::advance(&mut batched, left),
                     None => offset::advance(&mut batched, left),
                 };
@@ -106,8 +110,8 @@ mod tests {
     fn a_clear_board_takes_many_steps_at_once_and_a_tie_takes_none() {
         let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
         let mut clear = [power(3, 6309), power(5, 4307), power(7, 3562)];
-        assert!(with_planner(|planner| advance(&mut clear, u64::MAX, planner)) > 500);
+        assert!(with_builder(|builder| advance(&mut clear, u64::MAX, builder)) > 500);
         let mut tied = [power(3, 6309), power(3, 6309), power(3, 6310)];
-        assert_eq!(with_planner(|planner| advance(&mut tied, u64::MAX, planner)), 0);
+        assert_eq!(with_builder(|builder| advance(&mut tied, u64::MAX, builder)), 0);
     }
 }

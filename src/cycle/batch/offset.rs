@@ -1,8 +1,16 @@
-//! Steps on a long cycle that each rewrite one pit.
+//! Takes steps on a long cycle while rewriting only one long number for each step.
 //!
-//! Every pit but the played one loses `μ`, so the sum of the `μ` is kept as one offset, and a pit is held as
-//! its stones plus the offset. The least of these is the next offset. The single stones that the pits before
-//! the played one lose are counted apart, and are too few to matter unless the leading digits nearly tie.
+//! In a step every pit but the played one loses `μ`. So we keep the sum of all the `μ` as one *offset*, and store
+//! each pit's *raised* value, which is its stones plus the offset. Raising the offset then takes `μ` from every pit
+//! at once. The pits before the played one lose one more stone, which is counted separately as a stone that they
+//! *owe*.
+//!
+//! For example, the step from `(5, 3, 9)` has `μ = 3`. It sets the offset to 3 and the raised values to
+//! `(5, 17, 9)`, and the first pit owes 1. That stands for the board `(1, 14, 6)`.
+//!
+//! A heap of the raised values' leading digits finds the least pit. The stones owed are too few to affect the order
+//! unless two pits' leading digits differ by at most 1, and then we stop. A step takes time linear in the digits of
+//! one pit plus the number of pits.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,10 +19,11 @@ use num_bigint::BigUint;
 
 use crate::big::from_words;
 
-/// Roughly the digits handled between two looks at the clock.
+/// Roughly how many digits are handled between two checks of the limits.
 const WORK_AT_ONCE: u64 = 1 << 24;
 
-/// Takes up to `most_steps`. The fullest pit must have more than two digits.
+/// Takes up to `most_steps`, and returns how many it took. The fullest pit must have more than two digits in the
+/// base 2^64.
 pub(super) fn advance(pits: &mut [BigUint], most_steps: u64) -> u64 {
     let mut board = RaisedBoard::of(pits);
     let most_steps = most_steps.min(1 + WORK_AT_ONCE / board.offset.len() as u64);
@@ -35,7 +44,8 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64) -> u64 {
     steps
 }
 
-/// A pit's stones are its raised value, less the offset and what it owes. All numbers have the same digits.
+/// A board on which pit `p` holds `raised[p] - offset - owed[p]` stones. The raised values and the offset all have
+/// the same number of digits, from the lowest.
 struct RaisedBoard {
     raised: Vec<Vec<u64>>,
     offset: Vec<u64>,
@@ -44,7 +54,7 @@ struct RaisedBoard {
 
 impl RaisedBoard {
     fn of(pits: &[BigUint]) -> Self {
-        // A spare digit takes the growth of one step.
+        // One spare digit at the top holds what a step may carry into it.
         let width = pits.iter().map(|stones| stones.iter_u64_digits().len()).fold(3, usize::max) + 1;
         let padded =
             |stones: &BigUint| stones.iter_u64_digits().chain(std::iter::repeat(0)).take(width).collect();
@@ -90,7 +100,8 @@ fn subtract_word(digits: &mut [u64], mut word: u64) {
     }
 }
 
-/// Moves the offset up to the played pit, by `μ`, and puts the pit `vertices·μ + position` above it.
+/// Raises the offset by `μ`, to the played pit's raised value, and then sets that value to the new offset plus
+/// `vertices·μ + position`.
 fn refill(pit: &mut [u64], offset: &mut [u64], position: u64, vertices: u64) {
     let mut carry = position;
     let mut has_borrowed = false;

@@ -1,22 +1,26 @@
-//! Plans whose entries fit a word, applied to all the pits in one pass over their digits.
+//! Affine maps whose entries each fit in a word. One pass over the digits of the pits applies such a map to them
+//! all.
 
 use num_bigint::BigUint;
 
 use crate::big::from_words;
 
-/// How many leading bits a plan is made from. They leave room to grow in an `i128`.
-pub(super) const PLAN_BITS: u64 = 100;
-/// Enough to repay converting the pits, and few enough to look at the clock often.
-const PLANS_AT_ONCE: usize = 64;
+/// How many leading bits a map is built from. The other bits of an `i128` let the values grow.
+pub(super) const LEADING_BITS: u64 = 100;
+/// The most maps that one call applies: enough to repay converting the pits, and few enough that the limits are
+/// checked often.
+const MAPS_AT_ONCE: usize = 64;
 
-/// Takes up to `most_steps`, a plan at a time.
+/// Takes up to `most_steps`, a map at a time, and returns how many it took.
 pub(super) fn advance(pits: &mut [BigUint], most_steps: u64) -> u64 {
     let mut board = Interleaved::of(pits);
     let mut taken = 0;
-    for _ in 0..PLANS_AT_ONCE {
-        let Some(plan) = WordPlan::from_leading_bits(board.leading_bits(), most_steps - taken) else { break };
-        board.apply(&plan);
-        taken += plan.steps;
+    for _ in 0..MAPS_AT_ONCE {
+        let Some(map) = WordAffineMap::from_leading_bits(board.leading_bits(), most_steps - taken) else {
+            break;
+        };
+        board.apply(&map);
+        taken += map.steps;
     }
     if taken > 0 {
         board.write_to(pits);
@@ -24,27 +28,28 @@ pub(super) fn advance(pits: &mut [BigUint], most_steps: u64) -> u64 {
     taken
 }
 
-/// An affine map. Each row has a coefficient for each pit and then a constant, with an absolute sum below 2^62.
-pub(super) struct WordPlan {
+/// The affine map of some steps. Each row has a coefficient for each pit and then a constant, and its norm is below
+/// 2^62.
+pub(super) struct WordAffineMap {
     matrix: Vec<i64>,
-    /// The absolute sum of each row.
+    /// The norm of each row, which is the sum of the absolute values of its entries.
     norms: Vec<i64>,
     pub(super) steps: u64,
 }
 
-impl WordPlan {
-    /// The steps that these values decide, if they decide any.
+impl WordAffineMap {
+    /// The map of the steps that these approximate values decide, if they decide any.
     pub(super) fn from_leading_bits(mut values: Vec<i128>, most_steps: u64) -> Option<Self> {
-        let mut plan = Self::identity(values.len());
+        let mut map = Self::identity(values.len());
         let mut least_row = Vec::new();
-        while plan.steps < most_steps {
+        while map.steps < most_steps {
             let played = (0..values.len()).min_by_key(|&pit| values[pit])?;
-            if !plan.has_room(played, values[played]) || !plan.is_surely_least(played, &values) {
+            if !map.next_step_fits(played, values[played]) || !map.is_surely_least(played, &values) {
                 break;
             }
-            plan.add_step(played, &mut values, &mut least_row);
+            map.add_step(played, &mut values, &mut least_row);
         }
-        (plan.steps > 0).then_some(plan)
+        (map.steps > 0).then_some(map)
     }
 
     fn identity(pits: usize) -> Self {
@@ -64,20 +69,21 @@ impl WordPlan {
     }
 
     /// Whether one more step leaves the rows within a word, and the values within an `i128`.
-    fn has_room(&self, played: usize, least: i128) -> bool {
+    fn next_step_fits(&self, played: usize, least: i128) -> bool {
         let vertices = self.pits() as i64 + 1;
         self.norms.iter().all(|&norm| norm < 1 << 60)
             && i128::from(self.norms[played]) * i128::from(vertices) < 1 << 61
             && least.abs() < 1 << 110
     }
 
-    /// Each value may be wrong by twice its row's norm.
+    /// Whether `played` is the least pit even if each value is wrong by twice its row's norm.
     fn is_surely_least(&self, played: usize, values: &[i128]) -> bool {
         let margin = |pit: usize| 2 * i128::from(self.norms[pit] + self.norms[played]);
         (0..values.len()).all(|pit| pit == played || values[pit] - values[played] > margin(pit))
     }
 
-    /// The step of [`orbit`](crate::cycle::orbit), on the rows and on the values. The values leave out the constants.
+    /// Applies one step of [`orbit`](crate::cycle::orbit) to the rows and to the approximate values. The values
+    /// leave out the step's constants, which the norms allow for.
     fn add_step(&mut self, played: usize, values: &mut [i128], least_row: &mut Vec<i64>) {
         let pits = self.pits();
         let vertices = pits as i64 + 1;
@@ -104,7 +110,10 @@ impl WordPlan {
     }
 }
 
-/// The lowest digit of every pit, then the next of every pit, and so on. Each has two digits or more.
+/// A board with the digits of its pits interleaved, in the base 2^64 and from the lowest.
+///
+/// Digit `d` of pit `p` is `digits[d·pits + p]`, so the board `(2^64 + 5, 7)` is `[5, 7, 1, 0]`. Every pit is padded
+/// to the same number of digits, which is at least two.
 struct Interleaved {
     digits: Vec<u64>,
     pits: usize,
@@ -112,11 +121,11 @@ struct Interleaved {
 
 impl Interleaved {
     fn of(pits: &[BigUint]) -> Self {
-        let places = pits.iter().map(|stones| stones.iter_u64_digits().len()).fold(2, usize::max);
-        let mut digits = vec![0; pits.len() * places];
+        let width = pits.iter().map(|stones| stones.iter_u64_digits().len()).fold(2, usize::max);
+        let mut digits = vec![0; pits.len() * width];
         for (pit, stones) in pits.iter().enumerate() {
-            for (place, digit) in stones.iter_u64_digits().enumerate() {
-                digits[place * pits.len() + pit] = digit;
+            for (index, digit) in stones.iter_u64_digits().enumerate() {
+                digits[index * pits.len() + pit] = digit;
             }
         }
         Self { digits, pits: pits.len() }
@@ -128,24 +137,24 @@ impl Interleaved {
         }
     }
 
-    /// The top two digits of each pit, cut to [`PLAN_BITS`].
+    /// The top two digits of each pit, all shifted alike so that none has more than [`LEADING_BITS`].
     fn leading_bits(&self) -> Vec<i128> {
         let (lower, upper) = self.digits[self.digits.len() - 2 * self.pits..].split_at(self.pits);
         let tops = lower.iter().zip(upper).map(|(&low, &high)| u128::from(high) << 64 | u128::from(low));
         let bits = tops.clone().map(|top| u128::BITS - top.leading_zeros()).max().unwrap_or(0);
-        let dropped = u64::from(bits).saturating_sub(PLAN_BITS);
+        let dropped = u64::from(bits).saturating_sub(LEADING_BITS);
         tops.map(|top| (top >> dropped) as i128).collect()
     }
 
-    /// A row's absolute sum times a digit is below 2^126, so nothing here wraps.
+    /// Applies a map to the whole numbers. A row's norm times a digit is below 2^126, so nothing here wraps.
     #[inline(never)]
-    fn apply(&mut self, plan: &WordPlan) {
+    fn apply(&mut self, map: &WordAffineMap) {
         let pits = self.pits;
-        let mut carries: Vec<i128> = plan.rows().map(|row| row[pits].into()).collect();
+        let mut carries: Vec<i128> = map.rows().map(|row| row[pits].into()).collect();
         let mut old = vec![0; pits];
-        for place in self.digits.chunks_exact_mut(pits) {
-            old.copy_from_slice(place);
-            for ((digit, carry), row) in place.iter_mut().zip(&mut carries).zip(plan.rows()) {
+        for column in self.digits.chunks_exact_mut(pits) {
+            old.copy_from_slice(column);
+            for ((digit, carry), row) in column.iter_mut().zip(&mut carries).zip(map.rows()) {
                 let mut sum = *carry;
                 for (&entry, &digit) in row.iter().zip(&old) {
                     sum = sum.wrapping_add(i128::from(entry).wrapping_mul(digit.into()));

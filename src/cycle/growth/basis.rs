@@ -7,10 +7,12 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 const HIGHEST_DEGREE: usize = 30;
-/// The work goes as the pits times the cube of the polynomials. This much takes about a second.
+/// A bound on the number of pits times the cube of the number of polynomials, to which the time is proportional.
+/// This much takes about a second.
 const WORK: f64 = 1e8;
 
-/// An earlier monomial of the basis times the elementary symmetric function of degree `factor`.
+/// A product of elementary symmetric functions: the monomial at the index `earlier` in the basis, times the function
+/// of degree `factor`.
 pub(super) struct Monomial {
     pub(super) degree: usize,
     pub(super) earlier: usize,
@@ -25,7 +27,8 @@ pub(super) fn basis(pits: usize) -> Vec<Monomial> {
         let mut of_degree = Vec::new();
         for (earlier, lower) in basis.iter().enumerate() {
             let factor = degree - lower.degree;
-            // The shares add up to 1, so the function of degree 1 adds nothing. Factors that never rise give each product once.
+            // The shares add up to 1, so the function of degree 1 is constant and is left out. Taking the factors in
+            // non-increasing order of degree gives each product once.
             if (2..=lower.factor).contains(&factor) {
                 of_degree.push(Monomial { degree, earlier, factor });
             }
@@ -38,7 +41,8 @@ pub(super) fn basis(pits: usize) -> Vec<Monomial> {
     basis
 }
 
-/// Points of the simplex, a row each, that crowd towards its faces as Chebyshev's do towards an interval's ends.
+/// Random points of the simplex, one in each row. They crowd towards its boundary as Chebyshev points do towards the
+/// ends of an interval, which keeps the fit stable.
 pub(super) fn sample_points(pits: usize, count: usize) -> DMatrix<f64> {
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut uniform = move || (f64::from(random.next_u32()) + 0.5) / 2f64.powi(32);
@@ -50,7 +54,8 @@ pub(super) fn sample_points(pits: usize, count: usize) -> DMatrix<f64> {
     points
 }
 
-/// A column for each degree, of the shares' distances from their mean.
+/// The elementary symmetric functions of each point's shares, after their mean is subtracted. The result has a row
+/// for each point and a column for each degree.
 pub(super) fn elementary_functions(points: &DMatrix<f64>) -> DMatrix<f64> {
     let highest = points.ncols().min(HIGHEST_DEGREE);
     let mut functions = DMatrix::zeros(points.nrows(), highest + 1);

@@ -1,8 +1,12 @@
-//! The growth constant of a typical board, from the invariant density. `docs/cycle.md` has the method.
+//! Computes the growth constant `g`, the factor by which a step multiplies the total of a typical large board.
 //!
-//! The density is a symmetric function of the pits' shares of the total. So it is fitted by polynomials in
-//! their elementary symmetric functions, of which there are few however many the pits are.
-//! The result is numerical, and takes about a second and some tens of megabytes at most.
+//! A step maps the pits' *shares* of the total, a point of the simplex, to new shares. We assume that this map has a
+//! smooth, ergodic invariant density. Then `log g` is the mean, under that density, of the logarithm of the ratio of
+//! successive totals. `docs/cycle.md` has the argument.
+//!
+//! The density is a symmetric function of the shares. So it is fitted by polynomials in their elementary symmetric
+//! functions, and the number of those up to a given degree is bounded however many pits there are. The result is
+//! numerical, and takes about a second and some tens of megabytes at most.
 
 mod basis;
 mod transfer;
@@ -17,7 +21,7 @@ use crate::limits::Limits;
 use crate::serialize::object;
 
 const MOST_VERTICES: u64 = 200;
-/// Rounding in doubles leaves no more than this.
+/// The most decimal places that survive the rounding errors of doubles.
 const MOST_PLACES: usize = 14;
 /// How many of the highest degrees must agree.
 const AGREEING_DEGREES: usize = 4;
@@ -32,12 +36,12 @@ pub struct Growth {
 }
 
 impl Growth {
-    /// The constant in decimal, rounded to the last place on which the highest degrees agree.
+    /// The constant in decimal, rounded to the last decimal place on which the fits of the highest degrees agree.
     pub fn digits(&self) -> &str {
         &self.digits
     }
 
-    /// The estimate of the highest degree, with its untrusted digits too.
+    /// The estimate from the fit of the highest degree, including the digits that cannot be trusted.
     pub fn value(&self) -> f64 {
         self.value
     }
@@ -47,7 +51,8 @@ impl Growth {
         self.degree
     }
 
-    /// `(1 + 1/m)^(1/m)` for `m` pits, which entropy puts below the constant.
+    /// `(1 + 1/m)^(1/m)` for `m` pits. An entropy argument, in `docs/cycle.md`, shows that the constant is at least
+    /// this.
     pub fn lower_bound(&self) -> f64 {
         let share = 1.0 / (self.vertices - 1) as f64;
         (share * share.ln_1p()).exp()
@@ -75,6 +80,11 @@ impl Cycle {
     /// assert_eq!(growth.digits(), "1.23663569178746");
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] for more than 200 vertices, or if the fits agree on no digit. [`Error::Limit`] or
+    /// [`Error::Cancelled`] if `limits` stop the work.
     pub fn growth(self, limits: &Limits) -> Result<Growth> {
         let vertices = self.vertices();
         let out_of_reach = || {
@@ -88,7 +98,7 @@ impl Cycle {
         }
         let basis = basis(self.pits);
         let operator = TransferOperator::new(self.pits, &basis, &limits.for_call())?;
-        // The constant less 1, from the whole basis and then with one degree fewer each time.
+        // Estimates of `g - 1`: first from the whole basis, and then with one degree fewer each time.
         let mut excesses = Vec::new();
         let mut size = basis.len();
         for of_degree in basis.chunk_by(|a, b| a.degree == b.degree).rev().take(AGREEING_DEGREES) {
@@ -101,7 +111,8 @@ impl Cycle {
     }
 }
 
-/// The digits of `1 + excess` that stay the same over twice the spread of the estimates.
+/// Rounds `1 + excesses[0]` to the most decimal places that stay the same when it is moved either way by twice the
+/// spread of the estimates.
 fn agreed_digits(excesses: &[f64]) -> Option<String> {
     let spread = excesses.iter().map(|other| (other - excesses[0]).abs()).fold(f64::EPSILON / 2.0, f64::max);
     for places in (1..=MOST_PLACES).rev() {

@@ -1,7 +1,12 @@
-//! The transfer operator of a step, as a matrix on polynomials, by least squares at random points.
+//! The transfer operator of a step, as a matrix that acts on polynomials, fitted by least squares at random points.
 //!
-//! Monomials are nearly dependent, so they are made orthonormal on the points as in Brubeck, Nakatsukasa and
-//! Trefethen, "Vandermonde with Arnoldi" (SIAM Review 63, 2021).
+//! The operator takes a density `f` of the shares to their density one step later: `(Lf)(y) = (1/V) Σ_p r^m f(x)`.
+//! Here `x` is the point that a step at pit `p` takes to `y`, `r` is the ratio by which that step raises the total,
+//! and there are `m` pits and `V = m + 1` vertices. The invariant density is the eigenvector with the eigenvalue 1.
+//! The derivative of that eigenvalue with respect to the exponent of `r` is the mean of `log r`, which is `log g`.
+//!
+//! Monomials are nearly linearly dependent, so they are made orthonormal on the points as in Brubeck, Nakatsukasa
+//! and Trefethen, "Vandermonde with Arnoldi" (SIAM Review 63, 2021).
 
 use nalgebra::{DMatrix, DVector};
 
@@ -13,7 +18,7 @@ const POINTS_PER_POLYNOMIAL: usize = 5;
 
 pub(super) struct TransferOperator {
     matrix: DMatrix<f64>,
-    /// Its derivative in the exponent of the Jacobian.
+    /// The derivative of the matrix with respect to the exponent of `r`.
     slope: DMatrix<f64>,
 }
 
@@ -46,7 +51,8 @@ impl TransferOperator {
         Ok(Self { matrix: &fit * images, slope: fit * slopes })
     }
 
-    /// The derivative of the leading eigenvalue, which is 1, using the first `size` polynomials.
+    /// Estimates the mean of `log r` from the first `size` polynomials. By first-order perturbation theory it is
+    /// `u·(slope·v) / u·v`, where `u` and `v` are the left and right eigenvectors for the eigenvalue 1.
     pub(super) fn mean_log_ratio(&self, size: usize) -> Option<f64> {
         let matrix = self.matrix.view((0, 0), (size, size));
         let slope = self.slope.view((0, 0), (size, size));
@@ -57,7 +63,8 @@ impl TransferOperator {
     }
 }
 
-/// The pits' shares one step earlier, if `played` was then least, and held `least` of today's total.
+/// The pits' shares one step earlier, if `played` was then the least pit. `least` is what it held, as a share of the
+/// later total.
 fn points_before(points: &DMatrix<f64>, played: usize, least: &DVector<f64>) -> DMatrix<f64> {
     DMatrix::from_fn(points.nrows(), points.ncols(), |point, pit| {
         let kept = if pit == played { 0.0 } else { points[(point, pit)] };
@@ -68,7 +75,7 @@ fn points_before(points: &DMatrix<f64>, played: usize, least: &DVector<f64>) -> 
 fn fixed_vector(matrix: DMatrix<f64>) -> Option<DVector<f64>> {
     let size = matrix.nrows();
     let mut equations = DMatrix::identity(size, size) - matrix;
-    // One equation follows from the rest, so it gives way to the choice of a scale.
+    // One equation follows from the rest, so it is replaced by one that sets the first coordinate to 1.
     equations.fill_row(0, 0.0);
     equations[(0, 0)] = 1.0;
     equations.lu().solve(&DVector::from_fn(size, |row, _| f64::from(row == 0)))
@@ -79,12 +86,13 @@ struct Orthonormal<'a> {
     basis: &'a [Monomial],
     /// A row for each point, and a column for each polynomial.
     values: DMatrix<f64>,
-    /// For each, what was taken away of the earlier ones, and what it was then divided by.
+    /// Column `j` holds the multiples of the earlier polynomials that were subtracted from polynomial `j`. Its
+    /// diagonal entry is the norm by which the result was divided.
     recurrence: DMatrix<f64>,
 }
 
 impl<'a> Orthonormal<'a> {
-    /// Arnoldi's process.
+    /// Makes the basis orthonormal on these points, by Arnoldi's process.
     fn on(points: &DMatrix<f64>, basis: &'a [Monomial], limits: &Limits) -> Result<Self> {
         let size = basis.len();
         let symmetric = elementary_functions(points);
@@ -94,7 +102,7 @@ impl<'a> Orthonormal<'a> {
         for (index, monomial) in basis.iter().enumerate().skip(1) {
             limits.poll(progress!(index, size; "made {index} of {size} polynomials"))?;
             let mut next = values.column(monomial.earlier).component_mul(&symmetric.column(monomial.factor));
-            // A second pass removes what rounding left of the first.
+            // A second pass removes the overlaps that rounding left after the first.
             for _ in 0..2 {
                 let overlaps = values.columns(0, index).tr_mul(&next);
                 next.gemv(-1.0, &values.columns(0, index), &overlaps, 1.0);
@@ -108,7 +116,8 @@ impl<'a> Orthonormal<'a> {
         Ok(Self { basis, values, recurrence })
     }
 
-    /// Their values at other points. The first column of `values` must hold the constant one already.
+    /// Writes the polynomials' values at other points into `values`, whose first column must already hold the
+    /// constant polynomial.
     fn evaluate(&self, points: &DMatrix<f64>, values: &mut DMatrix<f64>) {
         let symmetric = elementary_functions(points);
         for (index, monomial) in self.basis.iter().enumerate().skip(1) {
