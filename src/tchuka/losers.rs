@@ -1,23 +1,28 @@
-//! The numbers `k` for which `k` stones in every pit lose.
+//! Finds the numbers `k` for which `k` stones in every pit lose.
 //!
-//! Nearly every large board wins, and by nearly any choices. So [`descend`] plays many boards down to a few
-//! hundred stones, where a table has the answer. Only if that finds no win is every choice tried.
+//! Nearly every large board wins, and with nearly any choice of pits. So [`descend`] first plays many boards
+//! greedily down to a few hundred stones in a pit, where a memoized search soon has the answer. Only if that finds
+//! no win is every choice tried from the start. So a number is called a loser only after an exhaustive search.
+//! Boards of more than eight pits go straight to [`solve`](super::solve).
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::descent::{LANES, MOST_STONES, descend};
+use super::descent::{BOARDS_AT_ONCE, MOST_STONES, descend};
 use crate::error::{Error, Result, until_error};
 use crate::hash::mix;
 use crate::limits::{Limits, Meter, progress};
 
 const MOST_PITS: usize = 100_000;
-/// A slot holds a whole board and, in its lowest bit, whether it wins. A later board may take its place.
+/// The size of the hash table of known results, which the threads share. A later board may overwrite an earlier one.
+///
+/// A slot holds `2·key + 1` for a board that wins, and `2·key` for one that loses. The key has the board's pits as
+/// its digits, so no two boards share one. With 9 bits for each pit, `(3, 1)` has the key `3·512 + 1`.
 const SLOTS: usize = 1 << 19;
 const EMPTY_BOARD_WINS: u64 = 1;
-/// Boards with fuller pits than this allows are seldom met twice.
+/// A board is remembered only if each pit fits in this many bits, since fuller boards are seldom met twice.
 const MOST_BITS_REMEMBERED: usize = 9;
 
 /// Each `k` from 1 to `up_to` for which `k` stones in each of `pits` pits lose, lazily and in order.
@@ -29,6 +34,11 @@ const MOST_BITS_REMEMBERED: usize = 9;
 /// assert_eq!(losers, [1, 2, 3, 6, 9, 11, 18, 20]);
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if there are no pits, and [`Error::Limit`] for more than 100,000 pits or more than 10^14
+/// stones on a board. The last item is [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn losers(pits: usize, up_to: u64, limits: &Limits) -> Result<impl Iterator<Item = Result<u64>> + use<>> {
     if pits == 0 {
         return Err(Error::invalid("Tchuka Ruma needs at least one pit"));
@@ -58,7 +68,7 @@ pub fn losers(pits: usize, up_to: u64, limits: &Limits) -> Result<impl Iterator<
         let starts: Vec<u64> = batch.clone().step_by(size as usize).collect();
         let found: Vec<_> =
             starts.par_iter().map(|&first| among(&task, first..batch.end.min(first + size))).collect();
-        found.into_iter().flat_map(|part| match part {
+        found.into_iter().flat_map(|piece| match piece {
             Ok(losers) => losers.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error)],
         })
@@ -84,7 +94,7 @@ fn among_by_solving(task: &Task, range: Range<u64>) -> Result<Vec<u64>> {
 fn among<const PITS: usize>(task: &Task, range: Range<u64>) -> Result<Vec<u64>> {
     let mut search = WordSearch { task, stones: range.start, meter: task.limits.meter() };
     let mut losers = Vec::new();
-    for first in range.clone().step_by(LANES) {
+    for first in range.clone().step_by(BOARDS_AT_ONCE) {
         for (stones, small) in (first..range.end).zip(descend::<PITS>(first)) {
             search.stones = stones;
             if !small.map_or(Ok(false), |board| search.wins(board))? && !search.wins([stones; PITS])? {
@@ -102,7 +112,8 @@ struct WordSearch<'a> {
 }
 
 impl WordSearch<'_> {
-    /// Tries every choice. The depth is some hundreds, since turns take a share of the stones.
+    /// Decides whether a board wins, by trying every choice. The recursion is only some hundreds deep, since a turn
+    /// banks a share of the stones.
     fn wins<const PITS: usize>(&mut self, board: [u64; PITS]) -> Result<bool> {
         let Self { stones, task, .. } = *self;
         self.meter.tick(64, progress!(stones, task.up_to; "reached {stones} stones in each pit"))?;
@@ -122,7 +133,7 @@ impl WordSearch<'_> {
     }
 }
 
-/// As the solver's, in words.
+/// As [`super::take_turn`], for a board whose pits each fit in a word.
 fn take_turn<const PITS: usize>(mut board: [u64; PITS], mut pit: usize) -> Option<[u64; PITS]> {
     let mut lifted = Some(std::mem::take(&mut board[pit])).filter(|&stones| stones > 0)?;
     loop {

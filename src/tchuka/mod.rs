@@ -1,9 +1,10 @@
 //! Tchuka Ruma, the game that the paper's Example 5.4 simplifies.
 //!
-//! The rules are those of Campbell and Chavey, "Tchuka Ruma Solitaire" (UMAP Journal 16, 1995). The pits
-//! and one Ruma form a cycle. A turn lifts any occupied pit and sows round, into the Ruma and that pit too.
-//! A last stone in the Ruma ends the turn. One in an occupied pit lifts that pit, and the turn goes on.
-//! One in an empty pit loses. An empty board wins.
+//! The rules are those of Campbell and Chavey, "Tchuka Ruma Solitaire" (UMAP Journal 16, 1995). The pits and one
+//! Ruma form a cycle. A turn lifts the stones of any occupied pit and sows them round the cycle, one on each vertex,
+//! the Ruma and the emptied pit included. If the last stone falls in the Ruma, the turn ends. If it falls in an
+//! occupied pit, that pit is lifted and the turn goes on. If it falls in an empty pit, the game is lost. The game is
+//! won when the board is empty.
 //!
 //! Boards list the pit nearest the Ruma first, and sowing runs towards the Ruma.
 //!
@@ -61,13 +62,19 @@ impl Serialize for Turn {
     }
 }
 
-/// The first win in the order of the pits chosen, or `None` once every choice has been seen to lose.
+/// Finds the win whose list of chosen pits is lexicographically first, or `None` if the board cannot be won.
+///
+/// The search is depth-first, and remembers each board that it has shown to lose.
+///
+/// # Errors
+///
+/// [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if `limits` stop the work.
 pub fn solve(board: &Board, limits: &Limits) -> Result<Option<Vec<Turn>>> {
     let limits = limits.for_call();
     let mut meter = limits.meter();
     let mut turns = limits.hold(Vec::<Turn>::new());
     let mut lost = limits.hold(Set::default());
-    // From 0, so that a turn's own pit, which is from 1, is the next to try in its place.
+    // This counts from 0 and `Turn::pit` from 1. So when a turn is undone, its `pit` is the next one to try.
     let mut next_pit = 0;
     loop {
         let current = turns.last().map_or(board, Turn::board);
