@@ -13,7 +13,7 @@ pub use products::decimal;
 use crate::error::Result;
 use crate::limits::Limits;
 
-/// The logarithm of a number that may be far beyond a double's range.
+/// The logarithm to base 10 of a number that may be far beyond a double's range.
 pub(crate) fn log10(value: &BigUint) -> f64 {
     let dropped = value.bits().saturating_sub(64);
     let leading = (value >> dropped).to_f64().unwrap_or(f64::NAN);
@@ -36,7 +36,8 @@ pub(crate) fn remainder(value: &BigUint, modulus: u64) -> u64 {
     value.iter_u64_digits().rev().fold(0, |rest, digit| (rest << 64 | u128::from(digit)) % modulus) as u64
 }
 
-/// Multiplies in pairs, which keeps the operands balanced.
+/// The product of the factors. They are multiplied in pairs, again and again, which keeps the operands of similar
+/// length.
 pub(crate) fn product(mut factors: Vec<BigUint>, limits: &Limits) -> Result<BigUint> {
     let mut meter = limits.meter();
     while factors.len() > 2 {
@@ -64,7 +65,8 @@ pub(crate) fn from_words(digits: impl Iterator<Item = u64>) -> BigUint {
     BigUint::new(digits.flat_map(|digit| [digit as u32, (digit >> 32) as u32]).collect())
 }
 
-/// Whether `rank` is among the next `count` things. If not, it becomes the rank among those after them.
+/// Whether `rank < count`. If not, subtracts `count`, so that `rank` becomes a rank among the things after those
+/// `count`.
 pub(crate) fn falls_within(rank: &mut BigUint, count: &BigUint) -> bool {
     let is_within = *rank < *count;
     if !is_within {
@@ -73,7 +75,8 @@ pub(crate) fn falls_within(rank: &mut BigUint, count: &BigUint) -> bool {
     is_within
 }
 
-/// A width, in whole 32-bit digits, for slots that each hold a number up to `most`.
+/// The bits of a slot that can hold any number up to `most`, when many numbers are packed into one. It is a multiple
+/// of 32.
 pub(crate) fn slot_bits(most: &BigUint) -> u64 {
     most.bits().max(1).next_multiple_of(32)
 }

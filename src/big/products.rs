@@ -17,7 +17,7 @@ pub fn decimal(value: &BigUint) -> String {
     value.to_string()
 }
 
-/// Multiplies matrices of long numbers, and keeps what later products can use again.
+/// Multiplies matrices of long numbers, and keeps its tables of roots of unity for later products.
 #[derive(Default)]
 pub(crate) struct Multiplier {
     #[cfg(feature = "fast-products")]
@@ -25,7 +25,8 @@ pub(crate) struct Multiplier {
 }
 
 impl Multiplier {
-    /// Matrices are given by rows. Columns of `left` beyond the rows of `right` are left out.
+    /// The product of two matrices, each given as a list of rows. If `left` has more columns than `right` has rows,
+    /// the extra columns are ignored.
     pub(crate) fn multiply(&mut self, left: &[Vec<BigInt>], right: &[Vec<BigInt>]) -> Vec<Vec<BigInt>> {
         #[cfg(feature = "fast-products")]
         if let Some(product) = self.fourier.multiply(left, right) {

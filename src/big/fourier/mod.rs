@@ -1,7 +1,12 @@
 //! Sums of products of long numbers, by number-theoretic transforms modulo two primes.
 //!
-//! A number is a polynomial in 32-bit digits. A coefficient of a sum of products is below 2^64 for each
-//! pair of digits that meet in it, and the two residues fix it exactly while it is below 2^98.
+//! A number is the value at 2^32 of the polynomial whose coefficients are its 32-bit digits. We multiply and add the
+//! polynomials modulo each prime, recover each coefficient from its two residues by the Chinese Remainder Theorem,
+//! and then propagate the carries. Each pair of digits adds less than 2^64 to a coefficient, and the residues
+//! determine a coefficient whose absolute value is below 2^98. So the result is exact while at most 2^34 pairs meet
+//! in one coefficient.
+//!
+//! A product of `n` digits takes time of the order of `n log n`, and memory linear in `n`.
 
 mod radix;
 
@@ -13,9 +18,11 @@ use tfhe_ntt::prime64::Plan;
 
 pub(super) use self::radix::decimal_by_halves;
 
-/// Each is just below 2^50, and 1 modulo 2^31. The smaller comes first.
+/// Each prime is just below 2^50, and is 1 modulo 2^31 so that it has the roots of unity for long transforms. The
+/// smaller comes first.
 ///
-/// For each, tfhe-ntt's Barrett reduction needs only one correction, which is the case that it is surest of.
+/// They are chosen so that tfhe-ntt's Barrett reduction needs only one correction step, which is its most reliable
+/// case. A test checks this.
 const PRIMES: [u64; 2] = [1125798975111169, 1125818302464001];
 /// The inverse of the first prime modulo the second.
 const INVERSE: u64 = 58250;
@@ -29,9 +36,10 @@ const DIGITS_TO_SHARE: usize = 1 << 12;
 #[derive(Default)]
 pub(super) struct Fourier(HashMap<usize, Transform>);
 
-/// Transforms of one length.
+/// The transforms of one length: tfhe-ntt's precomputed tables for each prime.
 struct Transform([Plan; 2]);
 
+/// The transform of one polynomial, modulo each prime.
 type Spectrum = [Vec<u64>; 2];
 
 impl Fourier {
@@ -40,14 +48,15 @@ impl Fourier {
         let length = digits.max(16).next_power_of_two();
         Some(match self.0.entry(length) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(room) => {
+            Entry::Vacant(vacant) => {
                 let [first, second] = PRIMES.map(|prime| Plan::try_new(length, prime));
-                room.insert(Transform([first?, second?]))
+                vacant.insert(Transform([first?, second?]))
             }
         })
     }
 
-    /// The product of two matrices, unless their entries are too short to gain or too long for the primes.
+    /// The product of two matrices, or `None` if their entries are too short for transforms to be quicker, or too
+    /// long for the primes.
     ///
     /// Each entry is transformed once, however many products it is in.
     pub(super) fn multiply(
@@ -77,7 +86,7 @@ impl Fourier {
         let entries = transform.each(rows * columns, |index| {
             let row = left[index / columns * inner..][..inner].iter();
             let column = right[index % columns..].iter().step_by(columns);
-            carried(transform.sum_of_products(row.zip(column)).take(digits))
+            propagate_carries(transform.sum_of_products(row.zip(column)).take(digits))
         });
         let mut entries = entries.into_iter();
         Some((0..rows).map(|_| entries.by_ref().take(columns).collect()).collect())
@@ -85,7 +94,7 @@ impl Fourier {
 }
 
 impl Transform {
-    /// Does `count` jobs that each take a transform or so.
+    /// Runs `count` jobs that each cost about one transform, in parallel if the transforms are long enough.
     fn each<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
         if self.0[0].ntt_size() < DIGITS_TO_SHARE {
             return (0..count).map(job).collect();
@@ -109,7 +118,7 @@ impl Transform {
         spectrum
     }
 
-    /// The coefficients, from the lowest.
+    /// The coefficients, from the lowest, of the sum of the products of these pairs of transformed polynomials.
     fn sum_of_products<'a, Pairs>(&self, pairs: Pairs) -> impl Iterator<Item = i128> + use<Pairs>
     where
         Pairs: Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone,
@@ -128,7 +137,8 @@ impl Transform {
     }
 }
 
-/// The number nearest 0 with these residues, by Garner's formula and Shoup's product.
+/// The number nearest 0 with these residues modulo the two primes, by Garner's formula. Its one modular product is
+/// by Shoup's method, which needs no division.
 #[inline]
 fn with_residues(first: u64, second: u64) -> i128 {
     const SCALED_INVERSE: u128 = ((INVERSE as u128) << 64) / PRIMES[1] as u128;
@@ -140,8 +150,8 @@ fn with_residues(first: u64, second: u64) -> i128 {
     i128::from(times).wrapping_mul(PRIMES[0].into()).wrapping_add(first.into())
 }
 
-/// The value at 2^32 of a polynomial.
-fn carried(coefficients: impl Iterator<Item = i128>) -> BigInt {
+/// The value at 2^32 of the polynomial with these coefficients, from the lowest.
+fn propagate_carries(coefficients: impl Iterator<Item = i128>) -> BigInt {
     let mut carry = 0i128;
     let mut digits: Vec<u32> = (coefficients.chain([0; 4]))
         .map(|coefficient| {
@@ -153,7 +163,7 @@ fn carried(coefficients: impl Iterator<Item = i128>) -> BigInt {
     if carry == 0 {
         return BigInt::new(Sign::Plus, digits);
     }
-    // The digits are in two's complement.
+    // The number is negative, and its digits are in two's complement.
     digits.iter_mut().for_each(|digit| *digit = !*digit);
     BigInt::new(Sign::Minus, digits) - 1
 }

@@ -1,4 +1,8 @@
-//! Long numbers in decimal, by halves: `high·2^k + low`, with the sum and the product both taken in decimal.
+//! Converts long numbers to decimal by divide and conquer.
+//!
+//! The number is cut into pieces of `k` bits, and each is converted to the base 10^9. Neighbouring pieces are then
+//! joined as `high·2^k + low`, with the product and the sum both taken in that base, and `k` doubles until one piece
+//! is left. No long division is needed, and `n` digits take time of the order of `n log² n`.
 
 use std::fmt::Write;
 
@@ -7,12 +11,14 @@ use num_bigint::{BigUint, Sign};
 use super::Fourier;
 
 const BASE: u32 = 1_000_000_000;
-/// A piece of this many 32-bit digits has just under 128 in [`BASE`], so that products fill their transforms.
+/// A piece of this many 32-bit digits has at most 128 digits in [`BASE`], and nearly that many, so that products
+/// fill transforms whose lengths are powers of two.
 const PIECE: usize = 119;
-/// Below this, num-bigint's own conversion is quicker.
+/// For a number with fewer bits than this, num-bigint's own conversion is quicker.
 const FEWEST_BITS: u64 = 1 << 16;
 
-/// `None` for a number that is too short to gain, or too long for the transforms.
+/// The number in decimal, or `None` if it is too short for this method to be quicker, or too long for the
+/// transforms.
 pub(crate) fn decimal_by_halves(value: &BigUint) -> Option<String> {
     if value.bits() < FEWEST_BITS { None } else { by_halves(value) }
 }
@@ -27,7 +33,7 @@ fn by_halves(value: &BigUint) -> Option<String> {
         let scale = transform.forward(power.iter().copied(), Sign::Plus);
         let scaled = |high: &[u32], low: &[u32]| {
             let high = transform.forward(high.iter().copied(), Sign::Plus);
-            carried(transform.sum_of_products([(&high, &scale)].into_iter()), low)
+            propagate_carries(transform.sum_of_products([(&high, &scale)].into_iter()), low)
         };
         pieces = transform.each(pieces.len().div_ceil(2), |pair| {
             let low = &pieces[2 * pair];
@@ -49,8 +55,11 @@ fn in_base(value: &BigUint) -> Vec<u32> {
     value.to_radix_le(10).chunks(9).map(group).collect()
 }
 
-/// The digits of a polynomial at [`BASE`] plus `low`. The sum is below the power's square, so no carry is left.
-fn carried(coefficients: impl Iterator<Item = i128>, low: &[u32]) -> Vec<u32> {
+/// The digits in [`BASE`] of `low` plus the value of a polynomial at [`BASE`].
+///
+/// The sum is below the square of the current `2^k`, which the transform is long enough for, so no carry is left at
+/// the end.
+fn propagate_carries(coefficients: impl Iterator<Item = i128>, low: &[u32]) -> Vec<u32> {
     let mut carry = 0u128;
     let mut digits: Vec<u32> = (coefficients.zip(low.iter().chain(std::iter::repeat(&0))))
         .map(|(coefficient, &low)| {
