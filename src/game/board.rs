@@ -34,6 +34,11 @@ impl Board {
     /// assert_eq!(Board::parse(&path, "b2=1, b3=3")?, Board::from([0, 1, 3]));
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a list has the wrong length, a name is not a pit's, or a pit is given two different
+    /// numbers. A number that cannot be read fails as in [`parse_number`].
     pub fn parse(shape: &Shape, text: &str) -> Result<Self> {
         let board = if text.contains('=') {
             Self::parse_named(shape, without_brackets(text))?
@@ -105,7 +110,7 @@ impl Board {
         Self::empty(shape).with(pits, stones)
     }
 
-    /// The board of a part with these pits.
+    /// This board restricted to `pits`, in that order, which is the board of the part that has those pits.
     pub(crate) fn within(&self, pits: &[usize]) -> Self {
         Self(pits.iter().map(|&pit| self.0[pit].clone()).collect())
     }
@@ -143,14 +148,14 @@ impl FromStr for Board {
     }
 }
 
-/// Drops a trailing comma too.
+/// The text without the brackets around it, if any, and without a trailing comma.
 fn without_brackets(text: &str) -> &str {
     let unwrapped = |(open, close)| text.trim().strip_prefix(open)?.strip_suffix(close);
     let text = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(unwrapped).unwrap_or(text);
     text.trim_end().strip_suffix(',').unwrap_or(text)
 }
 
-/// As [`named_entry`], or what is wrong with the entry.
+/// Splits `NAME=N` as [`named_entry`] does, but fails with a message that says what is wrong with the entry.
 pub(super) fn split_entry<'a>(shape: &Shape, entry: &'a str) -> Result<(usize, &'a str)> {
     match (named_entry(shape, entry), entry.rsplit_once('=')) {
         (Some(named), _) => Ok(named),

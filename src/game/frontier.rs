@@ -1,6 +1,8 @@
 //! Follows all the walks that the rule allows at once, a step at a time, forwards or backwards.
 //!
-//! Walks that come to the same vertex having visited the same pits go on as one.
+//! This is a breadth-first search. Two walks are merged if they are at the same vertex, have entered each pit
+//! equally often, and are barred from the same vertices. They then move the same stones and can go on in the same
+//! ways, so only one of them is kept.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,17 +13,18 @@ use crate::shape::Shape;
 /// The most steps that a walk is followed one at a time.
 pub(super) const LONGEST_FOLLOWED: u64 = 10_000_000;
 
-/// All that the rest of a walk depends on.
+/// The state of an unfinished walk: everything that decides how it may go on and which stones it moves.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct PartialWalk {
     pub(super) at: usize,
     /// How often each pit has been entered.
     pub(super) visits: BTreeMap<usize, u64>,
-    /// The vertices that the rule does not let it enter now.
+    /// The vertices that the walk has visited since the rule last forgot its history. It may not enter them, except
+    /// by an edge on which the rule forgets again.
     barred: BTreeSet<usize>,
 }
 
-/// A place in [`Frontier::trail`].
+/// An index into [`Frontier::trail`].
 #[derive(Clone, Copy)]
 pub(super) struct TrailIndex(usize);
 
@@ -31,7 +34,8 @@ pub(super) struct Frontier<'a> {
     meter: Meter,
     walks: Metered<Vec<(PartialWalk, TrailIndex)>>,
     pub(super) steps: u64,
-    /// Each vertex entered, with the entry before it.
+    /// The tree of all the walks so far. Each entry is a vertex that a walk entered, with the index of that walk's
+    /// entry before it.
     trail: Metered<Vec<(usize, Option<TrailIndex>)>>,
 }
 
@@ -52,7 +56,7 @@ impl<'a> Frontier<'a> {
         &self.walks
     }
 
-    /// Takes out the walks that have ended, and gives their places in the trail.
+    /// Removes the walks that have ended, and returns the indices of their last entries in the trail.
     pub(super) fn take_ended(&mut self, has_ended: impl Fn(&PartialWalk) -> bool) -> Vec<TrailIndex> {
         self.walks
             .change(|walks| walks.extract_if(.., |(walk, _)| has_ended(walk)).map(|(_, end)| end).collect())
@@ -76,7 +80,8 @@ impl<'a> Frontier<'a> {
             let copied = allowed.len() * walk.bytes();
             charge.add(copied);
             self.meter.tick(1 + copied as u64, progress!(steps; "following walks of {steps} steps"))?;
-            // Where walks meet, the one that is taken last goes on, and that is the first in order.
+            // When walks merge, the one that is inserted last is kept. They are popped from the end, so that is the
+            // first in order.
             for (walk, &next) in std::iter::repeat_n(walk, allowed.len()).zip(&allowed) {
                 stepped.insert(self.enter(walk, next), index);
             }
@@ -90,7 +95,7 @@ impl<'a> Frontier<'a> {
         Ok(())
     }
 
-    /// The vertices that led to a place in the trail, the latest first.
+    /// The vertices of the walk that ends at this entry of the trail, the latest first.
     pub(super) fn retrace(&self, index: TrailIndex) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(index), |index| self.trail[index.0].1).map(|index| self.trail[index.0].0)
     }

@@ -1,7 +1,7 @@
 //! The plain definition of the game on any shape: boards, walks, play and unplay.
 //!
-//! Everything faster in this crate is tested against this module. To check it against the paper, read
-//! `play.rs` and `unplay.rs`, and then `Rule::forgets`. The rest lists walks and keeps the books.
+//! Everything faster in this crate is tested against this module. To check it against the paper, read `play.rs` and
+//! `unplay.rs`, and then `Rule::forgets`. The other files define the types and list the walks that a move can take.
 //!
 //! ```
 //! use sowing::{Board, Limits, Shape, game};

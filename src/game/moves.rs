@@ -23,7 +23,7 @@ impl Move {
         self.walk.pit()
     }
 
-    /// The walk, from the pit to a Ruma for an unplay too.
+    /// The walk of the move. It is listed from the pit to a Ruma, even for an unplay.
     pub fn walk(&self) -> &Walk {
         &self.walk
     }
@@ -40,7 +40,7 @@ impl HeapSize for Move {
     }
 }
 
-/// A list of moves that grows within limits.
+/// A list of moves whose memory and time are charged to the limits as it grows.
 pub(super) struct MoveList {
     moves: Metered<Vec<Move>>,
     meter: Meter,
@@ -64,7 +64,7 @@ impl MoveList {
     }
 }
 
-/// All that can be done on one board. See [`moves`].
+/// The plays and the unplays from one board. See [`moves`].
 #[derive(Debug, Clone)]
 pub struct Moves {
     shape: Shape,
@@ -87,6 +87,12 @@ impl Moves {
 }
 
 /// The plays from a board, and the unplays that leave at most `max_stones`.
+///
+/// # Errors
+///
+/// Fails when [`plays`] or [`unplays`] does: with [`Error::Invalid`](crate::Error::Invalid),
+/// [`Error::InfiniteUnplays`](crate::Error::InfiniteUnplays), [`Error::Limit`](crate::Error::Limit) or
+/// [`Error::Cancelled`](crate::Error::Cancelled).
 pub fn moves(shape: &Shape, board: &Board, max_stones: Option<&BigUint>, limits: &Limits) -> Result<Moves> {
     let limits = &limits.for_call();
     let plays = limits.hold(plays(shape, board, limits)?);

@@ -13,10 +13,10 @@ use crate::limits::HeapSize;
 use crate::messages::quoted;
 use crate::number::parse_number;
 
-/// The pits that have a condition, each with it.
+/// The range of each pit that has a condition, keyed by the pit's position.
 pub(crate) type RangesByPit = BTreeMap<usize, PitRange>;
 
-/// Both ends are included.
+/// The numbers of stones that a pit may hold, with both ends included. If `most` is `None`, there is no upper bound.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct PitRange {
     least: BigUint,
@@ -58,7 +58,7 @@ impl PitRange {
         Ok(pit_range)
     }
 
-    /// Keeps only what another allows too.
+    /// Narrows this range to its intersection with another.
     pub(super) fn narrow_to(&mut self, other: &Self) {
         self.least = (&self.least).max(&other.least).clone();
         self.most = self.most.iter().chain(&other.most).min().cloned();
@@ -76,7 +76,7 @@ impl PitRange {
         !self.allows(&self.least)
     }
 
-    /// The same for a pit that holds fewer than `u64::MAX`.
+    /// This range with its ends cut to `u64::MAX`. That changes nothing for a pit that holds fewer stones than that.
     pub(crate) fn to_word_range(&self) -> WordRange {
         WordRange {
             least: saturating_u64(&self.least),
@@ -93,7 +93,7 @@ fn as_dashed_range(text: &str) -> Option<Error> {
     Some(Error::invalid(format!("{} is no number of stones; write a range as {least}..{most}", quoted(text))))
 }
 
-/// As [`PitRange::parse`] reads it.
+/// Writes the range in the form that [`PitRange::parse`] reads.
 impl fmt::Display for PitRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.most {

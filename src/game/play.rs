@@ -11,11 +11,16 @@ use crate::messages::quoted;
 use crate::shape::Shape;
 
 /// The board after sowing along `walk`, which needs as many steps as its pit has stones.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the board or the walk does not fit the shape and its rule, or if the pit does not hold as
+/// many stones as the walk has steps.
 pub fn play(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
     play_on(shape, board.clone(), walk)
 }
 
-/// The same, without a copy of the board.
+/// As [`play`], but changes the board that it is given instead of a copy.
 pub(crate) fn play_on(shape: &Shape, board: Board, walk: &Walk) -> Result<Board> {
     board.check_fits(shape)?;
     walk.check(shape)?;
@@ -28,7 +33,8 @@ pub(crate) fn play_on(shape: &Shape, board: Board, walk: &Walk) -> Result<Board>
     Ok(sow(board, walk))
 }
 
-/// The pit is emptied first, so a walk that comes round again drops stones in it.
+/// Plays along a walk without checking it. The pit is emptied first, so a walk that comes round again drops stones
+/// in it.
 pub(crate) fn sow(mut board: Board, walk: &Walk) -> Board {
     board.0[walk.pit()] = BigUint::ZERO;
     for (pit, stones) in walk.drops(board.0.len()) {
@@ -40,6 +46,11 @@ pub(crate) fn sow(mut board: Board, walk: &Walk) -> Board {
 /// Every play from a board, by pit. Of the walks that leave the same board, one is given.
 ///
 /// The cost is the number of different ways to drop the stones, which on a dense shape is exponential.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the board does not have one number for each pit. [`Error::Limit`] if a walk would have over
+/// 10^7 steps, except on a cycle with one Ruma. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn plays(shape: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Move>> {
     board.check_fits(shape)?;
     let limits = &limits.for_call();

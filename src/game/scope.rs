@@ -60,7 +60,13 @@ impl Scope {
         self
     }
 
-    /// A condition from `NAME=N`, or from `NAME=A..B` with both ends included. One end may be left out.
+    /// Adds a condition that is written as `NAME=N`, or as `NAME=A..B` with both ends included. One end may be left
+    /// out.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the text has neither form, names no pit of the shape, or has a range that runs
+    /// backwards. A number that cannot be read fails as in [`parse_number`](crate::parse_number).
     pub fn parse_pit(self, shape: &Shape, text: &str) -> Result<Self> {
         let entry = split_entry(shape, text);
         if entry.is_err() && text.contains("..=") {
@@ -74,6 +80,10 @@ impl Scope {
     }
 
     /// The scope with this bound, if any, and with each condition as [`Scope::parse_pit`] reads it.
+    ///
+    /// # Errors
+    ///
+    /// Fails at the first condition that [`Scope::parse_pit`] refuses, with its error.
     pub fn parse(shape: &Shape, max_stones: Option<&BigUint>, known: &[impl AsRef<str>]) -> Result<Self> {
         let bounded = Self { max_stones: max_stones.cloned(), pit_ranges: RangesByPit::new() };
         known.iter().try_fold(bounded, |scope, text| scope.parse_pit(shape, text.as_ref()))
@@ -95,7 +105,7 @@ impl Scope {
             .collect()
     }
 
-    /// The boards that are in both.
+    /// The scope of the boards that are in both this scope and the other.
     pub(crate) fn and(&self, other: &Self) -> Self {
         let max_stones = self.max_stones.iter().chain(&other.max_stones).min().cloned();
         let mut both = Self { max_stones, pit_ranges: self.pit_ranges.clone() };
@@ -122,19 +132,20 @@ impl Scope {
         if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
     }
 
-    /// Whether it asks for stones in a pit that reaches no Ruma, which leaves no winning board.
+    /// Whether the scope asks for stones in a pit that reaches no Ruma. No winning board has any there.
     pub(crate) fn fills_a_dead_pit(&self, shape: &Shape) -> bool {
         self.pit_ranges
             .iter()
             .any(|(&pit, pit_range)| !pit_range.allows_an_empty_pit() && !shape.playable().is_live(pit))
     }
 
-    /// The bound for a method that counts stones in a word, and so could never get past `u64::MAX`.
+    /// The bound on stones for a method that counts them in a word. No bound, or a larger one, becomes `u64::MAX`,
+    /// which such a method cannot pass.
     pub(crate) fn word_bound(&self) -> u64 {
         self.max_stones.as_ref().map_or(u64::MAX, saturating_u64)
     }
 
-    /// The condition on each pit, for such a method.
+    /// The range of every pit, for a method that counts stones in a word.
     pub(crate) fn word_ranges(&self, shape: &Shape) -> Vec<WordRange> {
         let mut pit_ranges = vec![WordRange::ANY; shape.pit_count()];
         for (&pit, pit_range) in &self.pit_ranges {

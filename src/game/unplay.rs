@@ -12,6 +12,11 @@ use crate::messages::quoted;
 use crate::shape::Shape;
 
 /// The board from which [`play`](super::play()) along `walk` gives `board`.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the board or the walk does not fit the shape and its rule, or if the walk, taken backwards,
+/// does not end at the first pit that it finds empty.
 pub fn unplay(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
     board.check_fits(shape)?;
     walk.check(shape)?;
@@ -21,6 +26,8 @@ pub fn unplay(shape: &Shape, board: &Board, walk: &Walk) -> Result<Board> {
     })
 }
 
+/// Undoes a play along this walk. Returns `None` if a pit lacks a stone that the walk takes back, or if the walk's
+/// own pit is not then empty.
 fn gather(mut board: Board, walk: &Walk) -> Option<Board> {
     for (pit, stones) in walk.drops(board.0.len()) {
         board.0[pit] = board.0[pit].checked_sub(&stones)?;
@@ -30,8 +37,11 @@ fn gather(mut board: Board, walk: &Walk) -> Option<Board> {
 
 /// Every unplay that leaves at most `max_stones`, by pit and then by the board that it leaves.
 ///
-/// Under [`Rule::Walks`](crate::Rule::Walks) a loop of Rumas can give one board infinitely many
-/// unplays. Without a bound, that is [`Error::InfiniteUnplays`].
+/// # Errors
+///
+/// [`Error::InfiniteUnplays`] if there is no bound and the board has infinitely many unplays, which a loop of Rumas
+/// can cause under [`Rule::Walks`](crate::Rule::Walks). Otherwise it fails as [`plays`](super::plays) does, with
+/// [`Error::Invalid`], [`Error::Limit`] or [`Error::Cancelled`].
 pub fn unplays(
     shape: &Shape,
     board: &Board,

@@ -14,8 +14,8 @@ use crate::shape::{Shape, Vertex};
 
 /// A walk from a pit to a Ruma. Cloning one is cheap.
 ///
-/// On a cycle a walk may be too long to spell out. It is then a [`head`](Walk::head) that reaches
-/// the Ruma, followed by a number of [`laps`](Walk::laps).
+/// On a cycle a walk may be too long to list vertex by vertex. It is then held as a [`head`](Walk::head) that
+/// reaches the Ruma, followed by a number of [`laps`](Walk::laps).
 #[derive(Debug, Clone, Eq)]
 pub struct Walk {
     head: Arc<[NodeIndex]>,
@@ -33,10 +33,15 @@ impl PartialEq for Walk {
 }
 
 impl Walk {
-    /// The most steps for which the laps of a cycle are spelled out.
+    /// A walk round a cycle with up to this many steps is held as a list of vertices, and a longer one as laps.
     pub(crate) const LONGEST_SPELLED: u64 = 1000;
 
     /// A walk through these vertices of `shape`, if it leads from a pit to a Ruma and obeys the rule.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a vertex or an edge is not in the shape, if the walk does not lead from a pit to a
+    /// Ruma, or if it returns to a vertex when the rule forbids that.
     pub fn new(shape: &Shape, vertices: impl IntoIterator<Item = NodeIndex>) -> Result<Self> {
         let walk = Self { head: vertices.into_iter().collect(), laps: None };
         walk.check(shape)?;
@@ -59,7 +64,7 @@ impl Walk {
         Self { head: walk.vertices().collect(), laps: None }
     }
 
-    /// The position of the pit where it starts.
+    /// The position of the pit where the walk starts.
     pub fn pit(&self) -> usize {
         self.head[0].index()
     }
@@ -70,18 +75,18 @@ impl Walk {
         in_laps + (self.head.len() - 1)
     }
 
-    /// Its vertices from the pit to a Ruma: all of them, unless it has [`laps`](Walk::laps).
+    /// The vertices from the pit to a Ruma. They are the whole walk, unless it has [`laps`](Walk::laps).
     pub fn head(&self) -> &[NodeIndex] {
         &self.head
     }
 
-    /// The laps after its head, and the vertices that each enters. Only a walk of over 1,000 steps
+    /// The number of laps after the head, and the vertices that one lap enters. Only a walk of over 1,000 steps
     /// round a cycle with one Ruma is ever held this way.
     pub fn laps(&self) -> Option<(&BigUint, &[NodeIndex])> {
         self.laps.as_deref().map(|(count, lap)| (count, lap.as_slice()))
     }
 
-    /// Every vertex in order, lazily, with the laps spelled out.
+    /// Every vertex in order, lazily, including those of each lap.
     pub fn vertices(&self) -> impl Iterator<Item = NodeIndex> {
         let (mut left, lap) =
             self.laps().map_or((BigUint::ZERO, &[][..]), |(count, lap)| (count.clone(), lap));
@@ -104,7 +109,7 @@ impl Walk {
         }
     }
 
-    /// The pits that it drops stones in, with how many. A pit may come up more than once.
+    /// The pits that the walk drops stones in, each with a number of stones. A pit may be listed more than once.
     pub(crate) fn drops(&self, pit_count: usize) -> impl Iterator<Item = (usize, BigUint)> {
         let head = self.head[1..].iter().map(|vertex| (vertex.index(), BigUint::one()));
         let laps = self
@@ -115,7 +120,7 @@ impl Walk {
     }
 
     pub(super) fn check(&self, shape: &Shape) -> Result<()> {
-        // Two laps close every loop that further laps would.
+        // Checking two laps is enough, since any later return to a vertex repeats one that they contain.
         let checked = self.head.len() + 2 * self.laps().map_or(0, |(_, lap)| lap.len());
         let vertices: Vec<usize> = self.vertices().take(checked).map(NodeIndex::index).collect();
         if vertices.iter().any(|&vertex| vertex >= shape.vertex_count()) {

@@ -1,4 +1,4 @@
-//! Lists the walks that a play or an unplay can take. Of those that move the same stones, one is given.
+//! Lists the walks that a play or an unplay can take. When several walks move the same stones, they are merged.
 
 use std::collections::HashSet;
 
@@ -19,7 +19,7 @@ pub(super) fn of_length(shape: &Shape, pit: usize, steps: &BigUint, limits: &Lim
     }
 }
 
-/// The same, always a step at a time.
+/// As [`of_length`], but always follows the walks a step at a time, even round a cycle.
 pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits) -> Result<Vec<Walk>> {
     let playable = shape.playable();
     if !playable.may_end_in(pit, steps) {
@@ -32,9 +32,11 @@ pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits)
     for left in (0..steps).rev() {
         frontier.step(|at| playable.after(at).filter(move |&next| playable.may_end_in(next, left)))?;
     }
-    let mut falls = HashSet::new();
-    let ended =
-        frontier.walks().iter().filter(|(walk, _)| shape.is_ruma(walk.at) && falls.insert(&walk.visits));
+    let mut seen_visits = HashSet::new();
+    let ended = frontier
+        .walks()
+        .iter()
+        .filter(|(walk, _)| shape.is_ruma(walk.at) && seen_visits.insert(&walk.visits));
     Ok(ended
         .map(|&(_, end)| Walk::through(frontier.retrace(end).collect::<Vec<_>>().into_iter().rev()))
         .collect())
