@@ -50,7 +50,7 @@ impl<'a> SmallGame<'a> {
     /// stones left boards out.
     pub(super) fn caption(&self) -> String {
         let name = self.shape.name().map_or(String::new(), |name| format!("{name}: "));
-        let mut conditions = self.scope.conditions_in_words(self.shape);
+        let mut conditions = self.scope.describe_conditions(self.shape);
         if let Some(most) = &self.scope.max_stones {
             conditions.push(format!("at most {most} {}", if most.is_one() { "stone" } else { "stones" }));
         }

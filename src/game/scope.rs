@@ -98,7 +98,7 @@ impl Scope {
     }
 
     /// Each known pit as it is typed, such as `a=3` or `b=1..2`.
-    pub(crate) fn conditions_in_words(&self, shape: &Shape) -> Vec<String> {
+    pub(crate) fn describe_conditions(&self, shape: &Shape) -> Vec<String> {
         self.pit_ranges
             .iter()
             .map(|(&pit, pit_range)| format!("{}={pit_range}", shape.name_of(pit)))

@@ -28,7 +28,7 @@ pub fn by_stones(count: &Count) -> Result<String> {
         by_stones.last().is_some_and(|(stones, _)| *stones > BigUint::from(1000 * by_stones.len()));
     let across = |stones: &BigUint| if is_sparse { log10(stones) } else { saturating_u64(stones) as f64 };
     let name = count.shape.name().map_or(String::new(), |name| format!(" of {name}"));
-    let known = count.scope.conditions_in_words(&count.shape);
+    let known = count.scope.describe_conditions(&count.shape);
     let known = if known.is_empty() { String::new() } else { format!(" with {}", known.join(", ")) };
     let cut = if count.is_complete() { "" } else { ", up to a bound" };
     let none = if by_stones.is_empty() { ": there are none" } else { "" };
