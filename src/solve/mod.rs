@@ -284,8 +284,54 @@ fn play_through(shape: &Shape, start: &Board, walks: &[Walk], limits: &Limits) -
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
-    use crate::testing::limits;
+    use crate::count::sample;
+    use crate::game::Scope;
+    use crate::testing::{limits, seeded};
+
+    /// A member of a family, with its edges and so its pits in any order.
+    fn shuffled(family: &str) -> impl Strategy<Value = Shape> + use<> {
+        let shape = Shape::family(family).unwrap();
+        let ruma = shape.pit_count().to_string();
+        Just(Vec::from_iter(shape.edges())).prop_shuffle().prop_map(move |edges| {
+            let mut builder = Shape::builder().ruma(&ruma);
+            for (from, to) in edges {
+                builder = builder.edge(from.to_string(), to.to_string());
+            }
+            builder.build().unwrap()
+        })
+    }
+
+    const METHOD_OF_EACH_FAMILY: [(&str, &str); 6] = [
+        ("path:6", "formulas"),
+        ("cycle:5", "formulas"),
+        ("grid:3x4", "least flow"),
+        ("staircase:4", "least flow"),
+        ("hypercube:3", "search"),
+        ("wheel:4", "search"),
+    ];
+
+    proptest! {
+        #![proptest_config(seeded(20))]
+
+        /// The public answers do not show which method gave them, so the tests of invariance cannot see this.
+        #[test]
+        fn a_shuffled_shape_is_solved_by_its_own_method(shapes in METHOD_OF_EACH_FAMILY.map(|(family, _)| shuffled(family))) {
+            for (shape, (family, expected)) in shapes.iter().zip(METHOD_OF_EACH_FAMILY) {
+                let mut boards = sample(shape, &Scope::all().max_stones(12u32), 1, &limits()).unwrap();
+                let board = boards.find(|board| !board.is_cleared()).unwrap();
+                let method = match solve_part(shape, &board, "the board", &limits()).unwrap() {
+                    Ending::Won(PartWin::OnChain { .. }) => "formulas",
+                    Ending::Won(PartWin::ByFlow(_)) => "least flow",
+                    Ending::Won(PartWin::Listed(_)) => "search",
+                    _ => "none",
+                };
+                prop_assert_eq!(method, expected, "{}", family);
+            }
+        }
+    }
 
     #[test]
     fn moves_that_are_illegal_or_leave_stones_are_a_disagreement() {

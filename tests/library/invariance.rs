@@ -173,7 +173,8 @@ impl<'a> Interview<'a> {
         );
     }
 
-    /// `solve`, `wins` and `best` choose their methods by the same features of a shape as `count` does.
+    /// `solve`, `wins` and `best` choose their methods by the same features of a shape as `count` does. Their answers do
+    /// not name the method, so a unit test in `src/solve` checks that choice on shuffled shapes.
     fn note_the_methods_of_solving(&mut self) {
         let shape = &self.writing.shape;
         let applies = |method| {
