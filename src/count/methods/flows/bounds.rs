@@ -1,7 +1,7 @@
 //! Upper bounds on the flows that are counted.
 //!
 //! The bounds say how many bits each pit needs in a key, let the sweep drop states that cannot be completed, and give an
-//! estimate of the cost. A bound that is too high only costs time. One that is too low would lose flows, so each is derived
+//! estimate of the cost. A bound that is too high costs time, or bits in the keys. One that is too low would lose flows, so each is derived
 //! from a fact that holds for every flow that is counted:
 //!
 //! - A pit's inflow grows with its outflow, by the formula for a proper flow.
@@ -104,6 +104,7 @@ impl InflowLimits {
                 break;
             }
             for place in drawing.row(distance) {
+                // Each edge takes no more than its target can pass on, and the pit sends no more than the row below can.
                 let most_inflow = [false, true].map(|is_marked| {
                     let mut sent = 0usize;
                     for exit in drawing.exits(place) {
@@ -115,6 +116,7 @@ impl InflowLimits {
                 });
                 of_pits.push(most_inflow);
             }
+            // Ceilings add up to at least the ceiling of the sum, so a row takes in no more than one pit with its outflow would.
             of_rows.push(taken_in(most_below, distance));
         }
         Self { of_pits, of_rows }
@@ -133,6 +135,7 @@ impl EdgeFlows {
         if !rule.is_watched(is_source_marked) {
             return Self { not_carrying: most_sent.min(unmarked), carrying: None };
         }
+        // A flow below the threshold leaves the target unmarked. A larger one marks it, or is forbidden on the last edge of a side.
         let carrying = most_sent.min(marked);
         Self {
             not_carrying: most_sent.min(unmarked).min(rule.threshold - 1),
@@ -157,6 +160,7 @@ fn leaving_row(entering: &RowBounds, distance: usize, most_below: usize) -> RowB
     let sent = |taken: usize, pits: usize| most_sent(taken, pits, distance).min(most_below);
     let mut pits = Vec::new();
     for pit in &entering.pits {
+        // The outflow is the inflow plus the plays, which are at least the inflow divided by the distance.
         let marked = pit.marked.map(|(least, most)| (least + least.div_ceil(distance), sent(most, 1)));
         pits.push(Capacity::new(sent(pit.most_unmarked, 1), marked));
     }
@@ -204,6 +208,7 @@ fn filled(
     rule: EdgeRule,
     [most_if_unmarked, most_if_marked]: MostInflow,
 ) -> Capacity {
+    // Either an earlier edge has marked the pit and this one adds to it, or this edge marks it with at least its threshold.
     let marked_before = before.marked.map(|(least, most)| (least, most + flows.not_carrying));
     let marked_now = flows.carrying.map(|most| (rule.threshold, before.most_unmarked + most));
     let marked = marked_before.or(marked_now).map(|(least, most)| (least, most.min(most_if_marked)));
@@ -214,6 +219,7 @@ fn filled(
 fn entering_row(edges: &[FlowEdge], above: &RowBounds, width: usize) -> RowBounds {
     let mut pits = vec![Capacity::NOTHING; width];
     let mut most_on_left = vec![0; width + 1];
+    // The edges up to this one carry no more than their own bounds allow, and no more than their sources can send.
     let mut so_far = 0;
     for edge in edges {
         pits[edge.to] = edge.filled;

@@ -1,12 +1,9 @@
 //! The rule that no watched side carries its face's circulation, as a test that is made an edge at a time.
 //!
-//! Let a face have its top at distance `D` and its bottom at `B`, and let `L` be the least common multiple of
-//! `B + 1`, …, `D`. Its circulation puts `L/d` on the edge of a side that leaves distance `d`. A pit along the side then
-//! takes in `L/(d+1)` and sends out `L/d`, which is a whole number of extra plays and leaves its stones as they were.
-//!
 //! One mark for each pit is enough, because at most one watched side runs through a pit. Suppose that left sides are
-//! watched. A side that neither starts nor ends at the pit has its face on the right, so it must enter by the pit's
-//! rightmost edge in and leave by its rightmost edge out. Every other edge out of the pit starts the side of a new face.
+//! watched. A side that neither starts nor ends at the pit has its face on the right. No edge lies inside a face,
+//! so the side enters by the pit's rightmost edge in and leaves by its rightmost edge out.
+//! Every other edge out of the pit starts the side of a new face.
 
 use num_integer::Integer;
 

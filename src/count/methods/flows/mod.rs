@@ -7,38 +7,50 @@
 //!
 //! Suppose that a pit at distance `d` starts with `b` stones, is played `k` times, and has the *inflow* `i` on its edges
 //! in. Each play lifts exactly `d` stones, so `b + i = d·k`. Each walk that enters the pit leaves it again, so its
-//! *outflow* is `c = i + k`. As `b` lies from 0 to `d`, the outflow fixes the rest:
+//! *outflow* is `c = i + k`. A pit with over `d` stones could never be played, so `b` lies from 0 to `d`.
+//! The outflow therefore fixes the rest:
 //!
 //! ```text
 //! k = ceil(c / (d + 1)),    i = c - k,    b = d·k - i.
 //! ```
 //!
-//! A flow that has this inflow at every pit is *proper*. Every proper flow wins the board `b` that it gives, by the lemma
-//! of that page. Each play puts one stone in the Ruma, so the board's total is the flow into the Ruma.
+//! A flow that has this inflow at every pit is *proper*. Conversely, every proper flow comes from a win of the board that
+//! it gives. Split the flow into walks, `k` from each pit, and always play a pit with `d` stones that is nearest the Ruma.
+//! No pit then overflows, and the farthest pit with walks left always has its `d` stones. Each play puts one stone in
+//! the Ruma, so the board's total is the flow into the Ruma.
 //!
 //! # One flow for each board
 //!
-//! Several proper flows can give one board, since walks can go round either side of a *face*: a region between two paths
-//! that part at its *top* and meet again at its *bottom*. The *circulation* of a face is the least flow along a whole
-//! side that can move to the other side and leave the board as it is. A side *carries* the circulation if each of its edges
-//! has at least its share of that, which is the edge's *threshold*.
+//! Several proper flows can give one board, since walks can go round either side of a *face*, which is a bounded region of
+//! the drawing. The method applies only if each face is empty inside and is bounded by just two paths, its *sides*, which
+//! part at its *top* and meet again at its *bottom*. [`Drawing::with_faces`] checks that, and refuses any other shape.
 //!
-//! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation, and
-//! likewise for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
+//! Let a face have its top at distance `D` and its bottom at `B`, and let `L` be the least common multiple of `B + 1`, …, `D`.
+//! The *circulation* of the face is the flow along one side that has `L/d` on the edge that leaves distance `d`. That number
+//! is the edge's *threshold*. A side *carries* the circulation if each of its edges has at least its threshold. We can then
+//! move the circulation to the other side. A pit along a side gains or loses `L/(d+1)` in and `L/d` out, which changes
+//! its plays by a whole number and leaves its stones as they were. So the board stays the same.
+//!
+//! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation. There
+//! is one, because we can move circulations to the right until none is left to move. There is only one, because two flows with
+//! the same board differ by a whole number of circulations of each face. Among the faces where that number is not 0, a
+//! suitable leftmost one shows that one of the two flows carries its circulation on the left.
+//!
+//! The same holds for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
 //!
 //! # The diamond, by hand
 //!
-//! The diamond has one face, whose left side is `c → a → R` and whose right side is `c → b → R`. Its circulation is 1
-//! on `c → a` and 2 on `a → R`. Nothing enters `c`, so its outflow is 0 or 1. A pit at distance 1 with the inflow `i` has
-//! the outflow `2i` or `2i + 1`. That gives 12 proper flows:
+//! The diamond has one face, whose left side is `z → x → R` and whose right side is `z → y → R`. Here `L` is 2, so the
+//! thresholds are 1 on `z → x` and 2 on `x → R`. Nothing enters `z`, so its outflow is 0 or 1. A pit at distance 1 with
+//! the inflow `i` has the outflow `2i` or `2i + 1`. That gives 12 proper flows:
 //!
-//! | `c → a` | `c → b` | `a → R` | `b → R` | Totals | The left side carries the circulation |
+//! | `z → x` | `z → y` | `x → R` | `y → R` | Totals | The left side carries the circulation |
 //! | --- | --- | --- | --- | --- | --- |
 //! | 0 | 0 | 0 or 1 | 0 or 1 | 0, 1, 1, 2 | no |
 //! | 0 | 1 | 0 or 1 | 2 or 3 | 2, 3, 3, 4 | no |
 //! | 1 | 0 | 2 or 3 | 0 or 1 | 2, 3, 3, 4 | yes |
 //!
-//! The last line gives the same four boards as the second, with two stones in `c`. Without it we have the diamond's 8
+//! The last line gives the same four boards as the second, with two stones in `z`. Without it we have the diamond's 8
 //! winning boards: 1, 2, 2, 2 and 1 for the totals from 0 to 4.
 //!
 //! # How the flows are counted
@@ -47,7 +59,7 @@
 //! inflow and a *mark*. A pit is marked if a watched side runs through it and has met the threshold on every edge so far.
 //! What can happen below a row depends only on its state, so each state keeps just the number of flows that lead to it.
 //!
-//! Read `plain` first. It does all this with a hash map, and a test holds the other files equal to it.
+//! Read `plain` first. It counts the same flows with a hash map, and a test holds the other files equal to it.
 //!
 //! | File | Job |
 //! | --- | --- |
@@ -86,7 +98,8 @@ use crate::game::Board;
 use crate::limits::Limits;
 use crate::planar::{Drawing, Face, Side};
 
-/// The *mirrored* count watches the other side of each face. It is cheap if it costs up to this many times the first.
+/// The *mirrored* count watches the other side of each face. It serves as a check where no other method finishes.
+/// It is called cheap if it costs up to this many times the first.
 const CHEAP_MIRROR: f64 = 3.0;
 
 /// When to make the mirrored count.
@@ -138,8 +151,8 @@ fn schedules(question: &Question) -> Result<Schedules> {
         }
         other => other,
     })?;
-    // Each unplay adds one stone, so the bound leaves a board out exactly when some board has one stone more than it.
-    // That total is counted too, and then dropped.
+    // The user may have set a bound on the total. Each play banks one stone, so the totals of winning boards have no gaps.
+    // The bound therefore leaves a board out exactly when the next total has one. So we count that total too, and then drop it.
     let most_stones = saturating_usize(question.scope.word_bound().saturating_add(1));
     let [right, left] =
         [Side::Right, Side::Left].map(|side| Schedule::new(&drawing, &faces, side, most_stones));
@@ -172,15 +185,15 @@ impl Schedule {
 
     fn count(&self, question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
         let mut by_stones = sweep::count_by_total(&self.0, limits)?;
-        let mut most_stones = by_stones.last().map(|&(stones, _)| stones);
-        if most_stones > Some(question.scope.word_bound()) {
+        let mut largest_total = by_stones.last().map(|&(stones, _)| stones);
+        if largest_total > Some(question.scope.word_bound()) {
             by_stones.pop();
-            most_stones = None;
+            largest_total = None;
         }
         Ok(Arc::new(OnlyNumbers {
             by_stones: limits.hold(Distribution::from_iter(by_stones)),
             least: Some(Board::empty(&question.shape)),
-            most_stones: most_stones.map(Into::into),
+            most_stones: largest_total.map(Into::into),
         }))
     }
 }

@@ -42,6 +42,7 @@ fn count_by_total(drawing: &Drawing, faces: &[Face], watched: Side) -> BTreeMap<
 fn proper_flows(drawing: &Drawing, distance: usize, inflows: &[usize]) -> Vec<Vec<usize>> {
     let mut ways = vec![Vec::new()];
     for (place, &inflow) in drawing.row(distance).zip(inflows) {
+        // A pit is played at most once for each walk that enters it, and once more, which bounds the outflows to try.
         let is_proper = |&outflow: &usize| outflow - outflow.div_ceil(distance + 1) == inflow;
         let mut longer_ways = Vec::new();
         for outflow in (inflow..=2 * inflow + 1).filter(is_proper) {

@@ -24,7 +24,12 @@
 //! for its new marks, or leaves if a watched side now carries its circulation. Suppose that the edge above ends a side, with
 //! the threshold 2, and that the source is marked in A. Then A leaves at `r = 0`, and the new state `(2, 0)` gets only 7.
 //!
-//! So each old state and each new one costs a few additions. The new states come out in decreasing order, with no sorting or hashing.
+//! A step may have two *phases*, which are ranges of `r` with different rules for the marks. Each phase starts from running
+//! counts of 0, and at its first `r` catches up on all the events that are due.
+//!
+//! So a phase costs a few additions for each old state, and a look at each pair of `s` and `r`. If the step finishes its target,
+//! each new state goes to the *bucket* for the target's value. Within a bucket the states come out in decreasing order, with no
+//! sorting or hashing.
 
 use std::ops::Range;
 
@@ -197,6 +202,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
     fn run_phase(&mut self, phase: &Phase, group: &[State<T>], output: &mut Output<T>) -> Result<()> {
         let Self { outflows, running, meter, progress, .. } = self;
         let step = output.step;
+        // `remainders[0]` is the bound without a mark. By `Capacity::while_unfinished`, the bound with a mark is no larger.
+        // If the step has no remainder, it allows only 0.
         let end = phase.remainders.end.min(outflows[0].sent + 1).min(output.allowed.remainders[0]);
         // Both events come in order of decreasing outflow. These are the outflows that still wait for each.
         let mut joining = &outflows[..];
@@ -223,6 +230,7 @@ impl<'a, T: Counter> Splitter<'a, T> {
                 reaching_threshold = later;
                 let before = phase.below_threshold[usize::from(old.marks)];
                 let after = phase.at_threshold[usize::from(old.marks)];
+                // More flow never makes a forbidden state allowed. So if `before` is `None`, then `after` is too.
                 if let Some(marks) = before.filter(|_| after != before) {
                     running[old.sum][usize::from(marks)].subtract(&group[old.state].count);
                     if let Some(marks) = after {
@@ -256,7 +264,7 @@ fn may_send(amount: usize, distance: Option<usize>) -> Range<usize> {
     }
 }
 
-/// The bounds after a step. Each pair has the least amount that is too large without a mark, and then with one.
+/// The bounds after a step. An amount must be less than entry 0 of its pair if it is unmarked, or than entry 1 if it is marked.
 struct Allowed {
     targets: [usize; 2],
     remainders: [usize; 2],

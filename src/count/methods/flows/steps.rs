@@ -10,7 +10,16 @@
 //! - Otherwise the target is *finished*. Its field leaves the key, as `worker` describes, and the new field is the remainder.
 //!
 //! If the source has just one more edge, the whole remainder must take it. The same step then deals with that edge too, and
-//! the new field is already that of the next target. So a grid needs only one step for each pit.
+//! the new field is already that of the next target. So a grid needs only one step for each pit. In all, an edge gets:
+//!
+//! | Among its source's edges, it is | Its step |
+//! | --- | --- |
+//! | the only one | has no remainder |
+//! | followed by two or more | keeps the remainder in the source's field |
+//! | followed by just one | sends the remainder along that next edge |
+//! | the last of several | is not needed, unless the target is now finished and must be taken out of the key |
+//!
+//! The last target of the row is an exception. It is never finished, and so it is what remains in the key at the end.
 
 use std::ops::Range;
 
@@ -37,7 +46,7 @@ pub(super) struct Step {
     /// The bounds on the target and on the remainder after the step. A state outside them is dropped.
     pub(super) target_after: Capacity,
     pub(super) remainder_after: Capacity,
-    /// Whether this is the target's last edge in.
+    /// Whether the next edge of the row has another target.
     pub(super) finishes_target: bool,
 }
 
@@ -96,36 +105,38 @@ impl RowSteps {
         let mut steps = Vec::new();
         for (number, &edge) in edges.iter().enumerate() {
             let before = number.checked_sub(1).map(|before| edges[before]);
+            // How many more edges the source has: 0, 1, or 2 for any larger number.
             let later_exits =
                 edges[number + 1..].iter().take(2).filter(|later| later.from == edge.from).count();
             let is_first_exit = before.is_none_or(|before| before.from != edge.from);
-            let is_last_entry = edges.get(number + 1).is_some_and(|next| next.to != edge.to);
+            let finishes_target = edges.get(number + 1).is_some_and(|next| next.to != edge.to);
             let capacity = row.below.pits[edge.to];
             let remainder = match later_exits {
                 // The step before has dealt with this edge. If no other edge enters its target, that has yet to be finished.
                 0 if !is_first_exit => {
-                    steps.extend(is_last_entry.then(|| Step::only_finishing(capacity)));
+                    steps.extend(finishes_target.then(|| Step::only_finishing(capacity)));
                     continue;
                 }
                 0 => Remainder::None,
                 1 => Remainder::Takes(edges[number + 1]),
                 _ => Remainder::Stays,
             };
-            let is_begun = before.is_some_and(|before| before.to == edge.to);
+            let target_has_a_field = before.is_some_and(|before| before.to == edge.to);
+            // After its first edge, the source's field holds what is left of its outflow, which the step before sized so.
             let source = if is_first_exit { &row.entering } else { &row.leaving }.pits[edge.from];
             steps.push(Step {
-                target: if is_begun { Field::holding(capacity) } else { Field::NONE },
+                target: if target_has_a_field { Field::holding(capacity) } else { Field::NONE },
                 source: Field::holding(source),
                 distance: is_first_exit.then_some(row.distance),
                 threshold: edge.rule.threshold,
                 phases: phases(edge.rule, remainder),
-                target_after: if is_last_entry { capacity } else { capacity.while_unfinished() },
+                target_after: if finishes_target { capacity } else { capacity.while_unfinished() },
                 remainder_after: match remainder {
                     Remainder::None => Capacity::NOTHING,
                     Remainder::Stays => row.leaving.pits[edge.from].while_unfinished(),
                     Remainder::Takes(last) => row.below.pits[last.to].while_unfinished(),
                 },
-                finishes_target: is_last_entry,
+                finishes_target,
             });
         }
         let row_steps = Self {
