@@ -52,6 +52,8 @@ impl Solver {
     fn explain(&mut self, reason: Reason, result: Option<Bound>, end: u32, causes: &mut Causes) {
         let is_result = |variable: Variable| result.is_some_and(|result| result.variable == variable);
         match reason {
+            // A decision has no causes. `analyse_conflict` never asks for them, since a decision is the first entry of its
+            // level, and so the analysis stops there at the latest. `follows_from` does ask, and then ignores the answer.
             Reason::Decision => {}
             Reason::Clause(number) => {
                 self.work += 32 * self.clauses[number].len() as u64;
@@ -62,8 +64,11 @@ impl Solver {
             Reason::Inequality(number) => {
                 let inequality = &self.inequalities[number];
                 self.work += 48 * inequality.terms.len() as u64;
-                // If the result were false, the sum would exceed `most`. To exceed it by 1 is enough, and
-                // `surplus` is the rest of the excess.
+                // To explain a forced bound, suppose that it were false. To explain a conflict, suppose nothing. Either
+                // way, `least_then` gives each variable's least value, and at those values the sum is over `most`.
+                //
+                // It need only be over by 1, and `surplus` is how much more it is. For example, `x + y ≤ 4` with `x ≥ 4`
+                // and `y ≥ 3` has the surplus 2. So if `x ≥ 2` was set earlier, that can replace `x ≥ 4` as a cause.
                 let least_then = |variable: Variable| match result {
                     Some(result) if is_result(variable.negated()) => result.negated().least,
                     _ => self.least_before(variable, end),
@@ -126,8 +131,12 @@ impl Solver {
     /// decision level of those others, where they all still hold, so that the clause forces the negation of
     /// `last`.
     fn add_clause(&mut self, last: Bound, causes: Causes) {
-        // A cause is left out if a later bound on its variable is in the clause, since that bound implies it.
-        // It is also left out if earlier causes force it.
+        // A cause is left out in two cases:
+        // 1. A later, and so stronger, bound on its variable has already been put in the clause.
+        // 2. Strictly earlier causes force it.
+        // The causes that stay imply all that are left out, by induction from the earliest. In case 1 the stronger bound
+        // stays, and in case 2 the earlier causes are implied already. So no solution satisfies those that stay.
+        // By case 1, a clause has at most one bound on each variable and one on its negation.
         let (mut clause, mut seen) = (vec![last.negated()], hashbrown::HashSet::<_>::from([last.variable]));
         let mut decision_level = 0;
         for (&trail_index, &least) in causes.iter().rev() {
@@ -140,6 +149,7 @@ impl Solver {
             }
         }
         self.backtrack_to(decision_level as usize);
+        // `last` became true only at a level that has just been undone, so it is undecided again.
         self.tighten(clause[0], Reason::Clause(self.clauses.len()));
         self.keep_clause(clause);
         self.decay_activities();
@@ -180,6 +190,7 @@ impl Solver {
     fn follows_from(&mut self, trail_index: u32, least: i64, causes: &Causes) -> bool {
         let (entry, mut own) = (self.trail[trail_index as usize], Causes::new());
         self.explain(entry.reason, Some(Bound { least, ..entry.bound }), trail_index, &mut own);
+        // Each bound that it needs must be among the causes, with at least that strength. `None` is less than any `Some`.
         !matches!(entry.reason, Reason::Decision)
             && own.iter().all(|(trail_index, least)| causes.get(trail_index) >= Some(least))
     }

@@ -1,8 +1,10 @@
 //! Decides whether linear constraints have a solution in bounded integers, and finds one if they do.
 //!
 //! Each variable ranges from 0 to a given maximum, and each constraint is
-//! `least ≤ Σ coefficient × variable ≤ most` with integer coefficients. The solver knows nothing of the game.
-//! Its caller, `balance`, states whether a board wins as such a problem. The solver does not optimise: to
+//! `least ≤ Σ coefficient × variable ≤ most` with integer coefficients. Only its messages speak of
+//! the mancala game: its caller, `balance`, states whether a board wins as such a problem.
+//!
+//! The solver does not optimise: to
 //! maximise a variable, the caller solves, requires a larger value, and solves again until there is no
 //! solution.
 //!
@@ -10,7 +12,7 @@
 //!
 //! The method is *lazy clause generation* (Ohrimenko, Stuckey and Codish, "Propagation via lazy clause
 //! generation", Constraints 14, 2009). It is the conflict-driven search of a SAT solver, with bounds such as
-//! `x ≥ 3` as the literals. The solver keeps a lower and an upper bound on each variable, and repeats three
+//! `x ≥ 3` in the role of Boolean variables. The solver keeps a lower and an upper bound on each variable, and repeats three
 //! things.
 //!
 //! 1. *Propagation* (`propagate.rs`) tightens each bound that a single constraint forces.
@@ -28,17 +30,23 @@
 //!
 //! # Why the answer is right
 //!
-//! One invariant holds throughout: every stored inequality and clause is true of every integer solution, and so
-//! is every bound on the trail, provided that the solution satisfies the decisions up to that bound.
+//! One invariant holds throughout. Every stored inequality and clause is true of every integer solution. And each bound on
+//! the trail is true of every solution that satisfies the decisions which were made up to that point.
 //!
 //! - [`Solvability::Impossible`] is returned only for a conflict that depends on no decision. By the invariant,
 //!   there is then no solution.
 //! - [`Solvability::Solved`] is returned only when every variable is fixed and propagation has finished with no
 //!   conflict. A given inequality is checked again whenever the least value of its sum rises, so each has been
-//!   checked at the final values.
+//!   checked at the final values. Backtracking drops the checks that are waiting. That loses nothing, because it returns
+//!   to the bounds from just before some decision, and a decision is made only when no check is waiting.
+//! - [`Solvability::Unknown`] says only that the caller's budget of work is used up.
 //!
 //! Both arguments use only integer arithmetic, and `constraints.rs` refuses an inequality whose sums could
 //! overflow.
+//!
+//! The search also ends, if its budget allows. Each conflict leads to a tighter bound at a lower decision level, and the
+//! ranges are finite, so a search that is left alone ends. It is sometimes *restarted*, by undoing all decisions, and each new
+//! round forgets some clauses. But the runs between those events grow without bound, so one of them is long enough.
 //!
 //! # Why floating point cannot make it wrong
 //!
@@ -161,8 +169,8 @@ pub(super) struct Solver {
     latest_entry: Vec<Option<u32>>,
     /// By index, the given inequalities to check again when the bound rises.
     in_inequalities: Vec<Vec<u32>>,
-    /// By index, pairs of a clause and a value. A watched bound of the clause becomes false when this lower
-    /// bound reaches the value.
+    /// By index, the clauses that watch a bound on the negation of this variable. Each comes with the value that this
+    /// variable's lower bound must reach to make the watched bound false.
     watchers: Vec<Vec<(u32, i64)>>,
     /// The given inequalities, followed by the temporary sums that `relax.rs` derives from them.
     inequalities: Vec<Inequality>,
@@ -183,8 +191,8 @@ pub(super) struct Solver {
     last_value: Vec<Option<i64>>,
     /// What a conflict adds to the activity of a variable.
     activity_increment: f64,
-    /// The variables to decide on, as the bits of an activity and an index. The most active comes first, and
-    /// among equals the oldest. An entry is stale if the variable's activity has changed since.
+    /// The variables to decide on, each with its activity, which is stored as the bits of a float so that it can be
+    /// compared. The most active comes first, and among equals the oldest. An entry is stale if the variable's activity has changed since.
     candidates: BinaryHeap<(u64, Reverse<u32>)>,
     /// By number, whether `candidates` has an entry for the variable that is not stale.
     is_candidate: Vec<bool>,
@@ -417,7 +425,8 @@ mod tests {
         }
     }
 
-    /// Here the simplex method finds no real solution, but its rounded sum only fixes the last variables.
+    /// After some decisions, the simplex method reports a conflict here that the exact sum does not confirm. That sum
+    /// still tightens bounds, and unless they are propagated the solver gives values that break the first constraint.
     #[test]
     fn bounds_from_a_sum_that_proves_nothing_are_still_propagated() {
         let mut solver = Solver::new(&limits());

@@ -5,8 +5,9 @@
 //! by more than `slack / coefficient`, rounded down. For example, `2x + 3y ≤ 7` with `x ≥ 2` and `y ≥ 0` has
 //! slack 3, which gives `x ≤ 3` and `y ≤ 1`.
 //!
-//! A clause forces one of its bounds once all the others are false. That cannot happen while two of its bounds
-//! are not false, so each clause *watches* two, and is visited only when one of those becomes false. This is
+//! A clause forces one of its bounds once all the others are false. So as long as two of its bounds might still
+//! be true, it forces nothing. Each clause therefore *watches* two such bounds, and is visited only when one of them becomes false.
+//! This is
 //! the scheme of two watched literals from SAT solvers.
 
 use super::{Bound, Reason, Solver};

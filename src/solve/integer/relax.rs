@@ -9,6 +9,7 @@
 //! confirms it. This is the safe bound of Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer
 //! linear programming" (Math. Programming 99, 2004).
 //!
+//! A *row* is one constraint as it was given. A positive multiplier takes its upper bound, and a negative one its lower.
 //! For example, let `x`, `y` and `z` range from 0 to 4, with the rows `x + y ≥ 3`, `y + z ≥ 3`, `x + z ≥ 3` and
 //! `x + y + z ≤ 4`. No single row tightens a bound. The multipliers -1, -1, -1 and 2 give `0 ≤ -1`, which is a
 //! conflict. If an error made the last multiplier 3, the sum would be `x + y + z ≤ 3`. That is no conflict, but
@@ -18,7 +19,7 @@ use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
 use super::{Bound, Inequality, Reason, Solver, TrailEntry, Variable};
 use crate::limits::{Charge, Limits};
 
-/// The multipliers are scaled so that the largest is about this size, and then rounded. 720,720 is a multiple
+/// The multipliers are scaled so that the largest is at most this size, and then rounded. 720,720 is a multiple
 /// of every number up to 16, so fractions with small denominators usually lose nothing in the rounding.
 const SCALE: f64 = 720_720.0 * 64.0;
 /// With more rows than this, a pivot of the simplex method is too slow to be of use.
@@ -90,7 +91,8 @@ impl Solver {
                 SimplexStep::Infeasible(multipliers) => match self.propagate_sum(&multipliers) {
                     Some(conflict) => Advice::Conflict(conflict),
                     // The exact sum does not confirm the conflict, so rounding errors have probably built up.
-                    // The relaxation is dropped, and built afresh in the next round. The sum may still have
+                    // Returning without putting the relaxation back drops it, and the next round builds it afresh.
+                    // The sum may still have
                     // tightened bounds, which must be propagated.
                     None => {
                         self.work += relaxation.simplex.work;
@@ -108,9 +110,9 @@ impl Solver {
         advice
     }
 
-    /// Propagates the sum of rows that bounds the maximised variable from above at the optimum. The same sum
-    /// limits each other variable whose change would push the objective below its lower bound, which is known
-    /// as reduced-cost fixing.
+    /// At the optimum, one weighted sum of the rows bounds the maximised variable from above. This propagates that sum.
+    ///
+    /// The sum has other variables in it too, so it can also tighten their bounds. That is known as reduced-cost fixing.
     fn bound_the_objective(&mut self, simplex: &Simplex) -> Option<Reason> {
         self.propagate_sum(&simplex.multipliers_for(self.maximised?.number())?)
     }

@@ -11,13 +11,14 @@
 //! puts another variable in the basis instead. The cost to minimise is the negation of the maximised variable,
 //! if there is one, plus small terms that break ties.
 //!
-//! Every variable has two bounds. So any basis is dual feasible, once each nonbasic variable is at the bound
-//! that the sign of its reduced cost calls for. The method can therefore continue from its last basis whenever
-//! the search changes the bounds.
+//! The *reduced cost* of a nonbasic variable is the rate at which the cost changes as that variable rises. A basis is
+//! *dual feasible* if no nonbasic variable could lower the cost by leaving its bound. Every variable has two bounds, so
+//! we can make any basis dual feasible by putting each at the right one. The method can therefore continue from its last
+//! basis whenever the search changes the bounds.
 //!
 //! The inverse of the basis is stored as a dense matrix, so memory is the square of the number of rows, and so
-//! at worst is the time to update it in a pivot. In return, the steepest-edge weights of Forrest and Goldfarb
-//! (1992) come at no extra cost.
+//! at worst is the time to update it in a pivot. In return, it gives at no extra cost the steepest-edge weights of Forrest and
+//! Goldfarb (1992), which choose a good variable to leave the basis.
 
 use fearless_simd::{Level, dispatch};
 
@@ -278,7 +279,7 @@ impl Simplex {
         cheap.max_by(|first, second| first.1.abs().total_cmp(&second.1.abs()))
     }
 
-    /// The inverse of the basis multiplier a column.
+    /// The inverse of the basis, times a column.
     fn in_terms_of_basis(&mut self, column: &Sparse) -> Sparse {
         self.work += (self.basis.len() * (4 + 2 * column.len())) as u64;
         let times_column =
