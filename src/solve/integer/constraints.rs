@@ -52,8 +52,8 @@ impl Solver {
         Ok(())
     }
 
-    /// A bound on the absolute value of any sum of some of these terms. It holds even if each variable is one
-    /// step outside its range, as it can be in conflict analysis.
+    /// A bound on the absolute value of any sum of some of these terms. As a margin, it holds even if each
+    /// variable is one step outside its range.
     fn bound_on_magnitude(&self, terms: &[(i64, Variable)]) -> i128 {
         let size = |&(coefficient, variable): &(i64, Variable)| {
             i128::from(coefficient).abs() * i128::from(1 + self.initial_most[variable.number()])

@@ -204,7 +204,7 @@ pub(super) struct Solver {
     /// solution found need not have the largest.
     pub(super) maximised: Option<Variable>,
     /// If the relaxation gives fractional values to some of these variables, the search decides on the first of
-    /// them before any other variable.
+    /// them before it rounds any other variable.
     pub(super) rounded_first: Vec<Variable>,
     relaxation: Option<Relaxation>,
     /// How many rounds have ended. The relaxation is used while this is odd.

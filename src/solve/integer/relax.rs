@@ -19,7 +19,7 @@ use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
 use super::{Bound, Inequality, Reason, Solver, TrailEntry, Variable};
 use crate::limits::{Charge, Limits};
 
-/// The multipliers are scaled so that the largest is at most this size, and then rounded. 720,720 is a multiple
+/// The multipliers are scaled so that the largest is under twice this size, and then rounded. 720,720 is a multiple
 /// of every number up to 16, so fractions with small denominators usually lose nothing in the rounding.
 const SCALE: f64 = 720_720.0 * 64.0;
 /// With more rows than this, a pivot of the simplex method is too slow to be of use.

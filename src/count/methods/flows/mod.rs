@@ -31,10 +31,17 @@
 //! move the circulation to the other side. A pit along a side gains or loses `L/(d+1)` in and `L/d` out, which changes
 //! its plays by a whole number and leaves its stones as they were. So the board stays the same.
 //!
-//! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation. There
-//! is one, because we can move circulations to the right until none is left to move. There is only one, because two flows with
-//! the same board differ by a whole number of circulations of each face. Among the faces where that number is not 0, a
-//! suitable leftmost one shows that one of the two flows carries its circulation on the left.
+//! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation.
+//!
+//! There is at least one. Move circulations to the right for as long as that is possible. Each move takes plays from a pit
+//! and gives them to one further right in the same row, so this cannot go on for ever.
+//!
+//! There is at most one. Take two proper flows with the same board, and give each edge that leaves distance `d` the weight
+//! `d` times their difference. By the two equations above, the weights into each pit add up to the weights out of it. So there
+//! is a number for each face, with 0 for the outside, such that an edge's weight is the number on its right minus that on its
+//! left. Crossing the edges that leave distance `d` from the outside shows that `d` divides the number of each face there. So a
+//! face's number is `m·L` for a whole `m`. The relation "is left of" has no cycles, so if the flows differ, some face has `m ≠ 0`
+//! and only zeros to its left. On its left side, one flow is `|m|` circulations more than the other, and so carries one.
 //!
 //! The same holds for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
 //!
@@ -71,7 +78,7 @@
 //! | `split` | One step, applied to a list of states. |
 //! | `worker`, `sweep` | All the steps of all the rows, on one thread and on many. |
 //!
-//! Time is the states of each row times its width, and memory about the states of the widest row. Both are exponential
+//! Time is the states of each row times its width, and memory about the states of the row that has most. Both are exponential
 //! in the width, and polynomial in the depth.
 
 mod bounds;
