@@ -2,8 +2,9 @@
 //!
 //! # What flows along an edge
 //!
-//! The shape is drawn in *rows*, one for each distance from the Ruma, with every edge leading one row down and no two
-//! edges crossing. Take any way to win a board, and give each edge the number of plays whose walk uses it. That is a *flow*.
+//! The shape is drawn in *rows*, one for each distance from the Ruma, with every edge leading one row down. No two
+//! edges cross, or have the same ends. A *flow* gives each edge a whole number, 0 or more. Each way to win a board has a flow,
+//! in which an edge gets the number of plays whose walk uses it.
 //!
 //! Suppose that a pit at distance `d` starts with `b` stones, is played `k` times, and has the *inflow* `i` on its edges
 //! in. Each play lifts exactly `d` stones, so `b + i = d·k`. Each walk that enters the pit leaves it again, so its
@@ -16,8 +17,9 @@
 //!
 //! A flow that has this inflow at every pit is *proper*. Conversely, every proper flow comes from a win of the board that
 //! it gives. Split the flow into walks, `k` from each pit, and always play a pit with `d` stones that is nearest the Ruma.
-//! No pit then overflows, and the farthest pit with walks left always has its `d` stones. Each play puts one stone in
-//! the Ruma, so the board's total is the flow into the Ruma.
+//! A pit's stones and the walks that have yet to enter it always add up to `d` times its plays left. So a pit with stones
+//! has a walk left, and the farthest pit with walks left has its `d` stones. No pit overflows, since a full one is played before
+//! any walk passes it. Each play puts one stone in the Ruma, so the board's total is the flow into the Ruma.
 //!
 //! # One flow for each board
 //!
@@ -37,11 +39,14 @@
 //! and gives them to one further right in the same row, so this cannot go on for ever.
 //!
 //! There is at most one. Take two proper flows with the same board, and give each edge that leaves distance `d` the weight
-//! `d` times their difference. By the two equations above, the weights into each pit add up to the weights out of it. So there
-//! is a number for each face, with 0 for the outside, such that an edge's weight is the number on its right minus that on its
-//! left. Crossing the edges that leave distance `d` from the outside shows that `d` divides the number of each face there. So a
-//! face's number is `m·L` for a whole `m`. The relation "is left of" has no cycles, so if the flows differ, some face has `m ≠ 0`
-//! and only zeros to its left. On its left side, one flow is `|m|` circulations more than the other, and so carries one.
+//! `d` times their difference. At a pit, `d·c = (d+1)·i + b`, so the weights in add up to the weights out. Summing over the pits
+//! shows the same at the Ruma. So there is a number for each face, with 0 for the outside, such that an edge's weight is the
+//! number on its right minus that on its left. Crossing the edges that leave distance `d` from the outside shows that `d`
+//! divides the number of each face there. So a face's number is `m·L` for a whole `m`.
+//!
+//! If the flows differ, take a face with `m ≠ 0`. While a face across its left side has `m ≠ 0` too, move to that one. No
+//! edges cross, so moving left never brings us back to a face, as `docs/planar.md` proves. We end at a face with only zeros on
+//! its left. Along its left side, one flow is `|m|` circulations more than the other, and so carries one.
 //!
 //! The same holds for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
 //!

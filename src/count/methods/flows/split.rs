@@ -1,5 +1,8 @@
 //! Applies one step to a sorted list of states, by running sums.
 //!
+//! A step, as `steps` explains, shares the outflow of one pit, the *source*, between an edge to a *target* and a *remainder*
+//! for the source's later edges. The lowest two fields of each key hold the target and the source.
+//!
 //! States that agree in all but the two lowest fields are a *group*, and are adjacent in the list. Take an old state whose
 //! target has `t` so far and whose source sends out `c`. For each remainder `r` from 0 to `c`, it adds its count to the new
 //! state `(t + c - r, r)`. So the count of the new state `(s - r, r)` is the sum over the old states with `t + c = s` and `c ≥ r`.
@@ -24,7 +27,8 @@
 //! for its new marks, or leaves if a watched side now carries its circulation. Suppose that the edge above ends a side, with
 //! the threshold 2, and that the source is marked in A. Then A leaves at `r = 0`, and the new state `(2, 0)` gets only 7.
 //!
-//! A step may have two *phases*, which are ranges of `r` with different rules for the marks. Each phase starts from running
+//! A step may have two *phases*, which are ranges of `r` with different rules for the marks, because a large remainder meets the
+//! threshold of the next edge. Each phase starts from running
 //! counts of 0, and at its first `r` catches up on all the events that are due.
 //!
 //! So a phase costs a few additions for each old state, and a look at each pair of `s` and `r`. If the step finishes its target,
