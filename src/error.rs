@@ -12,7 +12,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A number, board, family or other argument makes no sense.
+    /// A number, board, family or other argument is not valid.
     #[error("{message}")]
     #[non_exhaustive]
     Invalid {
@@ -26,21 +26,21 @@ pub enum Error {
     #[error("the game has infinitely many winning boards, because of the cycle {}", describe_cycle(witness))]
     #[non_exhaustive]
     Infinite {
-        /// The names round a cycle that is to blame.
+        /// The names of the vertices, in order, on a cycle that makes the game infinite.
         witness: Vec<String>,
     },
     /// A board has infinitely many unplays, and no bound on stones was given.
     #[error("this board has infinitely many unplays, because of the cycle {}", describe_cycle(witness))]
     #[non_exhaustive]
     InfiniteUnplays {
-        /// The names round a cycle of Rumas.
+        /// The names of the vertices, in order, on a cycle of Rumas.
         witness: Vec<String>,
     },
     /// A graph was read that marks no vertex as a Ruma, and none was chosen.
     #[error("the graph marks no Ruma among its vertices {vertices}")]
     #[non_exhaustive]
     NoRuma {
-        /// The first few names.
+        /// The names of the graph's first few vertices.
         vertices: String,
     },
     /// A method was asked for that cannot handle this shape.
@@ -67,7 +67,7 @@ pub enum Error {
     Disagreement {
         /// The first answer, and its method.
         first: String,
-        /// The second.
+        /// The second answer, and its method.
         second: String,
     },
     /// The work was stopped through a [`Cancel`](crate::Cancel).
@@ -120,10 +120,10 @@ impl Error {
     }
 
     pub(crate) fn no_thread() -> Self {
-        Self::limit(Limit::Memory, "no room for another thread")
+        Self::limit(Limit::Memory, "no memory for another thread")
     }
 
-    /// For work that was given an effort only to see whether it would be quick.
+    /// Ends a trial run, which is a search that was given a small effort limit to see whether it would be quick.
     pub(crate) fn trial_over() -> Self {
         Self::limit(Limit::Effort, "the trial is over")
     }
@@ -132,7 +132,7 @@ impl Error {
         Self::NotApplicable { reason: reason.into() }
     }
 
-    /// Names the file that a mistake is in.
+    /// Adds the file's path to an error about its contents.
     pub(crate) fn in_file(self, path: &Path) -> Self {
         match self {
             Self::File(mistake) => Self::File(Box::new(FileError { path: Some(path.into()), ..*mistake })),
@@ -194,7 +194,7 @@ impl fmt::Display for Limit {
     }
 }
 
-/// A mistake in a shape file, with its place.
+/// A mistake in a shape file, with its line and column.
 #[derive(Debug, Clone)]
 pub struct FileError {
     pub(crate) path: Option<PathBuf>,

@@ -1,4 +1,5 @@
-//! Quick mixing for the tables in hot loops. A hash only ever picks a slot: keys are compared whole.
+//! A fast hash function for the tables in hot loops. A hash only picks a slot, and keys are then compared in full,
+//! so a collision cannot change an answer.
 
 /// 2^64 divided by the golden ratio, an odd number whose multiples spread well.
 pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;

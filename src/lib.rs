@@ -40,8 +40,8 @@
 //! All counts are exact. Work that may take long takes [`Limits`], and fails with [`Error::Limit`]
 //! rather than guess. Results implement serde's `Serialize`, in the form of the command line's JSON.
 //!
-//! The default `cli` feature adds the command line. It turns on two more: `plot` for the module of that name, and
-//! `system-memory` for `usable_memory`.
+//! The default `cli` feature adds the command line. It enables two more features: `plot` for the module of that
+//! name, and `system-memory` for the function `usable_memory`.
 
 #![forbid(unsafe_code)]
 

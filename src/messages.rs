@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-/// The candidate that `typed` is most likely a slip for.
+/// The candidate of which `typed` is most likely a misspelling, if any is close enough.
 pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
     if typed.len() > LONGEST_COMPARED {
         return None;
     }
-    let folded = typed.trim().to_lowercase();
-    let tolerance = (folded.chars().count() + 1) / 3;
+    let lower_case = typed.trim().to_lowercase();
+    let tolerance = (lower_case.chars().count() + 1) / 3;
     candidates
         .into_iter()
         .filter(|candidate| *candidate != typed && candidate.len() <= LONGEST_COMPARED)
-        .map(|candidate| (strsim::osa_distance(&folded, &candidate.trim().to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&lower_case, &candidate.trim().to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
@@ -27,14 +27,14 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
-/// The text with control characters written out, as in `\u{1b}`, so that it cannot command a terminal.
+/// The text with control characters written out, as in `\u{1b}`, so that a terminal will not act on them.
 ///
 /// ```
 /// assert_eq!(sowing::export::printable("é\x1b[2J\n"), r"é\u{1b}[2J\n");
 /// ```
 #[doc(hidden)]
 pub fn printable(text: &str) -> Cow<'_, str> {
-    // The others reorder what follows them, or are not allowed in XML.
+    // Besides control characters, escape those that change the direction of text and those that XML forbids.
     let is_unsafe = |c: char| {
         c.is_control()
             || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
@@ -45,7 +45,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-/// `1 move`, `2 moves`.
+/// A count with its noun in the singular or the plural, as in `1 move` and `2 moves`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -57,7 +57,7 @@ pub(crate) fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> St
     names.take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
 }
 
-/// How far a search has got that visits every winning board, even those that lack the known pits.
+/// The progress message of a search that visits every winning board, even those that fail the conditions on pits.
 pub(crate) fn boards_found(boards: u64, most_stones: u64, has_known_pits: bool) -> String {
     let which = if has_known_pits { ", whether or not they match" } else { "" };
     format!("found {boards} boards, which are all those of up to {most_stones} stones{which}")

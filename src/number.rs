@@ -20,9 +20,14 @@ const MAX_TERMS: usize = 16;
 /// assert!(sowing::parse_number("10^10^10").is_err());
 /// # Ok::<(), sowing::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the text is not a whole number of 0 or more, or is ambiguous as `1.000` is.
+/// [`Error::Limit`] if the number has more than a million digits.
 pub fn parse_number(text: &str) -> Result<BigUint> {
     let typed = text.trim();
-    // A board may have a million numbers, and nearly all are plain.
+    // This is a fast path, since a board may have a million numbers and nearly all of them are just digits.
     if typed.starts_with(|c: char| c.is_ascii_digit())
         && let Ok(word) = typed.parse::<u64>()
     {
@@ -48,6 +53,11 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
 }
 
 /// Reads `3..20`, with both ends included, or one number. The ends are as for [`parse_number`], up to 2^64 - 1.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if an end is not a whole number or the range is empty, and [`Error::Limit`] if an end is too
+/// large.
 #[doc(hidden)]
 pub fn parse_range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
     let (first, last) = text.split_once("..=").or(text.split_once("..")).unwrap_or((text, text));
@@ -56,6 +66,7 @@ pub fn parse_range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
         .ok_or_else(|| Error::invalid("a range runs from its lower end to its higher"))
 }
 
+/// Reads a number as [`parse_number`] does, and requires that it fit in 64 bits.
 pub(crate) fn parse_word(text: &str) -> Result<u64> {
     parse_number(text)?
         .try_into()
@@ -100,7 +111,7 @@ fn product(text: &str) -> Result<BigUint, NumberFault> {
     })
 }
 
-/// `a^b^c`, grouped from the right.
+/// Evaluates a tower of powers from the right, so that `a^b^c` is `a^(b^c)`.
 fn tower(text: &str) -> Result<BigUint, NumberFault> {
     text.rsplit('^').try_fold(BigUint::one(), |exponent, base| power(&scientific(base.trim())?, &exponent))
 }
@@ -127,8 +138,8 @@ fn scientific(text: &str) -> Result<BigUint, NumberFault> {
     }
     let ten = BigUint::from(10u32);
     let scaled = digits(&format!("{whole}{decimals}"))? * power(&ten, &digits(exponent)?)?;
-    let places = decimals.bytes().filter(u8::is_ascii_digit).count();
-    let (value, fraction) = scaled.div_rem(&power(&ten, &places.into())?);
+    let decimal_places = decimals.bytes().filter(u8::is_ascii_digit).count();
+    let (value, fraction) = scaled.div_rem(&power(&ten, &decimal_places.into())?);
     if fraction.is_zero() { Ok(value) } else { Err(NumberFault::Fraction) }
 }
 

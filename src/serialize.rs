@@ -17,7 +17,7 @@ macro_rules! object {
 }
 pub(crate) use object;
 
-/// A number that can pass 2^53, and so is written as a string.
+/// A number that is written as a string, because it can pass 2^53 and many JSON readers would then round it.
 pub(crate) struct Decimal<Number>(pub(crate) Number);
 
 impl<Number: Display> Serialize for Decimal<Number> {

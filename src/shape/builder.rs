@@ -1,4 +1,4 @@
-//! Collects names and edges, and checks them into a [`Shape`]. Files come this way too.
+//! Collects names and edges, checks them, and makes a [`Shape`]. The readers of files use this builder too.
 
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
@@ -25,14 +25,17 @@ pub struct ShapeBuilder {
     pub(super) declares_pits: bool,
     pub(super) is_undirected: bool,
     edge_count: usize,
-    /// For each name that was mentioned as [`Role::Placed`], in order.
+    /// The coordinates for each [`Role::Positioned`] mention, in the same order.
     pub(super) positions: Vec<(f64, f64)>,
     names: IndexSet<String, DefaultHashBuilder>,
-    /// Every use of a name, in order, so that a fault can point at one.
+    /// Every use of a name, in order, as its role and its index in `names`. We call such a use a *mention*.
+    ///
+    /// The chain `("b", "a", "R")` is one `ChainStart` and then two `ChainLink`s. Each link is the end of an edge
+    /// from the mention before it.
     mentions: Vec<(Role, u32)>,
 }
 
-/// An edge, by the numbers of its names.
+/// An edge, as the indices of its two ends in the builder's `names`.
 type Link = (u32, u32);
 
 /// What a name is used as.
@@ -42,19 +45,19 @@ pub(super) enum Role {
     Pit,
     ChainStart,
     ChainLink,
-    Placed,
+    Positioned,
 }
 
-/// A mistake in what was collected.
+/// A mistake in the names or edges that a builder was given.
 pub(super) struct Fault {
     pub(super) cause: String,
     pub(super) help: Option<String>,
-    /// The position of the use of a name that is to blame.
+    /// The index of the mention that is to blame, from which a reader can find the line and column.
     pub(super) mention: Option<usize>,
 }
 
 impl Fault {
-    /// The error, where there is no text to point into.
+    /// The error for a shape that did not come from RON text, and so has no line and column to give.
     pub(super) fn into_error(self) -> Error {
         match self.help {
             Some(help) => Error::invalid(format!("{}; {help}", self.cause)),
@@ -81,6 +84,11 @@ impl Shape {
     /// assert_eq!((shape.pit_count(), shape.graph().edge_count()), (2, 6));
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a Ruma is not in the graph, if there is no Ruma, or if a name is empty or repeated.
+    /// [`Error::Limit`] if the graph has over 20 million vertices or 50 million edges.
     pub fn from_graph<G: IntoNodeIdentifiers + IntoEdgeReferences + GraphProp>(
         graph: G,
         rumas: impl IntoIterator<Item = G::NodeId>,
@@ -132,7 +140,8 @@ impl ShapeBuilder {
         self
     }
 
-    /// Declares the pits in a board's order. Without this they come as the edges first name them.
+    /// Declares the pits in a board's order. Without this call, pits come in the order that the edges first name
+    /// them.
     pub fn pits(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.declares_pits = true;
         for name in names {
@@ -154,9 +163,9 @@ impl ShapeBuilder {
         self
     }
 
-    /// Says where pictures put a vertex, with `y` running up. They do so once every vertex has a position.
+    /// Says where pictures put a vertex, with `y` running up. Positions are used only if every vertex has one.
     pub fn position(mut self, name: impl AsRef<str>, x: f64, y: f64) -> Self {
-        self.mention(Role::Placed, name.as_ref());
+        self.mention(Role::Positioned, name.as_ref());
         self.positions.push((x, y));
         self
     }
@@ -172,6 +181,7 @@ impl ShapeBuilder {
         self.edge_count += usize::from(role == Role::ChainLink);
     }
 
+    /// The index of a name in `names`. A new name is added.
     pub(super) fn number_of(&mut self, name: &str) -> u32 {
         self.names.insert_full(normalise(name)).0 as u32
     }
@@ -190,12 +200,13 @@ impl ShapeBuilder {
         allowance.check(self.names.len(), self.edge_count << u8::from(self.is_undirected))
     }
 
-    /// The same for a reader to call as it goes. It looks only now and then.
+    /// Checks the size about once in 256 mentions, so that a reader can afford to call this after every name or
+    /// edge.
     pub(super) fn keep_within(&self, allowance: &Allowance) -> Result<()> {
         if self.mentions.len() % 256 < 2 { self.check_size(allowance) } else { Ok(()) }
     }
 
-    /// `explain` words a mistake for the user.
+    /// Checks what was given and makes the shape. `explain` converts a mistake to the error that the user will see.
     pub(super) fn finish(self, allowance: &Allowance, explain: impl Fn(Fault) -> Error) -> Result<Shape> {
         self.check_size(allowance)?;
         let declared = self.check_declarations().map_err(&explain)?;
@@ -225,20 +236,23 @@ impl ShapeBuilder {
         shape.name = self.name.as_deref().map(|name| normalise(name).into());
         shape.description = self.description.as_deref().map(|text| normalise(text).into());
         shape.positions = self.positions_by(&number).map_err(&explain)?.into();
-        let unplaced = shape.positions.iter().position(Option::is_none);
-        let unplaced = unplaced
+        let without_position = shape.positions.iter().position(Option::is_none);
+        let without_position = without_position
             .map(|vertex| format!("{} has no position, so pictures use none", quoted(shape.name_of(vertex))));
-        shape.add_warnings(warnings.into_iter().chain(unplaced.map(|text| Warning::Interpreted { text })));
+        shape.add_warnings(
+            warnings.into_iter().chain(without_position.map(|text| Warning::Interpreted { text })),
+        );
         if self.is_undirected {
             shape = shape.both_ways(allowance)?;
         }
         Ok(shape.with_rule(self.rule))
     }
 
+    /// The position of each vertex. `number` maps the index of a name to its vertex in the finished shape.
     fn positions_by(&self, number: &[usize]) -> Result<Vec<Option<(f64, f64)>>, Fault> {
         let mut positions = vec![None; if self.positions.is_empty() { 0 } else { number.len() }];
-        let placed = self.mentions.iter().enumerate().filter(|(_, (role, _))| *role == Role::Placed);
-        for ((mention, &(_, id)), &(x, y)) in placed.zip(&self.positions) {
+        let positioned = self.mentions.iter().enumerate().filter(|(_, (role, _))| *role == Role::Positioned);
+        for ((mention, &(_, id)), &(x, y)) in positioned.zip(&self.positions) {
             let fault = |cause: &str| Fault {
                 cause: format!("{} {cause}", quoted(&self.names[id as usize])),
                 help: None,
@@ -257,7 +271,8 @@ impl ShapeBuilder {
         self.mentions.iter().filter(move |&&(role, _)| wanted(role)).map(|&(_, id)| id as usize)
     }
 
-    /// What each name is declared as, once no name is declared twice.
+    /// Checks that no name is empty or declared twice, and that there is a Ruma. Returns what each name is declared
+    /// as.
     fn check_declarations(&self) -> Result<Vec<Option<Role>>, Fault> {
         let mut declared = vec![None; self.names.len()];
         for (mention, &(role, id)) in self.mentions.iter().enumerate() {
@@ -298,7 +313,7 @@ impl ShapeBuilder {
             self.names.iter().enumerate().filter(|&(id, _)| is_known(id)).map(|(_, name)| name.as_str());
         let (cause, fallback) = if self.declares_pits {
             (format!("{} is in neither `pits` nor `rumas`", quoted(name)), "add it to one of them")
-        } else if self.mentions[mention].0 == Role::Placed {
+        } else if self.mentions[mention].0 == Role::Positioned {
             (format!("{} has a position, but no edge names it", quoted(name)), "take it out of `positions`")
         } else {
             (

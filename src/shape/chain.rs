@@ -7,14 +7,16 @@ use super::Shape;
 /// A shape whose live pits form one line: the path, or the cycle if the Ruma leads to its far end.
 #[derive(Debug, Clone)]
 pub(crate) struct Chain {
-    /// Nearest the Ruma first.
+    /// The live pits, with the one nearest the Ruma first.
     pub(crate) pits: Vec<usize>,
     pub(crate) ruma: usize,
+    /// Whether an edge leads from the Ruma to the farthest pit, which makes the line a cycle.
     pub(crate) wraps: bool,
 }
 
 impl Chain {
-    /// Conditions on pits by their position along the line. Those on other pits are left out.
+    /// Takes conditions that are keyed by pit, and keys them by the pit's index in `pits`. A condition on a pit that
+    /// is not on the line is left out.
     pub(crate) fn by_position<Condition: Clone>(
         &self,
         by_pit: &BTreeMap<usize, Condition>,

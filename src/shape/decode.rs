@@ -1,4 +1,4 @@
-//! From the bytes that an editor saved to text.
+//! Decodes the bytes of a file as text.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -31,7 +31,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<Warning>)> {
     }
 }
 
-/// The encoding that `<?xml … encoding="…"?>` names. One that could be read this far is not UTF-16, whatever it says.
+/// The encoding that `<?xml … encoding="…"?>` names, unless that is UTF-8. A claim of UTF-16 is ignored, since a
+/// file whose declaration reads as ASCII cannot be in UTF-16.
 fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
     let declaration =
         String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?);

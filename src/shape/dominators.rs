@@ -1,73 +1,84 @@
-//! Which vertices lie on every way from some roots to a vertex.
+//! Dominators in a directed graph with several roots.
 //!
-//! The method is the simple one of Lengauer and Tarjan, "A fast algorithm for finding dominators in a flowgraph" (1979),
-//! with no recursion. Its time is `m log n` for `m` edges, where petgraph's can be quadratic on an undirected shape.
+//! A vertex `d` *dominates* `v` if every path from a root to `v` passes through `d`. In `root → a → b`, `a`
+//! dominates `b`, but it no longer does if the edge `root → b` is added. The dominators of `v` are its ancestors in
+//! the *dominator tree*, in which each vertex's parent is its *immediate dominator*.
 //!
-//! Within this file a vertex goes by its *number* in a depth-first search. Number 0 is an extra one above the roots.
+//! The method is the simple one of Lengauer and Tarjan, "A fast algorithm for finding dominators in a flowgraph"
+//! (1979), without recursion. For `n` vertices and `m` edges it takes `O(m log n)` time and linear memory.
+//! petgraph's method can take quadratic time on an undirected shape.
+//!
+//! Within this file, a vertex's *number* is its rank in a depth-first search. Number 0 is a virtual root with an
+//! edge to each real root. The *semidominator* of `v` is the lowest number with a path to `v` whose inner vertices
+//! all have numbers higher than `v`'s.
 
 const UNREACHED: usize = usize::MAX;
 
 pub(super) struct Dominators {
-    /// By vertex.
+    /// The number of each vertex, or `UNREACHED`.
     numbers: Vec<usize>,
-    /// By number: its place in a preorder of the tree of dominators, and the size of its subtree.
-    places: Vec<usize>,
+    /// For each number, its index in a preorder of the dominator tree. Every subtree is an interval of that order.
+    preorder: Vec<usize>,
+    /// For each number, the size of its subtree in the dominator tree.
     sizes: Vec<usize>,
 }
 
 impl Dominators {
-    /// `onward` gives the vertices one step further from the roots, and `back` is its reverse.
-    pub(super) fn new<Onward, Back>(
+    /// Finds the dominators in the graph whose edges `successors` lists. `predecessors` must list the same edges
+    /// reversed.
+    pub(super) fn new<Successors, Predecessors>(
         vertex_count: usize,
         roots: &[usize],
-        onward: impl Fn(usize) -> Onward,
-        back: impl Fn(usize) -> Back,
+        successors: impl Fn(usize) -> Successors,
+        predecessors: impl Fn(usize) -> Predecessors,
     ) -> Self
     where
-        Onward: Iterator<Item = usize>,
-        Back: Iterator<Item = usize>,
+        Successors: Iterator<Item = usize>,
+        Predecessors: Iterator<Item = usize>,
     {
-        let search = DepthFirst::new(vertex_count, roots, onward);
-        let nearest = search.nearest_dominators(roots, back);
+        let search = DepthFirst::new(vertex_count, roots, successors);
+        let immediate = search.immediate_dominators(roots, predecessors);
 
         // A dominator has a lower number than what it dominates.
-        let mut sizes = vec![1; nearest.len()];
-        for number in (1..nearest.len()).rev() {
-            sizes[nearest[number]] += sizes[number];
+        let mut sizes = vec![1; immediate.len()];
+        for number in (1..immediate.len()).rev() {
+            sizes[immediate[number]] += sizes[number];
         }
-        let mut places = vec![0; nearest.len()];
-        let mut next_place = vec![1; nearest.len()];
-        for number in 1..nearest.len() {
-            places[number] = next_place[nearest[number]];
-            next_place[nearest[number]] += sizes[number];
-            next_place[number] = places[number] + 1;
+        let mut preorder = vec![0; immediate.len()];
+        let mut next_child_index = vec![1; immediate.len()];
+        for number in 1..immediate.len() {
+            preorder[number] = next_child_index[immediate[number]];
+            next_child_index[immediate[number]] += sizes[number];
+            next_child_index[number] = preorder[number] + 1;
         }
-        Self { numbers: search.numbers, places, sizes }
+        Self { numbers: search.numbers, preorder, sizes }
     }
 
-    /// Whether `vertex` is reached, and only by way of `gate`.
-    pub(super) fn guards(&self, gate: usize, vertex: usize) -> bool {
-        let [gate, vertex] = [gate, vertex].map(|vertex| self.numbers[vertex]);
-        if gate == UNREACHED || vertex == UNREACHED {
+    /// Whether some path leads from a root to `vertex`, and every such path passes through `dominator`.
+    pub(super) fn dominates(&self, dominator: usize, vertex: usize) -> bool {
+        let [dominator, vertex] = [dominator, vertex].map(|vertex| self.numbers[vertex]);
+        if dominator == UNREACHED || vertex == UNREACHED {
             return false;
         }
-        (self.places[gate]..self.places[gate] + self.sizes[gate]).contains(&self.places[vertex])
+        (self.preorder[dominator]..self.preorder[dominator] + self.sizes[dominator])
+            .contains(&self.preorder[vertex])
     }
 }
 
 struct DepthFirst {
-    /// By vertex.
+    /// The number of each vertex, or `UNREACHED`.
     numbers: Vec<usize>,
-    /// By number.
+    /// The vertex that has each number.
     vertices: Vec<usize>,
+    /// For each number, the number of its parent in the search tree.
     parents: Vec<usize>,
 }
 
 impl DepthFirst {
-    fn new<Onward: Iterator<Item = usize>>(
+    fn new<Successors: Iterator<Item = usize>>(
         vertex_count: usize,
         roots: &[usize],
-        onward: impl Fn(usize) -> Onward,
+        successors: impl Fn(usize) -> Successors,
     ) -> Self {
         let mut search =
             Self { numbers: vec![UNREACHED; vertex_count], vertices: vec![UNREACHED], parents: vec![0] };
@@ -78,17 +89,17 @@ impl DepthFirst {
                 search.numbers[vertex] = number;
                 search.vertices.push(vertex);
                 search.parents.push(parent);
-                pending.extend(onward(vertex).map(|next| (next, number)));
+                pending.extend(successors(vertex).map(|next| (next, number)));
             }
         }
         search
     }
 
     /// The immediate dominator of each number.
-    fn nearest_dominators<Back: Iterator<Item = usize>>(
+    fn immediate_dominators<Predecessors: Iterator<Item = usize>>(
         &self,
         roots: &[usize],
-        back: impl Fn(usize) -> Back,
+        predecessors: impl Fn(usize) -> Predecessors,
     ) -> Vec<usize> {
         let count = self.vertices.len();
         let mut forest = LinkedForest::new(count);
@@ -96,14 +107,14 @@ impl DepthFirst {
         for &root in roots {
             is_root[self.numbers[root]] = true;
         }
-        let mut nearest = vec![0; count];
-        // By number, those whose semidominator it is and whose dominator is still to be found.
+        let mut immediate = vec![0; count];
+        // For each number, the numbers that have it as their semidominator and still wait for their dominator.
         let mut waiting = vec![Vec::new(); count];
         for number in (1..count).rev() {
             if is_root[number] {
                 forest.semidominators[number] = 0;
             }
-            for before in back(self.vertices[number]).map(|before| self.numbers[before]) {
+            for before in predecessors(self.vertices[number]).map(|before| self.numbers[before]) {
                 if before != UNREACHED {
                     let lowest = forest.lowest_above(before);
                     forest.semidominators[number] =
@@ -115,24 +126,27 @@ impl DepthFirst {
             forest.ancestors[number] = Some(parent);
             for below in std::mem::take(&mut waiting[parent]) {
                 let lowest = forest.lowest_above(below);
-                nearest[below] = if forest.semidominators[lowest] < parent { lowest } else { parent };
+                immediate[below] = if forest.semidominators[lowest] < parent { lowest } else { parent };
             }
         }
-        // Where it is not the semidominator, it stands for one that has the same dominator.
+        // An entry that is not the semidominator is a lower number with the same immediate dominator, which is final
+        // by now.
         for number in 1..count {
-            if nearest[number] != forest.semidominators[number] {
-                nearest[number] = nearest[nearest[number]];
+            if immediate[number] != forest.semidominators[number] {
+                immediate[number] = immediate[immediate[number]];
             }
         }
-        nearest
+        immediate
     }
 }
 
-/// The part of the search's tree that has been dealt with, with its paths compressed.
+/// Lengauer and Tarjan's forest: the edges of the search tree that have been processed so far, with path
+/// compression.
 struct LinkedForest {
     semidominators: Vec<usize>,
     ancestors: Vec<Option<usize>>,
-    /// The number with the lowest semidominator from each one up to its ancestor, which is left out.
+    /// For each number, the number with the lowest semidominator on the tree path from it up to its entry in
+    /// `ancestors`, not counting that ancestor.
     lowest: Vec<usize>,
 }
 
@@ -145,7 +159,8 @@ impl LinkedForest {
         }
     }
 
-    /// The same up to the top of its tree.
+    /// The number with the lowest semidominator on the path from `number` up to the root of its tree, not counting
+    /// that root. This is Lengauer and Tarjan's `EVAL`.
     fn lowest_above(&mut self, number: usize) -> usize {
         let mut way_up = Vec::new();
         let mut at = number;
@@ -175,11 +190,15 @@ mod tests {
 
     const VERTICES: usize = 14;
 
-    fn reached_without(gate: Option<usize>, roots: &[usize], edges: &[(usize, usize)]) -> [bool; VERTICES] {
+    fn reached_without(
+        dominator: Option<usize>,
+        roots: &[usize],
+        edges: &[(usize, usize)],
+    ) -> [bool; VERTICES] {
         let mut is_reached = [false; VERTICES];
         let mut pending = roots.to_vec();
         while let Some(vertex) = pending.pop() {
-            if Some(vertex) != gate && !std::mem::replace(&mut is_reached[vertex], true) {
+            if Some(vertex) != dominator && !std::mem::replace(&mut is_reached[vertex], true) {
                 pending.extend(edges.iter().filter(|edge| edge.0 == vertex).map(|edge| edge.1));
             }
         }
@@ -190,15 +209,15 @@ mod tests {
         #![proptest_config(seeded(500))]
 
         #[test]
-        fn a_gate_guards_what_is_cut_off_without_it(roots in vec(0..VERTICES, 1..3), edges in vec((0..VERTICES, 0..VERTICES), 10..40)) {
-            let onward = |vertex| edges.iter().filter(move |edge| edge.0 == vertex).map(|edge| edge.1);
-            let back = |vertex| edges.iter().filter(move |edge| edge.1 == vertex).map(|edge| edge.0);
-            let dominators = Dominators::new(VERTICES, &roots, onward, back);
+        fn a_vertex_dominates_what_is_cut_off_without_it(roots in vec(0..VERTICES, 1..3), edges in vec((0..VERTICES, 0..VERTICES), 10..40)) {
+            let successors = |vertex| edges.iter().filter(move |edge| edge.0 == vertex).map(|edge| edge.1);
+            let predecessors = |vertex| edges.iter().filter(move |edge| edge.1 == vertex).map(|edge| edge.0);
+            let dominators = Dominators::new(VERTICES, &roots, successors, predecessors);
             let is_reached = reached_without(None, &roots, &edges);
-            for gate in 0..VERTICES {
-                let is_still_reached = reached_without(Some(gate), &roots, &edges);
+            for dominator in 0..VERTICES {
+                let is_still_reached = reached_without(Some(dominator), &roots, &edges);
                 for vertex in 0..VERTICES {
-                    prop_assert_eq!(dominators.guards(gate, vertex), is_reached[vertex] && !is_still_reached[vertex]);
+                    prop_assert_eq!(dominators.dominates(dominator, vertex), is_reached[vertex] && !is_still_reached[vertex]);
                 }
             }
         }

@@ -24,7 +24,8 @@ const EXAMPLES: [(&str, &str); 10] = [
 ];
 
 impl Shape {
-    /// A member of a family. One past the limits on size is refused before any memory is taken.
+    /// Builds a member of a family, such as `grid:4x5`. A shape that is too large is refused before any memory is
+    /// taken.
     ///
     /// | Family | Shape | Pits |
     /// | --- | --- | --- |
@@ -34,17 +35,23 @@ impl Shape {
     /// | `tree:2x3` | 2 children each, 3 levels of pits | `t1` to `t14`, level by level |
     /// | `grid:4x5` | 4 rows of 5, the Ruma in a corner | `r0c1` to `r3c4`, row by row |
     /// | `staircase:4` | the pits of a grid up to distance 4 from the Ruma | as in `grid` |
-    /// | `tournament:6` | 6 pits, each joined to all that is nearer | `p1` to `p6` |
+    /// | `tournament:6` | 6 pits, each with an edge to the Ruma and to every nearer pit | `p1` to `p6` |
     /// | `hypercube:3` | the 3-cube, the Ruma at the origin | `001` to `111` |
     /// | `wheel:8` | 8 pits in a directed ring, each with an edge to the Ruma at the hub | `w1` to `w8`, against the ring |
     /// | `mancala:6` | a ring of 6 pits, the Ruma `A`, 6 pits and the Ruma `B` | `a1` to `a6` from `A`, `b1` to `b6` from `B` |
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there is no such family or its sizes are wrong, and [`Error::Limit`] if the shape would
+    /// have over 20 million vertices or 50 million edges.
     pub fn family(spec: &str) -> Result<Self> {
         build(spec, &Allowance::fixed())
     }
 }
 
-/// The family that a user means, unless it is a file. A bare name counts, for the error that shows how to write it.
-pub(super) fn meant_by(source: &Path) -> Option<&str> {
+/// The argument as text, if it looks like a family and no file has that name. A bare name such as `grid` counts as a
+/// family, so that the error can show how to write its sizes.
+pub(super) fn as_family(source: &Path) -> Option<&str> {
     let is_bare_name = |text: &str| EXAMPLES.iter().any(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
     let is_family = |text: &&str| is_bare_name(text) || (text.contains(':') && !text.contains(['/', '\\']));
     source.to_str().filter(|text| is_family(text) && !source.exists())
@@ -56,9 +63,9 @@ pub(super) fn build(spec: &str, allowance: &Allowance) -> Result<Shape> {
     let Some(&(_, example)) = EXAMPLES.iter().find(|(name, _)| *name == family) else {
         return Err(unknown_family(&family));
     };
-    let misshapen = || Error::invalid(format!("{} should look like {example}", quoted(spec)));
+    let malformed = || Error::invalid(format!("{} should look like {example}", quoted(spec)));
     if sizes.is_empty() {
-        return Err(misshapen());
+        return Err(malformed());
     }
     let sizes = sizes.split(['x', 'X', '×']).map(parse_size).collect::<Result<Vec<_>>>()?;
     let shape = match (family.as_str(), sizes.as_slice()) {
@@ -76,7 +83,7 @@ pub(super) fn build(spec: &str, allowance: &Allowance) -> Result<Shape> {
         ("hypercube", &[dimension]) => hypercube(dimension, allowance),
         ("wheel", &[pits]) => wheel(pits, allowance),
         ("mancala", &[side]) => mancala(side, allowance),
-        _ => Err(misshapen()),
+        _ => Err(malformed()),
     }?;
     let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();
     Ok(Shape { name: Some(format!("{family}:{}", sizes.join("x")).into()), ..shape })
@@ -94,7 +101,8 @@ fn parse_size(text: &str) -> Result<usize> {
     Ok(usize::try_from(saturating_u64(&parse_number(text)?)).unwrap_or(usize::MAX))
 }
 
-/// Builds a shape in which vertex 0 is the Ruma and vertices `1..=pits` are the pits.
+/// Builds a shape with one Ruma. For `name` and `targets`, vertex 0 is the Ruma and vertices `1..=pits` are the
+/// pits. `targets` lists the vertices that a vertex has edges to.
 fn rooted<Targets: IntoIterator<Item = usize>>(
     pits: usize,
     name: impl Fn(usize) -> String,

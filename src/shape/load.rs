@@ -1,4 +1,4 @@
-//! Gets a shape from wherever a user names one.
+//! Loads a shape from a file, standard input or the name of a family.
 
 use std::fs::File;
 use std::io::Read;
@@ -13,8 +13,9 @@ use crate::limits::{HeapSize, Limits};
 
 /// Loads shapes from files and families, with the changes and the limits that a user asks for.
 ///
-/// A file may be in any [`FileFormat`]. Its content tells which, and [`Shape::reading`] says what was made of it.
-/// Errors name the command line's flags, which are the methods here.
+/// A file may be in any [`FileFormat`]. The format is detected from the content, and [`Shape::reading`] says how the
+/// file was read. Error messages name flags of the command line, such as `--header`, and each of those has a method
+/// here.
 ///
 /// ```
 /// use sowing::{Rule, shape::Loader};
@@ -81,7 +82,8 @@ impl Loader {
         self.settings.format
     }
 
-    /// Whether a table starts with a header. Otherwise its first row tells, and a doubtful case is an error.
+    /// Says whether a table starts with a header. By default that is guessed from the first row, and a doubtful case
+    /// is an error.
     pub fn header(mut self, has_header: bool) -> Self {
         self.settings.has_header = Some(has_header);
         self
@@ -93,40 +95,56 @@ impl Loader {
         self
     }
 
-    /// Cuts a table's rows at this delimiter. Otherwise it is a tab, a semicolon, a comma or white space.
+    /// Splits a table's rows at this delimiter. By default it is detected, as a tab, a semicolon, a comma or white
+    /// space.
     pub fn delimiter(mut self, delimiter: Delimiter) -> Self {
         self.settings.delimiter = Some(delimiter);
         self
     }
 
-    /// Whether `#`, `%` and `//` start comments in a table. Otherwise they do, unless the table shows them in names.
+    /// Says whether `#`, `%` and `//` start comments in a table. By default they do, unless the table uses them in
+    /// names.
     pub fn comments(mut self, has_comments: bool) -> Self {
         self.settings.has_comments = Some(has_comments);
         self
     }
 
-    /// Refuses a shape that these limits could not hold. Otherwise only the fixed limits on size apply.
+    /// Loads within these limits on memory and time. By default only the fixed limits on size apply.
     pub fn limits(mut self, limits: &Limits) -> Self {
         self.limits = limits.clone();
         self
     }
 
-    /// A file, `-` for standard input, or a [family](Shape::family). A file wins over a family of the same name.
+    /// Loads a file, `-` for standard input, or a [family](Shape::family). If a file has the name of a family, the
+    /// file is read.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Loader::family`] or [`Loader::file`], whichever applies.
     pub fn load(&self, source: impl AsRef<Path>) -> Result<Shape> {
         let source = source.as_ref();
-        match family::meant_by(source) {
+        match family::as_family(source) {
             Some(family) => self.family(family),
             None if source == "-" => self.read(std::io::stdin().lock(), "<stdin>"),
             None => self.file(source),
         }
     }
 
-    /// A member of a [family](Shape::family).
+    /// Builds a member of a [family](Shape::family).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there is no such family or its sizes are wrong. Otherwise as for [`Loader::graph`].
     pub fn family(&self, spec: &str) -> Result<Shape> {
         self.adjust(family::build(spec, &Allowance::new(&self.limits))?)
     }
 
-    /// A file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252.
+    /// Reads a file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Read`] if the file cannot be read, and [`Error::File`] or [`Error::Invalid`] if it has a mistake or
+    /// does not hold exactly one graph. Otherwise as for [`Loader::graph`].
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Shape> {
         self.read(self.open(path.as_ref())?, path)
     }
@@ -138,7 +156,11 @@ impl Loader {
         Ok(file)
     }
 
-    /// As [`Loader::file`], from any reader. Errors call it `name`.
+    /// Reads a shape from any reader, as [`Loader::file`] does from a file. Error messages call the input `name`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Loader::file`].
     pub fn read(&self, reader: impl Read, name: impl AsRef<Path>) -> Result<Shape> {
         self.with_text(reader, name.as_ref(), |text, warning| {
             let mut shape = match self.parse(text, name.as_ref(), None)? {
@@ -158,7 +180,8 @@ impl Loader {
         })
     }
 
-    /// Every graph in a file. Each may take `time_each` to parse, once the file's bytes have come.
+    /// Reads every graph in a file. Each may take `time_each` to parse, which does not count the wait for the file's
+    /// bytes.
     pub(crate) fn graphs(
         &self,
         reader: impl Read,
@@ -178,7 +201,7 @@ impl Loader {
         })
     }
 
-    /// A line of graph6 or its kin.
+    /// Reads one line of graph6, digraph6 or sparse6.
     pub(crate) fn line(&self, line: &str) -> Result<MarkedGraph> {
         import::read_line(line, &Allowance::new(&self.limits))?
             .ok_or_else(|| Error::invalid("the line has no graph"))
@@ -199,7 +222,7 @@ impl Loader {
         decoded.and_then(|(text, warning)| parse(&text, warning)).map_err(|error| error.in_file(path))
     }
 
-    /// RON comes first, so that whatever reads as RON is never taken for anything else.
+    /// Unless a format was stated, RON is tried first, so that a valid RON file is never read as another format.
     fn parse(&self, text: &str, path: &Path, time_each: Option<Duration>) -> Result<ParsedText> {
         let text = decode::tidy(text);
         let read_other_format = || {
@@ -220,7 +243,7 @@ impl Loader {
         }
     }
 
-    /// What is left for a shape while its text is held.
+    /// The allowance that remains for the shape while the file's text is in memory too.
     fn allowance_beside(&self, text: &str, time_each: Option<Duration>) -> Allowance {
         Allowance::new(&self.limits.less(2 * text.len())).timing_each_graph(time_each)
     }
@@ -234,7 +257,13 @@ impl Loader {
         if self.rumas.is_some() { self.graph(&MarkedGraph::of(&shape)) } else { self.adjust_edges(shape) }
     }
 
-    /// A graph that another program holds.
+    /// Makes a shape from a graph that was built in memory, such as one from networkx.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoRuma`] if no Ruma is marked or chosen, and [`Error::Invalid`] if the choice of Rumas does not fit
+    /// the graph or a name is empty or repeated. [`Error::Limit`] or [`Error::Cancelled`] if the shape is too large
+    /// or the loader's limits stop the work.
     pub fn graph(&self, graph: &MarkedGraph) -> Result<Shape> {
         self.adjust_edges(
             graph.to_shape(self.rumas.as_ref(), &Allowance::new(&self.limits.less(graph.heap_bytes())))?,
@@ -253,17 +282,29 @@ impl Loader {
 impl Shape {
     /// Reads a shape from the text of a RON file, in linear time.
     ///
-    /// A mistake gives [`Error::File`], with its line, column and cause.
+    /// # Errors
+    ///
+    /// [`Error::File`] for a mistake, with its line, column and cause, and [`Error::Limit`] if the text or the shape
+    /// is too large or nests too deeply.
     pub fn from_ron(text: &str) -> Result<Self> {
         Loader::default().ron(&decode::tidy(text), None)
     }
 
     /// Reads a RON file of up to 512 MiB, in UTF-8, UTF-16 or Windows-1252. A [`Loader`] reads other formats too.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Read`] if the file cannot be read, and [`Error::Invalid`] if it is not text in one of those
+    /// encodings. Otherwise as for [`Shape::from_ron`].
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_reader(Loader::default().open(path.as_ref())?, path)
     }
 
-    /// As [`Shape::from_file`], from any reader. Errors call it `name`.
+    /// Reads RON from any reader, as [`Shape::from_file`] does from a file. Error messages call the input `name`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Shape::from_file`].
     pub fn from_reader(reader: impl Read, name: impl AsRef<Path>) -> Result<Self> {
         let loader = Loader::default();
         loader.with_text(reader, name.as_ref(), |text, warning| {

@@ -15,7 +15,7 @@ pub(super) fn located(text: &str, at: usize, cause: String, help: Option<String>
     }))
 }
 
-/// The same error at the byte `at` of the text, unless it has a location already or is about a limit.
+/// Gives an [`Error::Invalid`] the line and column of the byte `at`. Any other error is returned as it is.
 pub(super) fn with_location(error: Error, text: &str, at: usize) -> Error {
     match error {
         Error::Invalid { message } => located(text, at, message, None),

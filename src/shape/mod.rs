@@ -56,12 +56,12 @@ pub struct Shape {
     graph: Arc<DiGraph<Vertex, ()>>,
     pit_count: usize,
     rule: Rule,
-    /// Whether it was given as undirected, and so is written that way.
+    /// Whether the shape was given as undirected, in which case it is written that way too.
     is_undirected: bool,
-    /// Empty, or an entry for each vertex.
+    /// Where pictures put each vertex. The list is empty if no position was given.
     positions: Arc<Vec<Option<(f64, f64)>>>,
     source_warnings: Arc<Vec<Warning>>,
-    /// How it was read, if it came from a file that is not RON.
+    /// How the shape was read, if it came from a file that is not RON.
     origin: Option<Arc<import::Origin>>,
     playable: Arc<OnceLock<Playable>>,
     pit_numbers: Arc<OnceLock<HashMap<Box<str>, usize>>>,
@@ -75,19 +75,20 @@ pub struct Vertex {
 }
 
 impl Vertex {
-    /// Its name, in Unicode's composed form (NFC).
+    /// The vertex's name, in Unicode's composed form (NFC).
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Whether it is a Ruma, not a pit.
+    /// Whether the vertex is a Ruma, and not a pit.
     pub fn is_ruma(&self) -> bool {
         self.is_ruma
     }
 }
 
 impl Shape {
-    /// Makes a shape from distinct names, pits first, and distinct edges between their positions.
+    /// Makes a shape from distinct names, pits first, and distinct edges, which are pairs of indices into those
+    /// names.
     fn assemble(
         names: impl IntoIterator<Item = impl Into<Box<str>>>,
         pit_count: usize,
@@ -122,11 +123,16 @@ impl Shape {
     }
 
     /// The same shape with the reverse of every edge.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if twice the number of edges is over 50 million.
     pub fn undirected(self) -> Result<Self> {
         self.both_ways(&size::Allowance::fixed())
     }
 
-    /// Each edge is followed by its reverse, so that a file need only name the first of the two.
+    /// Adds the reverse of every edge. Each reverse comes directly after its edge, which [`Shape::edges_as_written`]
+    /// relies on.
     fn both_ways(self, allowance: &size::Allowance) -> Result<Self> {
         allowance.check(self.vertex_count(), 2 * self.graph.edge_count())?;
         let edges: indexmap::IndexSet<_> =
@@ -156,7 +162,7 @@ impl Shape {
         &self.graph
     }
 
-    /// Whether it was given as undirected. Its [`graph`](Shape::graph) then has every edge both ways.
+    /// Whether the shape was given as undirected. Its [`graph`](Shape::graph) then has every edge both ways.
     pub fn is_undirected(&self) -> bool {
         self.is_undirected
     }
@@ -185,7 +191,11 @@ impl Shape {
         (self.pit_count..self.vertex_count()).map(|ruma| self.name_of(ruma))
     }
 
-    /// The position on a board of the pit with this name. The error suggests a similar name.
+    /// The position on a board of the pit with this name.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if no pit has that name. The message suggests a similar name if there is one.
     pub fn pit(&self, name: &str) -> Result<usize> {
         self.find_pit(name).ok_or_else(|| {
             let typed = quoted(name);
@@ -204,12 +214,13 @@ impl Shape {
         numbers.get(normalise(name).as_str()).copied()
     }
 
-    /// The first few names, for a message.
+    /// The names of the first few pits, for a message.
     pub(crate) fn first_pits(&self) -> String {
         crate::messages::first_few(self.pit_names())
     }
 
-    /// Whether a search may forget where a walk had been before this step. Without cycles it always may.
+    /// Whether a search may forget the vertices that a walk visited before the step `from → to`. It may if the rule
+    /// lets the walk return to them, or if the shape is acyclic, so that the walk cannot return at all.
     pub(crate) fn forgets(&self, from: usize, to: usize) -> bool {
         self.playable().is_acyclic() || self.rule.forgets(self.is_ruma(from), self.is_ruma(to))
     }
@@ -231,7 +242,8 @@ impl Shape {
         self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
     }
 
-    /// The same, without the reverses that being undirected implies.
+    /// The edges as a file lists them. For an undirected shape, that is only the first of each pair of opposite
+    /// edges.
     pub(crate) fn edges_as_written(&self) -> impl Iterator<Item = (usize, usize)> {
         let mut last = None;
         self.edges()

@@ -19,7 +19,8 @@ impl Part {
 }
 
 impl Shape {
-    /// The pieces that meet only in sink Rumas. Pits that reach no Ruma are in none of them, and nor are unused edges.
+    /// The independent parts of the shape, which share no vertex except sink Rumas. A pit that reaches no Ruma is in
+    /// no part, and nor is an edge that [`Shape::without_unused_edges`] drops.
     pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
         self.without_unused_edges().split_into_parts()
     }
@@ -47,6 +48,8 @@ impl Shape {
         })
     }
 
+    /// The part that has the `inner` vertices, which are those with an edge out, and the sink Rumas that they lead
+    /// to.
     fn part(&self, inner: &[usize]) -> Part {
         let edges = || inner.iter().flat_map(|&from| self.playable().after(from).map(move |to| (from, to)));
         let mut vertices: Vec<usize> = inner.iter().copied().chain(edges().map(|(_, to)| to)).collect();

@@ -1,6 +1,12 @@
-//! The part of a shape that walks can use, and how long those walks can be.
+//! The vertices and edges of a shape that walks can use, and bounds on the length of those walks.
 //!
-//! Linear time and memory, without recursion.
+//! A vertex is *live* if a pit reaches it and it reaches a Ruma, which two breadth-first searches decide. The bounds
+//! come from the strongly connected components, taken sinks first. If the rule lets a walk circle within a
+//! component, walks that reach it have no bound. Otherwise a walk visits each of its vertices at most once, and then
+//! ends or leaves for a component whose bound is known.
+//!
+//! Apart from sorting the edges and the components, this takes linear time. It takes linear memory and does not
+//! recurse.
 
 use std::collections::VecDeque;
 use std::sync::OnceLock;
@@ -20,16 +26,17 @@ pub(crate) struct Playable {
     /// The fewest steps to a Ruma, for live vertices.
     shortest: Vec<Option<u32>>,
     bounds: Vec<Option<WalkBounds>>,
-    /// The live vertices. On an acyclic shape each comes after all that it leads to.
+    /// The live vertices. On an acyclic shape, each comes after every vertex that it leads to.
     order: Vec<u32>,
     is_acyclic: bool,
     pit_count: usize,
+    /// The cached result of [`Shape::as_chain`].
     pub(super) chain: OnceLock<Option<Chain>>,
-    /// `None` if that is the shape itself.
+    /// The cached result of [`Shape::without_unused_edges`], which is `None` if no edge was dropped.
     pub(super) without_unused_edges: OnceLock<Option<Shape>>,
 }
 
-/// Upper bounds over the walks from one vertex to a Ruma, not counting that vertex.
+/// Upper bounds on the steps of a walk from one vertex to a Ruma, and on the Rumas that it enters after that vertex.
 #[derive(Clone, Copy, Default)]
 struct WalkBounds {
     steps: u32,
@@ -70,7 +77,7 @@ impl Playable {
             chain: OnceLock::new(),
             without_unused_edges: OnceLock::new(),
         };
-        // Components come sinks first, so all that one leads to already has its bounds.
+        // Components come sinks first, so every component that this one leads to has its bounds already.
         for mut component in components {
             component.sort_unstable();
             if playable.is_live(component[0].index()) {
@@ -152,33 +159,37 @@ impl Playable {
         self.rumas().all(|ruma| self.after(ruma).len() == 0)
     }
 
-    /// Whether it is acyclic and its Rumas are sinks. Then the stones that a walk drops tell all of it but its Ruma.
+    /// Whether the shape is acyclic and its Rumas are sinks. The pits in which a play drops stones then determine
+    /// its walk, except for the Ruma at which it ends.
     pub(crate) fn is_acyclic_with_sink_rumas(&self) -> bool {
         self.is_acyclic && self.rumas_are_sinks()
     }
 
-    /// Whether it is plain, and all the walks from each pit are equally long.
+    /// Whether the shape is acyclic with sink Rumas, and all the walks from any one pit are equally long.
     pub(crate) fn is_graded(&self) -> bool {
         self.is_acyclic_with_sink_rumas()
             && self.pits().all(|pit| self.longest_walk(pit) == self.shortest_walk(pit))
     }
 
-    /// A vertex that keeps this from being an in-tree: a pit with a choice, or a Ruma with an edge out.
+    /// A vertex that keeps the shape from being an in-tree: a pit with a choice of steps, or a Ruma with an edge
+    /// out.
     pub(crate) fn branching(&self) -> Option<usize> {
         let fork = self.pits().find(|&pit| self.only_step(pit).is_none());
         fork.or_else(|| self.rumas().find(|&ruma| self.after(ruma).len() > 0))
     }
 
-    /// The one step from a pit, where steps to several sink Rumas count as one.
+    /// The next vertex after a pit, if there is no choice. Steps to several sink Rumas leave the same board, and
+    /// count as one.
     pub(crate) fn only_step(&self, pit: usize) -> Option<usize> {
         let is_end = |vertex: usize| vertex >= self.pit_count && self.after(vertex).len() == 0;
         let first = self.after(pit).next()?;
         (self.after(pit).len() == 1 || self.after(pit).all(is_end)).then_some(first)
     }
 
-    /// A bound on the steps of a walk from `vertex`, and so on a pit's stones. `None` if there is none.
+    /// An upper bound on the steps of a walk from `vertex`, and so on the stones that a pit can play. `None` if
+    /// walks can be arbitrarily long.
     ///
-    /// On an acyclic shape it is the longest walk exactly.
+    /// On an acyclic shape the bound is exact.
     pub(crate) fn longest_walk(&self, vertex: usize) -> Option<u64> {
         self.bounds[vertex].map(|bounds| bounds.steps.into())
     }
@@ -188,19 +199,19 @@ impl Playable {
         self.shortest[vertex].map(u64::from)
     }
 
-    /// False only if no walk of this many steps leads from `vertex` to a Ruma.
+    /// A necessary condition for a walk of exactly this many steps to lead from `vertex` to a Ruma.
     pub(crate) fn may_end_in(&self, vertex: usize, steps: u64) -> bool {
         self.shortest_walk(vertex).is_some_and(|fewest| fewest <= steps)
             && self.longest_walk(vertex).is_none_or(|most| steps <= most)
     }
 
-    /// A bound on the stones that one play loses. `None` exactly when the game is infinite.
+    /// An upper bound on the stones that one play banks. It is `None` exactly when the game is infinite.
     pub(crate) fn most_rumas_per_walk(&self) -> Option<u64> {
         self.pits().try_fold(0, |most, pit| Some(u64::from(self.bounds[pit]?.rumas).max(most)))
     }
 }
 
-/// Steps from the nearest source, breadth first.
+/// The distance of each vertex from the nearest source, by breadth-first search along or against the edges.
 fn distances(shape: &Shape, sources: std::ops::Range<usize>, direction: Direction) -> Vec<Option<u32>> {
     let mut distance = vec![None; shape.vertex_count()];
     distance[sources.clone()].fill(Some(0));
@@ -216,7 +227,10 @@ fn distances(shape: &Shape, sources: std::ops::Range<usize>, direction: Directio
     distance
 }
 
-/// Each vertex's neighbours side by side and in increasing order, whatever order the file gave.
+/// Adjacency lists in compressed sparse row form: the neighbours of `v` are `targets[starts[v]..starts[v + 1]]`.
+///
+/// The edges `0 → 1`, `0 → 2` and `1 → 2` give `starts = [0, 2, 3, 3]` and `targets = [1, 2, 2]`. Each list is
+/// sorted, so that nothing depends on the order of a file's edges.
 #[derive(Clone)]
 struct Adjacency {
     starts: Vec<u32>,

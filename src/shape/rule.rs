@@ -12,12 +12,13 @@ use crate::messages::quoted;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
-    /// Only if the loop just closed holds both a pit and a Ruma. This is the paper's game.
+    /// A walk may return to a vertex only if the loop that it closes holds both a pit and a Ruma. This is the
+    /// paper's game. It allows `a → R → a → R`, and forbids `a → b → a → R`.
     #[default]
     Laps,
-    /// Always.
+    /// A walk may always return to a vertex.
     Walks,
-    /// Never.
+    /// A walk may never return to a vertex.
     Paths,
 }
 
@@ -25,7 +26,8 @@ impl Rule {
     /// Every rule.
     pub const ALL: &'static [Rule] = &[Rule::Laps, Rule::Walks, Rule::Paths];
 
-    /// Whether a step lifts the ban on all the vertices visited before it.
+    /// Whether, after a step between vertices of these kinds, a walk may return to any vertex that it visited before
+    /// the step.
     ///
     /// A loop holds both a pit and a Ruma exactly when it has a step from one kind to the other.
     /// The test is symmetric, so it serves a walk followed backwards too.
@@ -52,6 +54,10 @@ impl FromStr for Rule {
     type Err = Error;
 
     /// Reads a rule's name in any case.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if no rule has that name.
     fn from_str(text: &str) -> Result<Self, Error> {
         let named = |rule: &Rule| rule.to_string().eq_ignore_ascii_case(text.trim());
         Rule::ALL.iter().copied().find(named).ok_or_else(|| {

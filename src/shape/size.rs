@@ -20,7 +20,7 @@ pub(super) fn estimated_bytes(vertices: usize, edges: usize) -> usize {
     240 * vertices + 64 * edges
 }
 
-/// The fixed limits on size, and a caller's own.
+/// The limits within which a shape is read or built: the fixed limits on size, and the caller's on memory and time.
 pub(crate) struct Allowance {
     limits: Limits,
     /// The time that each graph of a file may take to read, and when the present one began.
@@ -32,19 +32,19 @@ impl Allowance {
         Self { limits: limits.clone(), clock: None }
     }
 
-    /// Gives each graph of a file this long.
+    /// Sets the time that each graph of a file may take to read.
     pub(super) fn timing_each_graph(self, time: Option<Duration>) -> Self {
         Self { clock: time.map(|time| (time, Rc::new(Cell::new(Instant::now())))), ..self }
     }
 
-    /// For a reader to call when it goes on to the next graph.
+    /// Restarts the time limit. A reader calls this when it goes on to the next graph.
     pub(super) fn restart_clock(&self) {
         if let Some((_, started)) = &self.clock {
             started.set(Instant::now());
         }
     }
 
-    /// What is left while a reader holds `bytes`.
+    /// The allowance that remains while a reader holds `bytes` of memory.
     pub(super) fn less(&self, bytes: usize) -> Self {
         Self { limits: self.limits.less(bytes), clock: self.clock.clone() }
     }
@@ -54,6 +54,7 @@ impl Allowance {
         Self::new(&Limits::default().with_max_memory(u64::MAX))
     }
 
+    /// Fails if a shape of this size would pass a limit, or if the time is up.
     pub(super) fn check(&self, vertices: usize, edges: usize) -> Result<()> {
         if vertices > MAX_VERTICES || edges > MAX_EDGES {
             return Err(Error::too_large(format!(
@@ -67,7 +68,7 @@ impl Allowance {
         )
     }
 
-    /// For a reader's own tables.
+    /// Fails if a reader's working tables of this size would pass the memory limit, or if the time is up.
     pub(super) fn check_bytes(&self, bytes: usize) -> Result<()> {
         self.check_clock()?;
         self.limits.poll_for(bytes, progress!(bytes; "reading the shape took {bytes} bytes"))
@@ -82,7 +83,7 @@ impl Allowance {
         }
     }
 
-    /// Collects many items whose memory is already allowed for, within the time.
+    /// Collects items whose memory has been checked already, and looks at the clock now and then.
     pub(super) fn collect<T, C: FromIterator<T>>(&self, items: impl IntoIterator<Item = T>) -> Result<C> {
         let checked = items.into_iter().enumerate().map(|(count, item)| {
             if count % 4096 == 4095 {
@@ -94,6 +95,7 @@ impl Allowance {
         checked.collect()
     }
 
+    /// The most bytes that a file may have.
     pub(super) fn most_text(&self) -> u64 {
         MAX_FILE_BYTES.min(self.limits.max_memory() as u64 / COPIES_OF_A_FILE)
     }

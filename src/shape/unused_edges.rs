@@ -1,16 +1,24 @@
 //! Drops edges that no walk can use, because a walk along them would have to come back to a vertex.
 //!
-//! After an edge `u → v`, a walk comes back to `u` if every way from `v` to a Ruma passes `u`. `Paths` forbids that. So does
-//! `Laps` if `u` is a pit, since the walk is then back before it has met a Ruma. Likewise a walk that takes the edge
-//! has been at `v` before if every way from a pit to `u` passes `v`, which `Paths` forbids.
+//! There are two tests for an edge `u → v`:
 //!
-//! The game is the same without those edges, and often has no cycle left: an undirected tree with one Ruma becomes an in-tree.
+//! - If every path from `v` to a Ruma passes through `u`, a walk that takes the edge must return to `u`. `Paths`
+//!   forbids that. So does `Laps` if `u` is a pit, since the walk returns before it has met a Ruma.
+//! - If every path from a pit to `u` passes through `v`, a walk that takes the edge has been at `v` before. `Paths`
+//!   forbids that.
+//!
+//! In `b ⇄ a → R`, the first test drops `a → b`, because `b` reaches the Ruma only through `a`. Both tests ask
+//! whether one vertex [dominates](super::dominators) another, so they take `O(m log n)` time for `n` vertices and
+//! `m` edges.
+//!
+//! The game is the same without those edges, and often no cycle is left. Under `Paths`, an undirected tree with one
+//! Ruma becomes an in-tree.
 
 use super::dominators::Dominators;
 use super::{Rule, Shape};
 
 impl Shape {
-    /// The same vertices and the same game, with fewer edges where that is easy to see.
+    /// The shape without the edges that the two tests rule out. It has the same vertices and the same game.
     pub(crate) fn without_unused_edges(&self) -> &Shape {
         self.playable().without_unused_edges.get_or_init(|| self.drop_unused_edges()).as_ref().unwrap_or(self)
     }
@@ -33,8 +41,9 @@ impl Shape {
         for from in playable.vertices() {
             for to in playable.after(from) {
                 let must_return =
-                    to_rumas.guards(from, to) && (self.rule == Rule::Paths || !self.is_ruma(from));
-                let has_been_there = from_pits.as_ref().is_some_and(|from_pits| from_pits.guards(to, from));
+                    to_rumas.dominates(from, to) && (self.rule == Rule::Paths || !self.is_ruma(from));
+                let has_been_there =
+                    from_pits.as_ref().is_some_and(|from_pits| from_pits.dominates(to, from));
                 if must_return || has_been_there {
                     has_dropped = true;
                 } else {

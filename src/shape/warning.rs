@@ -1,4 +1,4 @@
-//! What is legal in a shape, but worth a second look.
+//! Warnings about things in a shape that are legal, but may be mistakes.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use petgraph::graph::NodeIndex;
 use super::Shape;
 use crate::messages::{closest, quoted};
 
-/// Each suggestion takes a pass over the names.
+/// Only this many dead pits get a suggested spelling, since each suggestion takes a pass over all the names.
 const MOST_SUGGESTIONS: usize = 3;
 
 /// Something legal in a shape that its author may not have meant.
@@ -25,9 +25,9 @@ pub enum Warning {
     /// A pit reaches no Ruma, so it is empty on every winning board.
     #[non_exhaustive]
     DeadPit {
-        /// Its name.
+        /// The pit's name.
         pit: String,
-        /// A vertex that its name may be a slip for.
+        /// A vertex of whose name the pit's name may be a misspelling.
         similar: Option<String>,
     },
     /// The file was not Unicode, and was read as Windows-1252.
@@ -43,7 +43,7 @@ pub enum Warning {
     /// Something in a file could be taken in more than one way.
     #[non_exhaustive]
     Interpreted {
-        /// What it was, and how it was taken.
+        /// A sentence that says what was doubtful, and how it was read.
         text: String,
     },
 }
@@ -72,12 +72,16 @@ impl fmt::Display for Warning {
 }
 
 impl Shape {
-    /// What is legal in this shape but perhaps not meant. Takes linear time.
+    /// Warnings about things in this shape that are legal but perhaps not meant. This takes linear time.
     pub fn warnings(&self) -> Vec<Warning> {
         let dead = (0..self.pit_count).filter(|&pit| !self.playable().is_live(pit));
         let warn = |(count, pit)| Warning::DeadPit {
             pit: self.name_of(pit).into(),
-            similar: if count < MOST_SUGGESTIONS { self.meant_by(pit).map(String::from) } else { None },
+            similar: if count < MOST_SUGGESTIONS {
+                self.likely_spelling(pit).map(String::from)
+            } else {
+                None
+            },
         };
         self.source_warnings.iter().cloned().chain(dead.enumerate().map(warn)).collect()
     }
@@ -86,8 +90,9 @@ impl Shape {
         std::sync::Arc::make_mut(&mut self.source_warnings).extend(warnings);
     }
 
-    /// A slip in an edge makes a new pit with no edge out.
-    fn meant_by(&self, pit: usize) -> Option<&str> {
+    /// The name that was probably meant for a dead pit. A misspelled name at the end of an edge makes a new pit with
+    /// no edge out, so only such a pit gets a suggestion.
+    fn likely_spelling(&self, pit: usize) -> Option<&str> {
         if self.graph.neighbors(NodeIndex::new(pit)).next().is_some() {
             return None;
         }

@@ -18,23 +18,24 @@ pub(super) type Jobs = Box<dyn Iterator<Item = Job> + Send>;
 
 /// One shape to survey.
 pub(super) struct Job {
-    /// The file or family that it came from, or `-`.
+    /// The file or family that the shape came from, or `-`.
     pub(super) source: Arc<Path>,
     pub(super) name: String,
     pub(super) input: Result<Input>,
-    /// The one Ruma, when each vertex is tried.
+    /// The vertex to use as the Ruma, under `--ruma each`.
     pub(super) ruma: Option<String>,
-    /// How much of its time has gone on reading it.
+    /// How much of the shape's time limit has been spent on reading it.
     pub(super) time_spent: Duration,
 }
 
-/// As much as can wait is left for a worker to read.
+/// Where a worker gets a job's shape. Parsing is left to the workers where possible, so that it runs in parallel.
 #[derive(Clone)]
 pub(super) enum Input {
-    /// The source itself: a family, or a file of RON.
+    /// The worker loads the job's source, which is a family or a RON file.
     Source,
-    /// Of graph6 or its kin. It is the job's name.
+    /// The worker parses the job's name, which is a line of graph6, digraph6 or sparse6.
     Line,
+    /// The graph has been parsed already.
     Graph(Arc<MarkedGraph>),
 }
 
@@ -49,7 +50,7 @@ impl Job {
         Box::new(once(self))
     }
 
-    /// The job once for each vertex.
+    /// A copy of the job for each vertex, with that vertex as the Ruma.
     pub(super) fn for_each_ruma(self, loader: &Loader) -> Jobs {
         let graph = self.input.and_then(|input| match input {
             Input::Source => {
@@ -71,7 +72,7 @@ impl Job {
     }
 }
 
-/// One argument.
+/// One argument of a survey: a file, a family or `-`, or a pattern that stands for many of them.
 #[derive(Debug, Clone)]
 pub(super) enum Source {
     Named(PathBuf),
@@ -118,7 +119,7 @@ pub(super) fn jobs_in(source: &Arc<Path>, loader: &Loader, time_each: Option<Dur
     }
 }
 
-/// The one job of a source, or else an error in its place.
+/// The only job of a source, or a job that holds an error if the source has several graphs or none.
 pub(super) fn only_job(source: &Arc<Path>, mut jobs: Jobs) -> Jobs {
     let problem = match (jobs.next(), jobs.next()) {
         (Some(only), None) => return only.alone(),
@@ -129,7 +130,8 @@ pub(super) fn only_job(source: &Arc<Path>, mut jobs: Jobs) -> Jobs {
     Job::new(source, Err(Error::invalid(message))).alone()
 }
 
-/// The two formats that need not be read whole before the work starts.
+/// Recognises RON and graph6 by a file's first line. Files in those formats need not be read whole before the work
+/// starts.
 fn format_by_first_line(line: &str, source: &Path) -> Option<FileFormat> {
     let opens_as_ron =
         line.contains('(') && is_meant_as_ron(line) && !line.trim_start().starts_with(['#', '%', '/']);
@@ -144,7 +146,7 @@ fn unreadable(source: &Path, error: std::io::Error) -> Error {
     Error::Read { path: source.into(), source: error }
 }
 
-/// With the empty lines before it.
+/// Reads up to the end of the first line that is not blank, and returns all the bytes that were read.
 fn first_filled_line(reader: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
     let mut opening = Vec::new();
     while opening.trim_ascii().is_empty() && opening.len() < 4096 && next_line(reader, &mut opening)? > 0 {}
@@ -155,7 +157,8 @@ fn next_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> std::io::Result<u
     reader.take(LONGEST_LINE).read_until(b'\n', line)
 }
 
-/// A file that is read whole. If it has several graphs, they are named `FILE#1`, `FILE#2` and so on.
+/// The jobs of a file that must be read whole. If it has several graphs, they are named `FILE#1`, `FILE#2` and so
+/// on.
 fn graphs(reader: impl Read, source: &Arc<Path>, loader: &Loader, time_each: Option<Duration>) -> Jobs {
     let started = Instant::now();
     let graphs = match loader.graphs(reader, source, time_each) {
@@ -163,7 +166,7 @@ fn graphs(reader: impl Read, source: &Arc<Path>, loader: &Loader, time_each: Opt
         Err(error) => return Job::new(source, Err(error)).alone(),
     };
     let count = graphs.len();
-    // Waiting for another program to fill a pipe is no part of a shape's time.
+    // Time spent waiting for another program to fill a pipe does not count against a shape's limit.
     let time_spent = if source.is_file() { started.elapsed().div_f64(count as f64) } else { Duration::ZERO };
     let source = source.clone();
     Box::new((1..).zip(graphs).map(move |(number, graph)| {
@@ -175,7 +178,7 @@ fn graphs(reader: impl Read, source: &Arc<Path>, loader: &Loader, time_each: Opt
     }))
 }
 
-/// A bad line is one bad job, and the rest go on.
+/// A job for each line of graph6, digraph6 or sparse6. A bad line fails only its own job.
 fn lines(mut reader: impl BufRead + Send, source: Arc<Path>) -> impl Iterator<Item = Job> + Send {
     let mut has_failed = false;
     std::iter::from_fn(move || {

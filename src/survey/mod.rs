@@ -37,7 +37,7 @@ pub struct Survey {
     sources: Vec<Source>,
     loader: Loader,
     skipped: u64,
-    /// By row: the fingerprint of a shape whose count the caller has already.
+    /// For each row, the fingerprint of the shape whose count the caller has already, if there is one.
     counted_before: Arc<[Option<u64>]>,
     max_stones: Option<BigUint>,
     known: Vec<String>,
@@ -49,6 +49,10 @@ pub struct Survey {
 
 impl Survey {
     /// Each source is a file, a family, a [`Pattern`] of those, or `-` for standard input. A file may hold many graphs.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a source has braces, is not the name of a file, and is not a valid [`Pattern`].
     pub fn new(sources: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         Ok(Self {
             sources: sources
@@ -67,7 +71,7 @@ impl Survey {
         })
     }
 
-    /// Loads each shape with this. With [`RumaChoice::Each`], a graph has a row for each vertex.
+    /// Loads each shape with this loader. With [`RumaChoice::Each`], a graph has a row for each vertex.
     ///
     /// If a source is `-`, a shape from another source that lacks the chosen Rumas keeps its own, with a warning.
     pub fn loader(mut self, loader: Loader) -> Self {
@@ -75,7 +79,8 @@ impl Survey {
         self
     }
 
-    /// Only reads the shapes of the first `rows`, so that a survey that was stopped can be checked and taken up.
+    /// Reads the shapes of the first `rows` rows without counting them, so that a stopped survey can be checked and
+    /// resumed.
     ///
     /// Those rows have a name and a [fingerprint](Row::fingerprint), and no count.
     pub fn skip(mut self, rows: u64) -> Self {
@@ -83,26 +88,31 @@ impl Survey {
         self
     }
 
-    /// Also gives no count for a row whose shape has the fingerprint that is listed for that row.
+    /// Skips the count of row `i` too, if its shape has the fingerprint `fingerprints[i]`.
     #[doc(hidden)]
     pub fn skip_known(mut self, fingerprints: Vec<Option<u64>>) -> Self {
         self.counted_before = fingerprints.into();
         self
     }
 
-    /// Counts within the [scope](Scope::parse) that these give on each shape.
+    /// Counts only the boards within this bound on stones and these conditions on pits, as [`Scope::parse`] reads
+    /// them for each shape.
     pub fn scope(mut self, max_stones: Option<BigUint>, known: Vec<String>) -> Self {
         (self.max_stones, self.known) = (max_stones, known);
         self
     }
 
-    /// Counts each shape with these.
+    /// Counts each shape with these options.
     pub fn options(mut self, options: Options) -> Self {
         self.options = options;
         self
     }
 
     /// Takes only the shapes whose index, from 0, is `residue` modulo `modulus`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless `residue` is less than `modulus`.
     pub fn shard(mut self, residue: u64, modulus: u64) -> Result<Self> {
         if residue >= modulus {
             return Err(Error::invalid("shards are numbered from 0, so I must be less than N"));
@@ -130,8 +140,8 @@ impl Survey {
         self.sources.iter().map(Source::names)
     }
 
-    /// If the counts are the consecutive terms of one sequence, given [one graph in each file](Self::one_graph_each),
-    /// the index of the first.
+    /// The index of the first term, if the counts are consecutive terms of one sequence. That assumes [one graph in
+    /// each file](Self::one_graph_each).
     #[doc(hidden)]
     pub fn first_index(&self) -> Option<u64> {
         match &self.sources[..] {
@@ -144,7 +154,12 @@ impl Survey {
         }
     }
 
-    /// Starts as many threads as the current rayon pool has, which share the memory equally.
+    /// Starts the survey on as many threads as the current rayon pool has. The threads share the memory limit
+    /// equally.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if the system refuses to start a thread. A shape that fails has its error in its own row.
     pub fn run(self, limits: &Limits) -> Result<Rows> {
         let workers = rayon::current_num_threads();
         let stop = Cancel::default();
@@ -206,7 +221,7 @@ impl Survey {
             Input::Graph(graph) => loader.graph(graph),
         };
         let is_standard_input = |source: &Source| matches!(source, Source::Named(path) if path == "-");
-        // The Rumas may have been chosen for the graphs on standard input alone, which need them.
+        // Graphs on standard input often mark no Rumas, so the choice of Rumas may have been meant for them alone.
         let may_keep_its_own = source != "-" && self.sources.iter().any(is_standard_input);
         match load_with(&loader) {
             Err(error @ Error::Invalid { .. }) if may_keep_its_own => {
@@ -220,7 +235,7 @@ impl Survey {
     }
 }
 
-/// The limits for work that starts now.
+/// The limits with a deadline of `timeout` from now.
 fn timed(limits: &Limits, timeout: Option<Duration>) -> Limits {
     match timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
         Some(deadline) => limits.clone().with_deadline(deadline),
@@ -230,7 +245,8 @@ fn timed(limits: &Limits, timeout: Option<Duration>) -> Limits {
 
 /// The rows of a [`Survey`] as they are finished. A shape that fails marks its row, and the rest go on.
 ///
-/// Only the limits of the whole survey give an error, which ends the rows. Dropping them stops the work.
+/// The iterator gives an error only when the whole survey meets a limit or is cancelled, and then it ends. Dropping
+/// it stops the work.
 pub struct Rows {
     rows: Option<Ordered<Row>>,
     done: u64,

@@ -1,7 +1,10 @@
 //! A parallel map that streams its results in the order of its input.
 //!
-//! The end of the input is a message of its own. So a worker that dies, whether in the work or in reading the input,
-//! can never pass a part of the results off as the whole.
+//! A worker takes the next item and, under the same lock, queues a one-shot channel for its result. The consumer
+//! reads those channels in the order of the queue, which is therefore the order of the input.
+//!
+//! The end of the input is sent as an explicit `None`. So if a worker panics, in the work or in reading the input,
+//! the consumer sees a closed channel and panics too. It never mistakes some of the results for all of them.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
@@ -17,12 +20,13 @@ pub(super) struct Ordered<T> {
     /// A slot is queued just before its item is read.
     slots: Receiver<Slot<T>>,
     next_slot: Option<Slot<T>>,
-    /// What came through the latest slot, until it is taken.
+    /// The message from the latest slot, which is kept here until it is taken.
     arrived: Option<Option<T>>,
 }
 
 impl<T: Send + 'static> Ordered<T> {
-    /// The workers are never joined, so that a closed pipe need not wait for a slow item.
+    /// Starts the workers. They are never joined, so that a program whose output pipe has closed need not wait for a
+    /// slow item.
     pub(super) fn start<Item>(
         items: impl Iterator<Item = Item> + Send + 'static,
         workers: usize,
@@ -67,7 +71,7 @@ impl<T: Send + 'static> Ordered<T> {
     }
 }
 
-/// `None` once there is nothing left to do, or nobody to take the result.
+/// Works on one item. Returns `None` once the input has ended or the consumer has gone.
 fn work_on_next<Item, T>(
     items: &Mutex<impl Iterator<Item = Item>>,
     queue: &SyncSender<Slot<T>>,

@@ -5,9 +5,10 @@ use std::str::FromStr;
 use crate::error::{Error, Result};
 use crate::number::{parse_range, parse_word};
 
-/// Text with braces in it, which stands for every way to fill them, the last running fastest.
+/// Text with braces in it, which stands for every way to fill them in. The last pair of braces varies fastest.
 ///
-/// A brace holds a range like `{1..10}` or `{10..2..4}`, a list like `{2,4}`, or `{i}` for the first one's value again.
+/// A pair of braces holds a range like `{1..10}`, a range with a step like `{10..2..4}`, a list like `{2,4}`, or
+/// `{i}`, which repeats the value of the first pair.
 ///
 /// ```
 /// let pattern: sowing::survey::Pattern = "{grid,star}:{2..6..4}x3".parse()?;
@@ -17,7 +18,7 @@ use crate::number::{parse_range, parse_word};
 #[derive(Debug, Clone)]
 pub struct Pattern {
     start: String,
-    /// Each with the text that follows it.
+    /// Each pair of braces, with the text that follows it.
     braces: Vec<(Brace, String)>,
 }
 
@@ -66,28 +67,32 @@ impl Brace {
 impl FromStr for Pattern {
     type Err = Error;
 
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a brace is not closed, if braces are nested or hold something that is not a range or a
+    /// list, or if there are more than 64 pairs.
     fn from_str(text: &str) -> Result<Self> {
-        let misshapen = |why: &str| Error::invalid(format!("in {text}, {why}"));
-        let mut parts = text.split('{');
-        let mut pattern = Self { start: parts.next().unwrap_or_default().into(), braces: Vec::new() };
-        for part in parts {
-            let (inside, after) = part
+        let malformed = |why: &str| Error::invalid(format!("in {text}, {why}"));
+        let mut pieces = text.split('{');
+        let mut pattern = Self { start: pieces.next().unwrap_or_default().into(), braces: Vec::new() };
+        for piece in pieces {
+            let (inside, after) = piece
                 .split_once('}')
-                .ok_or_else(|| misshapen("a brace is not closed, or is inside another"))?;
+                .ok_or_else(|| malformed("a brace is not closed, or is inside another"))?;
             let brace = match inside {
                 "i" if !pattern.braces.is_empty() => Brace::SameAsFirst,
                 _ => Brace::parse(inside).map_err(|error| {
-                    misshapen(&format!("braces should look like {{1..10}} or {{2,4}}: {error}"))
+                    malformed(&format!("braces should look like {{1..10}} or {{2,4}}: {error}"))
                 })?,
             };
             pattern.braces.push((brace, after.into()));
         }
-        if pattern.braces.len() > 64 { Err(misshapen("there are more than 64 braces")) } else { Ok(pattern) }
+        if pattern.braces.len() > 64 { Err(malformed("there are more than 64 braces")) } else { Ok(pattern) }
     }
 }
 
 impl Pattern {
-    /// Every name that it stands for, lazily.
+    /// Every name that the pattern stands for, lazily.
     pub fn names(&self) -> impl Iterator<Item = String> + Send + use<> {
         let none: Box<dyn Iterator<Item = Vec<String>> + Send> = Box::new(std::iter::once(Vec::new()));
         let choices = self.braces.iter().cloned().fold(none, |earlier, (brace, _)| {
@@ -101,7 +106,7 @@ impl Pattern {
         })
     }
 
-    /// Where the values start, if they are those of one range that counts up by 1.
+    /// The first value, if the pattern has one range that counts up by 1 and no other braces except `{i}`.
     pub(super) fn first_index(&self) -> Option<u64> {
         let mut free = self.braces.iter().filter(|(brace, _)| !matches!(brace, Brace::SameAsFirst));
         match (free.next()?, free.next()) {

@@ -12,20 +12,20 @@ use crate::hash::{GOLDEN, mix};
 use crate::serialize::{Decimal, object};
 use crate::shape::{Reading, Shape, Warning};
 
-/// How a shape of a survey fared.
+/// The outcome for one shape of a survey.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// It was counted.
+    /// The boards were counted.
     Ok,
-    /// Its game is infinite and there was no bound, which is an answer too.
+    /// The game is infinite and there was no bound on stones, which is an answer too.
     Infinite,
-    /// It was counted, but no second method finished.
+    /// The boards were counted, but no second method finished to verify the count.
     Unconfirmed,
-    /// It met a limit.
+    /// Reading or counting the shape met a limit.
     Limit,
-    /// It could not be read, or its count failed in some other way.
+    /// The shape could not be read, or its count failed in some other way.
     Error,
 }
 
@@ -41,7 +41,7 @@ pub struct Row {
     warnings: Vec<Warning>,
     reading: Option<Reading>,
     counted: Option<Counted>,
-    /// They say which columns there are, even with no count.
+    /// The options of the count, which decide the row's columns even if there is no count.
     options: Options,
     confirmed_by: Option<Vec<Method>>,
     why_unconfirmed: Option<String>,
@@ -108,7 +108,7 @@ impl Row {
         }
     }
 
-    /// Its place among all the shapes, from 0, whatever the shard.
+    /// The shape's index among all the shapes of the survey, from 0, counting those of other shards too.
     pub fn index(&self) -> u64 {
         self.index
     }
@@ -118,7 +118,7 @@ impl Row {
         &self.name
     }
 
-    /// The file or family that it is from, or `-`. The graphs of one file have the same source.
+    /// The file or family that the shape is from, or `-`. The graphs of one file have the same source.
     pub fn source(&self) -> &Path {
         &self.source
     }
@@ -128,9 +128,9 @@ impl Row {
         self.reading.as_ref()
     }
 
-    /// A checksum of its name and its shape, to notice when a survey's input has changed.
+    /// A checksum of the row's name and shape, to notice when a survey's input has changed.
     ///
-    /// Stopped surveys keep it, so it is the same in every release.
+    /// A stopped survey stores the checksum on disk, so every release computes it in the same way.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
     }
@@ -145,12 +145,13 @@ impl Row {
         self.counted.as_ref()?.edges.as_ref()
     }
 
-    /// Likewise, the boards up to symmetry.
+    /// The boards up to symmetry, if the options asked for them and they were counted.
     pub fn up_to_symmetry(&self) -> Option<&Classes> {
         self.counted.as_ref()?.classes.as_ref()
     }
 
-    /// If they were counted, false when the bound on stones left a winning board out.
+    /// Whether the count is complete, which it is unless the bound on stones left a winning board out. `None` if
+    /// there is no count.
     pub fn is_complete(&self) -> Option<bool> {
         self.counted.as_ref().map(|counted| counted.is_complete)
     }
@@ -160,7 +161,7 @@ impl Row {
         &self.warnings
     }
 
-    /// How it fared.
+    /// The outcome for this shape.
     pub fn status(&self) -> Status {
         match &self.error {
             Some(Error::Limit { .. }) => Status::Limit,

@@ -5,9 +5,10 @@ use super::graph::Runs;
 use crate::error::Result;
 use crate::shape::size::Allowance;
 
+/// Which ends of an edge have an arrowhead.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Arrows {
-    /// Forward in a `digraph`, and none in a `graph`.
+    /// No `dir` was given, which means `Forward` in a `digraph` and `None` in a `graph`.
     Usual,
     Forward,
     Back,
@@ -30,6 +31,10 @@ impl Arrows {
 
 impl MarkedGraph {
     /// Adds an edge that has DOT's attribute `dir`: `forward`, `back`, `both` or `none`. Any other is ignored.
+    ///
+    /// # Errors
+    ///
+    /// As for [`MarkedGraph::add_vertex`].
     #[doc(hidden)]
     pub fn add_edge_with_dir(&mut self, from: &str, to: &str, dir: &str) -> Result<()> {
         let allowance = Allowance::fixed();

@@ -12,15 +12,15 @@ pub(super) struct Attributes {
     pub(super) is_ruma: bool,
     /// The name to use, where the file's own is only an id.
     pub(super) name: Option<String>,
-    /// Another way for a user to name it.
+    /// The label that a picture shows. A user may choose a Ruma by its label.
     pub(super) label: Option<String>,
-    /// A coordinate that was given but cannot be used is not a number.
+    /// `x` and `y` are NaN if they were given but could not be read.
     pub(super) x: Option<f64>,
     pub(super) y: Option<f64>,
 }
 
 impl Attributes {
-    /// Ignores a key that means nothing to a shape.
+    /// Sets one attribute. A key that means nothing to a shape is ignored.
     pub(super) fn set(&mut self, key: &str, value: &str) -> Result<()> {
         match key {
             NAME => self.name = Some(unescape(value)),
@@ -55,7 +55,7 @@ fn coordinate(text: &str) -> f64 {
     text.trim().parse().unwrap_or(f64::NAN)
 }
 
-/// The truth of a value, as any program writes it.
+/// Reads a Boolean in any of the spellings that other programs write.
 pub(super) fn is_true(key: &str, value: &str) -> Result<bool> {
     match value.trim().to_lowercase().as_str() {
         "true" | "yes" | "1" | "1.0" => Ok(true),
@@ -64,12 +64,12 @@ pub(super) fn is_true(key: &str, value: &str) -> Result<bool> {
     }
 }
 
-/// Undoes the percent escapes with which our exports keep any name whole.
+/// Decodes the percent escapes that our exports use, so that any name survives being written and read back.
 pub(super) fn unescape(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into()
 }
 
-/// The first few keys that a reader passed over.
+/// The first few attributes that a reader ignored, for the note on how the file was read.
 #[derive(Default)]
 pub(super) struct UnusedKeys(Vec<String>);
 
@@ -82,7 +82,7 @@ impl UnusedKeys {
         }
     }
 
-    pub(super) fn in_words(&self) -> Option<String> {
+    pub(super) fn description(&self) -> Option<String> {
         let keys = first_few(self.0.iter().map(String::as_str));
         match self.0.len() {
             0 => None,

@@ -28,13 +28,14 @@ pub(super) fn is_whole_number(word: &str) -> bool {
 pub(crate) fn is_meant_as_ron(text: &str) -> bool {
     let start = past_comments(text);
     if start.is_empty() {
-        // Rows whose names all start with such a mark look like nothing but comments.
+        // The text is all comments. If it starts with `#` or `%`, it may be a table whose names start with that
+        // mark.
         return !text.trim_start().starts_with(['#', '%']);
     }
     start.starts_with("SowingGraph") || opens_with_a_field(start) || has_our_fields_in_braces(start)
 }
 
-/// As `(rumas: …` and `Shape("rumas" = …` do.
+/// Whether the text opens like a struct with a named field, as `(rumas: …` and `Shape("rumas" = …` do.
 fn opens_with_a_field(start: &str) -> bool {
     let Some(inside) = start.trim_start_matches(char::is_alphabetic).trim_start().strip_prefix('(') else {
         return false;
@@ -45,7 +46,7 @@ fn opens_with_a_field(start: &str) -> bool {
     rest.is_empty() || rest.starts_with([':', '='])
 }
 
-/// A shape that was written as JSON, which RON's messages explain.
+/// Whether the text is a shape that was written as JSON. The RON reader has a helpful message for that mistake.
 fn has_our_fields_in_braces(start: &str) -> bool {
     let opening = opening(start);
     let has_field = |field: &str| {
@@ -54,7 +55,8 @@ fn has_our_fields_in_braces(start: &str) -> bool {
     opening.starts_with(['{', '[']) && (has_field("rumas") || (has_field("edges") && !has_field("nodes")))
 }
 
-/// `None` for a table, whose reader tells the three kinds apart.
+/// The format of text that is not RON. `None` means a table, whose own reader decides between a list of edges, an
+/// adjacency list and a matrix.
 pub(super) fn format_of(text: &str) -> Option<FileFormat> {
     let start = past_comments(text);
     if start.starts_with('<') {

@@ -1,4 +1,4 @@
-//! Files that announce a format which is not read. Each is refused by its name.
+//! Recognises formats that we do not read by their first bytes or lines, so that the error can name the format.
 //!
 //! No command to convert them is suggested, since the usual ones renumber the vertices or lose the edges' directions.
 
@@ -24,7 +24,7 @@ pub(crate) fn check_not_packed(bytes: &[u8]) -> Result<()> {
     Err(Error::invalid(format!("the file is {format}, which sowing does not read; {fix}")))
 }
 
-/// `what` is a format's name, or a description of the file.
+/// The message that refuses a file. `what` is a format's name, or a description of the file.
 pub(super) fn not_read(what: &str) -> String {
     format!(
         "the file seems to be {what}, which sowing does not read; \
@@ -32,7 +32,7 @@ pub(super) fn not_read(what: &str) -> String {
     )
 }
 
-/// Refuses the formats that announce themselves.
+/// Refuses text whose first lines show that it is in a format that we do not read.
 pub(super) fn check_opening(text: &str) -> Result<()> {
     let start = past_comments(text);
     let comments = &text[..text.len() - start.len()];
@@ -66,7 +66,8 @@ pub(super) fn check_opening(text: &str) -> Result<()> {
     Err(Error::invalid(not_read(what)))
 }
 
-/// `%%MatrixMarket matrix coordinate …`, however its marks, spaces and capitals were typed.
+/// Whether the comments hold `%%MatrixMarket matrix coordinate …` or `… array …`, ignoring punctuation, spaces and
+/// case.
 fn has_matrix_market_banner(comments: &str) -> bool {
     opening(comments).lines().any(|line| {
         let letters: String = line.chars().filter(char::is_ascii_alphabetic).collect();
@@ -75,7 +76,7 @@ fn has_matrix_market_banner(comments: &str) -> bool {
     })
 }
 
-/// `graph 1, order 3.`
+/// Whether the text opens as the output of nauty's `listg` does, with `graph 1, order 3.`
 fn opens_listg(opening: &str) -> bool {
     let first_line = opening.lines().next().unwrap_or_default();
     let numbers = first_line.trim_end().strip_prefix("graph ").and_then(|rest| rest.strip_suffix('.'));
@@ -84,13 +85,14 @@ fn opens_listg(opening: &str) -> bool {
         .is_some_and(|(number, order)| is_whole_number(number) && is_whole_number(order))
 }
 
-/// `graph [`, but not Mathematica's `Graph[{`.
+/// Whether the text has GML's `graph [`, as opposed to Mathematica's `Graph[{`.
 fn opens_gml(opening: &str) -> bool {
     let mut insides = opening.split("graph").skip(1).filter_map(|after| after.trim_start().strip_prefix('['));
     insides.any(|inside| !inside.trim_start().starts_with('{'))
 }
 
-/// `p edge 4 3`, after any lines of `c`.
+/// Whether the text opens with a DIMACS problem line such as `p edge 4 3`, after any comment lines, which start with
+/// `c`.
 fn opens_dimacs(start: &str) -> bool {
     let is_remark = |line: &&str| matches!(line.split_whitespace().next(), None | Some("c"));
     let problem = start.lines().find(|line| !is_remark(line)).unwrap_or_default();
@@ -104,7 +106,7 @@ fn opens_dimacs(start: &str) -> bool {
     }
 }
 
-/// `dl n=4`.
+/// Whether the text opens as UCINET's DL format does, with something like `dl n=4`.
 fn opens_dl(opening: &str) -> bool {
     let mut words =
         opening.split(|c: char| c.is_whitespace() || "=,".contains(c)).filter(|word| !word.is_empty());

@@ -1,4 +1,4 @@
-//! A graph as another program has it, before its Rumas are settled.
+//! A graph as it was read from another program, before its Rumas have been chosen.
 
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexMap;
@@ -80,28 +80,48 @@ impl MarkedGraph {
     }
 
     /// Adds a vertex, unless it is there. The pits of the shape come in the order that they were added.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) soon after the graph passes 20 million vertices or 50 million edges.
     pub fn add_vertex(&mut self, name: &str) -> Result<()> {
         self.vertex(name, &Allowance::fixed()).map(drop)
     }
 
     /// Adds an edge, and any of its ends that is new.
+    ///
+    /// # Errors
+    ///
+    /// As for [`MarkedGraph::add_vertex`].
     pub fn add_edge(&mut self, from: &str, to: &str) -> Result<()> {
         self.edge_between(from, to, Runs::both_ways_if(self.is_undirected), &Allowance::fixed())
     }
 
-    /// Takes `ruma`, `label`, `pos`, `x` or `y` for a vertex, which is added if it is new. Other keys are ignored.
+    /// Sets `ruma`, `label`, `pos`, `x`, `y` or `sowing_name` for a vertex, which is added if it is new. Other keys
+    /// are ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the value of `ruma` is neither true nor false. Otherwise as for
+    /// [`MarkedGraph::add_vertex`].
     pub fn set_vertex_attribute(&mut self, vertex: &str, key: &str, value: &str) -> Result<()> {
         let vertex = self.vertex(vertex, &Allowance::fixed())?;
         self.vertices[vertex].set(key, value)
     }
 
-    /// Takes `rule`, `sowing_rule`, `sowing_name` or `sowing_description` for the whole graph. Other keys are ignored.
+    /// Sets `rule`, `sowing_rule`, `sowing_name` or `sowing_description` for the whole graph. Other keys are
+    /// ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`](crate::Error::Invalid) if the value of `sowing_rule` is not a rule. An unknown value of
+    /// `rule` only gives a warning.
     pub fn set_attribute(&mut self, key: &str, value: &str) -> Result<()> {
         match key {
             NAME => self.name = Some(unescape(value)),
             "sowing_description" => self.description = Some(unescape(value)),
             "sowing_rule" => self.rule = value.parse()?,
-            // Another program may mean something else by so plain a word.
+            // Another program may use the key `rule` for something else, so an unknown value is not an error.
             "rule" => match value.parse() {
                 Ok(rule) => self.rule = rule,
                 Err(_) => self.note("the attribute `rule` is not Laps, Walks or Paths, and is ignored"),
@@ -180,7 +200,7 @@ impl MarkedGraph {
         }
     }
 
-    /// Says once how something doubtful was read.
+    /// Adds a warning on how something doubtful was read, unless the graph has that warning already.
     pub(super) fn note(&mut self, text: impl Into<String>) {
         let warning = Warning::Interpreted { text: text.into() };
         if !self.warnings.contains(&warning) {
@@ -188,7 +208,7 @@ impl MarkedGraph {
         }
     }
 
-    /// Adds to the account of what was left out of the file.
+    /// Records something in the file that was skipped, for the shape's [`Reading`](super::Reading).
     pub(super) fn skip(&mut self, what: impl Into<Option<String>>) {
         if let Some(origin) = &mut self.origin {
             origin.skipped.extend(what.into());
@@ -217,7 +237,8 @@ impl MarkedGraph {
     pub(crate) fn to_shape(&self, choice: Option<&RumaChoice>, allowance: &Allowance) -> Result<Shape> {
         let rumas = self.choose_rumas(choice)?;
         let mut builder = self.declare_vertices(&rumas.is_ruma);
-        // By numbers, so that a long name is not looked up again for each of its edges.
+        // Edges are added by the numbers of their ends, so that a long name is not looked up again for each of its
+        // edges.
         let numbers: Vec<u32> = self.names().map(|name| builder.number_of(name)).collect();
         for edge in &self.edges {
             let from = numbers[edge.from as usize];
@@ -236,7 +257,7 @@ impl MarkedGraph {
         Ok(shape)
     }
 
-    /// A builder with all but the edges.
+    /// A builder that has everything except the edges.
     fn declare_vertices(&self, is_ruma: &[bool]) -> ShapeBuilder {
         let is_undirected = self.is_undirected && self.edges.iter().all(|edge| edge.runs == Runs::BothWays);
         let pits = (0..self.vertex_count()).filter(|&vertex| !is_ruma[vertex]);
@@ -264,7 +285,7 @@ impl MarkedGraph {
         Some(Warning::Interpreted { text })
     }
 
-    /// A shape again as a graph, so that other Rumas can be chosen.
+    /// Converts a shape back to a graph, so that other Rumas can be chosen.
     pub(crate) fn of(shape: &Shape) -> Self {
         let mut vertices = IndexMap::default();
         for vertex in 0..shape.vertex_count() {

@@ -1,4 +1,8 @@
-//! nauty's graph6, digraph6 and sparse6: a graph on each line, at six bits a byte plus 63.
+//! nauty's graph6, digraph6 and sparse6, which have one graph on each line.
+//!
+//! Each character holds a *sextet* of six bits, as its code minus 63. The number of vertices comes first, and then
+//! the edges. In the graph6 line `Bg`, `B` is 3, for three vertices, and `g` is 40, or `101000`. Its first three
+//! bits are for the pairs 0–1, 0–2 and 1–2, so the graph is the path 0–1–2.
 
 use super::graph::Runs;
 use super::graph_list::GraphList;
@@ -19,6 +23,11 @@ impl Shape {
     /// assert_eq!(shape.pit_names().collect::<Vec<_>>(), ["0", "3"]);
     /// # Ok::<(), sowing::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the line is not digraph6 or the choice of Rumas does not fit the graph,
+    /// [`Error::NoRuma`] if the choice is an empty list, and [`Error::Limit`] if the graph is too large.
     pub fn from_digraph6(line: &str, rumas: &RumaChoice) -> Result<Self> {
         let allowance = Allowance::fixed();
         let graph = if without_header(line).starts_with('&') { read_line(line, &allowance)? } else { None };
@@ -43,7 +52,11 @@ pub(crate) fn is_line(line: &str) -> bool {
     let has_a_length_that_fits = || {
         let (vertices, rest) =
             split_count(&sextets(body).ok()?).map(|(vertices, rest)| (vertices, rest.len() as u128)).ok()?;
-        Some([cells(vertices, false), cells(vertices, true)].iter().any(|cells| cells.div_ceil(6) == rest))
+        Some(
+            [matrix_bits(vertices, false), matrix_bits(vertices, true)]
+                .iter()
+                .any(|bits| bits.div_ceil(6) == rest),
+        )
     };
     HEADERS.iter().any(|header| line.starts_with(header))
         || (body.len() < line.len() && !body.is_empty() && sextets(body).is_ok())
@@ -98,7 +111,7 @@ impl Dialect {
     }
 }
 
-/// `None` for a line that is blank, or only a header.
+/// Reads the graph on one line. Returns `None` for a line that is blank, or only a header.
 pub(crate) fn read_line(line: &str, allowance: &Allowance) -> Result<Option<MarkedGraph>> {
     let line = without_header(line);
     if line.is_empty() {
@@ -114,9 +127,9 @@ pub(crate) fn read_line(line: &str, allowance: &Allowance) -> Result<Option<Mark
     let mut graph = MarkedGraph::directed();
     graph.name = Some(line.into());
     graph.is_undirected = dialect != Dialect::Digraph6;
-    graph.origin = Some(Origin { in_words: dialect.name(), ..Origin::new(FileFormat::Graph6) });
+    graph.origin = Some(Origin { description: dialect.name(), ..Origin::new(FileFormat::Graph6) });
     graph.vertices.extend((0..vertices).map(|vertex| (vertex.to_string(), Default::default())));
-    let bits = rest.iter().flat_map(|&bits| (0..6).rev().map(move |place| usize::from(bits >> place & 1)));
+    let bits = rest.iter().flat_map(|&bits| (0..6).rev().map(move |shift| usize::from(bits >> shift & 1)));
     match dialect {
         Dialect::Sparse6 => add_listed_edges(&mut graph, bits, allowance)?,
         _ => add_matrix_edges(&mut graph, bits, dialect, allowance)?,
@@ -125,7 +138,7 @@ pub(crate) fn read_line(line: &str, allowance: &Allowance) -> Result<Option<Mark
 }
 
 fn check_length(dialect: Dialect, vertices: u128, length: u128) -> Result<()> {
-    let needed = cells(vertices, dialect == Dialect::Digraph6).div_ceil(6);
+    let needed = matrix_bits(vertices, dialect == Dialect::Digraph6).div_ceil(6);
     if dialect == Dialect::Sparse6 || length == needed {
         return Ok(());
     }
@@ -133,13 +146,14 @@ fn check_length(dialect: Dialect, vertices: u128, length: u128) -> Result<()> {
     let mut message = format!(
         "a {name} line for {vertices} vertices has {needed} characters after the count, not {length}"
     );
-    if length == cells(vertices, true).div_ceil(6) {
+    if length == matrix_bits(vertices, true).div_ceil(6) {
         message += &format!("; digraph6 starts with `&`, and {SAGE}");
     }
     Err(Error::invalid(message))
 }
 
-/// In sparse6, each item is a bit that may step to the next vertex, and then a vertex to jump to or to join to it.
+/// Reads the edges of sparse6, which keeps a current vertex. Each item is one bit, which is added to the current
+/// vertex, and then a vertex number. A higher number becomes the current vertex, and any other gets an edge to it.
 fn add_listed_edges(
     graph: &mut MarkedGraph,
     mut bits: impl Iterator<Item = usize>,
@@ -162,7 +176,8 @@ fn add_listed_edges(
     Ok(())
 }
 
-/// digraph6 has the whole matrix by rows, and graph6 its upper triangle by columns.
+/// Reads an adjacency matrix. digraph6 lists the whole matrix by rows, and graph6 lists its upper triangle by
+/// columns.
 fn add_matrix_edges(
     graph: &mut MarkedGraph,
     mut bits: impl Iterator<Item = usize>,
@@ -189,7 +204,8 @@ fn add_matrix_edges(
     Ok(())
 }
 
-fn cells(vertices: u128, is_directed: bool) -> u128 {
+/// The number of bits in the adjacency matrix, or in its upper triangle if the graph is undirected.
+fn matrix_bits(vertices: u128, is_directed: bool) -> u128 {
     if is_directed { vertices * vertices } else { vertices * vertices.saturating_sub(1) / 2 }
 }
 
@@ -203,6 +219,7 @@ fn sextets(body: &str) -> Result<Vec<u8>> {
     })
 }
 
+/// The number of vertices, which takes one, three or six sextets after its prefix, and the sextets that follow it.
 fn split_count(sextets: &[u8]) -> Result<(u128, &[u8])> {
     let (count, rest) = match sextets {
         [63, 63, rest @ ..] => rest.split_at_checked(6),

@@ -4,7 +4,7 @@ use super::MarkedGraph;
 use crate::error::Result;
 use crate::shape::size::Allowance;
 
-/// All of them together keep to the limits on one shape's size, but each has its own time.
+/// Collects the graphs of a file. The limits on size apply to all of them together, but the time limit to each one.
 pub(super) struct GraphList<'a> {
     allowance: &'a Allowance,
     graphs: Vec<MarkedGraph>,

@@ -1,4 +1,4 @@
-//! Names that are two vertices, though their author may have meant one.
+//! Warns of names that are read as two vertices, though their author may have meant one.
 
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -22,12 +22,12 @@ impl MarkedGraph {
         let mut notes = Vec::new();
         let mut first_with_form: HashMap<String, &str> = HashMap::new();
         for name in self.vertices.keys() {
-            let form = plain_form(name);
+            let form = canonical_form(name);
             if form == *name {
                 continue;
             }
             let twin = match self.vertices.get_key_value(&form) {
-                Some((plain, _)) => plain.as_str(),
+                Some((canonical, _)) => canonical.as_str(),
                 None => *first_with_form.entry(form).or_insert(name),
             };
             if twin != name && notes.len() < MOST_PAIRS_NAMED {
@@ -42,11 +42,12 @@ impl MarkedGraph {
     }
 }
 
-fn plain_form(name: &str) -> String {
+/// A form that names which look alike have in common: `Top` and `top.` both give `top`, and `1.0` gives `1`.
+fn canonical_form(name: &str) -> String {
     // The compatibility form has ordinary letters for full-width ones, ligatures and the like.
     let visible: String = name.nfkc().filter(|character| !INVISIBLE.contains(character)).collect();
     let bare = visible.trim_matches([',', ';', ':', '"', '“', '”']).trim_end_matches(['.', '!', '?', '。']);
-    // A spreadsheet or pandas may turn just one column into decimals.
+    // A spreadsheet or pandas may write `1.0` in one column and `1` in another.
     if bare.contains(['.', 'E', 'e'])
         && let Ok(number) = bare.parse::<f64>()
     {

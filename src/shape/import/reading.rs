@@ -1,4 +1,4 @@
-//! An account of how a file was read, in which a misreading shows at a glance.
+//! A one-line summary of how a file was read, so that a user can notice a misreading.
 
 use std::fmt;
 
@@ -10,15 +10,15 @@ use crate::shape::Shape;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Origin {
     pub(super) format: FileFormat,
-    pub(super) in_words: &'static str,
+    pub(super) description: &'static str,
     pub(super) skipped: Vec<String>,
-    /// Whether a table makes plain that its edges run one way.
+    /// Whether a table says which way its edges run. If it does not, the user is warned that we assumed a direction.
     pub(super) states_direction: bool,
 }
 
 impl Origin {
     pub(super) fn new(format: FileFormat) -> Self {
-        Self { format, in_words: format.in_words(), skipped: Vec::new(), states_direction: false }
+        Self { format, description: format.description(), skipped: Vec::new(), states_direction: false }
     }
 }
 
@@ -61,7 +61,7 @@ impl fmt::Display for Reading {
             [] => "nothing".to_owned(),
             skipped => skipped.join(", "),
         };
-        write!(f, "{}: {direction}, {pits}, {rumas}, {edges}; skipped {skipped}", self.origin.in_words)
+        write!(f, "{}: {direction}, {pits}, {rumas}, {edges}; skipped {skipped}", self.origin.description)
     }
 }
 

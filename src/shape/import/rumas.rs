@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 use crate::messages::{closest, first_few, quoted};
 use crate::shape::normalise;
 
-/// The most commas that a name is tried with.
+/// A list of Rumas is split at commas, but a name may hold commas too. Up to this many pieces are joined to find
+/// one.
 const MOST_PIECES_IN_A_NAME: usize = 8;
 
 /// Which vertices of a graph are its Rumas.
@@ -17,7 +18,7 @@ const MOST_PIECES_IN_A_NAME: usize = 8;
 pub enum RumaChoice {
     /// Every vertex with no edge out.
     Sinks,
-    /// The vertices with these numbers for names. digraph6 and its kin number them from 0.
+    /// The vertices whose names are these numbers. graph6, digraph6 and sparse6 number their vertices from 0.
     Vertices(Vec<usize>),
     /// The vertices with these names.
     Names(Vec<String>),
@@ -28,7 +29,12 @@ pub enum RumaChoice {
 impl FromStr for RumaChoice {
     type Err = Error;
 
-    /// Reads `sinks`, `each`, or names such as `0` or `A,B`. A comma at the end makes a name of `sinks,`.
+    /// Reads `sinks`, `each`, or names such as `0` or `A,B`. To choose a vertex that is named `sinks`, write
+    /// `sinks,`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the text is blank.
     fn from_str(text: &str) -> Result<Self> {
         match text.trim().to_lowercase().as_str() {
             "" => return Err(Error::invalid("name a Ruma, or write `sinks`")),
@@ -36,7 +42,7 @@ impl FromStr for RumaChoice {
             "each" => return Ok(Self::Each),
             _ => {}
         }
-        if let Some(numbers) = text.split(',').map(plain_number).collect() {
+        if let Some(numbers) = text.split(',').map(canonical_number).collect() {
             return Ok(Self::Vertices(numbers));
         }
         let names = text.strip_suffix(',').unwrap_or(text);
@@ -44,15 +50,16 @@ impl FromStr for RumaChoice {
     }
 }
 
-/// `7`, but not `07`, which is another name.
-fn plain_number(name: &str) -> Option<usize> {
+/// The number that a name spells, if it is spelled in the usual way. `07` gives `None`, since it is not the name
+/// `7`.
+fn canonical_number(name: &str) -> Option<usize> {
     let number: usize = name.trim().parse().ok()?;
     (number.to_string() == name.trim()).then_some(number)
 }
 
 pub(super) struct Rumas {
     pub(super) is_ruma: Vec<bool>,
-    /// Where the user may have meant another vertex.
+    /// Warnings for the cases in which the user may have meant another vertex.
     pub(super) doubts: Vec<String>,
 }
 
@@ -114,7 +121,7 @@ impl MarkedGraph {
         Ok(rumas)
     }
 
-    /// By name, or else by a label that only one vertex has.
+    /// Finds a vertex by its name, or else by a label that only one vertex has.
     fn find(&self, typed: &str) -> Option<usize> {
         let named = |typed: &str| {
             self.names().position(|name| name == typed || (!name.is_ascii() && normalise(name) == typed))
@@ -131,7 +138,8 @@ impl MarkedGraph {
             .filter(|&vertex| self.vertices[vertex].label.as_deref() == Some(typed.trim()))
     }
 
-    /// A picture shows the labels, so the user may have meant the vertex that is drawn with this name.
+    /// A warning if `typed` is the name of the chosen vertex but the label of another. A picture shows labels, so
+    /// the user may have meant that other vertex.
     fn rival_label(&self, typed: &str, chosen: usize) -> Option<String> {
         if self.labelled(typed).any(|vertex| vertex == chosen) {
             return None;

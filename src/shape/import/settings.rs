@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::error::{Error, Result};
 use crate::messages::quoted;
 
-/// Whatever is `None` here is told from the file's content.
+/// The user's statements about a file. Any that is `None` is detected from the file's content.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Settings {
     pub(crate) format: Option<FileFormat>,
@@ -42,7 +42,7 @@ impl FileFormat {
     pub const ALL: &'static [Self] =
         &[Self::Ron, Self::Dot, Self::Graphml, Self::Graph6, Self::Edges, Self::Adjacency, Self::Matrix];
 
-    /// The word that [`FromStr`] takes for it.
+    /// The format's name, as `--from` and [`FromStr`] take it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ron => "ron",
@@ -55,8 +55,8 @@ impl FileFormat {
         }
     }
 
-    /// What a sentence calls it.
-    pub(super) fn in_words(self) -> &'static str {
+    /// The format as a message names it.
+    pub(super) fn description(self) -> &'static str {
         match self {
             Self::Ron => "RON",
             Self::Dot => "DOT",
@@ -79,6 +79,10 @@ impl FromStr for FileFormat {
     type Err = Error;
 
     /// Reads a format's name in any case. `digraph6` and `sparse6` stand for `graph6`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if no format has that name.
     fn from_str(text: &str) -> Result<Self> {
         let typed = text.trim().to_lowercase();
         let name = if typed == "digraph6" || typed == "sparse6" { "graph6" } else { &typed };
@@ -99,7 +103,7 @@ impl FromStr for FileFormat {
 pub struct Columns(pub(super) [String; 2]);
 
 impl Columns {
-    /// Each is a header, or a number from 1.
+    /// Names the two columns, each by its header or by its number from 1.
     pub fn new(from: impl ToString, to: impl ToString) -> Self {
         Self([from.to_string().trim().into(), to.to_string().trim().into()])
     }
@@ -109,6 +113,10 @@ impl FromStr for Columns {
     type Err = Error;
 
     /// Reads `source,target` or `2,3`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless the text is two names or numbers with a comma between them.
     fn from_str(text: &str) -> Result<Self> {
         match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
             [from, to] if !from.is_empty() && !to.is_empty() => Ok(Self::new(from, to)),
@@ -135,6 +143,10 @@ impl FromStr for Delimiter {
     type Err = Error;
 
     /// Reads `space`, which is any run of white space, `tab`, `comma`, `semicolon`, or one mark such as `|`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for any other text. A mark must be ASCII punctuation, and not a double quote or a bracket.
     fn from_str(text: &str) -> Result<Self> {
         match text.to_lowercase().as_bytes() {
             b"space" | b" " => Ok(Self::SPACE),

@@ -1,4 +1,4 @@
-//! Turns what went wrong in a shape file into a place, a cause and a likely fix.
+//! Explains a mistake in a shape file, with its location, its cause and a likely fix.
 
 use ron::error::{Position, SpannedError};
 
@@ -104,7 +104,8 @@ pub(super) fn syntax_error(text: &str, error: SpannedError) -> Error {
 
 /// The error for text that parses but is not a shape.
 pub(super) fn shape_error(text: &str, fault: Fault) -> Error {
-    // Keeping a place for every name would slow each good file, so a bad one is parsed again.
+    // Recording the location of every name would slow down valid files. So a faulty file is parsed again, and the
+    // parser is stopped at the name that is to blame.
     let stopped = fault
         .mention
         .and_then(|mention| syntax::parse_while(text, |builder| builder.mention_count() != mention).err());
@@ -147,7 +148,7 @@ pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
     typed_numbers.into_iter().filter_map(warn).collect()
 }
 
-/// The bytes in the string, comment, word or single character that the text starts with.
+/// The length in bytes of the string, comment, word or single character that the text starts with.
 fn token_length(text: &str) -> usize {
     let through =
         |end: &str, from: usize| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());

@@ -1,7 +1,7 @@
 //! The grammar of a shape file, as serde visitors that fill a [`ShapeBuilder`].
 //!
-//! They are written out, not derived, to take each form that people type and still keep ron's
-//! positions in errors.
+//! The visitors are written by hand, and not derived, so that they accept every form that people type while errors
+//! still have ron's line and column.
 
 use std::fmt;
 
@@ -30,7 +30,7 @@ pub(super) fn parse(text: &str, allowance: &Allowance) -> crate::Result<SpannedR
     stopped.map(|()| parsed)
 }
 
-/// Parses a file, and fails at the first name before which `goes_on` says no.
+/// Parses a file, and calls `goes_on` before each name. If that returns false, parsing fails at that name.
 pub(super) fn parse_while(
     text: &str,
     mut goes_on: impl FnMut(&ShapeBuilder) -> bool,
@@ -40,7 +40,8 @@ pub(super) fn parse_while(
     Ok(reader.builder)
 }
 
-/// Fails at `version` if it is too new, whatever other fields the file has.
+/// The error for a `version` that this release cannot read, if the file has one. Every other field is ignored, since
+/// a newer format may have fields that we do not know.
 pub(super) fn newer_version(text: &str) -> Option<ron::error::SpannedError> {
     #[derive(Deserialize)]
     #[serde(rename = "SowingGraph")]
@@ -120,17 +121,21 @@ impl<'de> Visitor<'de> for &mut RonReader<'_> {
                 Field::Name => self.builder.name = map.next_value()?,
                 Field::Description => self.builder.description = map.next_value()?,
                 Field::Rumas => {
-                    map.next_value_seed(Names { reader: self, place: Place::List(Role::Ruma) })?
+                    map.next_value_seed(Names { reader: self, expected: Expected::List(Role::Ruma) })?
                 }
-                Field::Pits => map.next_value_seed(Names { reader: self, place: Place::List(Role::Pit) })?,
-                Field::Edges => map.next_value_seed(Names { reader: self, place: Place::Edges })?,
+                Field::Pits => {
+                    map.next_value_seed(Names { reader: self, expected: Expected::List(Role::Pit) })?
+                }
+                Field::Edges => map.next_value_seed(Names { reader: self, expected: Expected::Edges })?,
                 Field::Rule => {
                     self.builder.rule = map.next_value::<Option<RuleName>>()?.unwrap_or_default().0
                 }
                 Field::Undirected => {
                     self.builder.is_undirected = map.next_value::<Option<bool>>()?.unwrap_or_default()
                 }
-                Field::Positions => map.next_value_seed(Names { reader: self, place: Place::Positions })?,
+                Field::Positions => {
+                    map.next_value_seed(Names { reader: self, expected: Expected::Positions })?
+                }
                 Field::Version => _ = map.next_value::<Option<Version>>()?,
             }
         }
@@ -151,9 +156,9 @@ impl TryFrom<Box<RawValue>> for RuleName {
     }
 }
 
-/// Where in the file a value stands.
+/// What kind of value the grammar expects next.
 #[derive(Clone, Copy)]
-enum Place {
+enum Expected {
     /// `rumas` or `pits`: a list of names, or one name.
     List(Role),
     Edges,
@@ -165,7 +170,7 @@ enum Place {
 /// Reads a value that is made of names.
 struct Names<'a, 'r> {
     reader: &'a mut RonReader<'r>,
-    place: Place,
+    expected: Expected,
 }
 
 impl<'de> DeserializeSeed<'de> for Names<'_, '_> {
@@ -180,17 +185,17 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.place {
-            Place::List(_) => r#"a list of names like ["a", "b"]"#,
-            Place::Edges => r#"a list of edges like [("a", "R"), ("b", "a")]"#,
-            Place::Chain => r#"an edge like ("a", "R")"#,
-            Place::Positions => r#"positions like {"R": (0, 0), "a": (1, 0.5)}"#,
-            Place::Name(_) => "a name in double quotes, or a whole number",
+        f.write_str(match self.expected {
+            Expected::List(_) => r#"a list of names like ["a", "b"]"#,
+            Expected::Edges => r#"a list of edges like [("a", "R"), ("b", "a")]"#,
+            Expected::Chain => r#"an edge like ("a", "R")"#,
+            Expected::Positions => r#"positions like {"R": (0, 0), "a": (1, 0.5)}"#,
+            Expected::Name(_) => "a name in double quotes, or a whole number",
         })
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<(), E> {
-        let (Place::List(role) | Place::Name(role)) = self.place else {
+        let (Expected::List(role) | Expected::Name(role)) = self.expected else {
             return Err(E::invalid_type(de::Unexpected::Str(name), &self));
         };
         let builder = &mut self.reader.builder;
@@ -216,8 +221,8 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
     }
 
     fn visit_none<E: de::Error>(self) -> Result<(), E> {
-        match self.place {
-            Place::List(_) | Place::Positions => Ok(()),
+        match self.expected {
+            Expected::List(_) | Expected::Positions => Ok(()),
             _ => Err(E::invalid_type(de::Unexpected::Other("None"), &self)),
         }
     }
@@ -227,11 +232,11 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        if !matches!(self.place, Place::Positions) {
+        if !matches!(self.expected, Expected::Positions) {
             return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
         }
         while entries
-            .next_key_seed(Names { reader: self.reader, place: Place::Name(Role::Placed) })?
+            .next_key_seed(Names { reader: self.reader, expected: Expected::Name(Role::Positioned) })?
             .is_some()
         {
             self.reader.builder.positions.push(entries.next_value()?);
@@ -240,25 +245,28 @@ impl<'de> Visitor<'de> for Names<'_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        let (first, rest) = match self.place {
-            Place::List(role) => {
+        let (first, rest) = match self.expected {
+            Expected::List(role) => {
                 self.reader.builder.declares_pits |= role == Role::Pit;
-                (Place::Name(role), Place::Name(role))
+                (Expected::Name(role), Expected::Name(role))
             }
-            Place::Edges => (Place::Chain, Place::Chain),
-            Place::Chain => (Place::Name(Role::ChainStart), Place::Name(Role::ChainLink)),
-            Place::Name(_) | Place::Positions => {
+            Expected::Edges => (Expected::Chain, Expected::Chain),
+            Expected::Chain => (Expected::Name(Role::ChainStart), Expected::Name(Role::ChainLink)),
+            Expected::Name(_) | Expected::Positions => {
                 return Err(de::Error::invalid_type(de::Unexpected::Other("a list"), &self));
             }
         };
         let mut count = 0;
         while items
-            .next_element_seed(Names { reader: self.reader, place: if count == 0 { first } else { rest } })?
+            .next_element_seed(Names {
+                reader: self.reader,
+                expected: if count == 0 { first } else { rest },
+            })?
             .is_some()
         {
             count += 1;
         }
-        if matches!(self.place, Place::Chain) && count < 2 {
+        if matches!(self.expected, Expected::Chain) && count < 2 {
             return Err(de::Error::custom("an edge needs at least two names"));
         }
         Ok(())

@@ -7,7 +7,8 @@ const LINE_WIDTH: usize = 96;
 impl Shape {
     /// The shape as the text of a RON file that [`Shape::from_ron`] reads back whole.
     pub fn to_ron(&self) -> String {
-        // The oldest version that holds the shape, so that older releases read it if they can.
+        // Write the oldest version that can express the shape, so that older releases can read the file where
+        // possible.
         let version = if self.is_undirected || !self.positions.is_empty() { 2 } else { 1 };
         let mut text = format!("SowingGraph(\n    version: {version},\n");
         for (field, value) in [("name", self.name()), ("description", self.description())] {

@@ -25,7 +25,7 @@ impl EdgeStyle {
         self.is_invisible = Some(value.contains("invis"));
     }
 
-    /// This style, with its gaps filled from another.
+    /// This style, with each attribute that it does not give taken from `under`.
     pub(super) fn over(self, under: Self) -> Self {
         Self { arrows: self.arrows.or(under.arrows), is_invisible: self.is_invisible.or(under.is_invisible) }
     }
@@ -34,9 +34,9 @@ impl EdgeStyle {
 /// What one statement says of each of its edges.
 pub(super) struct Mention {
     pub(super) style: EdgeStyle,
-    /// These apply only to an edge that is new.
+    /// The defaults from `edge [...]`, which apply only to an edge that is new.
     pub(super) defaults: EdgeStyle,
-    /// The number of its `key`, which makes it the same edge as another with those ends and that key.
+    /// The index of the statement's `key`. Two statements with the same ends and the same key mean the same edge.
     pub(super) key: Option<usize>,
 }
 
@@ -60,18 +60,20 @@ impl Edges {
         Self { is_directed, is_strict, written: Vec::new(), by_ends_and_key: HashMap::new() }
     }
 
-    pub(super) fn can_be_met_again(&self, mention: &Mention) -> bool {
+    /// Whether the statement can refer to an edge that exists already. Otherwise it always makes new edges.
+    pub(super) fn may_repeat_an_edge(&self, mention: &Mention) -> bool {
         self.is_strict || mention.key.is_some()
     }
 
-    /// Adds an edge, or restyles the one that is meant.
+    /// Adds an edge, or updates its style if the statement refers to an edge that exists already.
     pub(super) fn mention(&mut self, tail: usize, head: usize, mention: &Mention) {
-        if self.can_be_met_again(mention) {
+        if self.may_repeat_an_edge(mention) {
             let key = if self.is_strict { None } else { mention.key };
             let (first, second) = if self.is_directed || tail <= head { (tail, head) } else { (head, tail) };
             let number = *self.by_ends_and_key.entry((first, second, key)).or_insert(self.written.len());
             if let Some(edge) = self.written.get_mut(number) {
-                // Another key asks for a second edge, which a strict graph does not get.
+                // A different key asks for a second edge, which a strict graph cannot have, so the statement is
+                // ignored.
                 if mention.key.is_none() || mention.key == edge.key {
                     edge.style = mention.style.over(edge.style);
                 }

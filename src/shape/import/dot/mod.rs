@@ -72,7 +72,7 @@ impl<'a> GraphHeader<'a> {
 /// What stands on one side of an arrow.
 enum End {
     Vertices(Vec<usize>),
-    /// It stands for the members that it has when the statement is over.
+    /// A subgraph stands for the members that it has at the end of the statement.
     Subgraph(usize),
 }
 
@@ -83,7 +83,7 @@ struct DotParser<'a, 't> {
     subgraphs: Subgraphs<'a>,
     edges: Edges,
     edge_keys: IndexSet<Cow<'a, str>>,
-    /// An edge that is mentioned again counts again, so that the limit on edges bounds the time too.
+    /// The number of edges so far, counting repeats, so that the limit on edges bounds the time too.
     edges_mentioned: usize,
     unused_keys: UnusedKeys,
 }
@@ -107,12 +107,12 @@ impl<'a, 't> DotParser<'a, 't> {
 
     fn finish(mut self) -> Result<MarkedGraph> {
         self.edges.add_to(&mut self.graph, self.allowance)?;
-        self.graph.skip(self.unused_keys.in_words());
+        self.graph.skip(self.unused_keys.description());
         self.graph.note_lookalikes();
         Ok(self.graph)
     }
 
-    /// Statements in braces.
+    /// Parses a list of statements in braces.
     fn block(&mut self, subgraph: usize, depth: usize) -> Result<()> {
         if depth > MAX_NESTING {
             return Err(too_deep());
@@ -129,7 +129,7 @@ impl<'a, 't> DotParser<'a, 't> {
         Ok(())
     }
 
-    /// `graph [...]`, `node [...]` or `edge [...]`.
+    /// Parses `graph [...]`, `node [...]` or `edge [...]`.
     fn defaults(&mut self, kind: &str, subgraph: usize) -> Result<()> {
         self.tokens.take()?;
         if self.tokens.next != Token::Mark("[") {
@@ -139,7 +139,7 @@ impl<'a, 't> DotParser<'a, 't> {
         match kind {
             "node" => {
                 for (key, value) in self.attributes(|key| key == RUMA)? {
-                    let is_ruma = is_true(&key, &value).map_err(|error| self.tokens.place(error))?;
+                    let is_ruma = is_true(&key, &value).map_err(|error| self.tokens.locate(error))?;
                     self.subgraphs.own_defaults(subgraph).is_ruma = Some(is_ruma);
                 }
             }
@@ -160,13 +160,13 @@ impl<'a, 't> DotParser<'a, 't> {
 
     fn graph_attribute(&mut self, subgraph: usize, key: &str, value: &str) -> Result<()> {
         if subgraph == ROOT && MarkedGraph::is_attribute(key) {
-            return self.graph.set_attribute(key, value).map_err(|error| self.tokens.place(error));
+            return self.graph.set_attribute(key, value).map_err(|error| self.tokens.locate(error));
         }
         self.unused_keys.add(key);
         Ok(())
     }
 
-    /// Vertices, a subgraph, edges between those, or `key = value`.
+    /// Parses one statement: a list of vertices, a subgraph, edges between such things, or `key = value`.
     fn statement(&mut self, subgraph: usize, depth: usize) -> Result<()> {
         let first_name = self.tokens.optional_name()?;
         if let Some(key) = &first_name
@@ -189,12 +189,12 @@ impl<'a, 't> DotParser<'a, 't> {
         }
         match &ends[..] {
             [End::Subgraph(_)] => self.attributes(|_| false).map(drop),
-            [End::Vertices(vertices)] => self.describe(vertices),
+            [End::Vertices(vertices)] => self.set_vertex_attributes(vertices),
             _ => self.join(&ends, subgraph),
         }
     }
 
-    /// A list of vertices that starts with `first_name`, or else a subgraph.
+    /// Parses one side of an arrow: a list of vertices that starts with `first_name`, or else a subgraph.
     fn end(&mut self, first_name: Option<Cow<'a, str>>, subgraph: usize, depth: usize) -> Result<End> {
         let Some(first_name) = first_name else {
             return self.subgraph(subgraph, depth).map(End::Subgraph);
@@ -235,7 +235,7 @@ impl<'a, 't> DotParser<'a, 't> {
         Ok(subgraph)
     }
 
-    /// Any lists in square brackets. Only the last value of each key that is wanted is kept.
+    /// Parses any lists of attributes in square brackets. Only the last value of each wanted key is kept.
     fn attributes(&mut self, is_wanted: impl Fn(&str) -> bool) -> Result<Pairs<'a>> {
         let mut pairs = Pairs::new();
         while self.tokens.skip("[")? {
@@ -256,7 +256,7 @@ impl<'a, 't> DotParser<'a, 't> {
         Ok(pairs)
     }
 
-    fn describe(&mut self, vertices: &[usize]) -> Result<()> {
+    fn set_vertex_attributes(&mut self, vertices: &[usize]) -> Result<()> {
         for (key, value) in self.attributes(|key| VERTEX_KEYS.contains(&key))? {
             if value.len() > LONGEST_SHARED_VALUE && vertices.len() > 1 {
                 if key == "label" {
@@ -267,7 +267,7 @@ impl<'a, 't> DotParser<'a, 't> {
                     .mistake(format!("the `{key}` before this is too long to give to several vertices")));
             }
             for &vertex in vertices {
-                self.graph.vertices[vertex].set(&key, &value).map_err(|error| self.tokens.place(error))?;
+                self.graph.vertices[vertex].set(&key, &value).map_err(|error| self.tokens.locate(error))?;
             }
         }
         Ok(())
@@ -277,7 +277,7 @@ impl<'a, 't> DotParser<'a, 't> {
         let mut style = EdgeStyle::default();
         for (key, value) in pairs {
             match &**key {
-                "dir" => style.set_dir(value).map_err(|error| self.tokens.place(error))?,
+                "dir" => style.set_dir(value).map_err(|error| self.tokens.locate(error))?,
                 "style" => style.set_style(value),
                 _ => {}
             }
@@ -325,7 +325,7 @@ impl<'a, 't> DotParser<'a, 't> {
         };
         let mut members: Vec<usize> = self.subgraphs.members(subgraph).collect();
         // Graphviz's order matters only where it decides which of `a -- b` and `b -- a` is the one edge.
-        if self.graph.is_undirected && self.edges.can_be_met_again(mention) {
+        if self.graph.is_undirected && self.edges.may_repeat_an_edge(mention) {
             members.sort_unstable();
         }
         members

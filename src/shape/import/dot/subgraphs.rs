@@ -10,7 +10,8 @@ use super::edges::EdgeStyle;
 /// The whole graph, as the root of the tree.
 pub(super) const ROOT: usize = 0;
 
-/// What `node [...]` and `edge [...]` have set. `None` leaves it to the subgraph outside.
+/// The defaults that `node [...]` and `edge [...]` have set. `None` means that the enclosing subgraph's default
+/// applies.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Defaults {
     pub(super) is_ruma: Option<bool>,
@@ -21,13 +22,13 @@ pub(super) struct Defaults {
 struct Subgraph {
     parent: Option<usize>,
     defaults: Defaults,
-    /// With those of the subgraphs within it. The root's are not kept.
+    /// The subgraph's vertices, including those of subgraphs within it. The root's set is left empty.
     members: IndexSet<usize, DefaultHashBuilder>,
 }
 
 pub(super) struct Subgraphs<'a> {
     all: Vec<Subgraph>,
-    /// A name is local to its parent.
+    /// Subgraphs with the same name are the same only if they have the same parent.
     by_parent_and_name: HashMap<(usize, Cow<'a, str>), usize>,
     memberships: usize,
 }
@@ -37,7 +38,8 @@ impl<'a> Subgraphs<'a> {
         Self { all: vec![Subgraph::default()], by_parent_and_name: HashMap::new(), memberships: 0 }
     }
 
-    /// One that has been opened before keeps its members and its defaults.
+    /// Returns the index of a subgraph, which is created if it is new. One that is opened again keeps its members
+    /// and defaults.
     pub(super) fn open(&mut self, parent: usize, name: Option<Cow<'a, str>>) -> usize {
         let new = self.all.len();
         let subgraph = match name {

@@ -8,7 +8,7 @@ use crate::shape::location::{located, with_location};
 #[derive(Clone, PartialEq)]
 pub(super) enum Token<'a> {
     Name(Cow<'a, str>),
-    /// In lower case.
+    /// One of [`KEYWORDS`], in lower case however it was typed.
     Keyword(&'static str),
     Mark(&'a str),
     End,
@@ -36,8 +36,8 @@ impl<'a> Tokens<'a> {
         located(self.text, self.start, cause.into(), None)
     }
 
-    /// Gives another's error the place of the next token.
-    pub(super) fn place(&self, error: Error) -> Error {
+    /// Gives an error the line and column of the next token.
+    pub(super) fn locate(&self, error: Error) -> Error {
         with_location(error, self.text, self.start)
     }
 
@@ -131,7 +131,8 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// `"a" + "b"` is one name. Within quotes, only `\"` and a backslash before a new line mean anything.
+    /// Reads a quoted name, where `"a" + "b"` is one name. The only escapes are `\"` and a backslash before a new
+    /// line.
     fn joined_strings(&mut self) -> Result<Cow<'a, str>> {
         let mut name = String::new();
         loop {

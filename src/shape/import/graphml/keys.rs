@@ -37,13 +37,13 @@ impl Key {
 #[derive(Default)]
 pub(super) struct Keys {
     by_id: HashMap<String, Key>,
-    /// What a node and a graph have before any data.
+    /// The attributes that a node, and below a graph, has unless a `<data>` element gives others.
     pub(super) node_defaults: Attributes,
     pub(super) graph_defaults: IndexMap<String, String>,
 }
 
 impl Keys {
-    /// A longer name is none of ours, and is cut so that each use of it costs little.
+    /// No attribute that we read has a longer name. Longer names are truncated, so that each use of a key is cheap.
     const LONGEST_NAME: usize = 64;
 
     pub(super) fn declare(&mut self, element: &BytesStart<'_>) -> Result<Key> {
@@ -69,11 +69,11 @@ impl Keys {
     }
 
     pub(super) fn set_default(&mut self, key: &Key, value: &str) -> Result<()> {
-        // A name that every node shares would name none.
+        // A default name or label is ignored, since it would not tell the nodes apart.
         if key.describes_a_node() && [RUMA, "x", "y"].contains(&key.name.as_str()) {
             self.node_defaults.set(&key.name, value)?;
         }
-        // So that no long text is copied for each graph.
+        // Defaults are copied into each graph, so only a short value for the rule is kept.
         if key.describes_a_graph() && key.name.ends_with("rule") && value.len() <= Self::LONGEST_NAME {
             self.graph_defaults.insert(key.name.clone(), value.into());
         }

@@ -20,23 +20,23 @@ use crate::messages::quoted;
 use crate::shape::location::with_location;
 use crate::shape::size::Allowance;
 
-/// The parser searches them all for each element.
+/// A limit on XML namespaces, since the parser searches all of them for each element.
 const MOST_NAMESPACES: usize = 4096;
 const GRAPHML_NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 
-/// An element that is open.
+/// An element whose start tag has been read, and whose end tag has not.
 enum Open {
     Root,
     Key(Key),
     Default(Key),
-    /// With the way that its edges run unless they say.
+    /// A graph, with the direction that its edges have by default.
     Graph(Runs),
     Node(usize),
     Edge,
     Data(Key),
     /// yEd's label of a node.
     Label,
-    /// What is within this is no part of the graph, whatever it is called.
+    /// Any other element. Nothing inside it is read as a graph, node or edge, whatever its tag.
     Other,
 }
 
@@ -49,7 +49,7 @@ struct Document<'a> {
     text: String,
     /// Some programs give GraphML a namespace that is not quite the official one.
     root_namespace: String,
-    /// These four are of the outermost graph that is being read.
+    /// This field and the next three describe the outermost graph that is being read.
     graph: MarkedGraph,
     nodes: Nodes,
     unused_keys: UnusedKeys,
@@ -193,7 +193,8 @@ impl<'a> Document<'a> {
         Ok(Open::Edge)
     }
 
-    /// Of all that programs put within data, only yEd's labels, places and arrowheads are of use.
+    /// Handles an element that a program has put inside `<data>`. Only yEd's labels, positions and arrowheads
+    /// matter.
     fn start_extension(&mut self, element: &BytesStart<'_>) -> Result<Open> {
         match (element.local_name().as_ref(), self.innermost_node()) {
             ("NodeLabel", Some(_)) => return Ok(Open::Label),
@@ -250,7 +251,7 @@ impl<'a> Document<'a> {
     fn finish_graph(&mut self) -> Result<()> {
         let mut graph = std::mem::replace(&mut self.graph, MarkedGraph::read_from(FileFormat::Graphml));
         std::mem::take(&mut self.nodes).settle(&mut graph)?;
-        graph.skip(std::mem::take(&mut self.unused_keys).in_words());
+        graph.skip(std::mem::take(&mut self.unused_keys).description());
         if std::mem::take(&mut self.has_foreign_elements) {
             graph.skip("the elements of other namespaces".to_owned());
         }
@@ -258,7 +259,7 @@ impl<'a> Document<'a> {
     }
 }
 
-/// Empty if there is none. A prefix that was never declared stands for itself.
+/// The name of a namespace, which is empty if there is none. A prefix that was never declared stands for itself.
 fn namespace_name<'a>(namespace: &'a ResolveResult<'_>) -> &'a str {
     match namespace {
         ResolveResult::Unbound => "",

@@ -9,9 +9,9 @@ use crate::shape::normalise;
 
 #[derive(Default)]
 pub(super) struct Nodes {
-    /// An edge may name a node before its element comes.
+    /// The nodes that have a `<node>` element. An edge may name a node before that element comes.
     pub(super) declared: HashSet<usize>,
-    /// Those that hold a graph.
+    /// The nodes that hold a nested graph, which yEd calls groups.
     pub(super) groups: HashSet<usize>,
 }
 
@@ -29,7 +29,7 @@ impl Nodes {
     }
 }
 
-/// A group is only a box round some nodes, unless an edge says otherwise.
+/// Removes each group that is on no edge, since it is only a box drawn round other nodes.
 fn drop_groups(graph: &mut MarkedGraph, mut groups: HashSet<usize>) {
     for edge in &graph.edges {
         groups.remove(&(edge.from as usize));
@@ -52,9 +52,10 @@ fn drop_groups(graph: &mut MarkedGraph, mut groups: HashSet<usize>) {
     graph.skip(counted(groups.len() as u64, "group"));
 }
 
-/// yEd and igraph make up ids like n0 and n2::n1, and their users know the labels.
+/// Names the nodes by their labels if every id is a generated one, such as yEd's and igraph's `n0` and `n2::n1`.
 fn name_by_labels(graph: &mut MarkedGraph) {
-    let is_made_up = |part: &str| part.strip_prefix('n').is_some_and(|digits| digits.parse::<u64>().is_ok());
+    let is_made_up =
+        |piece: &str| piece.strip_prefix('n').is_some_and(|digits| digits.parse::<u64>().is_ok());
     if !graph.vertices.keys().all(|id| id.split("::").all(is_made_up)) {
         return;
     }

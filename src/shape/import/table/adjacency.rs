@@ -24,7 +24,8 @@ pub(super) fn has_colons(table: &CellTable<'_>) -> bool {
         && table.rows().all(has_one_colon)
 }
 
-/// The name in `1:` or `1 :`, and how many cells that takes.
+/// The name before the colon in a row that starts `1:` or `1 :`, and the number of cells that the name and colon
+/// take.
 fn before_colon(row: CellRow<'_>) -> Option<(&str, usize)> {
     match row.cell(0).strip_suffix(':') {
         _ if row.cell(1) == ":" => Some((row.cell(0), 2)),
@@ -33,7 +34,7 @@ fn before_colon(row: CellRow<'_>) -> Option<(&str, usize)> {
     }
 }
 
-/// Whether a table without colons is as networkx writes one: each vertex starts just one row.
+/// Whether a table without colons looks like networkx's adjacency list, in which each vertex starts exactly one row.
 pub(super) fn fits(table: &CellTable<'_>) -> bool {
     if table.rows().all(|row| row.len() == 2) {
         return false;
@@ -48,7 +49,8 @@ pub(super) fn fits(table: &CellTable<'_>) -> bool {
     !has_weights && table.rows().all(|row| row.cells().all(|cell| heads.contains(&normalise(cell))))
 }
 
-/// After an empty line, a row for the first vertex again starts another graph.
+/// Reads one or more adjacency lists. A new graph starts where an empty line is followed by another row for the
+/// first vertex.
 pub(super) fn read(
     table: &CellTable<'_>,
     settings: &Settings,
@@ -113,7 +115,7 @@ fn read_graph<'t>(
     Ok(graph)
 }
 
-/// After a colon, commas and semicolons only part the names, as in `1: 2,3;`.
+/// The names in one cell. In a list with colons, commas and semicolons separate names too, as in `1: 2,3;`.
 fn names_in(cell: &str, has_colons: bool) -> impl Iterator<Item = &str> {
     let is_mark = move |character| has_colons && (character == ',' || character == ';');
     let is_whole = cell.starts_with(['(', '[', '{']);

@@ -1,4 +1,4 @@
-//! Rows of cells, each row with its place in the file.
+//! A table as rows of cells. Each row keeps its location in the file, for error messages.
 
 use std::ops::Range;
 
@@ -7,44 +7,45 @@ use crate::error::{Error, Result};
 use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
-/// Empty rows, empty cells at the end of a row and empty columns on the left are not kept.
+/// The cells of a table. Empty rows, empty cells at the end of a row and empty columns on the left are left out.
 ///
-/// A file has under 2^32 bytes, so places are `u32`.
+/// A file has under 2^32 bytes, so offsets are `u32`.
 pub(super) struct CellTable<'t> {
     source: &'t str,
     pub(super) delimiter: Delimiter,
-    /// Whether it was a list in brackets.
+    /// Whether the table came from a list in brackets, as Python and Mathematica print them.
     pub(super) is_printed: bool,
     /// Whether each row of that list was a tuple, as Python and Sage print edges.
     pub(super) has_only_tuples: bool,
-    /// The text of all the cells, and where in it each starts. There is one start more than there are cells.
+    /// The text of all the cells, joined. Cell `i` is `contents[cell_starts[i]..cell_starts[i + 1]]`, so the cells
+    /// `ab` and `c` are stored as `"abc"` and `[0, 2, 3]`.
     contents: String,
     cell_starts: Vec<u32>,
-    rows: Vec<RowPlace>,
-    comments: Vec<CommentPlace>,
-    /// The empty columns on the left.
+    rows: Vec<RowSpan>,
+    comments: Vec<CommentSpan>,
+    /// The number of columns on the left that are empty in every row.
     margin: usize,
-    /// With the margin.
+    /// The number of cells in the widest row, counting the margin.
     widest: usize,
     is_after_gap: bool,
 }
 
-struct RowPlace {
+struct RowSpan {
     at: u32,
     cells: Range<u32>,
     is_after_gap: bool,
 }
 
-struct CommentPlace {
+struct CommentSpan {
     text: Range<u32>,
     rows_above: u32,
 }
 
-/// A whole line, or the end of one.
+/// A comment, which is a whole line or the end of one.
 #[derive(Clone, Copy)]
 pub(super) struct Comment<'t> {
     pub(super) at: usize,
-    /// With its mark.
+    /// The comment's text, including the `#` or other mark that starts it.
     pub(super) text: &'t str,
     pub(super) rows_above: usize,
 }
@@ -52,7 +53,7 @@ pub(super) struct Comment<'t> {
 #[derive(Clone, Copy)]
 pub(super) struct CellRow<'t> {
     table: &'t CellTable<'t>,
-    place: &'t RowPlace,
+    span: &'t RowSpan,
 }
 
 impl<'t> CellTable<'t> {
@@ -81,7 +82,8 @@ impl<'t> CellTable<'t> {
         Ok(())
     }
 
-    /// Makes a row of the cells that have been pushed since the last. It starts at this byte of the file.
+    /// Makes a row of the cells that have been pushed since the last row. `at` is the byte of the file at which it
+    /// starts.
     pub(super) fn end_row(&mut self, at: usize) {
         let first = self.rows.last().map_or(0, |row| row.cells.end as usize);
         let is_filled = |cell: &usize| !self.cell_text(*cell).is_empty();
@@ -96,12 +98,12 @@ impl<'t> CellTable<'t> {
         self.margin = self.margin.min(leftmost - first);
         self.widest = self.widest.max(end - first);
         let is_after_gap = std::mem::take(&mut self.is_after_gap);
-        self.rows.push(RowPlace { at: at as u32, cells: first as u32..end as u32, is_after_gap });
+        self.rows.push(RowSpan { at: at as u32, cells: first as u32..end as u32, is_after_gap });
     }
 
     pub(super) fn push_comment(&mut self, text: Range<usize>, allowance: &Allowance) -> Result<()> {
         let text = text.start as u32..text.end as u32;
-        self.comments.push(CommentPlace { text, rows_above: self.rows.len() as u32 });
+        self.comments.push(CommentSpan { text, rows_above: self.rows.len() as u32 });
         if self.comments.len().is_multiple_of(1024) {
             allowance.check_bytes(self.bytes())?;
         }
@@ -111,8 +113,8 @@ impl<'t> CellTable<'t> {
     pub(super) fn bytes(&self) -> usize {
         self.contents.capacity()
             + self.cell_starts.capacity() * size_of::<u32>()
-            + self.rows.capacity() * size_of::<RowPlace>()
-            + self.comments.capacity() * size_of::<CommentPlace>()
+            + self.rows.capacity() * size_of::<RowSpan>()
+            + self.comments.capacity() * size_of::<CommentSpan>()
     }
 
     fn cell_text(&self, cell: usize) -> &str {
@@ -124,7 +126,7 @@ impl<'t> CellTable<'t> {
     }
 
     pub(super) fn row(&self, number: usize) -> Option<CellRow<'_>> {
-        self.rows.get(number).map(|place| CellRow { table: self, place })
+        self.rows.get(number).map(|span| CellRow { table: self, span })
     }
 
     pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
@@ -135,7 +137,7 @@ impl<'t> CellTable<'t> {
         &self,
         numbers: Range<usize>,
     ) -> impl ExactSizeIterator<Item = CellRow<'_>> + Clone {
-        self.rows.get(numbers).unwrap_or_default().iter().map(|place| CellRow { table: self, place })
+        self.rows.get(numbers).unwrap_or_default().iter().map(|span| CellRow { table: self, span })
     }
 
     pub(super) fn margin(&self) -> usize {
@@ -147,10 +149,10 @@ impl<'t> CellTable<'t> {
     }
 
     pub(super) fn comments(&self) -> impl ExactSizeIterator<Item = Comment<'t>> {
-        self.comments.iter().map(|place| Comment {
-            at: place.text.start as usize,
-            text: &self.source[place.text.start as usize..place.text.end as usize],
-            rows_above: place.rows_above as usize,
+        self.comments.iter().map(|span| Comment {
+            at: span.text.start as usize,
+            text: &self.source[span.text.start as usize..span.text.end as usize],
+            rows_above: span.rows_above as usize,
         })
     }
 
@@ -166,7 +168,7 @@ impl<'t> CellTable<'t> {
 
 impl<'t> CellRow<'t> {
     pub(super) fn len(self) -> usize {
-        self.place.cells.len() - self.table.margin
+        self.span.cells.len() - self.table.margin
     }
 
     /// A cell past the end of the row is empty.
@@ -174,7 +176,7 @@ impl<'t> CellRow<'t> {
         if column >= self.len() {
             return "";
         }
-        self.table.cell_text(self.place.cells.start as usize + self.table.margin + column)
+        self.table.cell_text(self.span.cells.start as usize + self.table.margin + column)
     }
 
     pub(super) fn cells(self) -> impl ExactSizeIterator<Item = &'t str> + Clone {
@@ -183,20 +185,20 @@ impl<'t> CellRow<'t> {
 
     /// Whether an empty line comes before it.
     pub(super) fn is_after_gap(self) -> bool {
-        self.place.is_after_gap
+        self.span.is_after_gap
     }
 
     /// The row as the file has it, to the end of its first line.
     pub(super) fn line(self) -> &'t str {
-        self.table.source[self.place.at as usize..].lines().next().unwrap_or_default()
+        self.table.source[self.span.at as usize..].lines().next().unwrap_or_default()
     }
 
     pub(super) fn line_number(self) -> usize {
-        self.table.line_number(self.place.at as usize)
+        self.table.line_number(self.span.at as usize)
     }
 
     pub(super) fn mistake(self, cause: impl Into<String>, help: impl Into<String>) -> Error {
-        self.table.mistake(self.place.at as usize, cause, help)
+        self.table.mistake(self.span.at as usize, cause, help)
     }
 
     /// Refuses a cell of this row that cannot be a vertex's name.

@@ -40,7 +40,8 @@ pub(super) fn read(
     }
 }
 
-/// Only a list of edges has columns to choose.
+/// The format that the user has stated. `--columns` implies a list of edges, since no other format has columns to
+/// choose.
 pub(super) fn stated_format(settings: &Settings) -> Option<FileFormat> {
     settings.format.or(settings.columns.as_ref().map(|_| FileFormat::Edges))
 }
@@ -58,7 +59,8 @@ pub(super) fn read_as(
     }
 }
 
-/// For a table that fits neither of the other two formats.
+/// Reads a table that fits neither of the other two formats as a list of edges, unless it looks like some other
+/// matrix.
 fn read_edges_on_evidence(
     table: &CellTable<'_>,
     settings: &Settings,
@@ -77,7 +79,8 @@ fn read_edges_on_evidence(
     Ok(vec![list])
 }
 
-/// For a table that fits the `rival` format.
+/// Reads a table that fits the `rival` format. If it is also a credible list of edges, the two readings must give
+/// the same graph.
 fn compare_with_edges(
     rival: FileFormat,
     table: &CellTable<'_>,
@@ -95,12 +98,13 @@ fn compare_with_edges(
         Ok(_) => Err(Error::invalid(format!(
             "this can be read as {} or as a list of edges, and the two graphs differ; \
              say which with --from {rival} or --from edges",
-            rival.in_words()
+            rival.description()
         ))),
     }
 }
 
-/// The table as a list of edges, unless it is none, or only one that nobody would write.
+/// The table as a list of edges, or `None` if it cannot be read so, or if nobody would write a list of edges that
+/// way.
 fn credible_edges(
     table: &CellTable<'_>,
     settings: &Settings,
@@ -123,7 +127,7 @@ fn credible_edges(
     Ok(is_credible.then_some(list))
 }
 
-/// Whether nothing in a table says that it lists edges, as nothing in a Laplacian or a matrix of probabilities does.
+/// Whether the table could be a matrix of some other kind, such as a Laplacian or a matrix of probabilities.
 ///
 /// Such a table has only numbers, no header that names the ends, and no more rows than columns. Either it is wider than
 /// lists of edges usually are, or its other columns mostly hold the same values as the two that would be the ends.
@@ -168,7 +172,8 @@ fn arcs(graph: &MarkedGraph) -> HashSet<(&str, &str)> {
     arcs
 }
 
-/// networkx writes an undirected graph just as it does a directed one.
+/// Warns that we assumed the edges run one way, unless the file or the user has said which way they run. The warning
+/// is needed because networkx writes an undirected graph just as it writes a directed one.
 pub(super) fn note_if_direction_is_assumed(graph: &mut MarkedGraph, settings: &Settings) {
     let Some(origin) = &graph.origin else { return };
     if origin.states_direction || graph.is_undirected || settings.is_undirected {

@@ -14,7 +14,8 @@ use crate::shape::size::Allowance;
 /// How many comments at the top of a file are read for what they say.
 const MOST_OPENING_COMMENTS: usize = 50;
 
-/// A mark starts a comment, unless the user says otherwise or the file shows that it starts names.
+/// Splits text into a table. `#`, `%` and `//` start comments, unless the user says otherwise or the file uses them
+/// in names.
 pub(super) fn split_around_comments<'t>(
     text: &'t str,
     settings: &Settings,
@@ -44,7 +45,7 @@ fn has_a_marked_name(table: &CellTable<'_>) -> bool {
     table.rows().any(|row| row.cells().skip(1).any(|cell| marked.contains(cell)))
 }
 
-/// Heeds what the comments say, and warns of one that may be no comment.
+/// Applies what the opening comments say about direction, and warns of a comment that may really be a row.
 pub(super) fn account_for(table: &CellTable<'_>, settings: &Settings, graph: &mut MarkedGraph) -> Result<()> {
     let opening = table.comments().take_while(|comment| comment.rows_above == 0);
     for comment in opening.take(MOST_OPENING_COMMENTS) {
@@ -65,7 +66,8 @@ pub(super) fn account_for(table: &CellTable<'_>, settings: &Settings, graph: &mu
     Ok(())
 }
 
-/// KONECT's files open with `% sym`, `% asym` or `% bip`, and SNAP's with `# Undirected graph: NAME`.
+/// Applies a comment that gives the direction of the edges. KONECT's files open with `% sym`, `% asym` or `% bip`,
+/// and SNAP's with `# Undirected graph: NAME`.
 fn heed_direction(
     table: &CellTable<'_>,
     comment: Comment<'_>,

@@ -23,7 +23,8 @@ pub(super) fn choose(text: &str, marks: Marks, allowance: &Allowance) -> Delimit
             return *delimiter;
         }
     }
-    // The rows that it does not split will then get an error. But tabs may be mixed with spaces.
+    // No delimiter splits every row, so accept one that splits at least half, and let the other rows get an error.
+    // Tab is left out, since a file that mixes tabs with spaces should be split at white space.
     for (delimiter, votes) in &votes[1..] {
         if votes.split >= (votes.unsplit_above + votes.unsplit_below).max(1) {
             return *delimiter;
@@ -32,16 +33,16 @@ pub(super) fn choose(text: &str, marks: Marks, allowance: &Allowance) -> Delimit
     Delimiter::SPACE
 }
 
-/// A first line of `sep=;`.
+/// The delimiter that a first line such as `sep=;` states, in Excel's convention.
 fn stated_by_excel(text: &str) -> Option<Delimiter> {
     text.lines().next()?.strip_prefix("sep=")?.parse().ok()
 }
 
-/// The rows that a delimiter splits, and those that it leaves with several words in one cell.
+/// Counts the rows that a delimiter splits, and those that it leaves with several words in one cell.
 #[derive(Default)]
 struct Votes {
     split: usize,
-    /// Above the first that is split. These may be titles.
+    /// The unsplit rows above the first row that is split, which may be titles.
     unsplit_above: usize,
     unsplit_below: usize,
 }

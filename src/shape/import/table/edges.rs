@@ -45,7 +45,7 @@ pub(super) fn read(table: &CellTable<'_>, settings: &Settings, allowance: &Allow
     Ok(graph)
 }
 
-/// Gephi says of each edge whether it is directed.
+/// The column `Type`, in which Gephi says of each edge whether it is directed.
 fn type_column(table: &CellTable<'_>, layout: &Layout<'_>) -> Option<usize> {
     let column = layout.header?.names().position(|name| name.eq_ignore_ascii_case("type"))?;
     let is_direction =
@@ -90,7 +90,7 @@ fn account_for_header(
     graph: &mut MarkedGraph,
 ) -> Result<()> {
     let names = layout.ends.map(|column| header.name(column));
-    // Those are the headers that pandas makes up.
+    // pandas makes up the headers `0` and `1`, so it is no surprise if they are also names of vertices.
     let names_a_vertex = names != ["0", "1"] && names.iter().any(|name| graph.has_vertex(name));
     if names_a_vertex && settings.has_header.is_none() && settings.columns.is_none() {
         return Err(header_or_edge(header.row));
@@ -104,7 +104,8 @@ fn account_for_header(
     Ok(())
 }
 
-/// A first row that is read as an edge may be a header that we do not know, or the sizes of the graph.
+/// Checks a first row that was read as an edge, since it may be a header that we do not know, or the sizes of the
+/// graph.
 fn check_first_row(
     table: &CellTable<'_>,
     layout: &Layout<'_>,
@@ -144,7 +145,8 @@ fn check_first_row(
     Ok(())
 }
 
-/// NumPy writes a header as a comment, and it may put the ends in other columns than the first two.
+/// Warns if the last opening comment looks like a header that puts the ends in other columns. NumPy writes headers
+/// as comments.
 fn note_header_in_comment(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     let Some(comment) = table.comments().take_while(|comment| comment.rows_above == 0).last() else { return };
     let words = comment.text.split(['#', '%', ',', ';', ' ', '\t']).filter(|word| !word.is_empty());
@@ -181,7 +183,8 @@ fn note_doubtful_names(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut M
     }
 }
 
-/// `0,0 0,1` has two names with commas, and `New York,Boston` two with a space.
+/// Warns if the rows could have been split at spaces instead. `0,0 0,1` is two names that hold commas, while `New
+/// York,Boston` is two names of which one holds a space.
 fn note_if_spaces_fit_too(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     let has_a_space_in_an_end = |row: CellRow<'_>| {
         let is_bare = |cell: &str| !cell.starts_with(['(', '[', '{']) && !row.line().contains('"');

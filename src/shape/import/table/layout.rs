@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::messages::{first_few, quoted};
 use crate::shape::normalise;
 
-/// The headers that need no flag.
+/// The pairs of column names that are recognised as a header without `--header yes`.
 const KNOWN_HEADERS: [[&str; 2]; 10] = [
     ["from", "to"],
     ["source", "target"],
@@ -26,7 +26,7 @@ const KNOWN_HEADERS: [[&str; 2]; 10] = [
 const MOST_TITLE_ROWS: usize = 7;
 
 pub(super) struct Layout<'t> {
-    /// The rows of one cell above the header.
+    /// The number of title rows, which are rows of one cell above the header.
     pub(super) titles: usize,
     pub(super) header: Option<Header<'t>>,
     /// The columns of an edge's start and its end.
@@ -38,7 +38,8 @@ pub(super) struct Layout<'t> {
 #[derive(Clone, Copy)]
 pub(super) struct Header<'t> {
     pub(super) row: CellRow<'t>,
-    /// R's `write.table` gives the column of row names no cell, so the others are one to the right of theirs.
+    /// Whether the header has one cell fewer than the rows. R's `write.table` writes no header cell for the column
+    /// of row names, so header cell `i` then names column `i + 1`.
     pub(super) is_short: bool,
 }
 
@@ -86,7 +87,8 @@ impl<'t> Layout<'t> {
     }
 }
 
-/// A lone number that the user calls a header is the size of the graph.
+/// Whether a row is a title. Under `--header yes`, a lone number is not a title but the header, which gives the
+/// graph's size.
 fn is_title(row: CellRow<'_>, settings: &Settings) -> bool {
     row.len() == 1 && !(settings.has_header == Some(true) && is_whole_number(row.cell(0)))
 }
@@ -114,7 +116,8 @@ fn find_header<'t>(table: &'t CellTable<'t>, titles: usize, settings: &Settings)
     is_header.then_some(header)
 }
 
-/// Whether each row has one cell more than the header, and that is its name rather than a weight at its end.
+/// Whether each row has one cell more than the header, and the extra cell is a row name at its start and not a
+/// weight at its end.
 fn is_one_cell_short<'t>(
     header: CellRow<'t>,
     rows: impl ExactSizeIterator<Item = CellRow<'t>> + Clone,
@@ -141,7 +144,7 @@ fn is_one_cell_short<'t>(
     cannot_be_weights || are_row_numbers || are_numbered_words || rows.clone().all(has_quoted_row_name)
 }
 
-/// As R writes them: `"1" 2 3`, where the name is in quotes though it is a number.
+/// Whether a row starts with a number in quotes, as in `"1" 2 3`, which is how R writes the name of a row.
 pub(super) fn has_quoted_row_name(row: CellRow<'_>) -> bool {
     row.line().starts_with('"') && is_whole_number(row.cell(0))
 }
@@ -153,7 +156,7 @@ pub(super) fn count_up<'t>(cells: impl Iterator<Item = &'t str> + Clone) -> bool
         .any(|first| cells.clone().zip(first..).all(|(cell, number)| cell.parse() == Ok(number)))
 }
 
-/// Columns with no name hold the names of the rows, as pandas and R write them.
+/// The first two columns after any that have no name. pandas and R put the names of the rows in such columns.
 fn first_named_columns(header: Header<'_>) -> [usize; 2] {
     let first = header.names().take_while(|name| name.is_empty()).count();
     [first, first + 1]
@@ -167,7 +170,8 @@ fn by_numbers(Columns([from, to]): &Columns) -> Option<[usize; 2]> {
     Some([by_number(from)?, by_number(to)?])
 }
 
-/// Two numbers from 1 are places. Otherwise a header comes first, so that pandas' `0,1` are headers.
+/// The columns that `--columns` chooses. Two positive numbers are column numbers. Otherwise the header is searched
+/// first, so that `0,1` finds the headers that pandas makes up.
 fn chosen_ends(columns: &Columns, table: &CellTable<'_>, header: Option<Header<'_>>) -> Result<[usize; 2]> {
     let header_to_search = header.filter(|_| by_numbers(columns).is_none());
     let mut ends = [0; 2];

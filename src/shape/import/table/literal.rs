@@ -6,31 +6,32 @@ use crate::error::{Error, Result};
 use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
-/// Mathematica also has a character of its own for each of its arrows.
-const JOINTS: [(&str, Joint); 12] = [
-    (":", Joint::Colon),
-    ("->", Joint::Arrow),
-    ("→", Joint::Arrow),
-    ("\\[Rule]", Joint::Arrow),
-    ("\\[DirectedEdge]", Joint::Arrow),
-    ("\u{F522}", Joint::Arrow),
-    ("\u{F3D5}", Joint::Arrow),
-    ("<->", Joint::DoubleArrow),
-    ("↔", Joint::DoubleArrow),
-    ("\\[UndirectedEdge]", Joint::DoubleArrow),
-    ("\u{F3D4}", Joint::DoubleArrow),
-    ("\u{F120}", Joint::DoubleArrow),
+/// Each spelling of an operator that joins two values. Mathematica has private Unicode characters for its arrows
+/// too.
+const OPERATORS: [(&str, Operator); 12] = [
+    (":", Operator::Colon),
+    ("->", Operator::Arrow),
+    ("→", Operator::Arrow),
+    ("\\[Rule]", Operator::Arrow),
+    ("\\[DirectedEdge]", Operator::Arrow),
+    ("\u{F522}", Operator::Arrow),
+    ("\u{F3D5}", Operator::Arrow),
+    ("<->", Operator::DoubleArrow),
+    ("↔", Operator::DoubleArrow),
+    ("\\[UndirectedEdge]", Operator::DoubleArrow),
+    ("\u{F3D4}", Operator::DoubleArrow),
+    ("\u{F120}", Operator::DoubleArrow),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Joint {
+pub(super) enum Operator {
     Colon,
     Arrow,
     DoubleArrow,
 }
 
 pub(super) struct Value<'t> {
-    /// Its first byte in the file.
+    /// The offset of the value's first byte in the file.
     pub(super) at: usize,
     pub(super) form: Form<'t>,
 }
@@ -43,7 +44,7 @@ pub(super) enum Form<'t> {
     /// `[1, 2]`, `(1, 2)`, `{1, 2}`, or with a head, `Graph[1, 2]`.
     Group { head: &'t str, bracket: char, items: Vec<Value<'t>> },
     /// `1: 2` or `1 -> 2`.
-    Pair(Joint, Box<[Value<'t>; 2]>),
+    Pair(Operator, Box<[Value<'t>; 2]>),
 }
 
 /// The text from its first value on.
@@ -108,7 +109,8 @@ impl<'t> LiteralParser<'t, '_> {
         }
     }
 
-    /// Goes up to a closing bracket or the end. NumPy and Sage print no commas between the entries of a matrix.
+    /// Parses items up to a closing bracket or the end. Commas are optional, since NumPy and Sage print none in a
+    /// matrix.
     fn items(&mut self, depth: usize) -> Result<Vec<Value<'t>>> {
         let mut items = Vec::new();
         loop {
@@ -128,17 +130,17 @@ impl<'t> LiteralParser<'t, '_> {
         }
     }
 
-    /// A value, or two with a joint between them.
+    /// Parses a value, or two values with an operator between them.
     fn item(&mut self, depth: usize) -> Result<Value<'t>> {
         let first = self.value(depth)?;
-        let Some((written, joint)) = joint_at(self.rest) else { return Ok(first) };
+        let Some((written, operator)) = operator_at(self.rest) else { return Ok(first) };
         self.advance(written.len());
         self.pass_space();
         let second = self.value(depth)?;
-        Ok(Value { at: first.at, form: Form::Pair(joint, Box::new([first, second])) })
+        Ok(Value { at: first.at, form: Form::Pair(operator, Box::new([first, second])) })
     }
 
-    /// With the space after it.
+    /// Parses one value, and skips the white space after it.
     fn value(&mut self, depth: usize) -> Result<Value<'t>> {
         self.values += 1;
         if self.values.is_multiple_of(1024) {
@@ -166,12 +168,12 @@ impl<'t> LiteralParser<'t, '_> {
     }
 
     fn word(&mut self) -> &'t str {
-        let ends_word = |&(place, character): &(usize, char)| {
+        let ends_word = |&(offset, character): &(usize, char)| {
             character.is_whitespace()
                 || "()[]{},;'\"<>=".contains(character)
-                || joint_at(&self.rest[place..]).is_some()
+                || operator_at(&self.rest[offset..]).is_some()
         };
-        let length = self.rest.char_indices().find(ends_word).map_or(self.rest.len(), |(place, _)| place);
+        let length = self.rest.char_indices().find(ends_word).map_or(self.rest.len(), |(offset, _)| offset);
         self.advance(length)
     }
 
@@ -191,7 +193,7 @@ impl<'t> LiteralParser<'t, '_> {
     fn text_in_quotes(&mut self, quote: char) -> Result<String> {
         let mut text = String::new();
         let mut characters = self.rest.char_indices().skip(1);
-        while let Some((place, character)) = characters.next() {
+        while let Some((offset, character)) = characters.next() {
             match character {
                 '\n' => break,
                 '\\' => match characters.next() {
@@ -200,8 +202,8 @@ impl<'t> LiteralParser<'t, '_> {
                     None => break,
                 },
                 _ if character == quote => {
-                    // JSON writes a letter like é as a number.
-                    return Ok(serde_json::from_str(self.advance(place + 1)).unwrap_or(text));
+                    // Try the string as JSON first, which may write a letter like é as `\u00e9`.
+                    return Ok(serde_json::from_str(self.advance(offset + 1)).unwrap_or(text));
                 }
                 _ => text.push(character),
             }
@@ -210,11 +212,11 @@ impl<'t> LiteralParser<'t, '_> {
     }
 }
 
-fn joint_at(text: &str) -> Option<(&'static str, Joint)> {
+fn operator_at(text: &str) -> Option<(&'static str, Operator)> {
     if text.starts_with(|character: char| character.is_ascii_alphanumeric()) {
         return None;
     }
-    JOINTS.into_iter().find(|(written, _)| text.starts_with(written))
+    OPERATORS.into_iter().find(|(written, _)| text.starts_with(written))
 }
 
 pub(super) fn closing(bracket: char) -> char {

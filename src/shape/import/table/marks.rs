@@ -5,7 +5,7 @@ use super::layout::known_ends;
 
 const MARKS: [&str; 3] = ["#", "%", "//"];
 
-/// What the [`MARKS`] start.
+/// Whether the [`MARKS`] are taken to start comments or names.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Marks {
     Comments,
@@ -29,7 +29,7 @@ impl Marks {
     }
 }
 
-/// `#,source,target`, where `#` is the header of the rows' numbers.
+/// Whether a line is a header like `#,source,target`, in which `#` names the column of row numbers.
 fn heads_a_column(text: &str, delimiter: Delimiter) -> bool {
     let mut cells = text.lines().next().unwrap_or_default().split(char::from(delimiter.0));
     [Delimiter::COMMA, Delimiter::SEMICOLON].contains(&delimiter)

@@ -17,7 +17,7 @@ use crate::messages::{counted, quoted};
 use crate::shape::normalise;
 use crate::shape::size::Allowance;
 
-/// Where a matrix lies in a table.
+/// Which rows and columns of a table hold a matrix's entries, and which hold its names.
 struct Frame<'t> {
     /// The row of the columns' names. It may have a cell above the rows' names.
     header: Option<CellRow<'t>>,
@@ -31,7 +31,8 @@ impl<'t> Frame<'t> {
         self.body.len()
     }
 
-    /// The sizes tell which names there are, since a matrix is square.
+    /// Finds a square matrix in these rows. Since it is square, the numbers of rows and of cells show whether there
+    /// is a header and whether the rows have names.
     fn of(table: &'t CellTable<'t>, rows: Range<usize>, settings: &Settings) -> Option<Self> {
         let first = table.row(rows.start)?;
         let last = table.row(rows.end.checked_sub(1)?)?;
@@ -49,7 +50,7 @@ impl<'t> Frame<'t> {
         (frame.size() > 0 && is_square).then_some(frame)
     }
 
-    /// The whole table, if its header has just the names that start its rows.
+    /// The whole table as a matrix, if its header has exactly the names that start its rows.
     fn by_names(table: &'t CellTable<'t>, settings: &Settings) -> Option<Self> {
         let header = table.row(0).filter(|_| settings.has_header != Some(false))?;
         let frame = Self { header: Some(header), body: 1..table.row_count(), has_row_names: true };
@@ -69,7 +70,7 @@ impl<'t> Frame<'t> {
         })
     }
 
-    /// Whether it has every cell, and each may be an entry.
+    /// Whether every row has all its cells, and each cell may be an entry of a matrix.
     fn is_filled_in(&self, table: &'t CellTable<'t>) -> bool {
         let mut entries = table.rows_in(self.body.clone()).flat_map(|row| self.entries(row));
         self.has_every_cell(table) && entries.all(may_be_an_entry)
@@ -108,7 +109,7 @@ impl<'t> Frame<'t> {
         table.rows_in(self.body.clone()).zip(diagonal).all(|(row, column)| is_zero(row.cell(column)))
     }
 
-    /// Any header must name each column, or else give the sizes.
+    /// Whether the header, if there is one, names each column or gives the sizes.
     fn has_fitting_header(&self) -> bool {
         let Some(header) = self.header else { return true };
         match column_names(self) {
@@ -138,7 +139,7 @@ pub(super) fn is_zero(cell: &str) -> bool {
     entry(cell) == Some(0.0)
 }
 
-/// A matrix of distances has infinity where there is no edge.
+/// Whether a cell has no usable value. Infinity counts, since a matrix of distances has it where there is no edge.
 fn is_blank_or_missing(cell: &str) -> bool {
     cell.is_empty() || MISSING_VALUES.contains(&cell) || number(cell).is_some_and(f64::is_infinite)
 }
@@ -148,12 +149,13 @@ pub(super) fn may_be_an_entry(cell: &str) -> bool {
     entry(cell).is_some() || is_blank_or_missing(cell)
 }
 
-/// Whether a cell is 0 or 1, or stands in the place of one: as a gap, or as the -1 of a signed matrix.
+/// Whether a cell could be in a matrix without weights: 0, 1, a missing value, or the -1 of a signed matrix.
 fn is_bit(cell: &str) -> bool {
     matches!(entry(cell), Some(-1.0 | 0.0 | 1.0)) || is_blank_or_missing(cell)
 }
 
-/// The whole table as one matrix, or else each stretch between empty lines, as the House of Graphs has several.
+/// The whole table as one matrix, or else a matrix for each run of rows between empty lines, as the House of Graphs
+/// writes them.
 fn frames<'t>(table: &'t CellTable<'t>, settings: &Settings) -> Option<Vec<Frame<'t>>> {
     let with_blanks = Frame::by_names(table, settings).filter(|frame| frame.has_every_cell(table));
     if let Some(whole) = with_blanks.or_else(|| Frame::of(table, 0..table.row_count(), settings)) {
@@ -264,7 +266,8 @@ fn read_graph<'t>(table: &'t CellTable<'t>, frame: &Frame<'t>, allowance: &Allow
     }
 
     let mut first_weighted = None;
-    // Elsewhere a blank may mean that the table has been taken apart wrongly.
+    // A blank is read as 0 only if the rows and columns have the same names. Otherwise it may mean that the rows
+    // were split wrongly.
     let may_have_blanks = frame.names_rows_as_columns(table);
     let mut has_blanks = false;
     for (from, row) in table.rows_in(frame.body.clone()).enumerate() {
@@ -309,7 +312,8 @@ fn no_entry(row: CellRow<'_>, cell: &str) -> crate::Error {
     )
 }
 
-/// `None` if there is no header, or one that does not have a cell for each column, such as a row of sizes.
+/// The names of the columns. `None` if there is no header, or if it lacks a cell for each column, as a row of sizes
+/// does.
 fn column_names<'t>(frame: &Frame<'t>) -> Option<Vec<&'t str>> {
     let header = frame.header?;
     let corner = header
@@ -325,7 +329,7 @@ fn without_r_brackets(name: &str) -> &str {
     inside.and_then(|inside| inside.strip_prefix(',').or(inside.strip_suffix(','))).unwrap_or(name)
 }
 
-/// Columns are found by their names, in whatever order they come.
+/// The vertex of each column. Columns are matched to rows by name, so they may come in any order.
 fn match_columns(header: CellRow<'_>, names: &[&str], graph: &MarkedGraph) -> Result<Vec<usize>> {
     // R makes up V1 or X1 where a column has no name, and puts an X before a number.
     let is_made_up = |(column, name): (usize, &&str)| {

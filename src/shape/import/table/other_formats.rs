@@ -1,4 +1,4 @@
-//! Formats that are not read, and that only the pattern of their rows tells from a list of edges.
+//! Recognises formats that we do not read, and that differ from a list of edges only in the pattern of their rows.
 
 use hashbrown::HashSet;
 
@@ -7,7 +7,7 @@ use super::super::foreign::not_read;
 use super::cells::{CellRow, CellTable, is_number};
 use crate::error::{Error, Result};
 
-/// Refuses the formats that could pass for any of our three.
+/// Refuses the formats that could be mistaken for a list of edges, an adjacency list or a matrix.
 pub(super) fn refuse_by_rows(table: &CellTable<'_>) -> Result<()> {
     if table.is_printed {
         Ok(())
@@ -48,7 +48,8 @@ fn refusal(what: &str) -> Result<()> {
     )))
 }
 
-/// A first row of `n n m`, and then `m` rows that start with two numbers from 1 to `n`.
+/// Whether the table is Matrix Market without its banner: a row `n n m`, and then `m` rows that start with two
+/// numbers from 1 to `n`.
 fn has_matrix_market_sizes(table: &CellTable<'_>) -> bool {
     let Some(&[rows, columns, entries]) = table.row(0).and_then(whole_numbers).as_deref() else {
         return false;
@@ -61,8 +62,9 @@ fn has_matrix_market_sizes(table: &CellTable<'_>) -> bool {
 
 /// Whether row `i` reads well as the neighbours of vertex `i`, which it does not name.
 ///
-/// Many a list of edges has only numbers that are small enough. So the lists must also be sorted, or be those of an
-/// undirected graph. Pairs must be those of an undirected graph, and in brackets.
+/// Many lists of edges also hold only valid vertex numbers, so more evidence is needed. Each row must be sorted, or
+/// the rows must describe an undirected graph. If no row has more than two cells, they must describe an undirected
+/// graph and be in brackets.
 fn lists_neighbours(table: &CellTable<'_>, first_vertex: usize) -> bool {
     let vertices = first_vertex..first_vertex + table.row_count();
     let mut arcs = HashSet::new();
@@ -84,7 +86,7 @@ fn whole_numbers(row: CellRow<'_>) -> Option<Vec<usize>> {
     row.cells().map(|cell| cell.parse::<u32>().ok().map(|number| number as usize)).collect()
 }
 
-/// Rows of an id and a label, then a lone `#`, then edges between those ids.
+/// Whether the table is TGF: rows of an id and a label, then a lone `#`, and then edges between those ids.
 fn is_tgf(table: &CellTable<'_>) -> bool {
     let Some(mark) = table.comments().find(|comment| comment.text.trim() == "#" && comment.rows_above > 0)
     else {
@@ -103,7 +105,8 @@ fn is_tgf(table: &CellTable<'_>) -> bool {
     !vertices.clone().any(leads_to_another) && (labels.len() > 1 || labels.contains(""))
 }
 
-/// `# vertex`, and below it a row for each neighbour, perhaps with a weight.
+/// Whether the table is LGL: lines like `# vertex`, each followed by a row for each neighbour, perhaps with a
+/// weight.
 fn is_lgl(table: &CellTable<'_>) -> bool {
     let mut headings = HashSet::new();
     for comment in table.comments() {
@@ -124,7 +127,8 @@ fn is_lgl(table: &CellTable<'_>) -> bool {
         && (has_no_weights || table.rows().any(|row| headings.contains(row.cell(0))))
 }
 
-/// Rows of a vertex, a kind of relation, and the vertices that it has that relation to.
+/// Whether the table is SIF: each row has a vertex, a kind of relation, and the vertices that it has that relation
+/// to.
 fn is_sif(table: &CellTable<'_>) -> bool {
     const USUAL: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];
     let related = table.rows().filter(|row| row.len() > 1);
@@ -142,7 +146,8 @@ fn is_sif(table: &CellTable<'_>) -> bool {
     has_one_relation || related.clone().all(|row| USUAL.contains(&row.cell(1)))
 }
 
-/// A vertex and its degree, and then a row for each neighbour with a dictionary.
+/// Whether the table is networkx's multiline format: a vertex and its degree, and then a row for each neighbour with
+/// a dictionary.
 fn is_multiline_adjacency(table: &CellTable<'_>) -> bool {
     let mut neighbours_left = 0;
     for row in table.rows() {

@@ -8,14 +8,15 @@ use super::adjacency;
 use super::cells::{CellTable, is_number};
 use super::choice::{self, note_if_direction_is_assumed, read_as, stated_format};
 use super::layout::known_ends;
-use super::literal::{self, Form, Joint, Value, closing};
+use super::literal::{self, Form, Operator, Value, closing};
 use super::split::bracketed_length;
 use crate::error::{Error, Result};
 use crate::messages::quoted;
 use crate::shape::location::located;
 use crate::shape::size::Allowance;
 
-/// What may stand round a graph, as in `DiGraph({1: [0]})`. So may networkx's views, such as `OutEdgeView`.
+/// The constructors that may enclose a graph, as in `DiGraph({1: [0]})`. networkx's views, such as `OutEdgeView`,
+/// are accepted too.
 const WRAPPERS: [&str; 6] = ["array", "matrix", "Matrix", "DiGraph", "Graph", "dict_keys"];
 
 /// Whether the text is a list in brackets, rather than rows whose names have brackets, as in `(0, 1) (0, 0)`.
@@ -46,19 +47,19 @@ pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Re
     let (values, bytes) = literal::parse(text, allowance)?;
     let reader = PrintedReader { text, settings, allowance: &allowance.less(bytes) };
     reader.check_names_are_distinct(&values)?;
-    let whole = reader.unwrap(&values)?;
-    let mut graphs = match whole.items.first().map(|item| &item.form) {
-        Some(Form::Pair(Joint::Colon, _)) => reader.dictionary(whole.items)?,
+    let contents = reader.unwrap(&values)?;
+    let mut graphs = match contents.items.first().map(|item| &item.form) {
+        Some(Form::Pair(Operator::Colon, _)) => reader.dictionary(contents.items)?,
         Some(Form::Pair(..)) if settings.format == Some(FileFormat::Adjacency) => {
-            reader.dictionary(whole.items)?
+            reader.dictionary(contents.items)?
         }
-        _ if whole.items.first().and_then(as_rule).is_some() => {
-            vec![reader.rules(whole.vertices, whole.items)?]
+        _ if contents.items.first().and_then(as_rule).is_some() => {
+            vec![reader.rules(contents.vertices, contents.items)?]
         }
-        _ => reader.rows(&whole)?,
+        _ => reader.rows(&contents)?,
     };
     for graph in &mut graphs {
-        match whole.runs {
+        match contents.runs {
             Some(Runs::BothWays) => graph.make_undirected(),
             Some(Runs::OneWay) => graph.state_direction(),
             None => {}
@@ -69,13 +70,13 @@ pub(super) fn read(text: &str, settings: &Settings, allowance: &Allowance) -> Re
 }
 
 /// What is within the outermost brackets.
-struct Whole<'v> {
+struct Contents<'v> {
     items: &'v [Value<'v>],
-    /// Mathematica's `Graph[vertices, rules]` lists these first.
+    /// The vertices, if they are listed first, as in Mathematica's `Graph[vertices, rules]`.
     vertices: &'v [Value<'v>],
     /// Whether those brackets are braces, which make a list in Mathematica and a set elsewhere.
     is_in_braces: bool,
-    /// If the wrapper says so.
+    /// Which way the edges run, if a constructor such as `DiGraph` says so.
     runs: Option<Runs>,
 }
 
@@ -96,8 +97,8 @@ fn as_list<'v>(value: &'v Value<'v>) -> Option<&'v [Value<'v>]> {
 /// The ends of `1 -> 0`, `1 <-> 0`, `DirectedEdge[1, 0]` or `UndirectedEdge[1, 0]`.
 fn as_rule<'v>(value: &'v Value<'v>) -> Option<(&'v [Value<'v>; 2], Runs)> {
     match &value.form {
-        Form::Pair(Joint::Arrow, ends) => Some((ends, Runs::OneWay)),
-        Form::Pair(Joint::DoubleArrow, ends) => Some((ends, Runs::BothWays)),
+        Form::Pair(Operator::Arrow, ends) => Some((ends, Runs::OneWay)),
+        Form::Pair(Operator::DoubleArrow, ends) => Some((ends, Runs::BothWays)),
         Form::Group { head: "DirectedEdge" | "Rule", items, .. } => Some((items.as_array()?, Runs::OneWay)),
         Form::Group { head: "UndirectedEdge" | "TwoWayRule", items, .. } => {
             Some((items.as_array()?, Runs::BothWays))
@@ -114,7 +115,8 @@ fn is_in_braces(value: &Value<'_>) -> bool {
     matches!(value.form, Form::Group { head: "", bracket: '{', .. })
 }
 
-/// Maple's `[{1, 2}, 5]`, or an item of a Python dictionary of weights, `((1, 2), 5)`.
+/// Whether a value is an edge with its weight, like Maple's `[{1, 2}, 5]` or the item `((1, 2), 5)` of a Python
+/// dictionary.
 fn is_edge_and_weight(value: &Value<'_>) -> bool {
     let Some([edge, Value { form: Form::Word(weight), .. }]) = as_list(value) else { return false };
     as_list(edge).is_some_and(|ends| ends.len() == 2) && is_number(weight)
@@ -134,9 +136,9 @@ fn spelled(value: &Value<'_>) -> String {
     match &value.form {
         Form::Word(word) => (*word).into(),
         Form::Text(text) => format!("'{text}'"),
-        Form::Pair(joint, ends) => {
-            let joint = if *joint == Joint::Colon { ": " } else { " -> " };
-            format!("{}{joint}{}", spelled(&ends[0]), spelled(&ends[1]))
+        Form::Pair(operator, ends) => {
+            let operator = if *operator == Operator::Colon { ": " } else { " -> " };
+            format!("{}{operator}{}", spelled(&ends[0]), spelled(&ends[1]))
         }
         Form::Group { head, bracket, items } => {
             let items: Vec<String> = items.iter().map(spelled).collect();
@@ -157,7 +159,7 @@ impl<'a> PrintedReader<'a> {
         table
     }
 
-    /// Python tells `1` from `'1'`, but both would have the name 1.
+    /// Refuses a graph that has both `1` and `'1'`. Python tells them apart, but here they would have the same name.
     fn check_names_are_distinct(&self, values: &[Value<'_>]) -> Result<()> {
         let mut quoted_numbers = HashSet::new();
         visit_leaves(values, &mut |leaf| match &leaf.form {
@@ -179,18 +181,18 @@ impl<'a> PrintedReader<'a> {
         }
     }
 
-    fn unwrap<'v>(&self, values: &'v [Value<'v>]) -> Result<Whole<'v>> {
-        let plain = |items| Whole { items, vertices: &[], is_in_braces: false, runs: None };
+    fn unwrap<'v>(&self, values: &'v [Value<'v>]) -> Result<Contents<'v>> {
+        let with_items = |items| Contents { items, vertices: &[], is_in_braces: false, runs: None };
         let [only @ Value { form: Form::Group { head, bracket, items }, .. }] = values else {
-            return self.rows_without_brackets_round_them(values).map(plain);
+            return self.rows_without_brackets_round_them(values).map(with_items);
         };
         let runs = match (*head, bracket) {
             ("", _)
                 if items.first().is_some_and(|item| matches!(item.form, Form::Word(_) | Form::Text(_))) =>
             {
-                return Ok(plain(values));
+                return Ok(with_items(values));
             }
-            ("", _) => return Ok(Whole { is_in_braces: *bracket == '{', ..plain(items) }),
+            ("", _) => return Ok(Contents { is_in_braces: *bracket == '{', ..with_items(items) }),
             ("Graph", '(') => Some(Runs::BothWays),
             ("DiGraph", _) => Some(Runs::OneWay),
             _ if is_view_of_edges(head) => {
@@ -200,9 +202,11 @@ impl<'a> PrintedReader<'a> {
         };
         let lists: Option<Vec<_>> = items.iter().map(as_list).collect();
         match lists.as_deref() {
-            Some(&[inner]) => Ok(Whole { is_in_braces: is_in_braces(&items[0]), runs, ..plain(inner) }),
+            Some(&[inner]) => {
+                Ok(Contents { is_in_braces: is_in_braces(&items[0]), runs, ..with_items(inner) })
+            }
             Some(&[vertices, items]) if items.iter().all(|item| as_rule(item).is_some()) => {
-                Ok(Whole { vertices, runs, ..plain(items) })
+                Ok(Contents { vertices, runs, ..with_items(items) })
             }
             _ => Err(self.mistake(
                 only,
@@ -212,11 +216,12 @@ impl<'a> PrintedReader<'a> {
         }
     }
 
-    /// Sage prints a matrix as `[0 1]` above `[1 0]`. Lists of pairs in that place would be several graphs.
+    /// Accepts several values only if each is one row, as when Sage prints `[0 1]` above `[1 0]`. Several lists of
+    /// pairs would be several graphs.
     fn rows_without_brackets_round_them<'v>(&self, values: &'v [Value<'v>]) -> Result<&'v [Value<'v>]> {
-        let is_plain = |item: &Value<'_>| matches!(item.form, Form::Word(_) | Form::Text(_));
+        let is_scalar = |item: &Value<'_>| matches!(item.form, Form::Word(_) | Form::Text(_));
         let is_row = |value: &&Value<'_>| {
-            is_tuple(value) || as_list(value).is_some_and(|items| items.iter().all(is_plain))
+            is_tuple(value) || as_list(value).is_some_and(|items| items.iter().all(is_scalar))
         };
         if values.iter().all(|value| is_row(&value)) {
             return Ok(values);
@@ -225,11 +230,11 @@ impl<'a> PrintedReader<'a> {
         Err(self.mistake(second, "this is left over after the graph", "a file holds one list or dictionary"))
     }
 
-    /// `[(1, 0), (2, 1)]` or `[[0, 0], [1, 0]]`.
-    fn rows(&self, whole: &Whole<'_>) -> Result<Vec<MarkedGraph>> {
+    /// Reads a list of rows, such as the edges `[(1, 0), (2, 1)]` or the matrix `[[0, 0], [1, 0]]`.
+    fn rows(&self, contents: &Contents<'_>) -> Result<Vec<MarkedGraph>> {
         let mut table = self.table();
-        table.has_only_tuples = whole.items.iter().all(is_tuple);
-        for item in whole.items {
+        table.has_only_tuples = contents.items.iter().all(is_tuple);
+        for item in contents.items {
             let Some(cells) = as_list(item).filter(|cells| !cells.is_empty()) else {
                 return Err(self.mistake(
                     item,
@@ -248,9 +253,9 @@ impl<'a> PrintedReader<'a> {
         if stated_format(settings).is_some() {
             return choice::read(&table, settings, allowance);
         }
-        if table.widest_row() == 2 && whole.items.iter().all(is_edge_and_weight) {
+        if table.widest_row() == 2 && contents.items.iter().all(is_edge_and_weight) {
             return Err(self.mistake(
-                &whole.items[0],
+                &contents.items[0],
                 "this seems to be an edge in brackets of its own, and then its weight",
                 "leave out the weights, or if these are the two ends of an edge, say --from edges",
             ));
@@ -259,11 +264,11 @@ impl<'a> PrintedReader<'a> {
             return read_as(FileFormat::Edges, &table, settings, allowance);
         }
         let mut graphs = choice::read(&table, settings, allowance)?;
-        let are_pairs_in_braces = table.widest_row() == 2 && whole.items.iter().all(is_in_braces);
-        if are_pairs_in_braces && whole.runs.is_none() && !settings.is_undirected {
-            if whole.is_in_braces {
+        let are_pairs_in_braces = table.widest_row() == 2 && contents.items.iter().all(is_in_braces);
+        if are_pairs_in_braces && contents.runs.is_none() && !settings.is_undirected {
+            if contents.is_in_braces {
                 return Err(self.mistake(
-                    &whole.items[0],
+                    &contents.items[0],
                     "a pair in braces is an undirected edge in Maple, but an ordered pair in Mathematica",
                     "say --undirected if the edges run both ways, or --from edges if each runs from its first name",
                 ));
@@ -288,14 +293,14 @@ impl<'a> PrintedReader<'a> {
         }
     }
 
-    /// `{1: [0], 2: [1]}`, or with the labels of the edges, `{1: {0: None}}`.
+    /// Reads a dictionary of neighbours, such as `{1: [0], 2: [1]}`, or with labels on the edges, `{1: {0: None}}`.
     fn dictionary(&self, entries: &[Value<'_>]) -> Result<Vec<MarkedGraph>> {
         const HELP: &str =
             "a dictionary gives each vertex a list of those that it has edges to, as in {1: [0], 2: [1]}";
         if let Some(format) = stated_format(self.settings).filter(|&format| format != FileFormat::Adjacency) {
             return Err(self.mistake(
                 &entries[0],
-                format!("this is an adjacency list, and not {}", format.in_words()),
+                format!("this is an adjacency list, and not {}", format.description()),
                 HELP,
             ));
         }
@@ -305,7 +310,7 @@ impl<'a> PrintedReader<'a> {
         let mut table = self.table();
         let mut has_labels = false;
         for entry in entries {
-            let Form::Pair(Joint::Colon | Joint::Arrow, pair) = &entry.form else {
+            let Form::Pair(Operator::Colon | Operator::Arrow, pair) = &entry.form else {
                 return Err(self.mistake(entry, "this is no entry of a dictionary", HELP));
             };
             let [key, list] = &**pair;
@@ -318,7 +323,7 @@ impl<'a> PrintedReader<'a> {
             };
             table.push_cell(&self.name(key)?, self.allowance)?;
             for mut neighbour in neighbours {
-                if let Form::Pair(Joint::Colon, labelled) = &neighbour.form {
+                if let Form::Pair(Operator::Colon, labelled) = &neighbour.form {
                     neighbour = &labelled[0];
                     has_labels = true;
                 }
@@ -348,7 +353,7 @@ impl<'a> PrintedReader<'a> {
         Ok(graphs)
     }
 
-    /// `{1 -> 0, 2 <-> 1}`.
+    /// Reads a list of Mathematica's rules, such as `{1 -> 0, 2 <-> 1}`.
     fn rules(&self, vertices: &[Value<'_>], rules: &[Value<'_>]) -> Result<MarkedGraph> {
         let is_list_on = |side: usize| {
             rules.iter().filter_map(as_rule).map(move |(ends, _)| as_list(&ends[side]).is_some())
@@ -369,7 +374,7 @@ impl<'a> PrintedReader<'a> {
             Some(other) => {
                 return Err(self.mistake(
                     &rules[0],
-                    format!("this is a list of edges, and not {}", other.in_words()),
+                    format!("this is a list of edges, and not {}", other.description()),
                     "leave out --from",
                 ));
             }
@@ -390,7 +395,7 @@ impl<'a> PrintedReader<'a> {
     }
 }
 
-/// pandas' `{'source': [2, 1], 'target': [1, 0]}`.
+/// Whether a dictionary is a table of edges by columns, like pandas' `{'source': [2, 1], 'target': [1, 0]}`.
 fn is_table_by_columns(table: &CellTable<'_>) -> bool {
     known_ends(table.rows().map(|row| row.cell(0))).is_some()
         && table.rows().all(|row| row.len() == table.widest_row())
@@ -403,7 +408,9 @@ fn visit_leaves<'v>(values: &'v [Value<'v>], visit: &mut impl FnMut(&'v Value<'v
             Form::Word(_) | Form::Text(_) => visit(value),
             Form::Group { bracket: '(', items, .. } => visit_leaves(&items[..items.len().min(2)], visit),
             Form::Group { items, .. } => visit_leaves(items, visit),
-            Form::Pair(Joint::Colon, ends) if as_list(&ends[1]).is_none() => visit_leaves(&ends[..1], visit),
+            Form::Pair(Operator::Colon, ends) if as_list(&ends[1]).is_none() => {
+                visit_leaves(&ends[..1], visit)
+            }
             Form::Pair(_, ends) => visit_leaves(&ends[..], visit),
         }
     }

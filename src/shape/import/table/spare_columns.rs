@@ -15,7 +15,8 @@ use crate::messages::quoted;
 const WEIGHT_HEADERS: [&str; 3] = ["weight", "value", "freq"];
 const MOST_COLUMNS_NAMED: usize = 8;
 
-/// `type_column` is one that has been read.
+/// Checks that the other columns can be skipped, and records that they were. `type_column` was read, so it is not
+/// among them.
 pub(super) fn account_for(
     table: &CellTable<'_>,
     layout: &Layout<'_>,
@@ -28,17 +29,17 @@ pub(super) fn account_for(
         note_if_other_columns_may_be_meant(layout, table, graph);
     }
     note_zero_weight(table, layout, graph);
-    graph.skip(in_words(table, layout, type_column));
+    graph.skip(describe_skipped_columns(table, layout, type_column));
     Ok(())
 }
 
-/// The columns that the header names, or else the two of the ends.
+/// The number of leading columns whose meaning is known: those under the header, and those up to the two ends.
 fn named_width(layout: &Layout<'_>) -> usize {
     let header_width = layout.header.map_or(0, |header| header.width());
     header_width.max(layout.ends[0].max(layout.ends[1]) + 1)
 }
 
-/// `1 0  2 1  3 2`, as nauty's `listg -e` writes, has several edges in a row.
+/// Refuses a table with several edges in a row, like the `1 0  2 1  3 2` that nauty's `listg -e` writes.
 pub(super) fn check_not_pairs(table: &CellTable<'_>, layout: &Layout<'_>) -> Result<()> {
     let rows = layout.edge_rows(table);
     let is_all_pairs = |row: CellRow<'_>| {
@@ -54,12 +55,13 @@ pub(super) fn check_not_pairs(table: &CellTable<'_>, layout: &Layout<'_>) -> Res
     }
 }
 
-/// networkx's `{'weight': 2}` and Sage's `None` cannot be vertices in disguise.
+/// Whether a cell is like networkx's `{'weight': 2}` or Sage's `None`, which are surely not vertices.
 fn is_empty_label_or_dictionary(cell: &str) -> bool {
     cell == "None" || (cell.starts_with('{') && (cell == "{}" || cell.contains(':')))
 }
 
-/// Past the named columns there may be only weights. A number counts as one if every row has it, or no name is like it.
+/// Checks that the first cell past the named columns is a weight. A number counts as a weight if all the rows are
+/// equally long, or if it cannot be a vertex, because it is not a whole number or no vertex is named by one.
 fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) -> Result<()> {
     let column = named_width(layout);
     let rows = layout.edge_rows(table);
@@ -130,7 +132,7 @@ fn unaccounted(row: CellRow<'_>, column: usize, table: &CellTable<'_>, layout: &
     )
 }
 
-/// Under a header that we do not know, the first two columns are only a guess.
+/// Warns when the columns of the ends were only guessed, as they are under a header that we do not know.
 fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &CellTable<'_>, graph: &mut MarkedGraph) {
     let Some(header) = layout.header else { return };
     let [from, to] = layout.ends.map(|column| quoted(header.name(column)));
@@ -146,7 +148,8 @@ fn note_if_other_columns_may_be_meant(layout: &Layout<'_>, table: &CellTable<'_>
     }
 }
 
-/// A matrix that was melted into rows has a row for each pair of vertices, joined or not.
+/// Warns of an edge of weight 0. A matrix that was reshaped into rows has a row for every pair of vertices, joined
+/// or not.
 fn note_zero_weight(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut MarkedGraph) {
     let column = match layout.header {
         Some(header) => {
@@ -160,8 +163,12 @@ fn note_zero_weight(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut Mark
     }
 }
 
-/// As in `column "weight"` or `columns 3, 4`.
-fn in_words(table: &CellTable<'_>, layout: &Layout<'_>, type_column: Option<usize>) -> Option<String> {
+/// Describes the skipped columns, as in `column "weight"` or `columns 3, 4`.
+fn describe_skipped_columns(
+    table: &CellTable<'_>,
+    layout: &Layout<'_>,
+    type_column: Option<usize>,
+) -> Option<String> {
     let width = layout.edge_rows(table).map(CellRow::len).max()?;
     let is_skipped = |column: &usize| !layout.ends.contains(column) && type_column != Some(*column);
     let mut names = Vec::new();

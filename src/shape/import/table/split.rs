@@ -43,7 +43,8 @@ struct Splitter<'t, 'a> {
     rest: &'t str,
     marks: Marks,
     allowance: &'a Allowance,
-    /// Once a bracket is left open, the rest of its line has none, so that no stretch is searched twice.
+    /// False once a bracket is left open. The rest of that line's brackets are then ordinary characters, which keeps
+    /// the time linear.
     heeds_brackets: bool,
     table: CellTable<'t>,
 }
@@ -71,7 +72,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
         }
     }
 
-    /// A comment or a row, with its new line.
+    /// Reads a comment or a row, and the new line after it.
     fn line(&mut self) -> Result<()> {
         if self.marks.start_a_comment(self.rest, self.table.delimiter) {
             self.comment()?;
@@ -107,7 +108,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
             if self.rest.starts_with('"') {
                 self.quoted_cell()?;
             } else {
-                self.plain_cell()?;
+                self.unquoted_cell()?;
             }
             match self.rest.strip_prefix(|c| self.is_delimiter(c)) {
                 Some(rest) => self.rest = rest,
@@ -118,8 +119,8 @@ impl<'t, 'a> Splitter<'t, 'a> {
         Ok(())
     }
 
-    /// Goes up to the delimiter or the end of the line.
-    fn plain_cell(&mut self) -> Result<()> {
+    /// Reads a cell up to the delimiter or the end of the line.
+    fn unquoted_cell(&mut self) -> Result<()> {
         let mut length = 0;
         while let Some(character) = self.rest[length..].chars().next() {
             if character == '\n' || self.is_delimiter(character) {
@@ -139,7 +140,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
         self.table.push_cell(cell.trim_end(), self.allowance)
     }
 
-    /// Goes up to the delimiter or the end of the line that follows the closing quote.
+    /// Reads a cell in quotes, and any text between the closing quote and the next delimiter or the end of the line.
     fn quoted_cell(&mut self) -> Result<()> {
         const HELP: &str = "write a quote within a cell as \"\"";
         let inside = &self.rest[1..];
@@ -159,7 +160,8 @@ impl<'t, 'a> Splitter<'t, 'a> {
 
     /// How far it is to the closing quote, and how the quotes before that are written.
     ///
-    /// A name in CSV may end in a backslash. So R's way is taken only if it ends the cell cleanly and CSV's may not.
+    /// `\"` is ambiguous, since in CSV it may be a backslash and then the closing quote. So it is read as R's escape
+    /// only if the cell then ends cleanly and the reading as CSV is doubtful.
     fn quoted_length(&self, inside: &str) -> Option<(usize, &'static str)> {
         let ends_the_cell = |length: usize| {
             let after = &inside[length + 1..];
@@ -201,13 +203,13 @@ fn closing_quote(text: &str, inner_quote: &str) -> Option<usize> {
     None
 }
 
-/// From an opening bracket to the one that closes it, if that is on the same line.
+/// The length in bytes from an opening bracket through the one that closes it, if that is on the same line.
 pub(super) fn bracketed_length(text: &str) -> Option<usize> {
     let mut depth = 0;
-    for (place, byte) in text.bytes().enumerate() {
+    for (offset, byte) in text.bytes().enumerate() {
         match byte {
             b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' if depth == 1 => return Some(place + 1),
+            b')' | b']' | b'}' if depth == 1 => return Some(offset + 1),
             b')' | b']' | b'}' => depth -= 1,
             b'\n' => break,
             _ => {}
