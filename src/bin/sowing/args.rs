@@ -17,7 +17,7 @@ pub(crate) const BOARD_HELP: &str = "The stones in each pit: 0,1,3 or \"(0, 1, 3
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]
 pub(crate) struct GlobalArgs {
-    /// The form of the result [default: by the extension of --output, or else for people]
+    /// The format of the result [default: by the extension of --output, or else for people]
     #[arg(short, long, global = true, value_enum, ignore_case = true)]
     pub(crate) format: Option<Format>,
     /// Write the result to this file, which is replaced only once the new one is whole
@@ -153,7 +153,8 @@ pub(crate) struct MethodArgs {
     pub(crate) verify: bool,
 }
 
-/// clap would take a plain `Option` for a flag that may be absent.
+/// A method, or `None` for `auto`. The alias hides the `Option` from clap, which would take it to mean that the flag
+/// may be absent.
 type MethodOrAuto = Option<Method>;
 
 fn methods() -> impl TypedValueParser<Value = MethodOrAuto> {

@@ -13,7 +13,7 @@ const MOST_THREADS: u64 = 1024;
 
 pub(crate) struct Context {
     pub(crate) limits: Limits,
-    /// The same without the deadline, for a command whose timeout applies to each of its pieces.
+    /// The limits without the deadline, for a command such as `survey`, whose timeout applies to each shape.
     pub(crate) untimed_limits: Limits,
     pub(crate) global: GlobalArgs,
     pub(crate) claims: Claims,
@@ -36,7 +36,8 @@ impl Context {
         if !global.quiet {
             progress::enable();
         }
-        // The rest is for the shape, the output, and tables that are old and new at once while they grow.
+        // The library gets 70% of the memory. The rest is for the shape, the output, and the old copy of a table
+        // while it grows.
         let untimed_limits =
             Limits::default().with_max_memory(max_memory / 10 * 7).with_progress(progress::report);
         let deadline = global.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
@@ -50,7 +51,7 @@ impl Context {
         }
     }
 
-    /// For formats that have no place to say so themselves.
+    /// Tells the user that a result is incomplete, for formats that cannot say so themselves.
     pub(crate) fn note_if_cut_short(&self, is_complete: bool) {
         if !is_complete {
             self.tell("note", "not complete: --max-stones left winning boards out");

@@ -13,7 +13,7 @@ pub(crate) const SYSTEM_FAILED: u8 = 1;
 pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT_REACHED: u8 = 3;
 
-/// Output longer than this could never finish.
+/// The most items that a command agrees to write, since a longer output could never finish.
 pub(crate) const MOST_ITEMS: u64 = 10u64.pow(12);
 
 pub(crate) const NO_RUMA: &str =
@@ -42,7 +42,7 @@ impl Failure {
         Self::Other { code: LIMIT_REACHED, message: format!("size limit reached: {detail}") }
     }
 
-    /// For a request of more than [`MOST_ITEMS`].
+    /// The failure for a request to write more than [`MOST_ITEMS`] items.
     pub(crate) fn endless(items: &str, fix: &str) -> Self {
         Self::too_large(format!("that is more than 10^12 {items}, which could never be written; {fix}"))
     }
@@ -50,7 +50,8 @@ impl Failure {
     /// Tells the user, and returns the exit code.
     pub(crate) fn report(&self) -> u8 {
         match self {
-            // The reader has all that it wants, as with `| head`.
+            // A closed pipe is not an error: the program that reads our output has all that it wants, as with `|
+            // head`.
             Self::Output(error) | Self::Library(Error::Write { source: error, .. })
                 if error.kind() == io::ErrorKind::BrokenPipe =>
             {
@@ -87,15 +88,17 @@ pub(crate) fn code_of(error: &Error) -> u8 {
     }
 }
 
-/// A path that cannot be right is the user's slip, and anything else the system's.
+/// The exit code for a file that cannot be opened. A wrong path is bad input, and anything else is a failure of the
+/// system.
 pub(crate) fn code_of_file_error(error: &io::Error) -> u8 {
     use io::ErrorKind::{InvalidFilename, InvalidInput, IsADirectory, NotADirectory, NotFound};
-    let is_slip =
+    let is_wrong_path =
         matches!(error.kind(), NotFound | IsADirectory | NotADirectory | InvalidFilename | InvalidInput);
-    if is_slip { BAD_INPUT } else { SYSTEM_FAILED }
+    if is_wrong_path { BAD_INPUT } else { SYSTEM_FAILED }
 }
 
-/// The library knows nothing of flags.
+/// Advice on the flag that would avoid an error. It is added here because the library's messages for these errors
+/// name no flags.
 fn help(error: &Error) -> Option<String> {
     Some(match error {
         Error::Infinite { .. } | Error::InfiniteUnplays { .. } => {
@@ -126,7 +129,7 @@ fn report_arguments(error: &clap::Error) -> u8 {
     if !error.use_stderr() {
         return error.print().map_or_else(|failed| Failure::Output(failed).report(), |()| 0);
     }
-    // clap repeats what was typed, which may hold anything.
+    // clap's message repeats what was typed, which may hold control characters.
     let typed_controls = std::env::args_os()
         .any(|argument| printable(&argument.to_string_lossy()) != argument.to_string_lossy());
     if typed_controls {
@@ -138,7 +141,7 @@ fn report_arguments(error: &clap::Error) -> u8 {
 }
 
 fn show_mistake(mistake: &FileError) {
-    // One character for one keeps the column true.
+    // Each unsafe character is replaced by exactly one other, so that the column stays right.
     let is_safe = |c: char| c == '\t' || printable(c.encode_utf8(&mut [0; 4])).chars().count() == 1;
     let line: String = mistake.line_text().chars().map(|c| if is_safe(c) { c } else { '\u{FFFD}' }).collect();
     let at = line
@@ -165,7 +168,7 @@ pub(crate) fn say(label: &str, message: &str) {
     write_line(&format!("\x1b[1;{colour}m{label}:\x1b[0m {}", printable(message)));
 }
 
-/// anstream drops the colours off a terminal and under `NO_COLOR`.
+/// Writes a line to standard error. anstream removes the colours if that is not a terminal, or if `NO_COLOR` is set.
 fn write_line(line: &str) {
     progress::clear();
     // There is nowhere left to report a failure to.

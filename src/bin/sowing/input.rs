@@ -44,7 +44,7 @@ impl Context {
         Ok(Board::parse(shape, &self.board_text(argument)?)?)
     }
 
-    /// The argument, or standard input for `-`.
+    /// The text of a board, which is the argument itself, or all of standard input if the argument is `-`.
     pub(crate) fn board_text(&mut self, argument: &str) -> Outcome<String> {
         if argument != "-" {
             return Ok(argument.into());
@@ -53,7 +53,8 @@ impl Context {
         let text = std::io::read_to_string(std::io::stdin()).map_err(|error| {
             Failure::bad_input(format!("cannot read a board from standard input: {error}"))
         })?;
-        // Otherwise a failure earlier in a pipe would pass for the empty board.
+        // Empty input is refused, or a command that failed earlier in a pipe would seem to have sent the empty
+        // board.
         match text.trim_start_matches('\u{FEFF}').trim() {
             "" => Err(Failure::bad_input("there is no board on standard input")),
             board => Ok(board.into()),

@@ -5,14 +5,15 @@ use std::time::Duration;
 
 use sowing::{BigUint, parse_number};
 
-/// Boxed, so that a limit from the library keeps its type on its way through clap.
+/// The result of parsing an argument. The error is boxed, so that a limit from the library keeps its type on its way
+/// through clap.
 pub(crate) type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 pub(crate) fn big(text: &str) -> Parsed<BigUint> {
     Ok(parse_number(text)?)
 }
 
-/// A number that no command could handle anyway is past a limit, not a slip.
+/// Reads a number that fits in 64 bits. A larger one is reported as a limit, with exit code 3, and not as bad input.
 pub(crate) fn word(text: &str) -> Parsed<u64> {
     u64::try_from(big(text)?).map_err(|_| PastLimit(format!("{text} is more than 2^64 - 1")).into())
 }
@@ -25,12 +26,12 @@ pub(crate) fn positive(text: &str) -> Parsed<u64> {
 #[error("size limit reached: {0}")]
 pub(crate) struct PastLimit(String);
 
-/// `A..B`, with both ends included, or one number.
+/// Reads `A..B`, with both ends included, or one number.
 pub(crate) fn range(text: &str) -> Parsed<RangeInclusive<u64>> {
     Ok(sowing::parse_range(text)?)
 }
 
-/// `A=B`.
+/// Reads two numbers in the form `A=B`.
 pub(crate) fn pair(text: &str) -> Parsed<(u64, u64)> {
     let (left, right) = text.split_once('=').ok_or("write two numbers with = between them, as in 3=1")?;
     Ok((word(left)?, word(right)?))
@@ -72,7 +73,8 @@ fn with_unit(text: &str) -> Option<(f64, String)> {
     (amount > 0.0 && amount.is_finite()).then_some((amount, unit))
 }
 
-/// A count of items as an iterator takes it. On a machine of 32 bits a cast would wrap round to a small number.
+/// Converts a count to the `usize` that iterators take. It saturates, since on a 32-bit machine a cast would wrap
+/// round.
 pub(crate) fn item_count(count: u64) -> usize {
     usize::try_from(count).unwrap_or(usize::MAX)
 }

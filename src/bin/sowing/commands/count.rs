@@ -84,7 +84,7 @@ impl CountCommand {
             plot_out.finish_with(&plot::by_stones(&counted)?)?;
         }
 
-        // A second count may have used up the time, and the first is still to be shown.
+        // The second count of `--verify` may have used up the time, and the first count must still be shown.
         let limits = if counted.why_unconfirmed().is_some() { &context.untimed_limits } else { limits };
         let check =
             |(drawn, board)| Ok(limits.check(0, || format!("drew {drawn} boards")).map(|()| json!(board))?);
@@ -121,14 +121,14 @@ impl CountCommand {
 struct Report<'a> {
     shape: &'a Shape,
     counted: &'a count::Count,
-    /// False if they were only wanted for a plot.
+    /// Whether to write the counts by total. They may have been computed only for a plot.
     has_totals: bool,
     format: Format,
     context: &'a Context,
 }
 
 impl Report<'_> {
-    fn alone(&self, out: Output) -> Outcome {
+    fn summary(&self, out: Output) -> Outcome {
         let mut facts = fields(&self.counted.without_totals().without_by_pit());
         let is_for_people = self.format == Format::Text;
         facts.as_object_mut().and_then(|facts| facts.shift_remove("pits"));
@@ -172,11 +172,11 @@ impl Report<'_> {
         match self.counted.by_pit() {
             Some(by_pit) => self.finish(self.pit_tables(out, by_pit)?),
             None if totals.is_some() => self.finish(out),
-            None => self.alone(out),
+            None => self.summary(out),
         }
     }
 
-    /// People get the means too.
+    /// Writes the counts by pit, and in the text format a table of the means too.
     fn pit_tables(&self, out: Output, by_pit: &ByPit) -> Outcome<Output> {
         let rows = self.shape.pit_names().zip(by_pit.counts()).flat_map(|(pit, counts)| {
             counts
@@ -207,12 +207,12 @@ impl Report<'_> {
         Ok(out)
     }
 
-    /// What follows the tables. CSV has no place for it.
+    /// Writes the summary after the tables, except in CSV, which can hold only one table.
     fn finish(&self, out: Output) -> Outcome {
         if self.format == Format::Csv {
             self.context.note_if_cut_short(self.counted.is_complete());
             return out.finish();
         }
-        self.alone(out)
+        self.summary(out)
     }
 }

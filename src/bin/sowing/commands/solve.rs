@@ -107,7 +107,7 @@ fn write_best(mut out: Output, format: Format, shape: &Shape, board: &Board, con
 
 fn write_brief(out: Output, format: Format, verdict: &BriefVerdict) -> Outcome {
     let mut facts = fields(verdict);
-    // The reason names the first few, and there may be thousands.
+    // The reason already names the first few pits that are to blame, and the full list may have thousands.
     if format == Format::Text {
         facts["blamed"].take();
     }

@@ -17,7 +17,8 @@ use crate::output::{
 };
 use crate::values::{self, Parsed};
 
-/// A family's name is a file's only by a rare chance, and a pattern of families may be endless.
+/// How many names from a pattern of families are compared with the output file. Such a pattern may be practically
+/// endless, and a family is very seldom the name of a file too.
 const MOST_FAMILIES_COMPARED: usize = 100_000;
 
 const EXAMPLES: &str = "\
@@ -86,11 +87,11 @@ impl SurveyCommand {
             _ => context.open_output()?,
         };
 
-        let mut sheet = self.sheet(out, format, first_index)?;
+        let mut writer = self.row_writer(out, format, first_index)?;
         let mut tally = Tally::default();
         if let Some(journal) = &journal {
             for record in journal.records()? {
-                sheet.write(&record, context)?;
+                writer.write(&record, context)?;
                 tally.add(&record);
             }
             if tally.written != done {
@@ -101,18 +102,18 @@ impl SurveyCommand {
         loop {
             if tally.written > 0 && !rows.is_ready() {
                 journal.iter_mut().try_for_each(Journal::flush)?;
-                sheet.flush()?;
+                writer.flush()?;
             }
             let row = rows.next().transpose()?;
             let still_right = still_right(older.next(), row.as_ref(), context)?;
             let Some(row) = row else { break };
             tell_how_it_was_read(&row, &mut last_source, context);
             let record = still_right.map_or_else(|| record_of(&row), Ok)?;
-            sheet.write(&record, context)?;
+            writer.write(&record, context)?;
             journal.iter_mut().try_for_each(|journal| journal.add(&record))?;
             tally.add(&record);
         }
-        sheet.finish()?;
+        writer.finish()?;
         journal.into_iter().for_each(Journal::remove);
         tally.outcome()
     }
@@ -151,7 +152,7 @@ impl SurveyCommand {
         Ok(())
     }
 
-    /// `None` if the output is no file.
+    /// Starts or resumes the survey's journal. There is none if the output is not a file.
     fn journal(&self, format: Format, context: &Context) -> Outcome<Option<Journal>> {
         let mut flags = Flags::default();
         flags.set("format", format);
@@ -173,15 +174,15 @@ impl SurveyCommand {
         }
     }
 
-    /// `first_index` is that of a b-file.
-    fn sheet(&self, out: Output, format: Format, first_index: Option<u64>) -> Outcome<Sheet> {
+    /// Starts writing the rows: as a b-file that starts at `first_index` if that is given, and otherwise as a table.
+    fn row_writer(&self, out: Output, format: Format, first_index: Option<u64>) -> Outcome<RowWriter> {
         if let Some(first_index) = first_index {
             let term = match self.extra {
                 ExtraCountArgs { edges: true, .. } => "edges",
                 ExtraCountArgs { up_to_symmetry: true, .. } => "classes",
                 _ => "boards",
             };
-            return Ok(Sheet::BFile { out, bfile: BFile::default(), next_index: first_index, term });
+            return Ok(RowWriter::BFile { out, bfile: BFile::default(), next_index: first_index, term });
         }
         let mut columns = vec!["index", "shape", "pits", "finite", "boards"];
         columns.extend(self.extra.edges.then_some("edges"));
@@ -193,7 +194,7 @@ impl SurveyCommand {
         columns.extend(self.method.verify.then_some("confirmed_by"));
         let table = Table::new(out, format, columns.iter().copied())?;
         let widths = Vec::from_iter(columns.iter().map(|column| least_width(column)));
-        Ok(Sheet::Table(table.with_least_widths(&widths), columns))
+        Ok(RowWriter::Table(table.with_least_widths(&widths), columns))
     }
 }
 
@@ -207,7 +208,7 @@ fn least_width(column: &str) -> usize {
     }
 }
 
-/// Takes from `rows` those that the journal has.
+/// Takes from `rows` as many as the journal has, and checks that each has the same fingerprint as before.
 fn check_same_input(journal: &Journal, rows: &mut Rows) -> Outcome {
     for (number, record) in journal.records()?.enumerate() {
         if rows.next().transpose()?.is_none_or(|row| row.fingerprint() != record.fingerprint) {
@@ -241,7 +242,7 @@ fn still_right(older: Option<Record>, row: Option<&Row>, context: &Context) -> O
     Ok(None)
 }
 
-/// Gives a line for the first graph of each file that is not RON, and the warnings of what people wrote.
+/// Tells the user how the first graph of each file that is not RON was read, and shows the row's warnings.
 fn tell_how_it_was_read(row: &Row, last_source: &mut PathBuf, context: &Context) {
     let source = row.source();
     if let Some(reading) = row.reading().filter(|_| source != last_source) {
@@ -252,7 +253,7 @@ fn tell_how_it_was_read(row: &Row, last_source: &mut PathBuf, context: &Context)
     if row.warnings().is_empty() {
         return;
     }
-    // A dead pit in a family, or in a graph from a generator, is no slip of anyone's.
+    // A pit that reaches no Ruma is not a typing mistake if the shape is a family or comes from a generator.
     let is_generated =
         row.reading().is_some_and(|reading| reading.format() == FileFormat::Graph6) || is_family(source);
     let mut warnings = row.warnings().to_vec();
@@ -264,7 +265,8 @@ fn is_family(source: &Path) -> bool {
     source != "-" && !source.exists()
 }
 
-/// Also tells the user what the row alone would not make plain.
+/// The journal's record of a row. A graph with no Ruma ends the survey, and a disagreement between methods is
+/// reported at once.
 fn record_of(row: &Row) -> Outcome<Record> {
     match row.error() {
         Some(error @ sowing::Error::NoRuma { .. }) => {
@@ -310,18 +312,18 @@ impl Tally {
     }
 }
 
-enum Sheet {
+enum RowWriter {
     Table(Table, Vec<&'static str>),
     BFile {
         out: Output,
         bfile: BFile,
         next_index: u64,
-        /// The column that it lists.
+        /// The column whose values are the terms of the b-file.
         term: &'static str,
     },
 }
 
-impl Sheet {
+impl RowWriter {
     fn write(&mut self, Record { code, fields, .. }: &Record, context: &Context) -> Outcome {
         let (out, bfile, next_index, term) = match self {
             Self::Table(table, columns) => return table.record(columns, fields),

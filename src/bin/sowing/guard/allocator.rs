@@ -6,7 +6,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicI64, AtomicU8, AtomicUsize, Ordering::Relaxed};
 
-/// A thread reports to the shared count in steps of this, so that threads seldom contend.
+/// A thread updates the shared count only when its own has changed by this many bytes, so that threads seldom
+/// contend.
 const STEP: i64 = 32 << 10;
 
 static IN_USE: AtomicI64 = AtomicI64::new(0);
@@ -30,7 +31,8 @@ pub(super) fn allow(bytes: u64) {
     ALLOWED.store(IN_USE.load(Relaxed).saturating_add_unsigned(bytes), Relaxed);
 }
 
-/// What a block takes from the system, with a word of bookkeeping and glibc's rounding. For short names that is most of it.
+/// The bytes that an allocation really takes, with glibc's word of bookkeeping and its rounding. For short names,
+/// that overhead is most of the memory.
 #[inline]
 fn footprint(size: usize) -> i64 {
     (size.saturating_add(8 + 15) & !15).clamp(32, isize::MAX as usize) as i64
@@ -49,7 +51,8 @@ fn count(change: i64) {
     }
 }
 
-/// From now on this thread is the one that ends the process, and running out cannot stop it again.
+/// Marks this thread as the one that ends the process, so that running out of memory cannot interrupt its last
+/// message.
 pub(super) fn mark_stopping() {
     IS_STOPPING.set(true);
 }
@@ -62,7 +65,8 @@ fn run_out(reason: &str, help: &str) {
     }
 }
 
-/// A block in place of one that the system refused. Only a thread that is stopping gets this far.
+/// Handles an allocation that the system refused, by ending the process. A thread that is ending it already gets
+/// memory from [`RESERVE`].
 #[cold]
 fn refused(layout: Layout) -> *mut u8 {
     run_out("the system's memory limit was reached", "no --max-memory can raise this one; see ulimit -v");
@@ -88,7 +92,7 @@ pub(super) fn spare_address_space() {
 }
 
 // SAFETY: each call goes to `System` unchanged, and the counting never unwinds. The exception is a
-// thread that is ending the process: it may be handed fresh, zeroed parts of `RESERVE`, each once, and
+// thread that is ending the process: it may be handed fresh, zeroed pieces of `RESERVE`, each once, and
 // from then on it frees nothing, so no such block ever reaches `System`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {

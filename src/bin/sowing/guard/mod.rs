@@ -1,7 +1,7 @@
 //! Ends the process cleanly on Ctrl-C, or at a limit that the library's own checks did not catch.
 //!
-//! The library reckons up its tables and looks at the clock between steps. What it cannot see, such
-//! as parsing, output or one long multiplication, is bounded here.
+//! The library adds up the sizes of its tables and looks at the clock between steps. This module enforces the limits
+//! on the work that those checks miss, such as parsing, output or one long multiplication.
 
 mod allocator;
 pub(crate) mod progress;
@@ -29,7 +29,8 @@ pub(crate) enum Unfinished {
 }
 
 pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
-    // Without these the answer is still right, so a system that refuses a thread is no reason to stop.
+    // The answer is right without the threads that watch for signals and the clock, so failing to start them is not
+    // an error.
     signals::catch(|| report_and_clean_up("interrupted", None));
     if let Some(timeout) = timeout {
         let watch = move || {
@@ -43,19 +44,20 @@ pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
     allocator::allow(max_memory);
 }
 
-/// For a command whose timeout applies to each of its pieces, not to the whole.
+/// Disables the overall time limit, for a command such as `survey`, whose timeout applies to each shape.
 pub(crate) fn leave_untimed() {
     IS_TIMED.store(false, Ordering::Relaxed);
 }
 
-/// The work is over, one way or the other, and nothing may cut its report short.
+/// Called when the command has succeeded or failed. It cleans up, and ensures that no limit or signal cuts the final
+/// report short.
 pub(crate) fn stand_down() {
     begin_ending();
     progress::clear();
     settle_unfinished();
 }
 
-/// Call this before any thread starts.
+/// Saves address space if the system limits it. Call this before any thread starts.
 pub(crate) fn prepare() {
     #[cfg(unix)]
     if [rlimit::Resource::AS, rlimit::Resource::DATA]
@@ -66,7 +68,8 @@ pub(crate) fn prepare() {
     }
 }
 
-/// Sets a file's fate, in place of any that it had.
+/// Says whether to remove or keep a file if the process ends before it is finished. This replaces any earlier
+/// choice.
 pub(crate) fn watch_file(path: &Path, fate: Unfinished) {
     let entry = (path.to_owned(), fate);
     if let Ok(mut files) = UNFINISHED.lock() {
@@ -93,7 +96,7 @@ fn settle_unfinished() {
     }
 }
 
-/// Lets one thread through to end the process, and holds any other.
+/// Lets the first thread that calls this go on to end the process, and blocks any later one for ever.
 fn begin_ending() {
     allocator::allow(u64::MAX);
     if IS_ENDING.swap(true, Ordering::SeqCst) {
@@ -108,7 +111,7 @@ fn stop_at_limit(reason: &str, help: &str) -> ! {
     std::process::exit(LIMIT_REACHED.into())
 }
 
-/// The caller must then end the process.
+/// Tells the user why the work stopped, and deals with unfinished files. The caller must then end the process.
 fn report_and_clean_up(reason: &str, help: Option<&str>) {
     allocator::mark_stopping();
     begin_ending();

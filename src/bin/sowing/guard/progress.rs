@@ -1,4 +1,5 @@
-//! How far the work has got: shown on a terminal, and remembered for a sudden stop.
+//! Progress messages. They are shown on a terminal, and the latest is kept so that a sudden stop can say how far the
+//! work got.
 
 use std::io::IsTerminal;
 use std::sync::Mutex;
@@ -7,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use sowing::export::printable;
 
-/// A quick run shows nothing.
+/// No progress is shown for this long, so that a quick run shows none.
 const QUIET_START: Duration = Duration::from_secs(1);
 
 static LATEST: Mutex<Option<String>> = Mutex::new(None);
@@ -49,7 +50,7 @@ pub(crate) fn report(progress: &str) {
     }
 }
 
-/// Takes the line off the terminal until the next report.
+/// Removes the progress line from the terminal until the next report.
 pub(crate) fn clear() {
     // A thread that is stopped while it draws still holds the lock.
     if let Ok(Some(Display { spinner, .. })) = DISPLAY.try_lock().as_deref_mut()
@@ -59,7 +60,7 @@ pub(crate) fn clear() {
     }
 }
 
-/// Takes it off for good, because results are about to appear there.
+/// Removes the progress line for good, because results are about to appear on the terminal.
 pub(crate) fn abandon() {
     clear();
     if let Ok(mut display) = DISPLAY.try_lock() {

@@ -5,7 +5,8 @@
 /// What a shell reports for a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
-/// At the first such signal, calls `clean_up` and then dies of it. A shell stops a loop only if its program died so.
+/// At the first such signal, calls `clean_up` and then lets the signal end the process. A shell breaks out of a loop
+/// only if its program was ended by the signal itself.
 ///
 /// A signal that the program was told to ignore, as by `nohup`, stays ignored.
 #[cfg(unix)]

@@ -1,4 +1,5 @@
-//! The files that a command reads and writes, so that no output takes the place of another or of an input.
+//! Keeps track of the files that a command reads and writes, so that no output overwrites an input or another
+//! output.
 
 use std::path::{Path, PathBuf};
 
@@ -31,13 +32,14 @@ impl Claims {
         Ok(target)
     }
 
-    /// For inputs that are too many to keep.
+    /// Checks that the output is none of these inputs, without storing them, since a survey may have very many.
     pub(crate) fn check_apart(output: &Path, inputs: impl Iterator<Item = PathBuf>) -> Outcome {
         if output != "-" && is_among(output, inputs) { Err(refusal(output)) } else { Ok(()) }
     }
 }
 
-/// Only a plain file can be lost, and opening a pipe to compare it would block.
+/// Whether the output is the same file as an input. Only regular files and standard input are compared, since
+/// opening a pipe would block.
 fn is_among(output: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> bool {
     let handle = |path: &Path| match path {
         _ if path == "-" => Handle::stdin().ok(),

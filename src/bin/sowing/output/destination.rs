@@ -1,4 +1,4 @@
-//! Standard output, or a file that takes the old one's place only when it is whole.
+//! Where output goes. A file is first written as a *draft* under another name, and renamed only when it is complete.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -10,7 +10,8 @@ use crate::guard::{self, Unfinished, progress};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// Nothing is in place until [`Output::finish`]. What is left unfinished, the guard settles.
+/// A buffered output. A draft replaces its target only in [`Output::finish`], and [`guard`] deals with any that is
+/// left unfinished.
 pub(crate) struct Output {
     writer: BufWriter<Destination>,
 }
@@ -33,7 +34,8 @@ impl Output {
         Self::buffered(path, destination)
     }
 
-    /// Writes afresh to a draft that is this run's own.
+    /// Opens an empty draft with this name, replacing any old one. The caller must hold the lock on the draft's
+    /// journal.
     pub(super) fn open_draft(target: &Path, draft: &Path) -> Outcome<Self> {
         fs::remove_file(draft).ok();
         Self::buffered(target, Destination::draft(target, draft.into()))
@@ -68,7 +70,7 @@ pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     }
 }
 
-/// `FILE.suffix`, `FILE.2.suffix`, and so on.
+/// The name of a draft: `FILE.suffix` for number 1, `FILE.2.suffix` for number 2, and so on.
 pub(super) fn draft_name(target: &Path, number: u32, suffix: &str) -> PathBuf {
     let mut draft = target.as_os_str().to_owned();
     draft.push(if number == 1 { format!(".{suffix}") } else { format!(".{number}.{suffix}") });
@@ -89,7 +91,7 @@ impl Destination {
     fn draft(target: &Path, draft: PathBuf) -> io::Result<Self> {
         let existing = fs::metadata(target).ok();
         if existing.is_some() {
-            // Renaming would replace a file that may not be written.
+            // Check that the target is writable, since renaming would replace even a read-only file.
             File::options().write(true).open(target)?;
         }
         let file = File::create_new(&draft)?;

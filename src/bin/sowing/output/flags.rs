@@ -21,7 +21,8 @@ const ENDING_OF_F02F254: &str = " ExtraCountArgs { edges: <edges>, up_to_symmetr
 /// The values of a flag that was not given.
 const NOT_GIVEN: [&str; 3] = ["None", "false", "[]"];
 
-/// Each flag that bears on the rows, with its value as `Debug` prints it. The stopped surveys in `tests/files` pin that form.
+/// Each flag that affects the rows, with its value as `Debug` prints it. That form must not change, and the stopped
+/// surveys in `tests/files` check it.
 #[derive(Default)]
 pub(crate) struct Flags(BTreeMap<&'static str, String>);
 
@@ -30,7 +31,8 @@ impl Flags {
         self.0.insert(flag, format!("{value:?}"));
     }
 
-    /// Only the flags that were given are in it, so that a release with more flags still writes the same line.
+    /// The journal's first line. It has only the flags that were given, so that a release with more flags still
+    /// writes the same line.
     pub(super) fn first_line(&self) -> String {
         json!({ "journal": 2, "flags": BTreeMap::from_iter(self.given()) }).to_string() + "\n"
     }
@@ -47,7 +49,8 @@ impl Flags {
         all.filter(|(_, value)| !NOT_GIVEN.contains(value))
     }
 
-    /// `None` if a flag was given that the template's release did not have.
+    /// The template with each flag's value filled in, or `None` if a flag was given that the template's release did
+    /// not have.
     fn filled_in(&self, template: &str) -> Option<String> {
         if !self.given().all(|(flag, _)| template.contains(&format!("<{flag}>"))) {
             return None;

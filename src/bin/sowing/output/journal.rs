@@ -1,6 +1,9 @@
-//! Beside a survey's `FILE.partial`, the record from which `--resume` writes the same rows again.
+//! The journal of a survey, from which `--resume` writes the finished rows again.
 //!
-//! Its first line holds the flags. Each further line is a [`Record`], as JSON. A run keeps its journal locked, and
+//! A survey writes its rows to a draft, `FILE.partial`, and keeps its journal in `FILE.partial.resume`.
+//!
+//! The journal's first line holds the flags, and each further line is a [`Record`] as JSON. A run locks its journal,
+//! and
 //! only the holder of that lock touches the draft beside it. If `FILE.partial` is another run's, a new survey takes
 //! `FILE.2.partial`, and so on.
 
@@ -21,17 +24,19 @@ use crate::guard::{self, Unfinished};
 /// A finished row.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Record {
-    /// Tells whether the same shape is read again.
+    /// The row's checksum, which shows whether a resumed survey has read the same shape.
     pub(crate) fingerprint: u64,
-    /// The exit code that it asks for.
+    /// The exit code that this row calls for, which is 0 if it succeeded.
     pub(crate) code: u8,
     pub(crate) fields: Value,
 }
 
 impl Record {
-    /// For a row of an earlier release: the fingerprint of a shape for which it is still right.
+    /// For a row that an earlier release wrote, the fingerprint that today's shape must have for the row to be
+    /// reused. That release may have read the same file as another shape.
     ///
-    /// That release may have read the same file as another shape. And the classes of f02f254 could depend on the order of a file.
+    /// A row with classes up to symmetry is never reused, because those of f02f254 could depend on the order of a
+    /// file.
     pub(crate) fn holds_for(&self) -> Option<u64> {
         self.fields["classes"].is_null().then_some(self.fingerprint)
     }
@@ -40,11 +45,12 @@ impl Record {
 pub(crate) struct Journal {
     draft: PathBuf,
     file: BufWriter<File>,
-    /// The whole rows that it has.
+    /// The number of complete rows in the journal.
     rows: u64,
-    /// The file is not opened to append, since Windows could then not cut off half a row.
+    /// Whether the cursor is at the end of the file. Append mode is not used, since Windows could then not truncate
+    /// half a row.
     is_at_its_end: bool,
-    /// The journals of other stopped runs, which have nothing to add once this one is whole.
+    /// The journals of other stopped runs of the same survey, which are removed once this one has finished.
     superseded: Vec<Journal>,
     /// The journal that an earlier release left for the same survey.
     older: Option<Box<Journal>>,
@@ -89,7 +95,8 @@ impl Journal {
         }
     }
 
-    /// Takes up the stopped run with these flags that got furthest, or starts afresh if this release has made none.
+    /// Resumes the stopped run with these flags that got furthest, or starts a new journal if there is none in
+    /// today's form.
     ///
     /// An earlier release's journal is never added to. See [`Journal::older_records`].
     pub(crate) fn resume(target: &Path, flags: &Flags, mut note: impl FnMut(String)) -> Outcome<Self> {
@@ -137,7 +144,8 @@ impl Journal {
             }
             opened => opened.map_err(|error| cannot_write(&path, &error))?,
         };
-        // A run that has just finished has let go of its journal, but has removed it too.
+        // A run that has just finished has unlocked its journal and removed it, so check that the path still names
+        // the file we opened.
         if !try_lock(&file, &path)
             || Handle::from_path(&path).ok() != Some(Handle::from_file(file.try_clone()?)?)
         {
@@ -167,7 +175,7 @@ impl Journal {
         &self.draft
     }
 
-    /// Starts the draft afresh, to take the place of `target` when it is whole.
+    /// Opens an empty draft, which will replace `target` when it is complete.
     pub(crate) fn open_draft(&self, target: &Path) -> Outcome<Output> {
         let out = Output::open_draft(target, &self.draft)?;
         if self.rows > 0 {
@@ -185,7 +193,7 @@ impl Journal {
         self.rows
     }
 
-    /// Read these before any is added.
+    /// The rows in the journal. Read them before adding any, since reading moves the file's cursor.
     pub(crate) fn records(&self) -> io::Result<impl Iterator<Item = Record> + use<>> {
         Ok(whole_lines(self.file.get_ref())?.skip(1).map_while(|line| serde_json::from_str(&line).ok()))
     }
@@ -212,7 +220,8 @@ impl Journal {
         self.file.flush()
     }
 
-    /// For a survey whose draft has taken the target's place.
+    /// Removes this journal, and the stopped runs that it supersedes. Call this once the draft has replaced the
+    /// target.
     pub(crate) fn remove(self) {
         for other in self.superseded.into_iter().chain(self.older.map(|older| *older)) {
             fs::remove_file(&other.draft).ok();
@@ -236,7 +245,8 @@ pub(crate) fn cannot_resume(draft: &Path, why: &str) -> Failure {
     Failure::bad_input(format!("cannot resume from {}: {why}", draft.display()))
 }
 
-/// False if another run has the lock. Some clusters' file systems have no locks, which is no reason to stop.
+/// Locks a journal, and returns false if another run has the lock. A file system without locks, as on some clusters,
+/// only gets a warning.
 fn try_lock(file: &File, path: &Path) -> bool {
     match file.try_lock() {
         Ok(()) => true,
@@ -268,7 +278,7 @@ fn drafts_of(target: &Path) -> Vec<PathBuf> {
     numbers.into_iter().map(|number| draft_name(target, number, "partial")).collect()
 }
 
-/// A kill may have cut the last line short.
+/// The lines of a file that end in a new line. A process that was killed may have left its last line unfinished.
 fn whole_lines(file: &File) -> io::Result<impl Iterator<Item = String> + use<>> {
     let mut reader = BufReader::new(file.try_clone()?);
     reader.rewind()?;

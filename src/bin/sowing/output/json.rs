@@ -1,4 +1,5 @@
-//! JSON with each field on a line, and each item of a list of lists or objects too.
+//! Writes JSON with a line for each field. If a field is a list of lists or objects, each of its items gets a line
+//! too.
 
 use std::io::{self, Write};
 
@@ -68,12 +69,12 @@ pub(crate) fn write_json_list(
     object.finish()
 }
 
-/// A result as fields to pick from.
+/// A result as a JSON value, from which a command can pick fields.
 pub(crate) fn fields(result: &impl Serialize) -> Value {
     serde_json::to_value(result).unwrap_or_default()
 }
 
-/// Passes on one line of JSON with line breaks put in, and leaves its outermost object open.
+/// A writer that adds line breaks to compact JSON. It leaves out the final `}`, so that more fields can follow.
 struct LineBreaker<'a> {
     out: &'a mut Output,
     depth: usize,

@@ -1,4 +1,4 @@
-//! What a path for output really names.
+//! Works out whether an output path names a standard stream, a device or a regular file, following symbolic links.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ pub(super) enum Target {
     StandardError,
     /// A device, a pipe, or a file that is open already. It cannot be replaced, only added to.
     InPlace(PathBuf),
-    /// A plain file or none yet, at the end of any links.
+    /// A regular file, which need not exist yet. Any symbolic links in the path have been followed.
     File(PathBuf),
 }
 

@@ -62,7 +62,7 @@ impl fmt::Display for Format {
     }
 }
 
-/// `1 move`, `2 moves`.
+/// A count with its noun in the singular or the plural, as in `1 move` and `2 moves`.
 pub(crate) fn counted(count: impl fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })

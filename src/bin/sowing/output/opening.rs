@@ -1,4 +1,5 @@
-//! Chooses a command's format and opens its outputs, before the work so that a bad path costs no time.
+//! Chooses a command's format and opens its outputs. That is done before the work, so that a bad path is reported at
+//! once.
 
 use std::path::{Path, PathBuf};
 

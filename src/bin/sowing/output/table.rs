@@ -20,8 +20,9 @@ pub(crate) struct Table {
     format: Format,
     columns: Vec<String>,
     widths: Vec<usize>,
-    /// Columns with any cell that is not a number, which go on the left.
-    is_wordy: Vec<bool>,
+    /// For each column, whether it has a cell that is not a number. Such columns are aligned left, and the others
+    /// right.
+    is_left_aligned: Vec<bool>,
     /// Text rows that wait to be measured, the header first.
     waiting: Vec<Vec<String>>,
     rows: usize,
@@ -29,7 +30,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// As JSON it is `{"rows": […]}`.
+    /// Starts a table with these columns. In JSON the table is `{"rows": […]}`.
     pub(crate) fn new(
         out: Output,
         format: Format,
@@ -41,7 +42,7 @@ impl Table {
         let mut table = Self {
             out,
             format,
-            is_wordy: vec![false; columns.len()],
+            is_left_aligned: vec![false; columns.len()],
             columns,
             widths,
             waiting: Vec::new(),
@@ -57,19 +58,20 @@ impl Table {
         Ok(table)
     }
 
-    /// For rows that must appear as they come, before there are enough to measure. They then never depend on timing.
+    /// Sets minimum widths, and writes each row as it comes instead of measuring many first. The layout then does
+    /// not depend on when the table is flushed.
     pub(crate) fn with_least_widths(mut self, widths: &[usize]) -> Self {
         self.widths.iter_mut().zip(widths).for_each(|(width, &least)| *width = least.max(*width));
         self.rows_measured = 1;
         self
     }
 
-    /// `cells` is an array with a value for each column.
+    /// Adds a row. `cells` is an array with a value for each column.
     pub(crate) fn row(&mut self, cells: Value) -> Outcome {
         let Value::Array(cells) = cells else { return Ok(()) };
         self.rows += 1;
         match self.format {
-            Format::Csv => self.write_csv(cells.iter().map(plain))?,
+            Format::Csv => self.write_csv(cells.iter().map(cell_text))?,
             Format::Json | Format::Jsonl => {
                 let (before, after) = match (self.format, self.rows) {
                     (Format::Jsonl, _) => ("", "\n"),
@@ -85,7 +87,7 @@ impl Table {
                 for (column, text) in texts.iter().enumerate() {
                     self.widths[column] = self.widths[column]
                         .max(Some(text.width()).filter(|&width| width <= WIDEST_COLUMN).unwrap_or(0));
-                    self.is_wordy[column] |= !text.is_empty() && !is_number(text);
+                    self.is_left_aligned[column] |= !text.is_empty() && !is_number(text);
                 }
                 self.waiting.push(texts);
                 if self.rows >= self.rows_measured {
@@ -96,7 +98,7 @@ impl Table {
         Ok(())
     }
 
-    /// A row of these fields of an object.
+    /// Adds a row that holds these fields of an object.
     pub(crate) fn record(&mut self, keys: &[&str], object: &Value) -> Outcome {
         self.row(keys.iter().map(|&key| object[key].clone()).collect())
     }
@@ -122,9 +124,9 @@ impl Table {
     fn write_waiting(&mut self) -> Outcome {
         for row in self.waiting.drain(..) {
             let mut line = String::new();
-            for ((text, width), is_wordy) in row.iter().zip(&self.widths).zip(&self.is_wordy) {
+            for ((text, width), is_left_aligned) in row.iter().zip(&self.widths).zip(&self.is_left_aligned) {
                 let padding = " ".repeat(width.saturating_sub(text.width()));
-                line.extend(if *is_wordy { [text, &padding, "  "] } else { [&padding, text, "  "] });
+                line.extend(if *is_left_aligned { [text, &padding, "  "] } else { [&padding, text, "  "] });
             }
             writeln!(self.out, "{}", line.trim_end())?;
         }
@@ -133,7 +135,7 @@ impl Table {
 
     fn write_csv<'a>(&mut self, cells: impl Iterator<Item = Cow<'a, str>>) -> Outcome {
         let line = cells.map(|cell| csv_cell(&cell).into_owned()).collect::<Vec<_>>().join(",");
-        // Readers skip an empty line.
+        // A row of one empty cell is written as `""`, since CSV readers skip an empty line.
         Ok(writeln!(self.out, "{}", if line.is_empty() { "\"\"" } else { &line })?)
     }
 }
@@ -158,19 +160,19 @@ pub(crate) fn write_facts(mut out: Output, format: Format, facts: &Value) -> Out
     }
 }
 
-/// Only people get fewer digits than there are.
+/// A cell for the text format, which is the only format that rounds fractions.
 fn for_people(cell: &Value) -> String {
     match cell.as_f64().filter(|_| cell.is_f64()) {
         Some(fraction) => format!("{fraction:.6}"),
-        None => printable(&plain(cell)).into(),
+        None => printable(&cell_text(cell)).into(),
     }
 }
 
-fn plain(cell: &Value) -> Cow<'_, str> {
+fn cell_text(cell: &Value) -> Cow<'_, str> {
     match cell {
         Value::Null => "".into(),
         Value::String(text) => text.into(),
-        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" ").into(),
+        Value::Array(items) => items.iter().map(cell_text).collect::<Vec<_>>().join(" ").into(),
         other => other.to_string().into(),
     }
 }

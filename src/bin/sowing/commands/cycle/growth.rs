@@ -29,8 +29,8 @@ impl CycleGrowthCommand {
         let growth = self.of.cycle.growth(&context.limits)?;
         let mut facts = fields(&growth);
         if format == Format::Text {
-            let places = growth.digits().len() - "1.".len();
-            facts["lower_bound"] = json!(format!("{:.places$}", growth.lower_bound()));
+            let decimal_places = growth.digits().len() - "1.".len();
+            facts["lower_bound"] = json!(format!("{:.decimal_places$}", growth.lower_bound()));
         }
         write_facts(out, format, &facts)
     }

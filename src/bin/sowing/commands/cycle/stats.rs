@@ -152,7 +152,7 @@ impl CycleStatsCommand {
     }
 }
 
-/// Says whether it warned.
+/// Warns if the measured steps start before the cycle's first gap, and returns whether it did.
 fn warn_if_early(cycle: Cycle, stats: &cycle::Stats, context: &Context) -> bool {
     if !stats.is_past_first_gap() {
         let vertices = cycle.vertices();

@@ -28,7 +28,8 @@ impl PathPeriodCommand {
     }
 }
 
-/// Both remainder boards of N, beside the board that is the second's differences (Theorem 4.2)
+/// The remainder board of N, its increasing form, and the winning board, which is the differences of that form
+/// (Theorem 4.2)
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing path remainders 29")]
 pub(crate) struct PathRemaindersCommand {

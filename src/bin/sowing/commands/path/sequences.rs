@@ -126,7 +126,7 @@ Example:
 #[derive(Args)]
 #[command(after_help = SEQUENCES)]
 pub(crate) struct PathSequenceCommand {
-    /// Its A-number or plain name
+    /// The sequence's A-number, or its name in the list below
     sequence: path::Sequence,
     #[command(flatten)]
     how_many: TermsArg,
