@@ -171,6 +171,12 @@ impl ShapeBuilder {
     }
 
     /// Checks what was given and makes the shape, in linear time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for any mistake that a shape file could have, such as no Ruma, a name that is declared
+    /// twice or a name that is missing from the declared pits. [`Error::Limit`] beyond 20 million vertices or 50
+    /// million edges.
     pub fn build(self) -> Result<Shape> {
         self.finish(&Allowance::fixed(), Fault::into_error)
     }
