@@ -1,4 +1,4 @@
-//! Turns a survey's arguments into its shapes, lazily.
+//! Expands a survey's arguments, lazily, into one job for each shape.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read};
