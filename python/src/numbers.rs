@@ -59,8 +59,8 @@ impl<'py> IntoPyObject<'py> for Stones {
 
 /// Raises `MemoryError` where `PyBytes::new` would panic.
 pub(crate) fn bytes<'py>(py: Python<'py>, content: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
-    PyBytes::new_with(py, content.len(), |room| {
-        room.copy_from_slice(content);
+    PyBytes::new_with(py, content.len(), |buffer| {
+        buffer.copy_from_slice(content);
         Ok(())
     })
 }

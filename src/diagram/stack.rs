@@ -17,7 +17,7 @@ pub(crate) fn with_stack_for<T: Send>(
         return work();
     }
     let bytes = (1 << 20) + levels * BYTES_PER_LEVEL;
-    let describe_failure = || format!("no room for the stack of a diagram of {levels} levels");
+    let describe_failure = || format!("no memory for the stack of a diagram of {levels} levels");
     let _stack = limits.reserve(bytes, describe_failure)?;
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(bytes);

@@ -116,7 +116,7 @@ fn picture(title: &str, styles: &str, lines: &[String]) -> String {
 
 fn at(Point { x, y }: Point) -> Result<String> {
     if x.abs().max(y.abs()) * SCALE > LARGEST_CENTIMETRES {
-        return Err(Error::too_large("this picture is too large for TeX; SVG has more room"));
+        return Err(Error::too_large("this picture is too large for TeX; SVG allows a larger one"));
     }
     let rounded = |length: f64| (length * SCALE * 100.0).round() / 100.0 + 0.0;
     Ok(format!("({}, {})", rounded(x), rounded(-y)))

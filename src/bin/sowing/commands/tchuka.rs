@@ -40,7 +40,7 @@ impl TchukaCommand {
 #[derive(Args)]
 #[command(after_help = "Example:\n  sowing tchuka solve 2,2,2,2")]
 pub(crate) struct TchukaSolveCommand {
-    /// The stones in each pit, from the Ruma outwards; or @FILE, or - for standard input
+    /// The stones in each pit, from the Ruma outwards, or - for standard input
     #[arg(allow_hyphen_values = true)]
     board: String,
 }
