@@ -34,6 +34,10 @@ pub(super) fn read(
     if matrix::is_unmistakable(table, settings) || matrix::fits(table, settings) {
         compare_with_edges(FileFormat::Matrix, table, settings, allowance)
     } else if !table.is_printed && adjacency::fits(table) {
+        // A symmetric matrix often has the values of its first column in all the others, as an adjacency list does.
+        if let Ok(list) = edges::read(table, settings, allowance) {
+            refuse_other_matrices(&list, table, settings)?;
+        }
         compare_with_edges(FileFormat::Adjacency, table, settings, allowance)
     } else {
         read_edges_on_evidence(table, settings, allowance)
@@ -68,15 +72,21 @@ fn read_edges_on_evidence(
 ) -> Result<Vec<MarkedGraph>> {
     other_formats::refuse_by_numbers(table, settings)?;
     let list = edges::read(table, settings, allowance)?;
-    if could_be_any_matrix(&list, table, &Layout::of(table, settings)?) && !has_credible_ends(&list) {
-        return Err(table.mistake(
-            0,
-            "this seems to be a matrix, but not an adjacency matrix, and its first two columns are unlike \
-             the ends of edges",
-            "if it is one of those after all, say which with --from matrix or --from edges",
-        ));
-    }
+    refuse_other_matrices(&list, table, settings)?;
     Ok(vec![list])
+}
+
+/// Refuses a block of numbers whose first two columns, read as this list of edges, look like the entries of a matrix.
+fn refuse_other_matrices(list: &MarkedGraph, table: &CellTable<'_>, settings: &Settings) -> Result<()> {
+    if has_credible_ends(list) || !could_be_any_matrix(list, table, &Layout::of(table, settings)?) {
+        return Ok(());
+    }
+    Err(table.mistake(
+        0,
+        "this seems to be a matrix, but not an adjacency matrix, and its first two columns are unlike \
+         the ends of edges",
+        "if it is one of those after all, say which with --from matrix, --from edges or --from adjacency",
+    ))
 }
 
 /// Reads a table that fits the `rival` format. If it is also a credible list of edges, the two readings must give
@@ -129,8 +139,9 @@ fn credible_edges(
 
 /// Whether the table could be a matrix of some other kind, such as a Laplacian or a matrix of probabilities.
 ///
-/// Such a table has only numbers, no header that names the ends, and no more rows than columns. Either it is wider than
-/// lists of edges usually are, or its other columns mostly hold the same values as the two that would be the ends.
+/// Such a table has only numbers, no header that names the ends, and no more rows than columns. It also has one of
+/// three signs. It is wider than lists of edges usually are. Or an end would be a missing value. Or its other columns are
+/// mostly like the two that would be the ends, in holding the same values or in holding fractions too.
 fn could_be_any_matrix(list: &MarkedGraph, table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
     let columns = table.widest_row().saturating_sub(layout.ends[0]);
     let rows = layout.edge_rows(table);
@@ -141,8 +152,13 @@ fn could_be_any_matrix(list: &MarkedGraph, table: &CellTable<'_>, layout: &Layou
         return false;
     }
     let other_cells = rows.flat_map(|row| row.cells().skip(layout.ends[1] + 1));
-    let like_the_ends = other_cells.clone().filter(|cell| list.has_vertex(cell)).count();
-    columns > MOST_USUAL_COLUMNS || 2 * like_the_ends > other_cells.count()
+    let is_fraction = |cell: &str| number(cell).is_some_and(|value| value.fract() != 0.0);
+    let has_fractions_for_ends = list.names().any(is_fraction);
+    let is_like_an_end = |cell: &&str| list.has_vertex(cell) || (has_fractions_for_ends && is_fraction(cell));
+    let like_the_ends = other_cells.clone().filter(is_like_an_end).count();
+    columns > MOST_USUAL_COLUMNS
+        || list.names().any(matrix::is_blank_or_missing)
+        || 2 * like_the_ends > other_cells.count()
 }
 
 /// Whether the ends of the edges in a list with weights look like ends, and not like the entries of a matrix.

@@ -140,7 +140,7 @@ pub(super) fn is_zero(cell: &str) -> bool {
 }
 
 /// Whether a cell has no usable value. Infinity counts, since a matrix of distances has it where there is no edge.
-fn is_blank_or_missing(cell: &str) -> bool {
+pub(super) fn is_blank_or_missing(cell: &str) -> bool {
     cell.is_empty() || MISSING_VALUES.contains(&cell) || number(cell).is_some_and(f64::is_infinite)
 }
 

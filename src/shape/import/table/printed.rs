@@ -253,7 +253,15 @@ impl<'a> PrintedReader<'a> {
         if stated_format(settings).is_some() {
             return choice::read(&table, settings, allowance);
         }
-        if table.widest_row() == 2 && contents.items.iter().all(is_edge_and_weight) {
+        // A tuple may also be a vertex, so only a pair in braces proves anything alone.
+        let has_a_set_and_weight = |item: &Value<'_>| {
+            is_edge_and_weight(item)
+                && as_list(item).is_some_and(|cells| is_in_braces(&cells[0]))
+                && !is_tuple(item)
+        };
+        let has_weights =
+            contents.items.iter().all(is_edge_and_weight) || contents.items.iter().any(has_a_set_and_weight);
+        if table.widest_row() == 2 && has_weights {
             return Err(self.mistake(
                 &contents.items[0],
                 "this seems to be an edge in brackets of its own, and then its weight",

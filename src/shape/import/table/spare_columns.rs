@@ -71,9 +71,10 @@ fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut
 
     if let Some(header) = layout.header.filter(|&header| may_lack_a_cell_for_row_names(header, table, layout))
     {
+        let [from, to] = layout.ends.map(|column| table.margin() + column + 1);
         return Err(header.row.mistake(
             "each row has one cell more than this header, so the first may name the row, as R writes it",
-            "choose the ends by number: --columns 2,3 skips the first column, and --columns 1,2 reads it",
+            format!("if so, say --columns {},{}, and if not, --columns {from},{to}", from + 1, to + 1),
         ));
     }
     let last_named = column - 1;
@@ -106,14 +107,20 @@ fn check_unnamed_columns(table: &CellTable<'_>, layout: &Layout<'_>, graph: &mut
     Ok(())
 }
 
-/// Whether a table of numbers could just as well be from R's `write.table`, with its rows numbered but not in quotes.
+/// Whether the table could just as well be from R's `write.table`, with names for its rows that are not in quotes.
+///
+/// Those names are all different. Either they are numbers from 1, or the header's ends would be words if they were skipped.
 fn may_lack_a_cell_for_row_names(header: Header<'_>, table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
-    let mut first_cells = HashSet::new();
+    let mut row_names = HashSet::new();
     let could_be_named = |row: CellRow<'_>| {
+        let is_numbered = row.cell(0).parse().is_ok_and(|name: u64| name > 0);
+        let has_words_for_ends = layout.ends.iter().all(|column| !is_number(row.cell(column + 1)));
         row.len() == header.width() + 1
-            && row.cell(0).parse().is_ok_and(|name: u64| name > 0 && first_cells.insert(name))
+            && (is_numbered || has_words_for_ends)
+            && row_names.insert(row.cell(0).to_owned())
     };
-    table.delimiter == Delimiter::SPACE && header.width() > 2 && layout.edge_rows(table).all(could_be_named)
+    let has_white_space = [Delimiter::SPACE, Delimiter::TAB].contains(&table.delimiter);
+    has_white_space && header.width() > 2 && layout.edge_rows(table).all(could_be_named)
 }
 
 fn unaccounted(row: CellRow<'_>, column: usize, table: &CellTable<'_>, layout: &Layout<'_>) -> crate::Error {
