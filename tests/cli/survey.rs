@@ -355,15 +355,24 @@ fn a_file_that_an_earlier_release_read_differently_is_counted_again() {
 }
 
 #[test]
-fn an_earlier_survey_of_other_input_is_refused_and_kept() {
-    let folder = Folder::new();
-    folder.text(&format!("cp '{}'/tests/files/stopped-surveys/db4fc8c/plain.* .", project().display()));
-    let rows = folder.read("plain.csv.partial");
-    for input in ["echo '&AG'", "true"] {
+fn earlier_rows_that_the_survey_lacks_are_kept() {
+    for (input, last_row) in [("echo '&AG'", "2,&AG,1,true,2,"), ("true", "1,grid:2x3,5,true,32,")] {
+        let folder = Folder::new();
+        folder.text(&format!("cp '{}'/tests/files/stopped-surveys/db4fc8c/plain.* .", project().display()));
+        let rows = folder.read("plain.csv.partial");
         let survey = format!("{input} | sowing survey {PLAIN_SURVEY} --output plain.csv --resume");
-        folder.fails(&survey, 2, &["the input differs", "row 2"]);
+        folder.fails(&survey, 0, &["plain.csv.partial is kept"]);
+        assert!(folder.read("plain.csv").lines().last().unwrap().starts_with(last_row));
         assert_eq!(folder.read("plain.csv.partial"), rows);
     }
-    folder.text(&format!("echo '&BCO' | sowing survey {PLAIN_SURVEY} --output plain.csv --resume"));
-    assert_eq!((folder.read("plain.csv"), folder.files()), (rows, vec!["plain.csv".into()]));
+}
+
+#[test]
+fn an_earlier_row_is_kept_if_its_file_has_gone() {
+    let folder = Folder::new();
+    folder.text(&format!("cp '{}'/tests/files/stopped-surveys/f02f254/classes.* .", project().display()));
+    let survey =
+        "echo '&BCO' | sowing survey fork.ron - --ruma sinks --up-to-symmetry -o classes.csv --resume";
+    folder.fails(survey, 2, &["classes.csv.partial is kept"]);
+    assert!(folder.read("classes.csv.partial").contains("0,fork.ron,5,true,18,"));
 }

@@ -104,9 +104,8 @@ impl SurveyCommand {
                 journal.iter_mut().try_for_each(Journal::flush)?;
                 writer.flush()?;
             }
-            let row = rows.next().transpose()?;
-            let still_right = still_right(older.next(), row.as_ref(), context)?;
-            let Some(row) = row else { break };
+            let Some(row) = rows.next().transpose()? else { break };
+            let still_right = older.next().and_then(|record| still_right(record, &row, context));
             tell_how_it_was_read(&row, &mut last_source, context);
             let record = still_right.map_or_else(|| record_of(&row), Ok)?;
             writer.write(&record, context)?;
@@ -114,7 +113,7 @@ impl SurveyCommand {
             tally.add(&record);
         }
         writer.finish()?;
-        journal.into_iter().for_each(Journal::remove);
+        journal.into_iter().try_for_each(Journal::finish)?;
         tally.outcome()
     }
 
@@ -224,22 +223,13 @@ fn older_records(journal: Option<&Journal>) -> Outcome<impl Iterator<Item = Reco
 }
 
 /// An earlier release's record of a row, unless the row has had to be counted again.
-fn still_right(older: Option<Record>, row: Option<&Row>, context: &Context) -> Outcome<Option<Record>> {
-    let Some(older) = older else { return Ok(None) };
-    let Some(row) = row.filter(|row| older.fields["shape"] == row.name()) else {
-        let index = &older.fields["index"];
-        return Err(Failure::bad_input(format!(
-            "cannot resume: the input differs from what it was, at row {index}"
-        )));
-    };
+fn still_right(older: Record, row: &Row, context: &Context) -> Option<Record> {
     if older.holds_for() == Some(row.fingerprint()) {
-        return Ok(Some(older));
+        return Some(older);
     }
-    context.tell(
-        "note",
-        &format!("{} is counted again, since an earlier release may have got it wrong", row.name()),
-    );
-    Ok(None)
+    context
+        .tell("note", &format!("{} is counted again, since the earlier row may not hold for it", row.name()));
+    None
 }
 
 /// Tells the user how the first graph of each file that is not RON was read, and shows the row's warnings.

@@ -3,8 +3,7 @@
 //! A survey writes its rows to a draft, `FILE.partial`, and keeps its journal in `FILE.partial.resume`.
 //!
 //! The journal's first line holds the flags, and each further line is a [`Record`] as JSON. A run locks its journal,
-//! and
-//! only the holder of that lock touches the draft beside it. If `FILE.partial` is another run's, a new survey takes
+//! and only the holder of that lock touches the draft beside it. If `FILE.partial` is another run's, a new survey takes
 //! `FILE.2.partial`, and so on.
 
 use std::fs::{self, File, TryLockError};
@@ -18,7 +17,7 @@ use serde_json::Value;
 use super::Output;
 use super::destination::{cannot_write, draft_name};
 use super::flags::Flags;
-use crate::failure::{Failure, Outcome, say};
+use crate::failure::{BAD_INPUT, Failure, Outcome, say};
 use crate::guard::{self, Unfinished};
 
 /// A finished row.
@@ -36,9 +35,14 @@ impl Record {
     /// reused. That release may have read the same file as another shape.
     ///
     /// A row with classes up to symmetry is never reused, because those of f02f254 could depend on the order of a
-    /// file.
+    /// file. Nor is a row of bad input, which may now be read, or be refused with a better message.
     pub(crate) fn holds_for(&self) -> Option<u64> {
-        self.fields["classes"].is_null().then_some(self.fingerprint)
+        (self.fields["classes"].is_null() && self.code != BAD_INPUT).then_some(self.fingerprint)
+    }
+
+    /// Whether nothing is lost if this row takes the place of an `older` one.
+    fn can_replace(&self, older: &Self) -> bool {
+        self.fields["shape"] == older.fields["shape"] && (self.code == 0 || older.code != 0)
     }
 }
 
@@ -220,10 +224,26 @@ impl Journal {
         self.file.flush()
     }
 
-    /// Removes this journal, and the stopped runs that it supersedes. Call this once the draft has replaced the
-    /// target.
-    pub(crate) fn remove(self) {
-        for other in self.superseded.into_iter().chain(self.older.map(|older| *older)) {
+    /// Removes this journal, and the stopped runs that it makes needless. Call this once the draft has replaced the target.
+    pub(crate) fn finish(mut self) -> io::Result<()> {
+        if let Some(older) = self.older.take() {
+            self.flush()?;
+            let mut ours = self.records()?;
+            if older.records()?.all(|theirs| ours.next().is_some_and(|ours| ours.can_replace(&theirs))) {
+                self.superseded.push(*older);
+            } else {
+                say(
+                    "note",
+                    &format!("{} is kept, since it has rows that this survey lacks", older.draft.display()),
+                );
+            }
+        }
+        self.remove();
+        Ok(())
+    }
+
+    fn remove(self) {
+        for other in self.superseded {
             fs::remove_file(&other.draft).ok();
             other.remove();
         }
