@@ -113,7 +113,8 @@ def check_not_a_matrix(edges: object, chains: Sequence[Chain]) -> None:
     is_array = hasattr(edges, "ndim")
     has_lists = isinstance(edges, Sequence) and isinstance(edges[0], list)
     has_zero_diagonal = all(chain[position] == 0 for position, chain in enumerate(chains))
-    if (is_array and size > 2) or ((is_array or has_lists) and (is_all_bits or has_zero_diagonal)):
+    are_pairs = size == 2 and not is_array and not has_lists
+    if (is_array and size > 2) or (not are_pairs and (is_all_bits or has_zero_diagonal)):
         warnings.warn(f"these rows are read as chains of vertices; {advice}", stacklevel=3)
 
 
