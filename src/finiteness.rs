@@ -128,8 +128,8 @@ pub(crate) fn require_finite(shape: &Shape) -> Result<()> {
 
 /// A bound on the steps of the unplays from a board that leave at most `max_stones`.
 ///
-/// Each pit that an unplay enters, except the last, gives up a stone. So it enters pits at most once more often than
-/// the board has stones. Unless it can circle among Rumas, it enters each Ruma at most once between two pits. If it
+/// Each pit that an unplay enters, except the last, gives up a stone. So on a board of `n` stones it enters pits
+/// at most `n + 1` times. Unless it can circle among Rumas, it enters each Ruma at most once between two pits. If it
 /// can circle, only `max_stones` bounds its length, since every stone that it picks up stays on the board.
 pub(crate) fn longest_unplay(shape: &Shape, stones: &[BigUint], max_stones: Option<&BigUint>) -> Result<u64> {
     let bound = max_stones.map_or(u64::MAX, saturating_u64);

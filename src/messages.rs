@@ -58,7 +58,7 @@ pub(crate) fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> St
 }
 
 /// The progress message of a search that visits every winning board, even those that fail the conditions on pits.
-pub(crate) fn boards_found(boards: u64, most_stones: u64, has_known_pits: bool) -> String {
-    let which = if has_known_pits { ", whether or not they match" } else { "" };
+pub(crate) fn boards_found(boards: u64, most_stones: u64, has_conditions: bool) -> String {
+    let which = if has_conditions { ", whether or not they match" } else { "" };
     format!("found {boards} boards, which are all those of up to {most_stones} stones{which}")
 }

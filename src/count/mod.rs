@@ -46,7 +46,7 @@ use crate::shape::Shape;
 /// # Errors
 ///
 /// Fails as [`winning_boards`] does, and as [`WinningSet::to_count`] does for the extra numbers that the options ask
-/// for.
+/// for. [`Method::Flows`] does apply here, unless the scope has conditions on pits or an option needs the boards.
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
     let group = options.group(shape, scope, limits)?;
     let keep = options.keep(group.as_ref());
@@ -74,7 +74,8 @@ pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -
 /// - [`Error::Invalid`](crate::Error::Invalid) if the scope names a pit that the shape lacks, or has a condition
 ///   that no number of stones meets.
 /// - [`Error::Infinite`](crate::Error::Infinite) if the game is infinite and the scope has no bound on stones.
-/// - [`Error::NotApplicable`](crate::Error::NotApplicable) if the options name a method that cannot handle the shape.
+/// - [`Error::NotApplicable`](crate::Error::NotApplicable) if the options name a method that does not apply to this
+///   shape or scope. [`Method::Flows`] never applies here, because it keeps no boards.
 /// - [`Error::Limit`](crate::Error::Limit) or [`Error::Cancelled`](crate::Error::Cancelled) if the work is stopped.
 pub fn winning_boards(
     shape: &Shape,

@@ -151,8 +151,8 @@ impl Cycle {
     /// [`Error::Limit`] at once if the board would clearly not fit in memory. [`Error::Limit`] or
     /// [`Error::Cancelled`] if `limits` stop the work.
     pub fn board_at(self, step: u64, limits: &Limits) -> Result<Board> {
-        // The measured growth is close to `1 + 1/m²` a step, so the board surely needs half the memory that this
-        // predicts.
+        // The measured growth is close to `1 + 1/m²` a step, so the board surely needs at least half the memory
+        // that this predicts.
         let digits = step as f64 * (1.0 + 1.0 / (self.pits as f64).powi(2)).log10();
         let bytes = digits * std::f64::consts::LOG2_10 / 8.0 * self.pits as f64;
         limits.check((bytes / 2.0) as usize, || {

@@ -166,7 +166,7 @@ impl Orbit {
     }
 
     /// Whether the pits at these positions meet these conditions.
-    pub(crate) fn has_pit_ranges(&self, pit_ranges: &RangesByPit) -> bool {
+    pub(crate) fn is_within_ranges(&self, pit_ranges: &RangesByPit) -> bool {
         pit_ranges.iter().all(|(&position, pit_range)| match &self.pits {
             OrbitPits::Words(pits) => pit_range.to_word_range().allows(pits[position]),
             OrbitPits::Big(pits) => pit_range.allows(&pits[position]),

@@ -16,7 +16,8 @@ use super::{Diagram, with_stack_for};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-/// The stones of a whole orbit must fit in the 32 bits of a branch's label, and each pit's take up to 16.
+/// A branch's label has 32 bits and holds the stones of a whole orbit. One pit needs up to 16 bits, so an orbit may have
+/// 2^16 pits.
 const LARGEST_ORBIT: usize = 1 << 16;
 
 impl Diagram {

@@ -19,8 +19,8 @@ pub(super) struct PartialWalk {
     pub(super) at: usize,
     /// How often each pit has been entered.
     pub(super) visits: BTreeMap<usize, u64>,
-    /// The vertices that the walk has visited since the rule last forgot its history. It may not enter them, except
-    /// by an edge on which the rule forgets again.
+    /// The vertices that the walk has visited and may not enter again. An edge for which `Shape::forgets` is true clears
+    /// this set, since the rule allows any loop that contains such an edge.
     barred: BTreeSet<usize>,
 }
 

@@ -28,8 +28,8 @@ const HIGHEST_ORDER: u64 = 1_000_000_000_000;
 ///
 /// # Errors
 ///
-/// [`Error::Limit`] if `row + column` is over 10^12, or in row 0 if the column is 10^18 or more. [`Error::Limit`] or
-/// [`Error::Cancelled`] if `limits` stop the work.
+/// [`Error::Limit`] in row 0 if the column is 10^18 or more, and in any other row if `row + column` is over 10^12.
+/// [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn array(row: u64, column: u64, limits: &Limits) -> Result<BigUint> {
     if row == 0 {
         return min_stones(column.saturating_add(1), limits);

@@ -5,9 +5,9 @@
 //! to `q_(i+1)` is `q_i = q_(i+1) + ceil(q_(i+1)/i)`, and `N(l) = q_1`. For `l = 6` the quotients are 1, 2, 3, 4, 6,
 //! 12, so `N(6) = 12`.
 //!
-//! Call `s = ceil(q/i)` the *step*, and `s·i - q` the *slack*. Moving one bin inwards adds `s` to `q` and takes 1
-//! from `i`, so it lowers the slack by `2s`. The step stays the same until the slack would be negative. So one
-//! division finds the length of a whole *run* of bins with the same step.
+//! Call `s = ceil(q/i)` the *increment*, and `s·i - q` the *slack*. Moving one bin inwards adds `s` to `q` and takes 1
+//! from `i`, so it lowers the slack by `2s`. The increment stays the same until the slack would be negative. So one
+//! division finds the length of a whole *run* of bins with the same increment.
 
 use num_bigint::BigUint;
 use num_integer::Integer;

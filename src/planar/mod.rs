@@ -63,7 +63,8 @@ impl Drawing {
         }
     }
 
-    /// Checks an order directly against the edges, and makes the drawing. `order` has the pits of each row, from distance 1 on.
+    /// Checks an order directly against the edges, and makes the drawing. `order` has the pits of each row, from
+    /// distance 1 on.
     fn checked(shape: &Shape, order: &[Vec<usize>]) -> Result<Self> {
         let playable = shape.playable();
         let faulty = || Error::not_applicable("the order that was found for the rows failed its check");

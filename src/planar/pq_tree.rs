@@ -74,7 +74,8 @@ impl PqTree {
         self.leaves + self.inner.len()
     }
 
-    /// The orders of the strip's upper row that some order of this one meets without a crossing. `None` if there is none.
+    /// The orders of the strip's upper row that some order of this one meets without a crossing. `None` if there is
+    /// none.
     pub(super) fn next_row(&self, strip: &Strip) -> Option<Self> {
         let mut next = Reduction::new(strip);
         // `None` for a subtree that no edge enters.
@@ -176,7 +177,8 @@ impl Chain {
         self.open_ends().next().is_none()
     }
 
-    /// The chain, reversed if need be so that its left end can be joined to `other`: an end that they share, or else one that is not open.
+    /// The chain, reversed if need be so that its left end can be joined to `other`: an end that they share, or
+    /// else one that is not open.
     fn facing(self, other: Self) -> Self {
         let left_fits =
             other.ends_in(self.left.node) || (self.left.missing == 0 && !other.ends_in(self.right.node));
@@ -212,8 +214,8 @@ impl<'a> Reduction<'a> {
         Some(whole)
     }
 
-    /// Joins the chains of a free node's children. First those that share an end are joined. Up to two of the results may
-    /// still be open, and the closed ones go between those.
+    /// Joins the chains of a free node's children. First those that share an end are joined. Up to two of the
+    /// results may still be open, and the closed ones go between those.
     fn join_in_any_order(&mut self, chains: &mut [Chain]) -> Option<Chain> {
         if chains.len() <= 2 {
             return self.join_in_order(chains);

@@ -1,6 +1,6 @@
 //! Solves a *chain*, which is a path or a cycle with one Ruma.
 //!
-//! On a chain each board has exactly one unplay. So the winning boards form one sequence, the *orbit* of the
+//! On a chain each board has at most one unplay. So the winning boards form one sequence, the *orbit* of the
 //! empty board, in which the totals increase. A board wins exactly when it is in that sequence, and its only
 //! win undoes the unplays that lead to it.
 //!

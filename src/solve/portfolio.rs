@@ -37,7 +37,8 @@ enum Contender<T> {
     /// The search will be set up in the first round whose budget is large enough.
     Waiting,
     Running(T),
-    /// The search does not suit the shape, or has met a limit that no larger budget would help.
+    /// The search does not suit the shape, or has met a limit that no larger budget would help. Greedy games
+    /// are also eliminated once the beam search is running.
     Eliminated,
 }
 
@@ -107,7 +108,7 @@ impl Portfolio<'_> {
             if finding == Finding::Unsettled {
                 finding = self.run_beam(&mut beam)?;
             }
-            // The beam search could list all the plays, and it then does better than greedy games.
+            // If the beam search was set up, every play fitted in memory. It then does better than greedy games.
             if matches!(beam, Contender::Running(_)) {
                 greedy = Contender::Eliminated;
             }

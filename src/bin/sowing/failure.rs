@@ -50,8 +50,8 @@ impl Failure {
     /// Tells the user, and returns the exit code.
     pub(crate) fn report(&self) -> u8 {
         match self {
-            // A closed pipe is not an error: the program that reads our output has all that it wants, as with `|
-            // head`.
+            // A closed pipe is not an error: the program that reads our output has all that it wants, as with
+            // `| head`.
             Self::Output(error) | Self::Library(Error::Write { source: error, .. })
                 if error.kind() == io::ErrorKind::BrokenPipe =>
             {

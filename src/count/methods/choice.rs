@@ -61,7 +61,8 @@ fn choose(attempts: &mut Attempts) -> Result<()> {
 
 /// Counts a part by the automatic choice. For a second count, `first` is the method that made the first one.
 ///
-/// If every method runs into a limit, this returns the error of the earliest that had all the memory.
+/// If every method runs out of memory or finds the part too large, this returns the error of the first that had all the
+/// memory. The deadline ends the choice at once.
 pub(in crate::count) fn by_any(
     first: Option<Method>,
     question: &Question,

@@ -82,7 +82,7 @@ impl PartBoards for ListedBoards {
             let mut matches = limits.hold(Vec::new());
             for index in 0..boards.len() {
                 meter.tick(8, progress!(*stones; "looked at the boards of up to {stones} stones"))?;
-                if boards.has_pit_ranges(index, &scope.pit_ranges) {
+                if boards.is_within_ranges(index, &scope.pit_ranges) {
                     matches.push(index);
                 }
             }

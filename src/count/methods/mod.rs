@@ -1,7 +1,7 @@
 //! The ways to count one part. `choice` chooses among them.
+//!
 //! Each method is a module with two functions. `cost` fails if the method does not apply, and otherwise estimates its
 //! work if it can. `build` does the work. A line in the `methods!` macro below adds the module to [`Method`].
-//! can foresee of its work. `build` does the work. A line in `methods!` below does the rest.
 
 mod blocks;
 mod choice;

@@ -98,7 +98,8 @@ type FixedInParts = Metered<Map<(usize, Permutation), Distribution>>;
 impl WinningSet {
     /// Counts the boards up to the shape's symmetries, which are found from its edges.
     ///
-    /// The symmetries may permute the pits in up to a million ways. There may be more if the shape is an in-tree, in
+    /// The symmetries may permute the pits in up to a million ways, or fewer if they move over 67 pits.
+    /// There may be more if the shape is an in-tree, in
     /// which each pit has one edge out and no Ruma has any.
     ///
     /// ```

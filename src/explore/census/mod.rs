@@ -89,14 +89,14 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
     }
 
     fn run(mut self) -> Result<Census> {
-        let has_known_pits = !self.pit_ranges.is_empty();
+        let has_conditions = !self.pit_ranges.is_empty();
         let mut visited = 0;
         let mut forecast = Forecast::new(self.bound);
         let mut next = Some(self.first_layer());
         while let Some(KeyLayer { stones, mut keys }) = next {
             let boards = keys.len();
             visited += boards as u64;
-            let progress = || Progress::new(visited, boards_found(visited, stones, has_known_pits));
+            let progress = || Progress::new(visited, boards_found(visited, stones, has_conditions));
             let poll = &|| self.limits.poll(progress);
 
             self.limits.expect_work(forecast.work_from(stones, boards));

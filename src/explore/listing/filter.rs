@@ -34,7 +34,7 @@ impl Filtered {
         let kept = self.ids.count;
         self.limits.poll(progress!(kept; "found {kept} matching boards"))?;
         let indices: Vec<usize> = (0..segment.len())
-            .filter(|&index| segment.boards.has_pit_ranges(index, &self.pit_ranges))
+            .filter(|&index| segment.boards.is_within_ranges(index, &self.pit_ranges))
             .collect();
         let mut starts = vec![0];
         let mut plays = Vec::new();

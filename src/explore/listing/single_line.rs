@@ -71,7 +71,7 @@ impl LayerSource for SingleLine {
         while let Some(step) = self.steps.next() {
             let unplayed = (step > 0).then(|| self.orbit.advance());
             self.orbit.tick(&mut self.meter, progress!(step, boards; "passed {step} of {boards} boards"))?;
-            if self.orbit.has_pit_ranges(&self.pit_ranges) {
+            if self.orbit.is_within_ranges(&self.pit_ranges) {
                 return self.list(unplayed).map(Some);
             }
         }

@@ -40,7 +40,7 @@ impl BoardList {
     }
 
     /// Whether each pit of the board at `index` is within its range.
-    pub(crate) fn has_pit_ranges(&self, index: usize, pit_ranges: &RangesByPit) -> bool {
+    pub(crate) fn is_within_ranges(&self, index: usize, pit_ranges: &RangesByPit) -> bool {
         match self {
             Self::Packed { .. } => pit_ranges
                 .iter()

@@ -57,7 +57,7 @@ struct Frame {
     boards: Range<usize>,
     /// The number of Rumas entered so far, which is the number of stones that an unplay would add.
     rumas: u64,
-    /// The rule forbids the walk to return to any vertex that it visited at this depth or a greater one.
+    /// The rule forbids the walk to return to any vertex that it visited at the depth `barred_from` or later.
     barred_from: usize,
     /// How many of the edges into this vertex the search has tried.
     tried: usize,

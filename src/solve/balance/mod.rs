@@ -3,8 +3,8 @@
 //! On an acyclic shape, a board wins exactly when there is a multiset of walks, each from a pit to a Ruma, that
 //! meets two conditions at every pit.
 //!
-//! 1. The pit's stones, plus the number of walks that enter it, equal the total length of the walks that start
-//!    there.
+//! 1. The pit's stones, plus the number of times that the walks enter it, equal the total length of the walks
+//!    that start there.
 //! 2. If the pit has stones, some walk that starts there has at least that many steps.
 //!
 //! The walks of any win meet both. Conversely, `ordering` puts any such walks in an order in which they can be

@@ -52,8 +52,9 @@ impl Solver {
     fn explain(&mut self, reason: Reason, result: Option<Bound>, end: u32, causes: &mut Causes) {
         let is_result = |variable: Variable| result.is_some_and(|result| result.variable == variable);
         match reason {
-            // A decision has no causes. `analyse_conflict` never asks for them, since a decision is the first entry of its
-            // level, and so the analysis stops there at the latest. `follows_from` does ask, and then ignores the answer.
+            // A decision has no causes. `analyse_conflict` never asks for them, since a decision is the first entry
+            // of its level, and so the analysis stops there at the latest. `follows_from` does ask, and then
+            // ignores the answer.
             Reason::Decision => {}
             Reason::Clause(number) => {
                 self.work += 32 * self.clauses[number].len() as u64;
@@ -67,8 +68,9 @@ impl Solver {
                 // To explain a forced bound, suppose that it were false. To explain a conflict, suppose nothing. Either
                 // way, `least_then` gives each variable's least value, and at those values the sum is over `most`.
                 //
-                // It need only be over by 1, and `surplus` is how much more it is. For example, `x + y ≤ 4` with `x ≥ 4`
-                // and `y ≥ 3` has the surplus 2. So if `x ≥ 2` was set earlier, that can replace `x ≥ 4` as a cause.
+                // It need only be over by 1, and `surplus` is how much more it is. For example, `x + y ≤ 4` with
+                // `x ≥ 4` and `y ≥ 3` has the surplus 2. So if `x ≥ 2` was set earlier, that can replace `x ≥ 4` as
+                // a cause.
                 let least_then = |variable: Variable| match result {
                     Some(result) if is_result(variable.negated()) => result.negated().least,
                     _ => self.least_before(variable, end),
@@ -190,7 +192,8 @@ impl Solver {
     fn follows_from(&mut self, trail_index: u32, least: i64, causes: &Causes) -> bool {
         let (entry, mut own) = (self.trail[trail_index as usize], Causes::new());
         self.explain(entry.reason, Some(Bound { least, ..entry.bound }), trail_index, &mut own);
-        // Each bound that it needs must be among the causes, with at least that strength. `None` is less than any `Some`.
+        // Each bound that it needs must be among the causes, with at least that strength. `None` is less than any
+        // `Some`.
         !matches!(entry.reason, Reason::Decision)
             && own.iter().all(|(trail_index, least)| causes.get(trail_index) >= Some(least))
     }

@@ -1,19 +1,17 @@
 //! Decides whether linear constraints have a solution in bounded integers, and finds one if they do.
 //!
-//! Each variable ranges from 0 to a given maximum, and each constraint is
-//! `least ≤ Σ coefficient × variable ≤ most` with integer coefficients. Only its messages speak of
-//! the mancala game: its caller, `balance`, states whether a board wins as such a problem.
+//! Each variable ranges from 0 to a given maximum, and each constraint is `least ≤ Σ coefficient × variable ≤ most`
+//! with integer coefficients. The method has nothing to do with mancala. The caller, `balance`, states whether a
+//! board wins as such a problem.
 //!
-//! The solver does not optimise: to
-//! maximise a variable, the caller solves, requires a larger value, and solves again until there is no
-//! solution.
+//! The solver does not optimise: to maximise a variable, the caller solves, requires a larger value, and solves
+//! again until there is no solution.
 //!
 //! # The search
 //!
-//! The method is *lazy clause generation* (Ohrimenko, Stuckey and Codish, "Propagation via lazy clause
-//! generation", Constraints 14, 2009). It is the conflict-driven search of a SAT solver, with bounds such as
-//! `x ≥ 3` in the role of Boolean variables. The solver keeps a lower and an upper bound on each variable, and repeats three
-//! things.
+//! The method is *lazy clause generation* (Ohrimenko, Stuckey and Codish, "Propagation via lazy clause generation",
+//! Constraints 14, 2009). It is the conflict-driven search of a SAT solver, with bounds such as `x ≥ 3` in the role
+//! of Boolean variables. The solver keeps a lower and an upper bound on each variable, and repeats three things.
 //!
 //! 1. *Propagation* (`propagate.rs`) tightens each bound that a single constraint forces.
 //! 2. When nothing more is forced, a *decision* (`branch.rs`) assumes a tighter bound on some variable. The
@@ -30,8 +28,8 @@
 //!
 //! # Why the answer is right
 //!
-//! One invariant holds throughout. Every stored inequality and clause is true of every integer solution. And each bound on
-//! the trail is true of every solution that satisfies the decisions which were made up to that point.
+//! One invariant holds throughout. Every stored inequality and clause is true of every integer solution. And each
+//! bound on the trail is true of every solution that satisfies the decisions which were made up to that point.
 //!
 //! - [`Solvability::Impossible`] is returned only for a conflict that depends on no decision. By the invariant,
 //!   there is then no solution.
@@ -44,9 +42,10 @@
 //! Both arguments use only integer arithmetic, and `constraints.rs` refuses an inequality whose sums could
 //! overflow.
 //!
-//! The search also ends, if its budget allows. Each conflict leads to a tighter bound at a lower decision level, and the
-//! ranges are finite, so a search that is left alone ends. It is sometimes *restarted*, by undoing all decisions, and each new
-//! round forgets some clauses. But the runs between those events grow without bound, so one of them is long enough.
+//! The search also ends, if its budget allows. Each conflict leads to a tighter bound at a lower decision level,
+//! and the ranges are finite, so a search that is left alone ends. It is sometimes *restarted*, by undoing all
+//! decisions, and each new round forgets some clauses. But the runs between those events grow without bound, so one
+//! of them is long enough.
 //!
 //! # Why floating point cannot make it wrong
 //!
@@ -192,7 +191,8 @@ pub(super) struct Solver {
     /// What a conflict adds to the activity of a variable.
     activity_increment: f64,
     /// The variables to decide on, each with its activity, which is stored as the bits of a float so that it can be
-    /// compared. The most active comes first, and among equals the oldest. An entry is stale if the variable's activity has changed since.
+    /// compared. The most active comes first, and among equals the oldest. An entry is stale if the variable's
+    /// activity has changed since.
     candidates: BinaryHeap<(u64, Reverse<u32>)>,
     /// By number, whether `candidates` has an entry for the variable that is not stale.
     is_candidate: Vec<bool>,

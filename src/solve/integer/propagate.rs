@@ -5,10 +5,9 @@
 //! by more than `slack / coefficient`, rounded down. For example, `2x + 3y ≤ 7` with `x ≥ 2` and `y ≥ 0` has
 //! slack 3, which gives `x ≤ 3` and `y ≤ 1`.
 //!
-//! A clause forces one of its bounds once all the others are false. So as long as two of its bounds might still
-//! be true, it forces nothing. Each clause therefore *watches* two such bounds, and is visited only when one of them becomes false.
-//! This is
-//! the scheme of two watched literals from SAT solvers.
+//! A clause forces one of its bounds once all the others are false. So as long as two of its bounds might still be
+//! true, it forces nothing. Each clause therefore *watches* two such bounds, and is visited only when one of them
+//! becomes false. This is the scheme of two watched literals from SAT solvers.
 
 use super::{Bound, Reason, Solver};
 use crate::limits::Meter;

@@ -9,11 +9,11 @@
 //! confirms it. This is the safe bound of Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer
 //! linear programming" (Math. Programming 99, 2004).
 //!
-//! A *row* is one constraint as it was given. A positive multiplier takes its upper bound, and a negative one its lower.
-//! For example, let `x`, `y` and `z` range from 0 to 4, with the rows `x + y ≥ 3`, `y + z ≥ 3`, `x + z ≥ 3` and
-//! `x + y + z ≤ 4`. No single row tightens a bound. The multipliers -1, -1, -1 and 2 give `0 ≤ -1`, which is a
-//! conflict. If an error made the last multiplier 3, the sum would be `x + y + z ≤ 3`. That is no conflict, but
-//! it still follows from the rows.
+//! A *row* is one constraint as it was given. A positive multiplier takes its upper bound, and a negative one its
+//! lower. For example, let `x`, `y` and `z` range from 0 to 4, with the rows `x + y ≥ 3`, `y + z ≥ 3`, `x + z ≥ 3`
+//! and `x + y + z ≤ 4`. No single row tightens a bound. The multipliers -1, -1, -1 and 2 give `0 ≤ -1`, which is a
+//! conflict. If an error made the last multiplier 3, the sum would be `x + y + z ≤ 3`. That is no conflict, but it
+//! still follows from the rows.
 
 use super::simplex::{Simplex, SimplexStep, Sparse, TOLERANCE};
 use super::{Bound, Inequality, Reason, Solver, TrailEntry, Variable};
@@ -92,8 +92,7 @@ impl Solver {
                     Some(conflict) => Advice::Conflict(conflict),
                     // The exact sum does not confirm the conflict, so rounding errors have probably built up.
                     // Returning without putting the relaxation back drops it, and the next round builds it afresh.
-                    // The sum may still have
-                    // tightened bounds, which must be propagated.
+                    // The sum may still have tightened bounds, which must be propagated.
                     None => {
                         self.work += relaxation.simplex.work;
                         return Advice::Pending;
@@ -112,7 +111,8 @@ impl Solver {
 
     /// At the optimum, one weighted sum of the rows bounds the maximised variable from above. This propagates that sum.
     ///
-    /// The sum has other variables in it too, so it can also tighten their bounds. That is known as reduced-cost fixing.
+    /// The sum has other variables in it too, so it can also tighten their bounds. That is known as reduced-cost
+    /// fixing.
     fn bound_the_objective(&mut self, simplex: &Simplex) -> Option<Reason> {
         self.propagate_sum(&simplex.multipliers_for(self.maximised?.number())?)
     }

@@ -11,14 +11,14 @@
 //! puts another variable in the basis instead. The cost to minimise is the negation of the maximised variable,
 //! if there is one, plus small terms that break ties.
 //!
-//! The *reduced cost* of a nonbasic variable is the rate at which the cost changes as that variable rises. A basis is
-//! *dual feasible* if no nonbasic variable could lower the cost by leaving its bound. Every variable has two bounds, so
-//! we can make any basis dual feasible by putting each at the right one. The method can therefore continue from its last
-//! basis whenever the search changes the bounds.
+//! The *reduced cost* of a nonbasic variable is the rate at which the cost changes as that variable rises. A basis
+//! is *dual feasible* if no nonbasic variable could lower the cost by leaving its bound. Every variable has two
+//! bounds, so we can make any basis dual feasible by putting each at the right one. The method can therefore
+//! continue from its last basis whenever the search changes the bounds.
 //!
-//! The inverse of the basis is stored as a dense matrix, so memory is the square of the number of rows, and so
-//! at worst is the time to update it in a pivot. In return, it gives at no extra cost the steepest-edge weights of Forrest and
-//! Goldfarb (1992), which choose a good variable to leave the basis.
+//! The inverse of the basis is stored as a dense matrix, so memory is the square of the number of rows, and so at
+//! worst is the time to update it in a pivot. In return, it gives at no extra cost the steepest-edge weights of
+//! Forrest and Goldfarb (1992), which choose a good variable to leave the basis.
 
 use fearless_simd::{Level, dispatch};
 

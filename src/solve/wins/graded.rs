@@ -13,7 +13,7 @@
 //! wins, and there are 8 in all.
 //!
 //! The sum is taken an edge at a time from the far pits inwards, by dynamic programming: partial flows with the
-//! same [`Frontier`] are merged. Time and memory are exponential in the shape's width. An in-tree has only one
+//! same [`PendingWalks`] are merged. Time and memory are exponential in the shape's width. An in-tree has only one
 //! flow.
 
 use num_bigint::BigUint;
@@ -25,13 +25,13 @@ use crate::shape::Shape;
 
 /// Pairs of a vertex and the number of walks that have reached it but not yet gone on. They are sorted by
 /// vertex, and a vertex with no such walks is left out.
-type Frontier = Vec<(usize, u64)>;
+type PendingWalks = Vec<(usize, u64)>;
 
 struct PartialSum<'a> {
     shape: &'a Shape,
     stones: &'a [u64],
     /// For each frontier, the sum of the products of the partial flows that have it.
-    states: Metered<Map<Frontier, BigUint>>,
+    states: Metered<Map<PendingWalks, BigUint>>,
     binomials: Metered<Map<(u64, u64), BigUint>>,
     limits: &'a Limits,
 }
@@ -46,7 +46,7 @@ struct Edge {
 
 pub(super) fn count(shape: &Shape, stones: &[u64], limits: &Limits) -> Result<BigUint> {
     let playable = shape.playable();
-    let states = limits.hold(Map::from_iter([(Frontier::new(), 1u32.into())]));
+    let states = limits.hold(Map::from_iter([(PendingWalks::new(), 1u32.into())]));
     let mut sum = PartialSum { shape, stones, states, binomials: limits.hold(Map::default()), limits };
     // All the Rumas are one vertex, since a play to one leaves the same board as a play to another.
     let ruma = shape.pit_count();
@@ -123,12 +123,12 @@ impl PartialSum<'_> {
     }
 }
 
-fn walks_at(frontier: &Frontier, vertex: usize) -> u64 {
+fn walks_at(frontier: &PendingWalks, vertex: usize) -> u64 {
     frontier.iter().find(|&&(other, _)| other == vertex).map_or(0, |&(_, walks)| walks)
 }
 
-fn with_walks<const N: usize>(frontier: &Frontier, changes: [(usize, u64); N]) -> Frontier {
-    let mut changed = Frontier::with_capacity(frontier.len() + 1);
+fn with_walks<const N: usize>(frontier: &PendingWalks, changes: [(usize, u64); N]) -> PendingWalks {
+    let mut changed = PendingWalks::with_capacity(frontier.len() + 1);
     changed.extend(frontier.iter().filter(|(vertex, _)| changes.iter().all(|(other, _)| other != vertex)));
     changed.extend(changes.iter().filter(|&&(_, walks)| walks > 0));
     changed.sort_unstable();

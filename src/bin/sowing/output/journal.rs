@@ -202,7 +202,8 @@ impl Journal {
         Ok(whole_lines(self.file.get_ref())?.skip(1).map_while(|line| serde_json::from_str(&line).ok()))
     }
 
-    /// The rows that an earlier release finished. The survey takes over each that is still right, and counts the others again.
+    /// The rows that an earlier release finished. The survey takes over each that is still right, and counts the
+    /// others again.
     pub(crate) fn older_records(&self) -> io::Result<impl Iterator<Item = Record> + use<>> {
         Ok(self.older.as_deref().map(Journal::records).transpose()?.into_iter().flatten())
     }
@@ -224,7 +225,8 @@ impl Journal {
         self.file.flush()
     }
 
-    /// Removes this journal, and the stopped runs that it makes needless. Call this once the draft has replaced the target.
+    /// Removes this journal, and the stopped runs that it makes needless. Call this once the draft has replaced the
+    /// target.
     pub(crate) fn finish(mut self) -> io::Result<()> {
         if let Some(older) = self.older.take() {
             self.flush()?;

@@ -55,7 +55,7 @@ fn candidates(most: &[usize], moves_of: &[usize]) -> Vec<BoxLayout> {
     layouts
 }
 
-/// Makes the outer pits that moves enter most often the lowest digits, so that the blocks that a move reads are near
+/// Gives the lowest digits to the outer pits that are entered most often, so that the blocks that a move reads are near
 /// in memory.
 fn order_outer_pits(layout: &mut BoxLayout, moves: &[BitMove]) {
     let in_every_block: Vec<&BitMove> =

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 use rayon::prelude::*;
 
-use super::layout::{BLOCKS_PER_BATCH, BoxLayout, OuterPits, WORDS_PER_VECTOR};
+use super::layout::{BLOCKS_PER_TASK, BoxLayout, OuterPits, WORDS_PER_VECTOR};
 use super::shifts::{BlockMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable, VectorMoves};
 
 /// A block has one list of moves for each outer pit, and one more. A shape has at most 64 vertices here, so this is
@@ -21,7 +21,7 @@ pub(super) struct BitLayer {
 }
 
 /// The consecutive blocks of a [`BitLayer`] that one thread fills at a time.
-pub(super) struct Batch<'a> {
+pub(super) struct Task<'a> {
     pub(super) number: usize,
     pub(super) words: &'a mut [u64],
     has_boards: &'a mut [bool],
@@ -42,32 +42,32 @@ impl BitLayer {
         &self.words[MARGIN..self.words.len() - MARGIN]
     }
 
-    pub(super) fn batches_mut(
+    pub(super) fn tasks_mut(
         &mut self,
         layout: &BoxLayout,
-    ) -> impl IndexedParallelIterator<Item = Batch<'_>> + use<'_> {
+    ) -> impl IndexedParallelIterator<Item = Task<'_>> + use<'_> {
         let end = self.words.len() - MARGIN;
-        let words = self.words[MARGIN..end].par_chunks_mut(BLOCKS_PER_BATCH * layout.words());
-        let batches = words.zip(self.has_boards.par_chunks_mut(BLOCKS_PER_BATCH)).enumerate();
-        batches.map(|(number, (words, has_boards))| Batch { number, words, has_boards })
+        let words = self.words[MARGIN..end].par_chunks_mut(BLOCKS_PER_TASK * layout.words());
+        let tasks = words.zip(self.has_boards.par_chunks_mut(BLOCKS_PER_TASK)).enumerate();
+        tasks.map(|(number, (words, has_boards))| Task { number, words, has_boards })
     }
 }
 
-impl Batch<'_> {
+impl Task<'_> {
     pub(super) fn is_empty(&self) -> bool {
         !self.has_boards.contains(&true)
     }
 
-    /// Sets the bit of the empty board. This must be the first batch of total 0.
+    /// Sets the bit of the empty board. This must be the first task of total 0.
     pub(super) fn add_empty_board(&mut self) {
         self.words[0] = 1;
         self.has_boards[0] = true;
     }
 }
 
-/// Fills a batch with the winning boards of `total`, given the `earlier` layers, the latest first.
-pub(super) fn unplay_batch(table: &ShiftTable, earlier: &[BitLayer], total: usize, batch: &mut Batch<'_>) {
-    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, batch));
+/// Fills a task with the winning boards of `total`, given the `earlier` layers, the latest first.
+pub(super) fn unplay_task(table: &ShiftTable, earlier: &[BitLayer], total: usize, task: &mut Task<'_>) {
+    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, task));
 }
 
 /// This function and all that it calls are inlined, so that they are compiled for each set of vector instructions.
@@ -77,16 +77,16 @@ fn unplay_blocks<S: Simd>(
     table: &ShiftTable,
     earlier: &[BitLayer],
     total: usize,
-    batch: &mut Batch<'_>,
+    task: &mut Task<'_>,
 ) {
     let length = table.layout.words();
-    let first = batch.number * BLOCKS_PER_BATCH;
+    let first = task.number * BLOCKS_PER_TASK;
     table.layout.for_each_block(
-        batch.number,
+        task.number,
         #[inline(always)]
         |outer| {
-            let words = &mut batch.words[(outer.block - first) * length..][..length];
-            let has_boards = &mut batch.has_boards[outer.block - first];
+            let words = &mut task.words[(outer.block - first) * length..][..length];
+            let has_boards = &mut task.has_boards[outer.block - first];
             if std::mem::take(has_boards) {
                 words.fill(0);
             }

@@ -18,17 +18,17 @@ use crate::game::{Board, Scope, WordRange};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
-/// The number of matching boards, by total and by batch.
-pub(super) struct BatchCounts(Metered<Vec<Vec<u64>>>);
+/// The number of matching boards, by total and by task.
+pub(super) struct TaskCounts(Metered<Vec<Vec<u64>>>);
 
-/// A batch that has matching boards at some total.
-struct FilledBatch {
+/// A task that has matching boards at some total.
+struct FilledTask {
     total: usize,
     number: usize,
     boards: u64,
 }
 
-impl BatchCounts {
+impl TaskCounts {
     pub(super) fn new(limits: &Limits) -> Self {
         Self(limits.hold(Vec::new()))
     }
@@ -42,15 +42,15 @@ impl BatchCounts {
     }
 
     fn by_total(&self) -> impl Iterator<Item = (u64, u64)> {
-        let by_total = self.0.iter().map(|by_batch| by_batch.iter().sum::<u64>());
+        let by_total = self.0.iter().map(|by_task| by_task.iter().sum::<u64>());
         (0..).zip(by_total).filter(|&(_, boards)| boards > 0)
     }
 
-    fn filled_batches(&self) -> impl Iterator<Item = FilledBatch> {
-        let batches = self.0.iter().enumerate().flat_map(|(total, by_batch)| {
-            by_batch.iter().enumerate().map(move |(number, &boards)| FilledBatch { total, number, boards })
+    fn filled_tasks(&self) -> impl Iterator<Item = FilledTask> {
+        let tasks = self.0.iter().enumerate().flat_map(|(total, by_task)| {
+            by_task.iter().enumerate().map(move |(number, &boards)| FilledTask { total, number, boards })
         });
-        batches.filter(|batch| batch.boards > 0)
+        tasks.filter(|task| task.boards > 0)
     }
 }
 
@@ -58,31 +58,27 @@ pub(super) struct KeptBits {
     pub(super) shape: Shape,
     pub(super) merged: Arc<MergedLayers>,
     pub(super) selection: Selection,
-    pub(super) counts: BatchCounts,
+    pub(super) counts: TaskCounts,
     pub(super) most_stones: Option<BigUint>,
 }
 
 impl KeptBits {
-    /// Counts the boards of a narrower selection. Batches that have no board in this set are skipped.
-    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<BatchCounts> {
+    /// Counts the boards of a narrower selection. Taskes that have no board in this set are skipped.
+    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<TaskCounts> {
         let totals = self.counts.0.len();
-        let mut counts = BatchCounts::new(limits);
-        for (total, by_batch) in self.counts.0.iter().enumerate() {
-            let count_again = |(batch, &before): (usize, &u64)| {
+        let mut counts = TaskCounts::new(limits);
+        for (total, by_task) in self.counts.0.iter().enumerate() {
+            let count_again = |(task, &before): (usize, &u64)| {
                 limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                Ok(if before == 0 {
-                    0
-                } else {
-                    selection.count(total, batch, self.merged.words(total, batch))
-                })
+                Ok(if before == 0 { 0 } else { selection.count(total, task, self.merged.words(total, task)) })
             };
-            counts.push(by_batch.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
+            counts.push(by_task.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
         }
         Ok(counts)
     }
 
-    fn nth(&self, batch: &FilledBatch, rank: u64) -> Option<Board> {
-        self.selection.nth(batch.total, batch.number, self.merged.words(batch.total, batch.number), rank)
+    fn nth(&self, task: &FilledTask, rank: u64) -> Option<Board> {
+        self.selection.nth(task.total, task.number, self.merged.words(task.total, task.number), rank)
     }
 }
 
@@ -96,7 +92,7 @@ impl PartBoards for KeptBits {
     }
 
     fn least(&self, _: &Limits) -> Result<Option<Board>> {
-        Ok(self.counts.filled_batches().next().and_then(|batch| self.nth(&batch, 0)))
+        Ok(self.counts.filled_tasks().next().and_then(|task| self.nth(&task, 0)))
     }
 
     fn most_stones(&self) -> Option<BigUint> {
@@ -130,11 +126,11 @@ impl PartBoards for KeptBits {
     }
 
     fn numbering(self: Arc<Self>, _: BoardOrder, _: &Limits) -> Result<Numbering> {
-        let batches: Vec<FilledBatch> = self.counts.filled_batches().collect();
-        let locator = Locator::new(&batches.iter().map(|batch| (batch.total as u64, batch.boards)).collect());
+        let tasks: Vec<FilledTask> = self.counts.filled_tasks().collect();
+        let locator = Locator::new(&tasks.iter().map(|task| (task.total as u64, task.boards)).collect());
         Ok(Box::new(move |rank| {
             let (index, rank) = locator.locate(rank)?;
-            self.nth(&batches[index], rank.try_into().ok()?)
+            self.nth(&tasks[index], rank.try_into().ok()?)
         }))
     }
 

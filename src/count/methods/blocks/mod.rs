@@ -34,9 +34,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::bit_moves::{BitMove, all_moves};
-use self::fill::{BitLayer, unplay_batch};
-use self::kept::{BatchCounts, KeptBits};
-use self::layout::{BLOCKS_PER_BATCH, BoxLayout};
+use self::fill::{BitLayer, unplay_task};
+use self::kept::{KeptBits, TaskCounts};
+use self::layout::{BLOCKS_PER_TASK, BoxLayout};
 use self::merged::MergedLayers;
 use self::selection::Selection;
 use self::shifts::ShiftTable;
@@ -62,14 +62,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut merged = (question.keep == Keep::Boards).then(|| MergedLayers::new(&game.layout, limits));
     let mut search = BitSearch::new(&game, question);
 
-    let mut counts = BatchCounts::new(limits);
+    let mut counts = TaskCounts::new(limits);
     let mut least = None;
     let mut last_total = 0;
     let mut found = 0;
     let which = if question.scope.pit_ranges.is_empty() { "boards" } else { "matching boards" };
     for total in 0..=saturating_usize(game.last_layer) {
         let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
-        let by_batch = search.make_layer(total, limits, progress)?;
+        let by_task = search.make_layer(total, limits, progress)?;
         if !search.newest().is_empty() {
             last_total = total;
         }
@@ -78,14 +78,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         if has_died_out || has_passed_the_bound {
             break;
         }
-        found += by_batch.iter().sum::<u64>();
-        least = least.or_else(|| search.first_match(total, &by_batch));
+        found += by_task.iter().sum::<u64>();
+        least = least.or_else(|| search.first_match(total, &by_task));
         match &mut merged {
             Some(merged) => {
                 merged.add(total, search.newest().blocks(), limits)?;
-                counts.push(by_batch);
+                counts.push(by_task);
             }
-            None => counts.push(vec![by_batch.iter().sum()]),
+            None => counts.push(vec![by_task.iter().sum()]),
         }
     }
 
@@ -165,7 +165,7 @@ impl BitSearch {
         &self.layers[0]
     }
 
-    /// Overwrites the oldest layer with the layer of `total`. Returns, for each batch, how many boards meet the
+    /// Overwrites the oldest layer with the layer of `total`. Returns, for each task, how many boards meet the
     /// conditions on pits.
     fn make_layer(
         &mut self,
@@ -175,24 +175,24 @@ impl BitSearch {
     ) -> Result<Vec<u64>> {
         self.layers.rotate_right(1);
         let (newest, earlier) = self.layers.split_at_mut(1);
-        let batches = newest[0].batches_mut(&self.table.layout);
-        batches
-            .map(|mut batch| {
+        let tasks = newest[0].tasks_mut(&self.table.layout);
+        tasks
+            .map(|mut task| {
                 limits.poll(&progress)?;
-                if total == 0 && batch.number == 0 {
-                    batch.add_empty_board();
+                if total == 0 && task.number == 0 {
+                    task.add_empty_board();
                 } else {
-                    unplay_batch(&self.table, earlier, total, &mut batch);
+                    unplay_task(&self.table, earlier, total, &mut task);
                 }
-                Ok(if batch.is_empty() { 0 } else { self.selection.count(total, batch.number, batch.words) })
+                Ok(if task.is_empty() { 0 } else { self.selection.count(total, task.number, task.words) })
             })
             .collect()
     }
 
     /// The first board of the newest layer that meets the conditions on pits.
-    fn first_match(&self, total: usize, by_batch: &[u64]) -> Option<Board> {
-        let batch = by_batch.iter().position(|&count| count > 0)?;
-        let words = &self.newest().blocks()[batch * BLOCKS_PER_BATCH * self.table.layout.words()..];
-        self.selection.nth(total, batch, words, 0)
+    fn first_match(&self, total: usize, by_task: &[u64]) -> Option<Board> {
+        let task = by_task.iter().position(|&count| count > 0)?;
+        let words = &self.newest().blocks()[task * BLOCKS_PER_TASK * self.table.layout.words()..];
+        self.selection.nth(total, task, words, 0)
     }
 }

@@ -1,16 +1,17 @@
 //! Upper bounds on the flows that are counted.
 //!
-//! The bounds say how many bits each pit needs in a key, let the sweep drop states that cannot be completed, and give an
-//! estimate of the cost. A bound that is too high costs time, or bits in the keys. One that is too low would lose flows, so each is derived
-//! from a fact that holds for every flow that is counted:
+//! The bounds say how many bits each pit needs in a key, let the sweep drop states that cannot be completed, and
+//! give an estimate of the cost. A bound that is too high costs time, or bits in the keys. One that is too low
+//! would lose flows, so each is derived from a fact that holds for every flow that is counted:
 //!
 //! - A pit's inflow grows with its outflow, by the formula for a proper flow.
 //! - The last edge of a watched side stays below its threshold if all the earlier ones have met theirs.
 //! - No more than `most_stones` enters the Ruma.
 //!
-//! There are two passes. The first goes out from the Ruma, and finds the largest inflow that each pit can pass on. The
-//! second goes from the farthest row in, and finds the largest inflow that can reach each pit. It also bounds the sum over
-//! the leftmost or rightmost `k` pits of each row: no edges cross, so those are fed only by pits at the same end of the row above.
+//! There are two passes. The first goes out from the Ruma, and finds the largest inflow that each pit can pass on.
+//! The second goes from the farthest row in, and finds the largest inflow that can reach each pit. It also bounds
+//! the sum over the leftmost or rightmost `k` pits of each row: no edges cross, so those are fed only by pits at
+//! the same end of the row above.
 
 use super::capacity::{Capacity, RowBounds};
 use super::circulation::EdgeRule;
@@ -104,7 +105,8 @@ impl InflowLimits {
                 break;
             }
             for place in drawing.row(distance) {
-                // Each edge takes no more than its target can pass on, and the pit sends no more than the row below can.
+                // Each edge takes no more than its target can pass on, and the pit sends no more than the row below
+                // can.
                 let most_inflow = [false, true].map(|is_marked| {
                     let mut sent = 0usize;
                     for exit in drawing.exits(place) {
@@ -116,7 +118,8 @@ impl InflowLimits {
                 });
                 of_pits.push(most_inflow);
             }
-            // Ceilings add up to at least the ceiling of the sum, so a row takes in no more than one pit with its outflow would.
+            // Ceilings add up to at least the ceiling of the sum, so a row takes in no more than one pit with its
+            // outflow would.
             of_rows.push(taken_in(most_below, distance));
         }
         Self { of_pits, of_rows }
@@ -135,7 +138,8 @@ impl EdgeFlows {
         if !rule.is_watched(is_source_marked) {
             return Self { not_carrying: most_sent.min(unmarked), carrying: None };
         }
-        // A flow below the threshold leaves the target unmarked. A larger one marks it, or is forbidden on the last edge of a side.
+        // A flow below the threshold leaves the target unmarked. A larger one marks it, or is forbidden on the last
+        // edge of a side.
         let carrying = most_sent.min(marked);
         Self {
             not_carrying: most_sent.min(unmarked).min(rule.threshold - 1),
@@ -201,14 +205,16 @@ fn edges_of_row(
     edges
 }
 
-/// The inflow that a pit can get, when one more edge is added to those that gave `before`. Only one of its edges can mark it.
+/// The inflow that a pit can get, when one more edge is added to those that gave `before`. Only one of its edges
+/// can mark it.
 fn filled(
     before: Capacity,
     flows: EdgeFlows,
     rule: EdgeRule,
     [most_if_unmarked, most_if_marked]: MostInflow,
 ) -> Capacity {
-    // Either an earlier edge has marked the pit and this one adds to it, or this edge marks it with at least its threshold.
+    // Either an earlier edge has marked the pit and this one adds to it, or this edge marks it with at least its
+    // threshold.
     let marked_before = before.marked.map(|(least, most)| (least, most + flows.not_carrying));
     let marked_now = flows.carrying.map(|most| (rule.threshold, before.most_unmarked + most));
     let marked = marked_before.or(marked_now).map(|(least, most)| (least, most.min(most_if_marked)));
@@ -232,7 +238,8 @@ fn entering_row(edges: &[FlowEdge], above: &RowBounds, width: usize) -> RowBound
         so_far = above.most_on_right[above.pits.len() - edge.from].min(so_far + edge.most);
         most_on_right[width - edge.to] = so_far;
     }
-    // The loops above skip each pit with no edge in. It adds nothing, so the sum up to it is the sum up to its neighbour.
+    // The loops above skip each pit with no edge in. It adds nothing, so the sum up to it is the sum up to its
+    // neighbour.
     for length in 1..=width {
         most_on_left[length] = most_on_left[length].max(most_on_left[length - 1]);
         most_on_right[length] = most_on_right[length].max(most_on_right[length - 1]);

@@ -21,8 +21,8 @@ impl Capacity {
         Self::new(self.most_unmarked.min(limit), self.marked.map(|(least, most)| (least, most.min(limit))))
     }
 
-    /// The looser bounds that hold when only some of the pit's edges have been taken. It may then have less than it will
-    /// end with, and a pit that is unmarked so far may yet be marked.
+    /// The looser bounds that hold when only some of the pit's edges have been taken. It may then have less than it
+    /// will end with, and a pit that is unmarked so far may yet be marked.
     pub(super) fn while_unfinished(self) -> Self {
         Self::new(self.most(), self.marked.map(|(_, most)| (0, most)))
     }
@@ -87,7 +87,8 @@ impl RowBounds {
         (0..=width).map(split_at).min().unwrap_or(0)
     }
 
-    /// An upper bound on the number of the row's states, from the bounds on sums at one end alone. It bears only on the cost.
+    /// An upper bound on the number of the row's states, from the bounds on sums at one end alone. It bears only on
+    /// the cost.
     pub(super) fn estimate_states(&self) -> f64 {
         let from_left = self.states_within(self.pits.iter(), &self.most_on_left);
         from_left.min(self.states_within(self.pits.iter().rev(), &self.most_on_right))

@@ -3,52 +3,58 @@
 //! # What flows along an edge
 //!
 //! The shape is drawn in *rows*, one for each distance from the Ruma, with every edge leading one row down. No two
-//! edges cross, or have the same ends. A *flow* gives each edge a whole number, 0 or more. Each way to win a board has a flow,
-//! in which an edge gets the number of plays whose walk uses it.
+//! edges cross, or have the same ends. A *flow* gives each edge a whole number, 0 or more. Each way to win a board
+//! has a flow, in which an edge gets the number of plays whose walk uses it.
 //!
-//! Suppose that a pit at distance `d` starts with `b` stones, is played `k` times, and has the *inflow* `i` on its edges
-//! in. Each play lifts exactly `d` stones, so `b + i = d·k`. Each walk that enters the pit leaves it again, so its
-//! *outflow* is `c = i + k`. A pit with over `d` stones could never be played, so `b` lies from 0 to `d`.
+//! Suppose that a pit at distance `d` starts with `b` stones, is played `k` times, and has the *inflow* `i` on its
+//! edges in. Each play lifts exactly `d` stones, so `b + i = d·k`. Each walk that enters the pit leaves it again,
+//! so its *outflow* is `c = i + k`. A pit with over `d` stones could never be played, so `b` lies from 0 to `d`.
 //! The outflow therefore fixes the rest:
 //!
 //! ```text
 //! k = ceil(c / (d + 1)),    i = c - k,    b = d·k - i.
 //! ```
 //!
-//! A flow that has this inflow at every pit is *proper*. Conversely, every proper flow comes from a win of the board that
-//! it gives. Split the flow into walks, `k` from each pit, and always play a pit with `d` stones that is nearest the Ruma.
-//! A pit's stones and the walks that have yet to enter it always add up to `d` times its plays left. So a pit with stones
-//! has a walk left, and the farthest pit with walks left has its `d` stones. No pit overflows, since a full one is played before
-//! any walk passes it. Each play puts one stone in the Ruma, so the board's total is the flow into the Ruma.
+//! A flow that has this inflow at every pit is *proper*. Conversely, every proper flow comes from a win of the
+//! board that it gives. Split the flow into walks, `k` from each pit, and always play a pit with `d` stones that is
+//! nearest the Ruma. A pit's stones and the walks that have yet to enter it always add up to `d` times its plays
+//! left. So a pit with stones has a walk left, and the farthest pit with walks left has its `d` stones. No pit
+//! overflows, since a full one is played before any walk passes it. Each play puts one stone in the Ruma, so the
+//! board's total is the flow into the Ruma.
 //!
 //! # One flow for each board
 //!
-//! Several proper flows can give one board, since walks can go round either side of a *face*, which is a bounded region of
-//! the drawing. The method applies only if each face is empty inside and is bounded by just two paths, its *sides*, which
-//! part at its *top* and meet again at its *bottom*. [`Drawing::with_faces`] checks that, and refuses any other shape.
+//! Several proper flows can give one board, since walks can go round either side of a *face*, which is a bounded
+//! region of the drawing. The method applies only if each face is empty inside and is bounded by just two paths,
+//! its *sides*, which part at its *top* and meet again at its *bottom*. [`Drawing::with_faces`] checks that, and
+//! refuses any other shape.
 //!
-//! Let a face have its top at distance `D` and its bottom at `B`, and let `L` be the least common multiple of `B + 1`, …, `D`.
-//! The *circulation* of the face is the flow along one side that has `L/d` on the edge that leaves distance `d`. That number
-//! is the edge's *threshold*. A side *carries* the circulation if each of its edges has at least its threshold. We can then
-//! move the circulation to the other side. A pit along a side gains or loses `L/(d+1)` in and `L/d` out, which changes
-//! its plays by a whole number and leaves its stones as they were. So the board stays the same.
+//! Let a face have its top at distance `D` and its bottom at `B`, and let `L` be the least common multiple of
+//! `B + 1`, …, `D`. The *circulation* of the face is the flow along one side that has `L/d` on the edge that leaves
+//! distance `d`. That number is the edge's *threshold*. A side *carries* the circulation if each of its edges has
+//! at least its threshold. We can then move the circulation to the other side. A pit along a side gains or loses
+//! `L/(d+1)` in and `L/d` out, which changes its plays by a whole number and leaves its stones as they were. So the
+//! board stays the same.
 //!
 //! Theorem 2 says that each winning board has exactly one proper flow in which no left side carries its circulation.
 //!
-//! There is at least one. Move circulations to the right for as long as that is possible. Each move takes plays from a pit
-//! and gives them to one further right in the same row, so this cannot go on for ever.
+//! There is at least one. Move circulations to the right for as long as that is possible. Each move takes plays
+//! from a pit and gives them to one further right in the same row, so this cannot go on for ever.
 //!
-//! There is at most one. Take two proper flows with the same board, and give each edge that leaves distance `d` the weight
-//! `d` times their difference. At a pit, `d·c = (d+1)·i + b`, so the weights in add up to the weights out. Summing over the pits
-//! shows the same at the Ruma. So there is a number for each face, with 0 for the outside, such that an edge's weight is the
-//! number on its right minus that on its left. Crossing the edges that leave distance `d` from the outside shows that `d`
-//! divides the number of each face there. So a face's number is `m·L` for a whole `m`.
+//! There is at most one. Take two proper flows with the same board, and give each edge that leaves distance `d` the
+//! weight `d` times their difference. At a pit, `d·c = (d+1)·i + b`, so the weights in add up to the weights out.
+//! Summing over the pits shows the same at the Ruma. So there is a number for each face, with 0 for the outside,
+//! such that an edge's weight is the number on its right minus that on its left. Crossing the edges that leave
+//! distance `d` from the outside shows that `d` divides the number of each face there. So a face's number is `m·L`
+//! for a whole `m`.
 //!
-//! If the flows differ, take a face with `m ≠ 0`. While a face across its left side has `m ≠ 0` too, move to that one. No
-//! edges cross, so moving left never brings us back to a face, as `docs/planar.md` proves. We end at a face with only zeros on
-//! its left. Along its left side, one flow is `|m|` circulations more than the other, and so carries one.
+//! If the flows differ, take a face with `m ≠ 0`. While a face across its left side has `m ≠ 0` too, move to that
+//! one. No edges cross, so moving left never brings us back to a face, as `docs/planar.md` proves. We end at a face
+//! with only zeros on its left. Along its left side, one flow is `|m|` circulations more than the other, and so
+//! carries one.
 //!
-//! The same holds for the right sides. So we choose one of the two as the *watched* side of all faces, and count those flows.
+//! The same holds for the right sides. So we choose one of the two as the *watched* side of all faces, and count
+//! those flows.
 //!
 //! # The diamond, by hand
 //!
@@ -67,9 +73,10 @@
 //!
 //! # How the flows are counted
 //!
-//! This is the transfer-matrix method, from the farthest row to the Ruma. A *state* of a row gives each of its pits an
-//! inflow and a *mark*. A pit is marked if a watched side runs through it and has met the threshold on every edge so far.
-//! What can happen below a row depends only on its state, so each state keeps just the number of flows that lead to it.
+//! This is the transfer-matrix method, from the farthest row to the Ruma. A *state* of a row gives each of its pits
+//! an inflow and a *mark*. A pit is marked if a watched side runs through it and has met the threshold on every
+//! edge so far. What can happen below a row depends only on its state, so each state keeps just the number of flows
+//! that lead to it.
 //!
 //! Read `plain` first. It counts the same flows with a hash map, and a test holds the other files equal to it.
 //!
@@ -83,8 +90,8 @@
 //! | `split` | One step, applied to a list of states. |
 //! | `worker`, `sweep` | All the steps of all the rows, on one thread and on many. |
 //!
-//! Time is the states of each row times its width, and memory about the states of the row that has most. Both are exponential
-//! in the width, and polynomial in the depth.
+//! Time is the states of each row times its width, and memory about the states of the row that has most. Both are
+//! exponential in the width, and polynomial in the depth.
 
 mod bounds;
 mod capacity;
@@ -163,8 +170,9 @@ fn schedules(question: &Question) -> Result<Schedules> {
         }
         other => other,
     })?;
-    // The user may have set a bound on the total. Each play banks one stone, so the totals of winning boards have no gaps.
-    // The bound therefore leaves a board out exactly when the next total has one. So we count that total too, and then drop it.
+    // The user may have set a bound on the total. Each play banks one stone, so the totals of winning boards have
+    // no gaps. The bound therefore leaves a board out exactly when the next total has one. So we count that total
+    // too, and then drop it.
     let most_stones = saturating_usize(question.scope.word_bound().saturating_add(1));
     let [right, left] =
         [Side::Right, Side::Left].map(|side| Schedule::new(&drawing, &faces, side, most_stones));

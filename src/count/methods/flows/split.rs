@@ -1,14 +1,15 @@
 //! Applies one step to a sorted list of states, by running sums.
 //!
-//! A step, as `steps` explains, shares the outflow of one pit, the *source*, between an edge to a *target* and a *remainder*
-//! for the source's later edges. The lowest two fields of each key hold the target and the source.
+//! A step, as `steps` explains, shares the outflow of one pit, the *source*, between an edge to a *target* and a
+//! *remainder* for the source's later edges. The lowest two fields of each key hold the target and the source.
 //!
-//! States that agree in all but the two lowest fields are a *group*, and are adjacent in the list. Take an old state whose
-//! target has `t` so far and whose source sends out `c`. For each remainder `r` from 0 to `c`, it adds its count to the new
-//! state `(t + c - r, r)`. So the count of the new state `(s - r, r)` is the sum over the old states with `t + c = s` and `c ≥ r`.
+//! States that agree in all but the two lowest fields are a *group*, and are adjacent in the list. Take an old
+//! state whose target has `t` so far and whose source sends out `c`. For each remainder `r` from 0 to `c`, it adds
+//! its count to the new state `(t + c - r, r)`. So the count of the new state `(s - r, r)` is the sum over the old
+//! states with `t + c = s` and `c ≥ r`.
 //!
-//! We therefore let `r` fall, and keep a *running count* for each sum `s`. An old state joins its running count when `r`
-//! comes down to its `c`. Here is a group of three old states:
+//! We therefore let `r` fall, and keep a *running count* for each sum `s`. An old state joins its running count
+//! when `r` comes down to its `c`. Here is a group of three old states:
 //!
 //! | Old state | `t` | `c` | `s` | Count |
 //! | --- | --- | --- | --- | --- |
@@ -22,18 +23,19 @@
 //! | 1 | B, C | 12 | 3 | `(1, 1)`: 12, `(0, 1)`: 3 |
 //! | 0 | | 12 | 3 | `(2, 0)`: 12, `(1, 0)`: 3 |
 //!
-//! Marks add one more event. Each sum really has four running counts, one for each pair of new marks. As `r` falls, the flow
-//! `c - r` on the edge rises, and at some point it meets the edge's threshold. The old state then moves to the running count
-//! for its new marks, or leaves if a watched side now carries its circulation. Suppose that the edge above ends a side, with
-//! the threshold 2, and that the source is marked in A. Then A leaves at `r = 0`, and the new state `(2, 0)` gets only 7.
+//! Marks add one more event. Each sum really has four running counts, one for each pair of new marks. As `r` falls,
+//! the flow `c - r` on the edge rises, and at some point it meets the edge's threshold. The old state then moves to
+//! the running count for its new marks, or leaves if a watched side now carries its circulation. Suppose that the
+//! edge above ends a side, with the threshold 2, and that the source is marked in A. Then A leaves at `r = 0`, and
+//! the new state `(2, 0)` gets only 7.
 //!
-//! A step may have two *phases*, which are ranges of `r` with different rules for the marks, because a large remainder meets the
-//! threshold of the next edge. Each phase starts from running
-//! counts of 0, and at its first `r` catches up on all the events that are due.
+//! A step may have two *phases*, which are ranges of `r` with different rules for the marks, because a large
+//! remainder meets the threshold of the next edge. Each phase starts from running counts of 0, and at its first `r`
+//! catches up on all the events that are due.
 //!
-//! So a phase costs a few additions for each old state, and a look at each pair of `s` and `r`. If the step finishes its target,
-//! each new state goes to the *bucket* for the target's value. Within a bucket the states come out in decreasing order, with no
-//! sorting or hashing.
+//! So a phase costs a few additions for each old state, and a look at each pair of `s` and `r`. If the step
+//! finishes its target, each new state goes to the *bucket* for the target's value. Within a bucket the states come
+//! out in decreasing order, with no sorting or hashing.
 
 use std::ops::Range;
 
@@ -119,7 +121,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
         }
     }
 
-    /// Adds the new states to `buckets`. It leaves out those whose target and remainder together have more than `most_inflow`.
+    /// Adds the new states to `buckets`. It leaves out those whose target and remainder together have more than
+    /// `most_inflow`.
     pub(super) fn apply(
         &mut self,
         step: &Step,
@@ -162,7 +165,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
 
     /// Fills `self.outflows` for a group, and returns the largest sum, unless all are over `most_inflow`.
     ///
-    /// The group is in decreasing order of the source, and a larger inflow has larger outflows, so no sorting is needed.
+    /// The group is in decreasing order of the source, and a larger inflow has larger outflows, so no sorting is
+    /// needed.
     #[inline]
     fn list_outflows(&mut self, step: &Step, group: &[State<T>], most_inflow: usize) -> Option<usize> {
         let source_of = |state: &State<T>| step.source.unpack(state.key >> step.target.bits);
@@ -186,7 +190,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
         largest_sum
     }
 
-    /// Enlarges the working space. On a narrow row one group can take most of the memory, so this checks the limit first.
+    /// Enlarges the working space. On a narrow row one group can take most of the memory, so this checks the limit
+    /// first.
     #[inline]
     fn reserve(&mut self, outflows: usize, sums: usize) -> Result<()> {
         if outflows <= self.outflows.capacity() && sums <= self.running.len() {
@@ -206,8 +211,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
     fn run_phase(&mut self, phase: &Phase, group: &[State<T>], output: &mut Output<T>) -> Result<()> {
         let Self { outflows, running, meter, progress, .. } = self;
         let step = output.step;
-        // `remainders[0]` is the bound without a mark. By `Capacity::while_unfinished`, the bound with a mark is no larger.
-        // If the step has no remainder, it allows only 0.
+        // `remainders[0]` is the bound without a mark. By `Capacity::while_unfinished`, the bound with a mark is no
+        // larger. If the step has no remainder, it allows only 0.
         let end = phase.remainders.end.min(outflows[0].sent + 1).min(output.allowed.remainders[0]);
         // Both events come in order of decreasing outflow. These are the outflows that still wait for each.
         let mut joining = &outflows[..];
@@ -258,8 +263,8 @@ impl<'a, T: Counter> Splitter<'a, T> {
 
 /// The outflows of a source whose field holds `amount`. See [`Step::distance`].
 ///
-/// The inflow fixes the outflow, unless it is a multiple of the distance `d`. Then the pit may have started with 0 stones
-/// or with `d`, and in the second case it is played once more.
+/// The inflow fixes the outflow, unless it is a multiple of the distance `d`. Then the pit may have started with 0
+/// stones or with `d`, and in the second case it is played once more.
 #[inline]
 fn may_send(amount: usize, distance: Option<usize>) -> Range<usize> {
     match distance {
@@ -268,7 +273,8 @@ fn may_send(amount: usize, distance: Option<usize>) -> Range<usize> {
     }
 }
 
-/// The bounds after a step. An amount must be less than entry 0 of its pair if it is unmarked, or than entry 1 if it is marked.
+/// The bounds after a step. An amount must be less than entry 0 of its pair if it is unmarked, or than entry 1 if
+/// it is marked.
 struct Allowed {
     targets: [usize; 2],
     remainders: [usize; 2],

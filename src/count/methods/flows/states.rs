@@ -1,7 +1,8 @@
 //! A state packed into a 64-bit *key*, with the number of flows that lead to it.
 //!
-//! Each pit has a *field* of bits, which holds `2·amount + mark`. For example, let the first pit to be taken have the
-//! inflow 5 and a mark, in a field of 4 bits, and let the second have the inflow 2 and no mark. The key is `100_1011` in binary.
+//! Each pit has a *field* of bits, which holds `2·amount + mark`. For example, let the first pit to be taken have
+//! the inflow 5 and a mark, in a field of 4 bits, and let the second have the inflow 2 and no mark. The key is
+//! `100_1011` in binary.
 
 use num_bigint::BigUint;
 use num_traits::Zero;

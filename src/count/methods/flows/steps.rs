@@ -1,16 +1,17 @@
 //! Cuts the passage from one row to the next into *steps*, which take the edges in order from one end of the row.
 //!
-//! A step is about one edge, from a *source* in the upper row to a *target* in the lower. Midway along the row, a key has
-//! these fields, from the lowest bits up: what the target has received so far, the source, and the sources still to come.
-//! The step reads the lowest two. It shares the source's outflow in every way between the edge and a *remainder*, which is
-//! for the source's later edges. One field then replaces the two:
+//! A step is about one edge, from a *source* in the upper row to a *target* in the lower. Midway along the row, a
+//! key has these fields, from the lowest bits up: what the target has received so far, the source, and the sources
+//! still to come. The step reads the lowest two. It shares the source's outflow in every way between the edge and a
+//! *remainder*, which is for the source's later edges. One field then replaces the two:
 //!
 //! - If the target has more edges in, then this was the source's last edge, since no edges cross. There is no remainder,
 //!   and the new field is the target's.
 //! - Otherwise the target is *finished*. Its field leaves the key, as `worker` describes, and the new field is the remainder.
 //!
-//! If the source has just one more edge, the whole remainder must take it. The same step then deals with that edge too, and
-//! the new field is already that of the next target. So a grid needs only one step for each pit. In all, an edge gets:
+//! If the source has just one more edge, the whole remainder must take it. The same step then deals with that edge
+//! too, and the new field is already that of the next target. So a grid needs only one step for each pit. In all,
+//! an edge gets:
 //!
 //! | Among its source's edges, it is | Its step |
 //! | --- | --- |
@@ -55,8 +56,9 @@ pub(super) type MarkPair = u8;
 
 /// A range of remainders over which the marks change in the same way.
 ///
-/// A step that deals with a second edge has two phases, as the remainder meets that edge's threshold or does not. Any other
-/// step has one. Each table gives the new marks by the old, or `None` if a watched side would carry its circulation.
+/// A step that deals with a second edge has two phases, as the remainder meets that edge's threshold or does not.
+/// Any other step has one. Each table gives the new marks by the old, or `None` if a watched side would carry its
+/// circulation.
 pub(super) struct Phase {
     pub(super) remainders: Range<usize>,
     /// The table for a flow on the step's own edge that is below its threshold.
@@ -112,7 +114,8 @@ impl RowSteps {
             let finishes_target = edges.get(number + 1).is_some_and(|next| next.to != edge.to);
             let capacity = row.below.pits[edge.to];
             let remainder = match later_exits {
-                // The step before has dealt with this edge. If no other edge enters its target, that has yet to be finished.
+                // The step before has dealt with this edge. If no other edge enters its target, that has yet to be
+                // finished.
                 0 if !is_first_exit => {
                     steps.extend(finishes_target.then(|| Step::only_finishing(capacity)));
                     continue;
@@ -122,7 +125,8 @@ impl RowSteps {
                 _ => Remainder::Stays,
             };
             let target_has_a_field = before.is_some_and(|before| before.to == edge.to);
-            // After its first edge, the source's field holds what is left of its outflow, which the step before sized so.
+            // After its first edge, the source's field holds the remainder, so its width comes from the bound on
+            // outflows.
             let source = if is_first_exit { &row.entering } else { &row.leaving }.pits[edge.from];
             steps.push(Step {
                 target: if target_has_a_field { Field::holding(capacity) } else { Field::NONE },

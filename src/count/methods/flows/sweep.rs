@@ -1,12 +1,12 @@
 //! Takes the states through every step of every row.
 //!
 //! Once a target is finished, no later step can merge two states that differ in it. So the states are split by that
-//! target's field, and each list goes through the remaining steps alone, depth first. Long lists are shared among threads,
-//! and the lists soon become short enough for the cache.
+//! target's field, and each list goes through the remaining steps alone, depth first. Long lists are shared among
+//! threads, and the lists soon become short enough for the cache.
 //!
-//! The target that is finished first ends up in the highest bits of the next row's keys, and its largest value is followed
-//! first. So the next row's states come out in decreasing order with no sorting. Their lowest bits hold the target that
-//! came last, which is why the next row is taken from the other end.
+//! The target that is finished first ends up in the highest bits of the next row's keys, and its largest value is
+//! followed first. So the next row's states come out in decreasing order with no sorting. Their lowest bits hold
+//! the target that came last, which is why the next row is taken from the other end.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -53,8 +53,9 @@ pub(super) fn count_by_total(rows: &[RowSteps], limits: &Limits) -> Result<Vec<(
 
 /// Whether every count that this row's steps make is sure to fit in 128 bits.
 ///
-/// Each pit of an old state has at most two outflows. Once those are chosen, a new state fixes the flow on every edge,
-/// since the edges between two rows form a forest. So no new count is more than the sum of the old ones, doubled for each pit.
+/// Each pit of an old state has at most two outflows. Once those are chosen, a new state fixes the flow on every
+/// edge, since the edges between two rows form a forest. So no new count is more than the sum of the old ones,
+/// doubled for each pit.
 fn stays_in_two_words(states: &Pieces<TwoWords>, row: &RowSteps) -> bool {
     let sum_of =
         |piece: &States<TwoWords>| piece.iter().fold(0u128, |sum, state| sum.saturating_add(state.count.0));
@@ -111,7 +112,8 @@ impl<'a, T: Counter> RowSweep<'a, T> {
         Ok(made.into_iter().flatten().collect())
     }
 
-    /// Runs `work` with an idle worker. Workers are used again, since growing their lists afresh would take a fifth of the time.
+    /// Runs `work` with an idle worker. Workers are used again, since growing their lists afresh would take a fifth
+    /// of the time.
     fn with_worker<R>(&self, work: impl FnOnce(&mut Worker<'a, T>) -> Result<R>) -> Result<R> {
         let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = idle_workers().pop();
@@ -121,7 +123,8 @@ impl<'a, T: Counter> RowSweep<'a, T> {
         Ok(result)
     }
 
-    /// Joins short pieces, and makes sure that no group of the next step is cut in two, since threads take whole pieces.
+    /// Joins short pieces, and makes sure that no group of the next step is cut in two, since threads take whole
+    /// pieces.
     fn whole_groups(&self, pieces: Pieces<T>, bits_read: u32) -> Result<Pieces<T>> {
         let mut joined: Pieces<T> = Vec::new();
         for mut piece in pieces {

@@ -32,7 +32,8 @@ use crate::limits::{HeapSize, Limits, Metered, progress};
 use crate::path;
 use crate::shape::{Chain, Shape};
 
-/// From this many bins on, the period is longer than the sequence of boards of any path, so it is not computed.
+/// If a condition is on a pit at least this far from the Ruma, the period is longer than any path's sequence of
+/// boards, so it is not computed.
 const BINS_THAT_NEVER_REPEAT: u64 = 42;
 
 fn chain_of(shape: &Shape) -> Result<&Chain> {
@@ -116,7 +117,7 @@ impl ChainBoards {
         let mut orbit = self.empty_orbit();
         for step in 0..end {
             meter.tick(orbit.work_per_step(), progress!(step, end; "looked at {step} of {end} boards"))?;
-            if orbit.has_pit_ranges(&self.pit_ranges) && visit(step..step + 1)?.is_break() {
+            if orbit.is_within_ranges(&self.pit_ranges) && visit(step..step + 1)?.is_break() {
                 break;
             }
             orbit.advance();

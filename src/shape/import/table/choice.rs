@@ -140,8 +140,8 @@ fn credible_edges(
 /// Whether the table could be a matrix of some other kind, such as a Laplacian or a matrix of probabilities.
 ///
 /// Such a table has only numbers, no header that names the ends, and no more rows than columns. It also has one of
-/// three signs. It is wider than lists of edges usually are. Or an end would be a missing value. Or its other columns are
-/// mostly like the two that would be the ends, in holding the same values or in holding fractions too.
+/// three signs. It is wider than lists of edges usually are. Or an end would be a missing value. Or its other
+/// columns are mostly like the two that would be the ends, in holding the same values or in holding fractions too.
 fn could_be_any_matrix(list: &MarkedGraph, table: &CellTable<'_>, layout: &Layout<'_>) -> bool {
     let columns = table.widest_row().saturating_sub(layout.ends[0]);
     let rows = layout.edge_rows(table);
@@ -163,7 +163,8 @@ fn could_be_any_matrix(list: &MarkedGraph, table: &CellTable<'_>, layout: &Layou
 
 /// Whether the ends of the edges in a list with weights look like ends, and not like the entries of a matrix.
 ///
-/// Entries repeat, and may be negative, fractions or missing. Ends are words or whole numbers, and each edge comes once.
+/// Entries repeat, and may be negative, fractions or missing. Ends are words or whole numbers, and each edge comes
+/// once.
 fn has_credible_ends(list: &MarkedGraph) -> bool {
     let is_whole = |name: &str| number(name).is_some_and(|value| value >= 0.0 && value.fract() == 0.0);
     let has_words = !list.names().all(matrix::may_be_an_entry);
