@@ -16,6 +16,8 @@ from python_api import python_api
 
 PROJECT = Path(__file__).resolve().parent.parent
 RELEASES = PROJECT / ".ci" / "releases"
+# The lints have checked most of the dependencies there already.
+LINTED = PROJECT / "target" / "lint"
 QUESTIONS = """check graphs/cycle.ron;check grid:2x2;enumerate grid:2x2;enumerate grid:2x2 --summary
 moves cycle:3 0,3002;solve path:3 0,1,3;count grid:2x3 --by-stones;count grid:2x3 --where r1c1=1
 count grid:2x3 --sample 2 --seed 1;survey path:2 cycle:3;path board 15;path board 15 --runs
@@ -123,7 +125,7 @@ def check(release: Path) -> list[str]:
     folder = unpack(release.stem)
     (folder / "Cargo.toml").write_text(USER_OF_THE_API)
     (folder / "Cargo.lock").write_bytes((PROJECT / "Cargo.lock").read_bytes())
-    run(folder, "cargo", "check", "--quiet", "--all-targets", "--target-dir", str(PROJECT / "target"))
+    run(folder, "cargo", "check", "--quiet", "--all-targets", "--target-dir", str(LINTED))
     today = promises(folder, "sowing", PROJECT / "python")
     promised = (line.split("\t") for line in release.read_text(encoding="utf-8").splitlines())
     return [
