@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 use rayon::prelude::*;
 
-use super::layout::{BLOCKS_PER_TASK, BoxLayout, OuterPits, WORDS_PER_VECTOR};
+use super::layout::{BLOCKS_PER_RANGE, BoxLayout, OuterPits, WORDS_PER_VECTOR};
 use super::shifts::{BlockMoves, FEW_SHIFTS, MARGIN, Shift, ShiftTable, VectorMoves};
 
 /// A block has one list of moves for each outer pit, and one more. A shape has at most 64 vertices here, so this is
@@ -21,7 +21,7 @@ pub(super) struct BitLayer {
 }
 
 /// The consecutive blocks of a [`BitLayer`] that one thread fills at a time.
-pub(super) struct Task<'a> {
+pub(super) struct BlockRange<'a> {
     pub(super) number: usize,
     pub(super) words: &'a mut [u64],
     has_boards: &'a mut [bool],
@@ -42,32 +42,37 @@ impl BitLayer {
         &self.words[MARGIN..self.words.len() - MARGIN]
     }
 
-    pub(super) fn tasks_mut(
+    pub(super) fn block_ranges_mut(
         &mut self,
         layout: &BoxLayout,
-    ) -> impl IndexedParallelIterator<Item = Task<'_>> + use<'_> {
+    ) -> impl IndexedParallelIterator<Item = BlockRange<'_>> + use<'_> {
         let end = self.words.len() - MARGIN;
-        let words = self.words[MARGIN..end].par_chunks_mut(BLOCKS_PER_TASK * layout.words());
-        let tasks = words.zip(self.has_boards.par_chunks_mut(BLOCKS_PER_TASK)).enumerate();
-        tasks.map(|(number, (words, has_boards))| Task { number, words, has_boards })
+        let words = self.words[MARGIN..end].par_chunks_mut(BLOCKS_PER_RANGE * layout.words());
+        let block_ranges = words.zip(self.has_boards.par_chunks_mut(BLOCKS_PER_RANGE)).enumerate();
+        block_ranges.map(|(number, (words, has_boards))| BlockRange { number, words, has_boards })
     }
 }
 
-impl Task<'_> {
+impl BlockRange<'_> {
     pub(super) fn is_empty(&self) -> bool {
         !self.has_boards.contains(&true)
     }
 
-    /// Sets the bit of the empty board. This must be the first task of total 0.
+    /// Sets the bit of the empty board. This must be the first block range of total 0.
     pub(super) fn add_empty_board(&mut self) {
         self.words[0] = 1;
         self.has_boards[0] = true;
     }
 }
 
-/// Fills a task with the winning boards of `total`, given the `earlier` layers, the latest first.
-pub(super) fn unplay_task(table: &ShiftTable, earlier: &[BitLayer], total: usize, task: &mut Task<'_>) {
-    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, task));
+/// Fills a block range with the winning boards of `total`, given the `earlier` layers, the latest first.
+pub(super) fn unplay_block_range(
+    table: &ShiftTable,
+    earlier: &[BitLayer],
+    total: usize,
+    block_range: &mut BlockRange<'_>,
+) {
+    dispatch!(Level::new(), simd => unplay_blocks(simd, table, earlier, total, block_range));
 }
 
 /// This function and all that it calls are inlined, so that they are compiled for each set of vector instructions.
@@ -77,16 +82,16 @@ fn unplay_blocks<S: Simd>(
     table: &ShiftTable,
     earlier: &[BitLayer],
     total: usize,
-    task: &mut Task<'_>,
+    block_range: &mut BlockRange<'_>,
 ) {
     let length = table.layout.words();
-    let first = task.number * BLOCKS_PER_TASK;
+    let first = block_range.number * BLOCKS_PER_RANGE;
     table.layout.for_each_block(
-        task.number,
+        block_range.number,
         #[inline(always)]
         |outer| {
-            let words = &mut task.words[(outer.block - first) * length..][..length];
-            let has_boards = &mut task.has_boards[outer.block - first];
+            let words = &mut block_range.words[(outer.block - first) * length..][..length];
+            let has_boards = &mut block_range.has_boards[outer.block - first];
             if std::mem::take(has_boards) {
                 words.fill(0);
             }

@@ -18,17 +18,17 @@ use crate::game::{Board, Scope, WordRange};
 use crate::limits::{Limits, Metered, progress};
 use crate::shape::Shape;
 
-/// The number of matching boards, by total and by task.
-pub(super) struct TaskCounts(Metered<Vec<Vec<u64>>>);
+/// The number of matching boards, by total and by block range.
+pub(super) struct BlockRangeCounts(Metered<Vec<Vec<u64>>>);
 
-/// A task that has matching boards at some total.
-struct FilledTask {
+/// A block range that has matching boards at some total.
+struct FilledBlockRange {
     total: usize,
     number: usize,
     boards: u64,
 }
 
-impl TaskCounts {
+impl BlockRangeCounts {
     pub(super) fn new(limits: &Limits) -> Self {
         Self(limits.hold(Vec::new()))
     }
@@ -42,15 +42,19 @@ impl TaskCounts {
     }
 
     fn by_total(&self) -> impl Iterator<Item = (u64, u64)> {
-        let by_total = self.0.iter().map(|by_task| by_task.iter().sum::<u64>());
+        let by_total = self.0.iter().map(|by_block_range| by_block_range.iter().sum::<u64>());
         (0..).zip(by_total).filter(|&(_, boards)| boards > 0)
     }
 
-    fn filled_tasks(&self) -> impl Iterator<Item = FilledTask> {
-        let tasks = self.0.iter().enumerate().flat_map(|(total, by_task)| {
-            by_task.iter().enumerate().map(move |(number, &boards)| FilledTask { total, number, boards })
+    fn filled_block_ranges(&self) -> impl Iterator<Item = FilledBlockRange> {
+        let block_ranges = self.0.iter().enumerate().flat_map(|(total, by_block_range)| {
+            by_block_range.iter().enumerate().map(move |(number, &boards)| FilledBlockRange {
+                total,
+                number,
+                boards,
+            })
         });
-        tasks.filter(|task| task.boards > 0)
+        block_ranges.filter(|block_range| block_range.boards > 0)
     }
 }
 
@@ -58,27 +62,36 @@ pub(super) struct KeptBits {
     pub(super) shape: Shape,
     pub(super) merged: Arc<MergedLayers>,
     pub(super) selection: Selection,
-    pub(super) counts: TaskCounts,
+    pub(super) counts: BlockRangeCounts,
     pub(super) most_stones: Option<BigUint>,
 }
 
 impl KeptBits {
-    /// Counts the boards of a narrower selection. Taskes that have no board in this set are skipped.
-    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<TaskCounts> {
+    /// Counts the boards of a narrower selection. Block ranges that have no board in this set are skipped.
+    fn count_among(&self, selection: &Selection, limits: &Limits) -> Result<BlockRangeCounts> {
         let totals = self.counts.0.len();
-        let mut counts = TaskCounts::new(limits);
-        for (total, by_task) in self.counts.0.iter().enumerate() {
-            let count_again = |(task, &before): (usize, &u64)| {
+        let mut counts = BlockRangeCounts::new(limits);
+        for (total, by_block_range) in self.counts.0.iter().enumerate() {
+            let count_again = |(block_range, &before): (usize, &u64)| {
                 limits.poll(progress!(total, totals; "looked at {total} of {totals} totals"))?;
-                Ok(if before == 0 { 0 } else { selection.count(total, task, self.merged.words(total, task)) })
+                Ok(if before == 0 {
+                    0
+                } else {
+                    selection.count(total, block_range, self.merged.words(total, block_range))
+                })
             };
-            counts.push(by_task.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
+            counts.push(by_block_range.par_iter().enumerate().map(count_again).collect::<Result<_>>()?);
         }
         Ok(counts)
     }
 
-    fn nth(&self, task: &FilledTask, rank: u64) -> Option<Board> {
-        self.selection.nth(task.total, task.number, self.merged.words(task.total, task.number), rank)
+    fn nth(&self, block_range: &FilledBlockRange, rank: u64) -> Option<Board> {
+        self.selection.nth(
+            block_range.total,
+            block_range.number,
+            self.merged.words(block_range.total, block_range.number),
+            rank,
+        )
     }
 }
 
@@ -92,7 +105,7 @@ impl PartBoards for KeptBits {
     }
 
     fn least(&self, _: &Limits) -> Result<Option<Board>> {
-        Ok(self.counts.filled_tasks().next().and_then(|task| self.nth(&task, 0)))
+        Ok(self.counts.filled_block_ranges().next().and_then(|block_range| self.nth(&block_range, 0)))
     }
 
     fn most_stones(&self) -> Option<BigUint> {
@@ -126,11 +139,13 @@ impl PartBoards for KeptBits {
     }
 
     fn numbering(self: Arc<Self>, _: BoardOrder, _: &Limits) -> Result<Numbering> {
-        let tasks: Vec<FilledTask> = self.counts.filled_tasks().collect();
-        let locator = Locator::new(&tasks.iter().map(|task| (task.total as u64, task.boards)).collect());
+        let block_ranges: Vec<FilledBlockRange> = self.counts.filled_block_ranges().collect();
+        let locator = Locator::new(
+            &block_ranges.iter().map(|block_range| (block_range.total as u64, block_range.boards)).collect(),
+        );
         Ok(Box::new(move |rank| {
             let (index, rank) = locator.locate(rank)?;
-            self.nth(&tasks[index], rank.try_into().ok()?)
+            self.nth(&block_ranges[index], rank.try_into().ok()?)
         }))
     }
 

@@ -22,8 +22,8 @@ use super::mixed_radix::MixedRadix;
 
 /// A *vector* is this many consecutive words of a block. It fills one SIMD register, or a few.
 pub(super) const WORDS_PER_VECTOR: usize = 8;
-/// A *task* is this many consecutive blocks. A thread takes one task at a time, and boards are counted by task.
-pub(super) const BLOCKS_PER_TASK: usize = 256;
+/// A *block range* is this many consecutive blocks. A thread takes one at a time, and boards are counted by range.
+pub(super) const BLOCKS_PER_RANGE: usize = 256;
 
 /// Which pits are outer, inner and implied.
 #[derive(Clone)]
@@ -59,8 +59,8 @@ impl BoxLayout {
         self.inner.size().div_ceil(64)
     }
 
-    pub(super) fn blocks_of(&self, task: usize) -> Range<usize> {
-        task * BLOCKS_PER_TASK..self.outer.size().min((task + 1) * BLOCKS_PER_TASK)
+    pub(super) fn blocks_of(&self, block_range: usize) -> Range<usize> {
+        block_range * BLOCKS_PER_RANGE..self.outer.size().min((block_range + 1) * BLOCKS_PER_RANGE)
     }
 
     /// A mask for one block, with the bits that pass a test set. It is padded to whole vectors.
@@ -72,11 +72,11 @@ impl BoxLayout {
         mask
     }
 
-    /// Visits the blocks of a task in order. The digits are incremented with a carry, which avoids a division for
+    /// Visits the blocks of a range in order. The digits are incremented with a carry, which avoids a division for
     /// each block.
     #[inline(always)]
-    pub(super) fn for_each_block(&self, task: usize, mut visit: impl FnMut(OuterPits<'_>)) {
-        let blocks = self.blocks_of(task);
+    pub(super) fn for_each_block(&self, block_range: usize, mut visit: impl FnMut(OuterPits<'_>)) {
+        let blocks = self.blocks_of(block_range);
         let mut stones: Vec<usize> = self.outer.split(blocks.start).map(|(_, stones)| stones).collect();
         let mut sum = stones.iter().sum();
         for block in blocks {

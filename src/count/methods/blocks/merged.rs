@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::layout::{BLOCKS_PER_TASK, BoxLayout};
+use super::layout::{BLOCKS_PER_RANGE, BoxLayout};
 use crate::error::Result;
 use crate::limits::{Limits, Metered};
 
@@ -13,7 +13,7 @@ use crate::limits::{Limits, Metered};
 /// `base` consecutive totals, and those go to different bit sets.
 pub(super) struct MergedLayers {
     bit_sets: Metered<Vec<Vec<u64>>>,
-    words_per_task: usize,
+    words_per_block_range: usize,
 }
 
 impl MergedLayers {
@@ -25,13 +25,13 @@ impl MergedLayers {
     pub(super) fn new(layout: &BoxLayout, limits: &Limits) -> Self {
         let blank = |_| vec![0; layout.outer.size() * layout.words()];
         let bit_sets = limits.hold((0..Self::count(layout)).map(blank).collect());
-        Self { bit_sets, words_per_task: BLOCKS_PER_TASK * layout.words() }
+        Self { bit_sets, words_per_block_range: BLOCKS_PER_RANGE * layout.words() }
     }
 
     pub(super) fn add(&mut self, total: usize, words: &[u64], limits: &Limits) -> Result<()> {
         let residue = total % self.bit_sets.len();
-        let tasks = self.bit_sets.items_mut()[residue].par_chunks_mut(self.words_per_task);
-        tasks.zip(words.par_chunks(self.words_per_task)).try_for_each(|(kept, words)| {
+        let block_ranges = self.bit_sets.items_mut()[residue].par_chunks_mut(self.words_per_block_range);
+        block_ranges.zip(words.par_chunks(self.words_per_block_range)).try_for_each(|(kept, words)| {
             for (kept, &word) in kept.iter_mut().zip(words) {
                 // Zeros are skipped, because the system does not allocate memory that is never written.
                 if word != 0 {
@@ -44,13 +44,14 @@ impl MergedLayers {
 
     /// Whether the board at this address wins. The address must be that of a board of the box.
     pub(super) fn has(&self, total: usize, block: usize, bit: usize) -> bool {
-        self.words(total, 0)[block * (self.words_per_task / BLOCKS_PER_TASK) + bit / 64] >> (bit % 64) & 1
+        self.words(total, 0)[block * (self.words_per_block_range / BLOCKS_PER_RANGE) + bit / 64] >> (bit % 64)
+            & 1
             == 1
     }
 
-    /// The words of the bit set that holds this total, from the start of a task on. They include the bits of other
+    /// The words of the bit set that holds this total, from the start of a block range on. They include the bits of other
     /// totals, which the caller must mask out.
-    pub(super) fn words(&self, total: usize, task: usize) -> &[u64] {
-        &self.bit_sets[total % self.bit_sets.len()][task * self.words_per_task..]
+    pub(super) fn words(&self, total: usize, block_range: usize) -> &[u64] {
+        &self.bit_sets[total % self.bit_sets.len()][block_range * self.words_per_block_range..]
     }
 }

@@ -34,9 +34,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::bit_moves::{BitMove, all_moves};
-use self::fill::{BitLayer, unplay_task};
-use self::kept::{KeptBits, TaskCounts};
-use self::layout::{BLOCKS_PER_TASK, BoxLayout};
+use self::fill::{BitLayer, unplay_block_range};
+use self::kept::{BlockRangeCounts, KeptBits};
+use self::layout::{BLOCKS_PER_RANGE, BoxLayout};
 use self::merged::MergedLayers;
 use self::selection::Selection;
 use self::shifts::ShiftTable;
@@ -62,14 +62,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
     let mut merged = (question.keep == Keep::Boards).then(|| MergedLayers::new(&game.layout, limits));
     let mut search = BitSearch::new(&game, question);
 
-    let mut counts = TaskCounts::new(limits);
+    let mut counts = BlockRangeCounts::new(limits);
     let mut least = None;
     let mut last_total = 0;
     let mut found = 0;
     let which = if question.scope.pit_ranges.is_empty() { "boards" } else { "matching boards" };
     for total in 0..=saturating_usize(game.last_layer) {
         let progress = progress!(total; "found {found} {which}, which are all those of under {total} stones");
-        let by_task = search.make_layer(total, limits, progress)?;
+        let by_block_range = search.make_layer(total, limits, progress)?;
         if !search.newest().is_empty() {
             last_total = total;
         }
@@ -78,14 +78,14 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
         if has_died_out || has_passed_the_bound {
             break;
         }
-        found += by_task.iter().sum::<u64>();
-        least = least.or_else(|| search.first_match(total, &by_task));
+        found += by_block_range.iter().sum::<u64>();
+        least = least.or_else(|| search.first_match(total, &by_block_range));
         match &mut merged {
             Some(merged) => {
                 merged.add(total, search.newest().blocks(), limits)?;
-                counts.push(by_task);
+                counts.push(by_block_range);
             }
-            None => counts.push(vec![by_task.iter().sum()]),
+            None => counts.push(vec![by_block_range.iter().sum()]),
         }
     }
 
@@ -165,7 +165,7 @@ impl BitSearch {
         &self.layers[0]
     }
 
-    /// Overwrites the oldest layer with the layer of `total`. Returns, for each task, how many boards meet the
+    /// Overwrites the oldest layer with the layer of `total`. Returns, for each block range, how many boards meet the
     /// conditions on pits.
     fn make_layer(
         &mut self,
@@ -175,24 +175,28 @@ impl BitSearch {
     ) -> Result<Vec<u64>> {
         self.layers.rotate_right(1);
         let (newest, earlier) = self.layers.split_at_mut(1);
-        let tasks = newest[0].tasks_mut(&self.table.layout);
-        tasks
-            .map(|mut task| {
+        let block_ranges = newest[0].block_ranges_mut(&self.table.layout);
+        block_ranges
+            .map(|mut block_range| {
                 limits.poll(&progress)?;
-                if total == 0 && task.number == 0 {
-                    task.add_empty_board();
+                if total == 0 && block_range.number == 0 {
+                    block_range.add_empty_board();
                 } else {
-                    unplay_task(&self.table, earlier, total, &mut task);
+                    unplay_block_range(&self.table, earlier, total, &mut block_range);
                 }
-                Ok(if task.is_empty() { 0 } else { self.selection.count(total, task.number, task.words) })
+                Ok(if block_range.is_empty() {
+                    0
+                } else {
+                    self.selection.count(total, block_range.number, block_range.words)
+                })
             })
             .collect()
     }
 
     /// The first board of the newest layer that meets the conditions on pits.
-    fn first_match(&self, total: usize, by_task: &[u64]) -> Option<Board> {
-        let task = by_task.iter().position(|&count| count > 0)?;
-        let words = &self.newest().blocks()[task * BLOCKS_PER_TASK * self.table.layout.words()..];
-        self.selection.nth(total, task, words, 0)
+    fn first_match(&self, total: usize, by_block_range: &[u64]) -> Option<Board> {
+        let block_range = by_block_range.iter().position(|&count| count > 0)?;
+        let words = &self.newest().blocks()[block_range * BLOCKS_PER_RANGE * self.table.layout.words()..];
+        self.selection.nth(total, block_range, words, 0)
     }
 }

@@ -1,10 +1,10 @@
-//! Counts and picks out the boards of a task that meet some conditions on pits.
+//! Counts and picks out the boards of a block range that meet some conditions on pits.
 //!
 //! A condition on an outer pit accepts or rejects a whole block. The other conditions become a mask within the block.
 
 use fearless_simd::{Level, dispatch};
 
-use super::layout::{BLOCKS_PER_TASK, BoxLayout};
+use super::layout::{BLOCKS_PER_RANGE, BoxLayout};
 use crate::game::{Board, WordRange};
 
 #[derive(Clone)]
@@ -41,17 +41,17 @@ impl Selection {
         Self { layout: layout.clone(), outer_pit_ranges, masks }
     }
 
-    /// The number of matching boards in a task. Here and below, `words` starts at the task's first block.
-    pub(super) fn count(&self, total: usize, task: usize, words: &[u64]) -> u64 {
-        dispatch!(Level::new(), _simd => self.count_bits(total, task, words))
+    /// The number of matching boards in a block range. Here and below, `words` starts at the block range's first block.
+    pub(super) fn count(&self, total: usize, block_range: usize, words: &[u64]) -> u64 {
+        dispatch!(Level::new(), _simd => self.count_bits(total, block_range, words))
     }
 
     #[inline(always)]
-    fn count_bits(&self, total: usize, task: usize, words: &[u64]) -> u64 {
+    fn count_bits(&self, total: usize, block_range: usize, words: &[u64]) -> u64 {
         let mut count = 0u64;
         self.for_each_block(
             total,
-            task,
+            block_range,
             words,
             #[inline(always)]
             |_, words, mask| {
@@ -66,11 +66,11 @@ impl Selection {
         count
     }
 
-    /// The matching board with this rank in its task.
-    pub(super) fn nth(&self, total: usize, task: usize, words: &[u64], rank: u64) -> Option<Board> {
+    /// The matching board with this rank in its block range.
+    pub(super) fn nth(&self, total: usize, block_range: usize, words: &[u64], rank: u64) -> Option<Board> {
         let mut left = rank;
         let mut found = None;
-        self.for_each_block(total, task, words, |block, words, mask| {
+        self.for_each_block(total, block_range, words, |block, words, mask| {
             for (index, (word, mask)) in words.iter().zip(mask).enumerate() {
                 let bits = word & mask;
                 let count = u64::from(bits.count_ones());
@@ -99,13 +99,13 @@ impl Selection {
     fn for_each_block(
         &self,
         total: usize,
-        task: usize,
+        block_range: usize,
         words: &[u64],
         mut visit: impl FnMut(usize, &[u64], &[u64]),
     ) {
         let length = self.layout.words();
         self.layout.for_each_block(
-            task,
+            block_range,
             #[inline(always)]
             |outer| {
                 if let Some(within) = total.checked_sub(outer.sum)
@@ -117,7 +117,7 @@ impl Selection {
                 {
                     visit(
                         outer.block,
-                        &words[(outer.block - task * BLOCKS_PER_TASK) * length..][..length],
+                        &words[(outer.block - block_range * BLOCKS_PER_RANGE) * length..][..length],
                         mask,
                     );
                 }
