@@ -30,6 +30,7 @@
 //! | know whether a game is finite | [`finiteness`] |
 //! | list its boards | [`explore`] |
 //! | count or sample them | [`count`] |
+//! | find the congruences that they obey | [`congruence`] |
 //! | count those of many shapes | [`survey`] |
 //! | win a board | [`solve`] |
 //! | use the paper's formulas | [`path`] |
@@ -51,6 +52,7 @@ mod hash;
 mod limits;
 mod messages;
 mod number;
+mod primes;
 mod serialize;
 
 pub mod shape;
@@ -58,6 +60,7 @@ pub mod shape;
 pub mod finiteness;
 pub mod game;
 
+pub mod congruence;
 pub mod cycle;
 pub mod path;
 pub mod tchuka;

@@ -57,6 +57,24 @@ pub(crate) fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> St
     names.take(SHOWN).map(quoted).chain(more).collect::<Vec<_>>().join(", ")
 }
 
+/// The stones in some pits as a sum, such as `b2 + b3`. If there are over `most` pits, the middle of the sum is left out.
+///
+/// A name is put in quotes unless it looks like a variable, so that the pit `011` is not taken for a number.
+pub(crate) fn sum_of_pits<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let count = names.len();
+    let mut terms: Vec<Cow<str>> = Vec::new();
+    for (index, name) in names.enumerate() {
+        let looks_like_a_variable =
+            name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        if index + 1 < most || index + 1 == count {
+            terms.push(if looks_like_a_variable { name.into() } else { format!("\"{name}\"").into() });
+        } else if index + 1 == most {
+            terms.push("…".into());
+        }
+    }
+    terms.join(" + ")
+}
+
 /// The progress message of a search that visits every winning board, even those that fail the conditions on pits.
 pub(crate) fn boards_found(boards: u64, most_stones: u64, has_conditions: bool) -> String {
     let which = if has_conditions { ", whether or not they match" } else { "" };

@@ -7,7 +7,8 @@ use petgraph::graph::NodeIndex;
 use super::pictures::{dot, shape_svg, tikz};
 use super::shading::{Shade, Shading};
 use super::shape_files;
-use crate::error::Result;
+use crate::congruence::Congruence;
+use crate::error::{Error, Result};
 use crate::game::Board;
 use crate::shape::Shape;
 
@@ -27,12 +28,13 @@ pub struct Drawing<'a> {
     pub(super) board: Option<Board>,
     pub(super) shading: Option<Shading>,
     pub(super) marked: HashSet<(usize, usize)>,
+    congruence: Option<Congruence>,
 }
 
 impl<'a> Drawing<'a> {
     /// A picture of the shape alone, with no stones.
     pub fn of(shape: &'a Shape) -> Self {
-        Self { shape, board: None, shading: None, marked: Default::default() }
+        Self { shape, board: None, shading: None, marked: Default::default(), congruence: None }
     }
 
     /// Shows these stones in the pits.
@@ -56,12 +58,18 @@ impl<'a> Drawing<'a> {
         self
     }
 
+    /// Shades the pits of one of the shape's [congruences](crate::congruence), and states it in a caption.
+    pub fn congruence(mut self, congruence: &Congruence) -> Self {
+        self.congruence = Some(congruence.clone());
+        self
+    }
+
     /// The picture as SVG, for up to 2,500 vertices and 10,000 edges.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`](crate::Error::Invalid) if the board or the means do not have one number for each pit, or a
-    /// mean is negative or not finite. [`Error::Limit`](crate::Error::Limit) if the shape has too many vertices or
+    /// [`Error::Invalid`] if the board or the means do not have one number for each pit, a
+    /// mean is negative or not finite, or the congruence is another shape's. [`Error::Limit`] if the shape has too many vertices or
     /// edges.
     pub fn to_svg(&self) -> Result<String> {
         self.check_fits()?;
@@ -72,7 +80,7 @@ impl<'a> Drawing<'a> {
     ///
     /// # Errors
     ///
-    /// Fails as [`Drawing::to_svg`] does, and with [`Error::Limit`](crate::Error::Limit) if the picture is too large
+    /// Fails as [`Drawing::to_svg`] does, and with [`Error::Limit`] if the picture is too large
     /// for TeX to measure.
     pub fn to_tikz(&self) -> Result<String> {
         self.check_fits()?;
@@ -89,8 +97,8 @@ impl<'a> Drawing<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`](crate::Error::Invalid) if the board or the means do not have one number for each pit, or a
-    /// mean is negative or not finite.
+    /// [`Error::Invalid`] if the board or the means do not have one number for each pit, a
+    /// mean is negative or not finite, or the congruence is another shape's.
     pub fn to_dot(&self) -> Result<String> {
         self.check_fits()?;
         Ok(dot::shape(self))
@@ -100,7 +108,20 @@ impl<'a> Drawing<'a> {
         if let Some(board) = &self.board {
             board.check_fits(self.shape)?;
         }
+        if self.congruence.as_ref().is_some_and(|congruence| !congruence.is_on(self.shape)) {
+            return Err(Error::invalid("the congruence to be drawn is on the pits of another shape"));
+        }
         self.shading.as_ref().map_or(Ok(()), |shading| shading.check_fits(self.shape))
+    }
+
+    /// Whether a vertex is one of the pits that the congruence sums.
+    pub(super) fn is_summed(&self, vertex: usize) -> bool {
+        self.congruence.as_ref().is_some_and(|congruence| congruence.pits().binary_search(&vertex).is_ok())
+    }
+
+    pub(super) fn caption(&self) -> Option<String> {
+        let modulus = self.congruence.as_ref()?.modulus();
+        Some(format!("the shaded pits hold a multiple of {modulus} stones"))
     }
 
     /// The number to write in a pit.

@@ -4,11 +4,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::conditions::prime_powers;
 use super::{check_bin, min_stones};
 use crate::big::product;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::primes::prime_powers;
 
 /// The bins of `b(n)` up to its last stone, lazily (Theorem 2.1).
 ///

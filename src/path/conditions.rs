@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::check_bin;
 use crate::error::Result;
+use crate::primes::prime_power_divisors;
 use crate::serialize::object;
 
 /// `m_i + m_(i-1) + … + m_(i-d+1) ≡ 0 (mod d)`, for a prime power `d` that properly divides `i`.
@@ -43,11 +44,8 @@ impl Condition {
 
     /// The conditions whose farthest `β` index is `index`, in increasing order of modulus.
     pub(super) fn ending_at(index: u64) -> Vec<Self> {
-        let powers = |(prime, highest): (u64, u64)| {
-            std::iter::successors(Some(prime), move |&power| (power < highest).then(|| power * prime))
-        };
-        let mut moduli: Vec<u64> =
-            prime_powers(index).into_iter().flat_map(powers).filter(|&d| d < index).collect();
+        let divisors = prime_power_divisors(index).into_iter().map(|divisor| divisor.power);
+        let mut moduli: Vec<u64> = divisors.filter(|&power| power < index).collect();
         moduli.sort_unstable();
         moduli.into_iter().map(|modulus| Self { index, modulus }).collect()
     }
@@ -79,25 +77,4 @@ impl fmt::Display for Condition {
 pub fn conditions(last_beta_index: u64) -> Result<impl Iterator<Item = Condition>> {
     check_bin(last_beta_index.max(2) - 1)?;
     Ok((2..=last_beta_index).flat_map(Condition::ending_at))
-}
-
-/// Each prime factor, with the highest power of it that divides `number`.
-pub(super) fn prime_powers(mut number: u64) -> Vec<(u64, u64)> {
-    let mut factors = Vec::new();
-    let mut prime = 2;
-    while number > 1 {
-        if prime * prime > number {
-            prime = number;
-        }
-        let mut power = 1;
-        while number.is_multiple_of(prime) {
-            number /= prime;
-            power *= prime;
-        }
-        if power > 1 {
-            factors.push((prime, power));
-        }
-        prime += 1 + prime % 2;
-    }
-    factors
 }

@@ -6,7 +6,6 @@
 
 use super::pq_tree::{PqTree, Strip};
 use crate::error::{Error, Result};
-use crate::messages::quoted;
 use crate::shape::Shape;
 
 const MOST_STAND_INS: usize = 1 << 20;
@@ -21,7 +20,9 @@ pub(super) struct Rows {
 impl Rows {
     /// Fails unless the Rumas are sinks, and every edge leads one step nearer to them.
     pub(super) fn of(shape: &Shape) -> Result<Self> {
-        check_graded(shape)?;
+        if let Some(why) = shape.why_not_graded() {
+            return Err(Error::not_applicable(why));
+        }
         let playable = shape.playable();
         let mut pits: Vec<Vec<usize>> = Vec::new();
         // A vertex's number within its row. The Rumas are all number 0.
@@ -88,24 +89,4 @@ impl Rows {
         rows.reverse();
         Ok(rows)
     }
-}
-
-fn check_graded(shape: &Shape) -> Result<()> {
-    let playable = shape.playable();
-    let name = |vertex| quoted(shape.name_of(vertex));
-    for from in 0..shape.vertex_count() {
-        for to in playable.after(from) {
-            if shape.is_ruma(from) {
-                return Err(Error::not_applicable(format!("the Ruma {} has an edge out", name(from))));
-            }
-            if playable.shortest_walk(to) >= playable.shortest_walk(from) {
-                return Err(Error::not_applicable(format!(
-                    "the edge from {} to {} leads no nearer to a Ruma",
-                    name(from),
-                    name(to)
-                )));
-            }
-        }
-    }
-    Ok(())
 }

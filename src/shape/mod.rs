@@ -5,6 +5,7 @@ mod chain;
 mod decode;
 mod dominators;
 mod family;
+mod graded;
 pub(crate) mod import;
 mod load;
 mod location;
@@ -207,6 +208,33 @@ impl Shape {
                 format!("there is no pit {typed}; the pits are {}", self.first_pits())
             })
         })
+    }
+
+    /// The positions on a board of the pits in a list such as `a,b,c`. A name may itself hold a comma.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Shape::pit`] does, at the first name that is no pit's.
+    pub fn parse_pits(&self, list: &str) -> Result<Vec<usize>> {
+        let words = Vec::from_iter(list.split(','));
+        let mut pits = Vec::new();
+        let mut start = 0;
+        while start < words.len() {
+            // A name runs on over commas until it is a pit's.
+            let is_a_name = |&end: &usize| self.find_pit(words[start..end].join(",").trim()).is_some();
+            let end = (start + 1..=words.len()).find(is_a_name).unwrap_or(start + 1);
+            pits.push(self.pit(words[start..end].join(",").trim())?);
+            start = end;
+        }
+        Ok(pits)
+    }
+
+    pub(crate) fn check_has_pit(&self, pit: usize) -> Result<()> {
+        let pits = self.pit_count;
+        if pit >= pits {
+            return Err(Error::invalid(format!("there is no pit {pit} among {pits} numbered from 0")));
+        }
+        Ok(())
     }
 
     pub(crate) fn find_pit(&self, name: &str) -> Option<usize> {

@@ -150,6 +150,11 @@ impl Playable {
         self.vertices().filter(|&vertex| vertex < self.pit_count)
     }
 
+    /// The live pits that no walk can enter.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = usize> {
+        self.pits().filter(|&pit| self.before(pit).len() == 0)
+    }
+
     pub(crate) fn rumas(&self) -> impl Iterator<Item = usize> + Clone {
         (self.pit_count..self.shortest.len()).filter(|&ruma| self.is_live(ruma))
     }

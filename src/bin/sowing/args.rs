@@ -197,6 +197,13 @@ impl ExtraCountArgs {
 }
 
 #[derive(Args)]
+pub(crate) struct EndlessArgs {
+    /// Take a graded shape as the start of an endless one, in which an endless path feeds each pit that has no edge in
+    #[arg(long)]
+    pub(crate) endless: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct PlotArgs {
     /// Also draw a plot, as SVG, in this file
     #[arg(long, value_name = "FILE")]

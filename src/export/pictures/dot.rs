@@ -2,7 +2,7 @@
 //!
 //! petgraph's writer has no ranks and does not escape attributes, so these are written directly.
 
-use super::svg::{INK, MARK, PIT_FILL, pit_colour};
+use super::svg::{INK, MARK, PIT_FILL, SUMMED_FILL, pit_colour};
 use crate::export::Drawing;
 use crate::export::escape::{dot, dot_tooltip};
 use crate::export::layout::shape_layout::{Line, lines};
@@ -21,6 +21,7 @@ pub(crate) fn shape(drawing: &Drawing<'_>) -> String {
     let pair = |(key, value): (&str, String)| format!(r#"{key}="{}""#, dot(&value));
     let mut statements = vec![engine.into(), format!(r#"node [style=filled, fillcolor="{PIT_FILL}"]"#)];
     statements.extend(graph_attributes(shape).map(pair));
+    statements.extend(drawing.caption().map(|caption| pair(("label", caption))));
     for vertex in 0..shape.vertex_count() {
         let stones = drawing.stones(vertex).map_or(String::new(), |stones| format!("\\n{}", dot(&stones)));
         let mut attributes = vec![format!(r#"label="{}{stones}""#, dot(shape.name_of(vertex)))];
@@ -29,6 +30,7 @@ pub(crate) fn shape(drawing: &Drawing<'_>) -> String {
         attributes.extend(
             shape.is_ruma(vertex).then(|| format!(r#"shape=box, fillcolor="{INK}", fontcolor=white"#)),
         );
+        attributes.extend(drawing.is_summed(vertex).then(|| format!(r#"fillcolor="{SUMMED_FILL}""#)));
         statements.push(format!("{vertex} [{}]", attributes.join(", ")));
     }
     let (kind, arrow) = if shape.is_undirected() { ("graph", "--") } else { ("digraph", "->") };

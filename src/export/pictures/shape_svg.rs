@@ -1,6 +1,6 @@
 //! A shape as SVG: round pits, dark square Rumas, and an arrow for each edge.
 
-use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL};
+use super::svg::{self, FAINT_INK, INK, MARK, PIT_FILL, SUMMED_FILL};
 use crate::error::{Error, Result};
 use crate::export::Drawing;
 use crate::export::layout::geometry::{Point, point, text_width};
@@ -78,6 +78,12 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         elements.push(legend);
         high = point(high.x.max(far_corner.x + MARGIN), far_corner.y + MARGIN);
     }
+    if let Some(caption) = drawing.caption() {
+        let start = point(low.x + MARGIN, high.y + NAME_SIZE / 2.0);
+        elements.push(svg::text(start, NAME_SIZE, &format!(r#"fill="{INK}" text-anchor="start""#), &caption));
+        let right = start.x + text_width(&caption, NAME_SIZE) + MARGIN;
+        high = point(high.x.max(right), high.y + NAME_SIZE + MARGIN);
+    }
     Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
 }
 
@@ -117,7 +123,10 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
     let centre = outline.centre;
     let (class, fill, ink) =
         if drawing.shape.is_ruma(vertex) { ("ruma", INK, "#fff") } else { ("pit", PIT_FILL, INK) };
-    let shade = drawing.shade(vertex).map(|shade| shade.colour());
+    let shade = match drawing.is_summed(vertex) {
+        true => Some(SUMMED_FILL.to_owned()),
+        false => drawing.shade(vertex).map(|shade| shade.colour()),
+    };
     let name_ink = if shade.is_some() { INK } else { FAINT_INK };
     let fill = shade.as_deref().unwrap_or(fill);
     let body = svg::rectangle(

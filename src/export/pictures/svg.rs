@@ -6,6 +6,7 @@ use crate::export::layout::geometry::Point;
 pub(crate) const INK: &str = "#2b2b33";
 pub(crate) const FAINT_INK: &str = "#6b6b76";
 pub(crate) const PIT_FILL: &str = "#fdf3dc";
+pub(crate) const SUMMED_FILL: &str = "#9cc8ee";
 pub(crate) const MARK: &str = "#d1342f";
 
 /// The colour of the plays from a pit.

@@ -26,6 +26,8 @@ const SHAPE_STYLES: &str = r"  sowing pit/.style={draw, rounded corners=3.5mm, m
 const SHADING_STYLES: &str = r"  sowing shade/.style={fill=sowing deepest!#1!sowing palest},
   sowing swatch/.style={draw, anchor=north west, outer sep=0pt, minimum width=11mm, font=\scriptsize},";
 
+const CONGRUENCE_STYLE: &str = r"  sowing summed/.style={fill=blue!25},";
+
 const GAME_STYLES: &str = r"  sowing board/.style={inner sep=2pt, font=\footnotesize},
   sowing empty board/.style={sowing board, draw, rounded corners=2pt},
   sowing play/.style={->, >=stealth, rounded corners=4pt},
@@ -36,6 +38,7 @@ pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Strin
     for (vertex, &centre) in layout.centres.iter().enumerate() {
         let name = tex(drawing.shape.name_of(vertex));
         let style = match drawing.shade(vertex) {
+            _ if drawing.is_summed(vertex) => "pit, sowing summed".into(),
             Some(shade) => format!("pit, sowing shade={}", shade.percent),
             None if drawing.shape.is_ruma(vertex) => "ruma".into(),
             None => "pit".into(),
@@ -51,20 +54,32 @@ pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Strin
         let route = if from == to { "to[loop above]".into() } else { route(bends)? };
         lines.push(format!(r"\draw[sowing {style}{marked}] (v{from}) {route} (v{to});"));
     }
-    let title = drawing.shape.name().unwrap_or("a shape");
-    let Some(shading) = &drawing.shading else { return Ok(picture(title, SHAPE_STYLES, &lines)) };
-    let [palest, deepest] = [("palest", PALEST), ("deepest", DEEPEST)].map(|(name, [red, green, blue])| {
-        format!(r"\definecolor{{sowing {name}}}{{RGB}}{{{red}, {green}, {blue}}}")
-    });
-    let lines = [vec![palest, deepest], lines, legend(shading)].concat();
-    Ok(picture(title, &format!("{SHAPE_STYLES}\n{SHADING_STYLES}"), &lines))
+    let mut styles = vec![SHAPE_STYLES];
+    if let Some(shading) = &drawing.shading {
+        let [palest, deepest] =
+            [("palest", PALEST), ("deepest", DEEPEST)].map(|(name, [red, green, blue])| {
+                format!(r"\definecolor{{sowing {name}}}{{RGB}}{{{red}, {green}, {blue}}}")
+            });
+        lines = [vec![palest, deepest], lines, legend(shading)].concat();
+        styles.push(SHADING_STYLES);
+    }
+    if let Some(caption) = drawing.caption() {
+        lines.push(text_below("caption", &caption));
+        styles.push(CONGRUENCE_STYLE);
+    }
+    Ok(picture(drawing.shape.name().unwrap_or("a shape"), &styles.join("\n"), &lines))
+}
+
+/// A node with this name and text, under all that has been drawn.
+fn text_below(node: &str, text: &str) -> String {
+    format!(
+        r"\node[font=\small, anchor=north west, yshift=-3mm] ({node}) at (current bounding box.south west) {{{text}}};"
+    )
 }
 
 /// A title over a row of swatches, under all that has been drawn.
 fn legend(shading: &Shading) -> Vec<String> {
-    let mut lines = vec![format!(
-        r"\node[font=\small, anchor=north west, yshift=-3mm] (legend) at (current bounding box.south west) {{{LEGEND_TITLE}}};"
-    )];
+    let mut lines = vec![text_below("legend", LEGEND_TITLE)];
     let mut corner = "legend.south west".to_owned();
     for (number, Shade { label, percent }) in shading.legend().iter().enumerate() {
         lines.push(format!(

@@ -20,7 +20,7 @@ use super::intervals::{PossibleSums, ResidueClass};
 use crate::error::Result;
 use crate::limits::{Limits, progress};
 use crate::path::chinese_remainder;
-use crate::path::conditions::prime_powers;
+use crate::primes::prime_powers;
 
 pub(super) enum Existence {
     Impossible,

@@ -22,8 +22,8 @@ use num_integer::Integer;
 use super::Given;
 use crate::error::Result;
 use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
-use crate::path::conditions::prime_powers;
 use crate::path::remainders::solve_congruences;
+use crate::primes::prime_powers;
 
 /// What a node costs, in the steps that effort is measured in. It is set high, since this search
 /// either ends early or is hopeless, and the scan should have the time.

@@ -7,7 +7,7 @@ use sowing::finiteness;
 use crate::args::ShapeArgs;
 use crate::context::Context;
 use crate::failure::Outcome;
-use crate::output::Format;
+use crate::output::{Format, Output};
 
 /// Draw a shape as SVG, TikZ, DOT or GraphML
 #[derive(Args)]
@@ -35,11 +35,15 @@ impl DrawCommand {
                 None => context.tell("note", "the game is finite, so there is no witness to mark"),
             }
         }
-        out.finish_with(&match format {
-            Format::Dot => drawing.to_dot()?,
-            Format::Tikz => drawing.to_tikz()?,
-            Format::Graphml => drawing.to_graphml(),
-            _ => drawing.to_svg()?,
-        })
+        write(out, format, &drawing)
     }
+}
+
+pub(super) fn write(out: Output, format: Format, drawing: &Drawing) -> Outcome {
+    out.finish_with(&match format {
+        Format::Dot => drawing.to_dot()?,
+        Format::Tikz => drawing.to_tikz()?,
+        Format::Graphml => drawing.to_graphml(),
+        _ => drawing.to_svg()?,
+    })
 }

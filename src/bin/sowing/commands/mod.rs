@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod congruences;
 mod count;
 mod cycle;
 mod draw;
@@ -27,6 +28,7 @@ pub(crate) enum Command {
     Solve(solve::SolveCommand),
     Count(count::CountCommand),
     Survey(survey::SurveyCommand),
+    Congruences(congruences::CongruencesCommand),
     Draw(draw::DrawCommand),
     #[command(subcommand)]
     Path(path::PathCommand),
@@ -47,6 +49,7 @@ impl Command {
             Self::Solve(command) => command.run(context),
             Self::Count(command) => command.run(context),
             Self::Survey(command) => command.run(context),
+            Self::Congruences(command) => command.run(context),
             Self::Draw(command) => command.run(context),
             Self::Path(command) => command.run(context),
             Self::Cycle(command) => command.run(context),

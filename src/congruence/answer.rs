@@ -1,0 +1,124 @@
+//! The public types that hold a shape's congruences.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use super::Pieces;
+use crate::messages::sum_of_pits;
+use crate::serialize::{Decimal, LazyList, object};
+use crate::shape::Shape;
+
+/// The statement that some pits together hold a multiple of a prime power, on every winning board.
+#[derive(Debug, Clone)]
+pub struct Congruence {
+    shape: Shape,
+    modulus: u64,
+    pits: Vec<usize>,
+}
+
+impl Congruence {
+    /// The prime power.
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// The positions on a board of the pits that are summed, in increasing order.
+    pub fn pits(&self) -> &[usize] {
+        &self.pits
+    }
+
+    /// Whether the pits have the same names and positions in this shape.
+    pub(crate) fn is_on(&self, shape: &Shape) -> bool {
+        self.pits.iter().all(|&pit| pit < shape.pit_count() && shape.name_of(pit) == self.shape.name_of(pit))
+    }
+
+    fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.pits.iter().map(|&pit| self.shape.name_of(pit))
+    }
+}
+
+/// Writes `b2 + b3 ≡ 0 (mod 2)`.
+impl fmt::Display for Congruence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ≡ 0 (mod {})", sum_of_pits(self.names(), usize::MAX), self.modulus)
+    }
+}
+
+/// States a congruence as the start of a reason. A long sum is cut short.
+pub(crate) fn every_board_obeys(pits: &[String], modulus: u64) -> String {
+    const MOST_TERMS: usize = 8;
+    let sum = sum_of_pits(pits.iter().map(String::as_str), MOST_TERMS);
+    format!("every winning board has {sum} ≡ 0 (mod {modulus})")
+}
+
+/// Each pit of a congruence, with its weight in the sum.
+struct Weights<'a>(&'a Congruence);
+
+impl Serialize for Weights<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.names().map(|name| (name, 1)))
+    }
+}
+
+impl Serialize for Congruence {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, { "modulus" => self.modulus, "weights" => Weights(self) })
+    }
+}
+
+/// The answer of [`congruences`](super::congruences).
+#[derive(Debug, Clone)]
+pub struct Congruences {
+    pub(super) pieces: Pieces,
+    pub(super) order: BigUint,
+    pub(super) count: u64,
+    pub(super) is_verified: bool,
+    pub(super) rule_may_add_more: bool,
+}
+
+impl Congruences {
+    /// The order of the shape's group. One in this many of all the boards, with no bound on their pits, obeys every
+    /// congruence.
+    pub fn order(&self) -> &BigUint {
+        &self.order
+    }
+
+    /// How many congruences [`Congruences::iter`] gives.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// Whether integer elimination has confirmed the answer, as [`Options::verify`](super::Options::verify) asks.
+    pub fn is_verified(&self) -> bool {
+        self.is_verified
+    }
+
+    /// Whether the shape's [rule](crate::Rule) may forbid some walks. Its winning boards may then obey further
+    /// congruences.
+    pub fn rule_may_add_more(&self) -> bool {
+        self.rule_may_add_more
+    }
+
+    /// Congruences that generate all the others, by modulus and then by first pit. They are made as the iterator
+    /// advances, since together they can be far larger than the shape.
+    pub fn iter(&self) -> impl Iterator<Item = Congruence> + use<> {
+        let pieces = self.pieces.clone();
+        pieces.moduli().into_iter().flat_map(move |modulus| {
+            let shape = pieces.shape().clone();
+            let congruence = move |pits| Congruence { shape: shape.clone(), modulus: modulus.power, pits };
+            pieces.for_modulus(modulus.power).into_iter().map(congruence)
+        })
+    }
+}
+
+impl Serialize for Congruences {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {
+            "order" => Decimal(crate::big::decimal(&self.order)),
+            "verified" if self.is_verified => true,
+            "congruences" => LazyList(|| self.iter()),
+        })
+    }
+}
