@@ -7,13 +7,20 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::big::saturating_u64;
+use crate::big::{remainder, saturating_u64, saturating_usize};
+use crate::congruence::{Pieces, every_board_obeys};
 use crate::game::{Board, walks_from};
 use crate::limits::Limits;
 use crate::messages::{counted, first_few, quoted};
 use crate::shape::Shape;
 
-/// A pit, a distance or a chain of pits that keeps a board from winning.
+/// The work that may go into the congruences of a shape's graded parts, which is well under a millisecond. Most such
+/// parts are decided in linear time, so more would be felt.
+const WORK_ON_GRADED_PARTS: u64 = 1 << 19;
+/// How many of the smallest moduli are tried on any other part. A search takes far longer than that.
+const MODULI_BEFORE_A_SEARCH: u64 = 32;
+
+/// A pit, a distance, a congruence or a chain of pits that keeps a board from winning.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Loss {
@@ -44,6 +51,16 @@ pub enum Loss {
         /// The names of the pits that hold them.
         holders: Vec<String>,
     },
+    /// The board breaks one of the shape's [congruences](crate::congruence).
+    #[non_exhaustive]
+    Congruence {
+        /// The names of some pits, which together hold a multiple of `modulus` on every winning board.
+        pits: Vec<String>,
+        /// A prime power.
+        modulus: u64,
+        /// The stones in those pits, which are no multiple of it.
+        stones: BigUint,
+    },
     /// On a planar shape, some pits at one distance must be played more often than their row's stones allow.
     #[non_exhaustive]
     Overplayed {
@@ -67,6 +84,7 @@ impl Loss {
         match self {
             Self::Overfull { pit, .. } | Self::Stuck { pit } => std::slice::from_ref(pit),
             Self::Distance { holders, .. } => holders,
+            Self::Congruence { pits, .. } => pits,
             Self::Overplayed { chain, .. } => chain,
         }
     }
@@ -87,6 +105,9 @@ impl fmt::Display for Loss {
                 "the pits at distance {distance}, like {}, and those behind them hold {stones}, but stones leave them only {distance} at a time",
                 quoted(pit)
             ),
+            Self::Congruence { pits, modulus, stones } => {
+                write!(f, "{}, and here that sum is {stones}", every_board_obeys(pits, *modulus))
+            }
             Self::Overplayed { distance, stretch, needed, most, chain } => write!(
                 f,
                 "at distance {distance}, the stones allow {} from {}, but the flow through {} needs {needed}",
@@ -100,11 +121,14 @@ impl fmt::Display for Loss {
 
 /// The first simple reason that applies, if any does.
 pub(super) fn find(shape: &Shape, board: &Board, limits: &Limits) -> Option<Loss> {
+    let mut work_left = WORK_ON_GRADED_PARTS;
     overfull(shape, board).or_else(|| stuck(shape, board, limits)).or_else(|| {
         shape.parts().find_map(|part| {
             // A part lacks the edges that no walk can use, so its pits may have shorter walks than the whole shape shows.
             let board = board.within(part.pits());
-            overfull(&part.shape, &board).or_else(|| distance(&part.shape, &board))
+            overfull(&part.shape, &board)
+                .or_else(|| distance(&part.shape, &board))
+                .or_else(|| congruence(&part.shape, &board, &mut work_left))
         })
     })
 }
@@ -174,6 +198,30 @@ fn distance(part: &Shape, board: &Board) -> Option<Loss> {
             let holders =
                 (0..part.pit_count()).filter(is_holder).map(|pit| part.name_of(pit).into()).collect();
             return Some(Loss::Distance { distance, pit: part.name_of(pit).into(), stones: beyond, holders });
+        }
+    }
+    None
+}
+
+/// Finds a broken congruence, among those of the smallest moduli. A graded part takes its work out of `work_left`.
+fn congruence(part: &Shape, board: &Board, work_left: &mut u64) -> Option<Loss> {
+    let is_graded = part.playable().is_graded();
+    let work_per_modulus = Pieces::work_per_modulus(part);
+    let most_moduli = if is_graded { *work_left / work_per_modulus } else { MODULI_BEFORE_A_SEARCH };
+    if most_moduli == 0 || board.is_cleared() {
+        return None;
+    }
+    let pieces = Pieces::of(part);
+    for modulus in pieces.moduli().into_iter().take(saturating_usize(most_moduli)) {
+        if is_graded {
+            *work_left -= work_per_modulus;
+        }
+        for piece in pieces.for_modulus(modulus.power) {
+            let stones: BigUint = piece.iter().map(|&pit| &board.0[pit]).sum();
+            if remainder(&stones, modulus.power) != 0 {
+                let pits = piece.iter().map(|&pit| part.name_of(pit).into()).collect();
+                return Some(Loss::Congruence { pits, modulus: modulus.power, stones });
+            }
         }
     }
     None
