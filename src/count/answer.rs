@@ -5,7 +5,8 @@ use serde::{Serialize, Serializer};
 
 use super::methods::{Method, Mirror, method_names};
 use super::set::{Classes, Compared, Details, Group, WinningSet};
-use super::{ByPit, Options};
+use super::{ByPit, Joint, Options};
+use crate::congruence::count_starts;
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
@@ -19,6 +20,7 @@ pub struct Count {
     pub(crate) scope: Scope,
     boards: BigUint,
     is_complete: bool,
+    is_endless: bool,
     methods: Vec<Method>,
     details: Details,
     least: Option<Board>,
@@ -33,7 +35,27 @@ enum SecondCount {
 }
 
 impl Count {
-    /// The number of winning boards in the scope.
+    pub(super) fn of_starts(
+        shape: &Shape,
+        scope: &Scope,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<Self> {
+        options.check_endless(scope.max_stones.is_some(), !scope.pit_ranges.is_empty())?;
+        Ok(Self {
+            shape: shape.clone(),
+            scope: scope.clone(),
+            boards: count_starts(shape, limits)?,
+            is_complete: true,
+            is_endless: true,
+            methods: vec![Method::Formula],
+            details: Details::default(),
+            least: Some(Board::empty(shape)),
+            second_count: SecondCount::NotAsked,
+        })
+    }
+
+    /// The number of winning boards in the scope, or with [`Options::endless`] the number of starts.
     pub fn boards(&self) -> &BigUint {
         &self.boards
     }
@@ -58,6 +80,11 @@ impl Count {
         self.details.by_pit.as_ref()
     }
 
+    /// If [`Options::joint`] was set, the result of [`WinningSet::joint`].
+    pub fn joint(&self) -> Option<&Joint> {
+        self.details.joint.as_ref()
+    }
+
     /// If [`Options::edges`] was set, the result of [`WinningSet::edges`].
     pub fn edges(&self) -> Option<&BigUint> {
         self.details.edges.as_ref()
@@ -76,10 +103,12 @@ impl Count {
             scope: self.scope.clone(),
             boards: self.boards.clone(),
             is_complete: self.is_complete,
+            is_endless: self.is_endless,
             methods: self.methods.clone(),
             details: Details {
                 by_stones: None,
                 by_pit: self.details.by_pit.clone(),
+                joint: self.details.joint.clone(),
                 edges: self.details.edges.clone(),
                 classes: self.details.classes.clone(),
             },
@@ -88,10 +117,11 @@ impl Count {
         }
     }
 
-    /// The same count without its numbers by pit.
+    /// The same count without its numbers by one pit or by several.
     #[doc(hidden)]
     pub fn without_by_pit(mut self) -> Self {
         self.details.by_pit = None;
+        self.details.joint = None;
         self
     }
 
@@ -133,11 +163,14 @@ impl Serialize for Count {
             self.details.by_stones.iter().flatten().map(|(stones, boards)| [Decimal(stones), Decimal(boards)])
         };
         let classes = self.up_to_symmetry();
+        let joint_pits =
+            || self.joint().into_iter().flat_map(Joint::pits).map(|&pit| self.shape.name_of(pit));
         object!(serializer, {
             "boards" => Decimal(&self.boards),
             "edges" if self.edges().is_some() => self.edges().map(Decimal),
             "classes" if classes.is_some() => classes.map(|classes| Decimal(classes.count())),
             "symmetries" if classes.is_some() => classes.map(|classes| Decimal(classes.symmetries())),
+            "endless" if self.is_endless => true,
             "complete" => self.is_complete,
             "method" => method_names(&self.methods),
             "confirmed_by" if self.confirmed_by().is_some() => self.confirmed_by(),
@@ -147,6 +180,8 @@ impl Serialize for Count {
             "pits" => LazyList(|| self.shape.pit_names()),
             "by_stones" if self.by_stones().is_some() => LazyList(pairs),
             "by_pit" if self.by_pit().is_some() => self.by_pit(),
+            "joint_pits" if self.joint().is_some() => LazyList(joint_pits),
+            "joint" if self.joint().is_some() => self.joint(),
         })
     }
 }
@@ -159,6 +194,7 @@ impl WinningSet {
     /// [`Error::Limit`] or [`Error::Cancelled`] if the work is stopped, except that a second count which meets a
     /// limit only leaves the answer unconfirmed. [`Error::Disagreement`] if a check on the answer fails.
     pub fn to_count(&self, options: &Options, limits: &Limits) -> Result<Count> {
+        options.check_fits(self.shape())?;
         self.answer(options, options.group(self.shape(), self.scope(), limits)?, limits)
     }
 
@@ -173,6 +209,7 @@ impl WinningSet {
             scope: self.scope().clone(),
             boards: self.count().clone(),
             is_complete: self.is_complete(),
+            is_endless: false,
             methods: self.methods().to_vec(),
             details,
             least,

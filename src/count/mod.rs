@@ -1,4 +1,4 @@
-//! Counts winning boards without listing them: the paper's Questions 2 and 3.
+//! Counts winning boards without listing them: the paper's Question 2.
 //!
 //! Pits that reach no Ruma and edges that no walk can use are dropped, the rest is split into independent parts, and each part is
 //! counted by the best [`Method`] that applies.
@@ -17,6 +17,7 @@
 mod totals;
 
 mod by_pit;
+mod joint;
 mod part;
 
 mod methods;
@@ -29,6 +30,7 @@ mod answer;
 
 pub use self::answer::Count;
 pub use self::by_pit::ByPit;
+pub use self::joint::Joint;
 pub use self::methods::Method;
 pub(crate) use self::methods::method_names;
 pub use self::options::Options;
@@ -47,14 +49,19 @@ use crate::shape::Shape;
 ///
 /// Fails as [`winning_boards`] does, and as [`WinningSet::to_count`] does for the extra numbers that the options ask
 /// for. [`Method::Flows`] does apply here, unless the scope has conditions on pits or an option needs the boards.
+/// [`Options::endless`] has errors of its own.
 pub fn count(shape: &Shape, scope: &Scope, options: &Options, limits: &Limits) -> Result<Count> {
+    if options.endless {
+        return Count::of_starts(shape, scope, options, limits);
+    }
+    options.check_fits(shape)?;
     let group = options.group(shape, scope, limits)?;
     let keep = options.keep(group.as_ref());
     WinningSet::build(shape, scope, options.method, keep, limits)?.answer(options, group, limits)
 }
 
 /// The winning boards in a scope, as a set to count, test, restrict, sample and iterate over. Only
-/// [`Options::method`] is read from the options.
+/// [`Options::method`] is read from the options, and [`Options::endless`] is refused.
 ///
 /// ```
 /// use sowing::{Limits, Scope, Shape, count};
@@ -83,6 +90,7 @@ pub fn winning_boards(
     options: &Options,
     limits: &Limits,
 ) -> Result<WinningSet> {
+    options.check_fits(shape)?;
     WinningSet::build(shape, scope, options.method, Keep::Boards, limits)
 }
 

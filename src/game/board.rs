@@ -89,6 +89,21 @@ impl Board {
         self.0.iter().all(Zero::is_zero)
     }
 
+    /// The occupied pits by name, as in `b2=1, b3=3`, which [`Board::parse`] reads. It is `empty` if there are none.
+    pub fn by_name(&self, shape: &Shape) -> String {
+        let occupied = shape.pit_names().zip(&self.0).filter(|(_, stones)| !stones.is_zero());
+        let entries = Vec::from_iter(occupied.map(|(name, stones)| format!("{name}={}", decimal(stones))));
+        if entries.is_empty() { "empty".to_owned() } else { entries.join(", ") }
+    }
+
+    /// Whether the board is long and mostly zeros, so that people read it more easily [by name](Board::by_name).
+    #[doc(hidden)]
+    pub fn is_sparse(&self) -> bool {
+        const LONGEST_READ_AT_A_GLANCE: usize = 12;
+        let occupied = self.0.iter().filter(|stones| !stones.is_zero()).count();
+        self.0.len() > LONGEST_READ_AT_A_GLANCE && 2 * occupied < self.0.len()
+    }
+
     pub(crate) fn check_fits(&self, shape: &Shape) -> Result<()> {
         if self.0.len() == shape.pit_count() {
             return Ok(());

@@ -58,6 +58,19 @@ impl PitRange {
         Ok(pit_range)
     }
 
+    /// The numbers from 0 to `most`, or all of them if that is `None`.
+    pub(super) fn up_to(most: Option<u64>) -> Self {
+        Self { least: BigUint::ZERO, most: most.map(Into::into) }
+    }
+
+    pub(crate) fn least(&self) -> &BigUint {
+        &self.least
+    }
+
+    pub(crate) fn most(&self) -> Option<&BigUint> {
+        self.most.as_ref()
+    }
+
     /// Narrows this range to its intersection with another.
     pub(super) fn narrow_to(&mut self, other: &Self) {
         self.least = (&self.least).max(&other.least).clone();

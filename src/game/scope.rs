@@ -117,11 +117,14 @@ impl Scope {
 
     /// Fails unless this scope names pits of the shape and leaves finitely many of its boards.
     pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
+        self.check_conditions(shape)?;
+        if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
+    }
+
+    /// Fails unless each condition is on a pit of the shape, and allows some number of stones.
+    pub(crate) fn check_conditions(&self, shape: &Shape) -> Result<()> {
         for (&pit, pit_range) in &self.pit_ranges {
-            let pits = shape.pit_count();
-            if pit >= pits {
-                return Err(Error::invalid(format!("there is no pit {pit} among {pits} numbered from 0")));
-            }
+            shape.check_has_pit(pit)?;
             if pit_range.allows_nothing() {
                 let name = quoted(shape.name_of(pit));
                 return Err(Error::invalid(format!(
@@ -129,7 +132,27 @@ impl Scope {
                 )));
             }
         }
-        if shape.is_infinite() && self.max_stones.is_none() { require_finite(shape) } else { Ok(()) }
+        Ok(())
+    }
+
+    /// The stones that a pit may hold, by its condition and by the length of its longest walk. The range may be empty.
+    pub(crate) fn pit_range_on(&self, shape: &Shape, pit: usize) -> PitRange {
+        let mut pit_range = PitRange::up_to(shape.playable().longest_walk(pit));
+        if let Some(condition) = self.pit_ranges.get(&pit) {
+            pit_range.narrow_to(condition);
+        }
+        pit_range
+    }
+
+    /// The scope of an independent part that has these pits. Each is renumbered by its index in the list.
+    pub(crate) fn within(&self, pits: &[usize]) -> Self {
+        let mut pit_ranges = RangesByPit::new();
+        for (index, pit) in pits.iter().enumerate() {
+            if let Some(pit_range) = self.pit_ranges.get(pit) {
+                pit_ranges.insert(index, pit_range.clone());
+            }
+        }
+        Self { max_stones: self.max_stones.clone(), pit_ranges }
     }
 
     /// Whether the scope asks for stones in a pit that reaches no Ruma. No winning board has any there.

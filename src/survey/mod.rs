@@ -159,8 +159,10 @@ impl Survey {
     ///
     /// # Errors
     ///
-    /// [`Error::Limit`] if the system refuses to start a thread. A shape that fails has its error in its own row.
+    /// [`Error::Invalid`] if [`Options::endless`] comes with something that it does not allow for, and [`Error::Limit`]
+    /// if the system refuses to start a thread. A shape that fails has its error in its own row.
     pub fn run(self, limits: &Limits) -> Result<Rows> {
+        self.options.check_endless(self.max_stones.is_some(), !self.known.is_empty())?;
         let workers = rayon::current_num_threads();
         let stop = Cancel::default();
         let each = limits.shared_among(workers).silent().with_cancel(&stop);

@@ -6,6 +6,7 @@
 
 mod classes;
 mod details;
+mod joint;
 mod numbering;
 mod parts;
 mod verify;
@@ -19,6 +20,7 @@ use num_traits::Zero;
 pub use self::classes::Classes;
 pub(super) use self::classes::Group;
 pub(super) use self::details::Details;
+pub(super) use self::joint::check_joint_pits;
 use self::parts::Parts;
 pub(super) use self::verify::Compared;
 use super::methods::{self, Method};

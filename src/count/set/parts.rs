@@ -77,10 +77,7 @@ impl Parts {
             let done = copies.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
-            let scope = Scope {
-                max_stones: scope.max_stones.clone(),
-                pit_ranges: pit_ranges_among(part.pits(), &scope.pit_ranges),
-            };
+            let scope = scope.within(part.pits());
             // A part that is the whole shape has no copies, and its edges may be many.
             let is_whole = part.vertices.len() == shape.vertex_count();
             let edges = if is_whole { Vec::new() } else { part.shape.edges().collect() };
@@ -106,10 +103,7 @@ impl Parts {
         let mut copies = Vec::new();
         let mut numbers = HashMap::new();
         for PartCopy { pits, part } in self.copies.iter() {
-            let scope = Scope {
-                max_stones: self.bound.clone(),
-                pit_ranges: pit_ranges_among(pits, &whole.pit_ranges),
-            };
+            let scope = Scope { max_stones: self.bound.clone(), ..whole.within(pits) };
             let number = *numbers.entry((*part, scope.pit_ranges.clone())).or_insert(distinct.len());
             if number == distinct.len() {
                 let old = &self.distinct[*part];
@@ -166,15 +160,4 @@ impl Parts {
         methods.dedup();
         if methods.is_empty() { vec![Method::Formula] } else { methods }
     }
-}
-
-/// The conditions on the listed pits, with each pit renumbered by its index in the list.
-fn pit_ranges_among(pits: &[usize], pit_ranges: &RangesByPit) -> RangesByPit {
-    let mut among = RangesByPit::new();
-    for (index, pit) in pits.iter().enumerate() {
-        if let Some(pit_range) = pit_ranges.get(pit) {
-            among.insert(index, pit_range.clone());
-        }
-    }
-    among
 }

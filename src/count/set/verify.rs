@@ -142,7 +142,8 @@ mod tests {
 
     #[test]
     fn each_wrong_detail_is_a_disagreement() {
-        let options = Options::default().by_stones(true).by_pit(true).edges(true).up_to_symmetry(true);
+        let options =
+            Options::default().by_stones(true).by_pit(true).joint(&[0, 1]).edges(true).up_to_symmetry(true);
         let answers_of = |spec| {
             let set = set_of(spec, Method::Diagram, Keep::Boards);
             let group = options.group(set.shape(), set.scope(), &limits()).unwrap();
@@ -156,6 +157,7 @@ mod tests {
         assert!(verify(right.clone()).is_ok());
         assert_disagrees(verify(Details { by_stones: wrong.by_stones, ..right.clone() }), "of each total");
         assert_disagrees(verify(Details { by_pit: wrong.by_pit, ..right.clone() }), "in each pit");
+        assert_disagrees(verify(Details { joint: wrong.joint, ..right.clone() }), "in several pits");
         assert_disagrees(verify(Details { edges: wrong.edges, ..right.clone() }), "as many edges");
         assert_disagrees(verify(Details { classes: wrong.classes, ..right }), "up to symmetry");
     }

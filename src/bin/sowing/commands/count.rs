@@ -5,11 +5,12 @@ use std::io::Write;
 
 use clap::Args;
 use serde_json::{Value, json};
-use sowing::count::ByPit;
+use sowing::count::{ByPit, Joint};
 use sowing::export::{Drawing, pit_columns};
 use sowing::{BigUint, Board, Shape, count, plot};
 
-use crate::args::{ExtraCountArgs, MethodArgs, PlotArgs, ScopeArgs, ShapeArgs};
+use super::draw;
+use crate::args::{EndlessArgs, ExtraCountArgs, MethodArgs, PlotArgs, ScopeArgs, ShapeArgs};
 use crate::context::Context;
 use crate::failure::{Failure, LIMIT_REACHED, Outcome};
 use crate::output::{Format, Output, Table, fields, listed, write_facts, write_json, write_json_list};
@@ -24,10 +25,16 @@ Examples:
   sowing count grid:5x5 --where r4c4=8 --where r0c1=0
   sowing count grid:4x4 --where r3c3=1..6 --edges --up-to-symmetry
   sowing count grid:4x4 --by-pit --output means.svg
+  sowing count grid:4x4 --joint r2c3,r3c3
+  sowing count staircase:10 --endless
   sowing count grid:3x3 --undirected --rule paths --verify
   sowing count grid:4x4 --sample 3 --seed 1";
 
 const BY_PIT_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Csv, Format::Svg, Format::Tikz];
+
+/// How many of the combinations that never occur are listed, and about how long their lines are.
+const MOST_MISSING_SHOWN: usize = 1000;
+const LINE_WIDTH: usize = 80;
 
 /// Count the winning boards without listing them
 #[derive(Args)]
@@ -43,12 +50,17 @@ pub(crate) struct CountCommand {
     /// Count, for each pit, the boards that hold each number of stones there
     #[arg(long)]
     by_pit: bool,
+    /// Count the boards that hold each combination of stones in these pits
+    #[arg(long, value_name = "PIT,PIT,…", allow_hyphen_values = true)]
+    joint: Option<String>,
+    #[command(flatten)]
+    endless: EndlessArgs,
     #[command(flatten)]
     extra: ExtraCountArgs,
     #[command(flatten)]
     method: MethodArgs,
     /// Draw this many boards uniformly, with replacement
-    #[arg(long, value_name = "K", value_parser = values::word, conflicts_with_all = ["by_stones", "by_pit"])]
+    #[arg(long, value_name = "K", value_parser = values::word, conflicts_with_all = ["by_stones", "by_pit", "joint", "endless"])]
     sample: Option<u64>,
     /// The seed for --sample
     #[arg(long, value_name = "S", value_parser = values::word, requires = "sample", default_value = "0")]
@@ -64,11 +76,15 @@ impl CountCommand {
         let format = self.format(context)?;
         let out = context.open_output()?;
         let plot_out = context.open_plot(&self.plot)?;
-        let options = self
+        let mut options = self
             .extra
             .added_to(self.method.options())
             .by_pit(self.by_pit)
-            .by_stones(self.by_stones || plot_out.is_some());
+            .by_stones(self.by_stones || plot_out.is_some())
+            .endless(self.endless.endless);
+        if let Some(pits) = &self.joint {
+            options = options.joint(&shape.parse_pits(pits)?);
+        }
         let limits = &context.limits;
         let (samples, counted) = match self.sample {
             Some(wanted) => {
@@ -87,14 +103,14 @@ impl CountCommand {
         // The second count of `--verify` may have used up the time, and the first count must still be shown.
         let limits = if counted.why_unconfirmed().is_some() { &context.untimed_limits } else { limits };
         let check =
-            |(drawn, board)| Ok(limits.check(0, || format!("drew {drawn} boards")).map(|()| json!(board))?);
+            |(drawn, board)| Ok(limits.check(0, || format!("drew {drawn} boards")).map(|()| board)?);
         let samples = samples.map(|boards| boards.enumerate().map(check));
         let report = Report { shape: &shape, counted: &counted, has_totals: self.by_stones, format, context };
         match (samples, format) {
             (Some(samples), Format::Json) => write_json_list(out, &report.for_json(), "samples", samples),
             (None, Format::Json) => write_json(out, &report.for_json()),
             (_, Format::Svg | Format::Tikz) => report.picture(out),
-            (Some(samples), _) => report.finish(report.table(out, pit_columns(&shape, &[]), samples)?),
+            (Some(samples), _) => report.finish(report.samples(out, samples)?),
             (None, _) => report.tables(out),
         }?;
         match counted.why_unconfirmed() {
@@ -107,10 +123,10 @@ impl CountCommand {
     }
 
     fn format(&self, context: &Context) -> Outcome<Format> {
-        let has_table = self.by_stones || self.by_pit || self.sample.is_some();
-        let has_two_tables = self.by_stones && self.by_pit;
+        let tables = [self.by_stones, self.by_pit, self.joint.is_some(), self.sample.is_some()];
+        let tables = tables.into_iter().filter(|&is_wanted| is_wanted).count();
         // A table in CSV, or a picture, would leave out the rest of what was asked for.
-        if has_two_tables || (has_table && (self.extra.edges || self.extra.up_to_symmetry)) {
+        if tables > 1 || (tables == 1 && (self.extra.edges || self.extra.up_to_symmetry)) {
             return context.format(Format::ANSWER);
         }
         context.format(if self.by_pit { BY_PIT_FORMATS } else { Format::TABLE })
@@ -133,9 +149,17 @@ impl Report<'_> {
         let is_for_people = self.format == Format::Text;
         facts.as_object_mut().and_then(|facts| facts.shift_remove("pits"));
         if facts.get("least").is_some() {
-            facts["least"] = self.counted.least().map_or("none".into(), Board::to_string).into();
-            if is_for_people {
-                facts["pits"] = listed(self.shape.pit_names(), ", ").into();
+            match self.counted.least() {
+                None => facts["least"] = "none".into(),
+                Some(least) if is_for_people && least.is_sparse() => {
+                    facts["least"] = least.by_name(self.shape).into();
+                }
+                Some(least) => {
+                    facts["least"] = least.to_string().into();
+                    if is_for_people {
+                        facts["pits"] = listed(self.shape.pit_names(), ", ").into();
+                    }
+                }
             }
         }
         if is_for_people && self.counted.why_unconfirmed().is_some() {
@@ -158,8 +182,7 @@ impl Report<'_> {
             return Err(Failure::too_large("a mean to be drawn may be up to 10^308"));
         };
         self.context.note_if_cut_short(self.counted.is_complete());
-        let drawing = Drawing::of(self.shape).means(&means);
-        out.finish_with(&if self.format == Format::Tikz { drawing.to_tikz()? } else { drawing.to_svg()? })
+        draw::write(out, self.format, &Drawing::of(self.shape).means(&means))
     }
 
     fn tables(&self, mut out: Output) -> Outcome {
@@ -169,11 +192,53 @@ impl Report<'_> {
                 totals.iter().map(|(stones, boards)| Ok(json!([stones.to_string(), boards.to_string()])));
             out = self.table(out, ["stones", "boards"], rows)?;
         }
-        match self.counted.by_pit() {
-            Some(by_pit) => self.finish(self.pit_tables(out, by_pit)?),
-            None if totals.is_some() => self.finish(out),
-            None => self.summary(out),
+        if let Some(by_pit) = self.counted.by_pit() {
+            out = self.pit_tables(out, by_pit)?;
         }
+        if let Some(joint) = self.counted.joint() {
+            out = self.joint_table(out, joint)?;
+        }
+        let has_table = totals.is_some() || self.counted.by_pit().is_some() || self.counted.joint().is_some();
+        if has_table { self.finish(out) } else { self.summary(out) }
+    }
+
+    /// Writes a column for each pit. For people, if the first board is long and mostly zeros, it names the occupied
+    /// pits instead.
+    fn samples(&self, out: Output, boards: impl Iterator<Item = Outcome<Board>>) -> Outcome<Output> {
+        let mut boards = boards.peekable();
+        if self.format == Format::Text && matches!(boards.peek(), Some(Ok(first)) if first.is_sparse()) {
+            return self.table(out, ["board"], boards.map(|board| Ok(json!([board?.by_name(self.shape)]))));
+        }
+        self.table(out, pit_columns(self.shape, &[]), boards.map(|board| Ok(json!(board?))))
+    }
+
+    /// Writes the joint counts, and in the text format the combinations that never occur too.
+    fn joint_table(&self, out: Output, joint: &Joint) -> Outcome<Output> {
+        let of_all_pits = Vec::from_iter(pit_columns(self.shape, &["boards"]));
+        let mut columns = Vec::from_iter(joint.pits().iter().map(|&pit| of_all_pits[pit].clone()));
+        columns.push("boards".into());
+        let rows = joint.counts().iter().map(|(combination, boards)| {
+            Ok(combination.iter().chain([boards]).map(BigUint::to_string).collect())
+        });
+        let mut out = self.table(out, columns, rows)?;
+        if self.format != Format::Text {
+            return Ok(out);
+        }
+        let mut missing = joint.missing().map(|combination| Board::from_iter(combination).to_string());
+        let shown = Vec::from_iter(missing.by_ref().take(MOST_MISSING_SHOWN));
+        if shown.is_empty() {
+            writeln!(out, "Every combination within the pits' bounds occurs.\n")?;
+            return Ok(out);
+        }
+        let which =
+            if missing.next().is_some() { format!("The first {} of the", shown.len()) } else { "The".into() };
+        writeln!(out, "{which} combinations within the pits' bounds that never occur:")?;
+        let per_line = (LINE_WIDTH / (shown[shown.len() - 1].len() + 2)).max(1);
+        for line in shown.chunks(per_line) {
+            writeln!(out, "  {}", line.join("  "))?;
+        }
+        writeln!(out)?;
+        Ok(out)
     }
 
     /// Writes the counts by pit, and in the text format a table of the means too.

@@ -7,7 +7,7 @@ use clap::Args;
 use sowing::shape::{FileFormat, RumaChoice, Warning};
 use sowing::survey::{self, Row, Rows, Status};
 
-use crate::args::{ExtraCountArgs, LoadingArgs, MethodArgs, ScopeArgs};
+use crate::args::{EndlessArgs, ExtraCountArgs, LoadingArgs, MethodArgs, ScopeArgs};
 use crate::context::Context;
 use crate::failure::{BAD_INPUT, Failure, LIMIT_REACHED, NO_RUMA, Outcome, code_of, say};
 use crate::guard;
@@ -33,6 +33,7 @@ Examples:
   sowing survey 'grid:3x{1..10}'
   sowing survey 'grid:{1..5}x{i}' --format bfile
   sowing survey 'staircase:{1..6}' --edges --up-to-symmetry
+  sowing survey 'staircase:{1..6}' --endless --format bfile
   nauty-geng -c 5 | nauty-directg -a | sowing survey - --ruma sinks --shard 0/4 --format jsonl";
 
 /// Count the winning boards of many shapes, in parallel
@@ -46,6 +47,8 @@ pub(crate) struct SurveyCommand {
     loading: LoadingArgs,
     #[command(flatten)]
     scope: ScopeArgs,
+    #[command(flatten)]
+    endless: EndlessArgs,
     #[command(flatten)]
     extra: ExtraCountArgs,
     #[command(flatten)]
@@ -121,7 +124,7 @@ impl SurveyCommand {
         let mut survey = survey::Survey::new(&self.sources)?
             .loader(self.loading.loader())
             .scope(self.scope.max_stones.clone(), self.scope.known.clone())
-            .options(self.extra.added_to(self.method.options()))
+            .options(self.extra.added_to(self.method.options()).endless(self.endless.endless))
             .shard(self.shard.0, self.shard.1)?;
         if let Some(timeout) = context.global.timeout {
             survey = survey.timeout_each(timeout);
@@ -157,6 +160,7 @@ impl SurveyCommand {
         flags.set("format", format);
         flags.set("shapes", &self.sources);
         flags.set("shard", self.shard);
+        flags.set("endless", self.endless.endless);
         flags.set("timeout", context.global.timeout);
         flags.set("max-memory", context.global.max_memory);
         self.loading.record_in(&mut flags);
