@@ -24,7 +24,7 @@ mod listing;
 mod graph;
 mod summary;
 
-pub(crate) use census::{Keep, census};
+pub(crate) use census::{Keep, census, census_until_a_match};
 pub(crate) use chain_end::ChainEnd;
 pub use graph::{
     CompactEdge, CompactEdges, CompactGraph, CompactNeighbors, GameGraph, Position, Stream, WinningBoard,

@@ -71,6 +71,11 @@ impl PitRange {
         self.most.as_ref()
     }
 
+    /// The number of stones, if the range allows only one.
+    pub(crate) fn only_value(&self) -> Option<&BigUint> {
+        self.most().filter(|&most| *most == self.least)
+    }
+
     /// Narrows this range to its intersection with another.
     pub(super) fn narrow_to(&mut self, other: &Self) {
         self.least = (&self.least).max(&other.least).clone();
@@ -85,7 +90,7 @@ impl PitRange {
         self.least.is_zero()
     }
 
-    pub(super) fn allows_nothing(&self) -> bool {
+    pub(crate) fn allows_nothing(&self) -> bool {
         !self.allows(&self.least)
     }
 

@@ -6,7 +6,7 @@
 //! replayed by the rules of the game before it is returned. `docs/solving-methods.md` has the proofs.
 //!
 //! [`wins()`] counts the ways to win, and [`best()`] banks as many stones as possible from a board that may be
-//! lost.
+//! lost. [`reconstruct()`] finds the least winning board of which some pits are known.
 
 mod answer;
 mod balance;
@@ -21,6 +21,7 @@ mod known_walks;
 mod least_flow;
 mod loss;
 mod portfolio;
+mod reconstruct;
 mod routes;
 mod wins;
 
@@ -28,6 +29,7 @@ pub use self::answer::{BriefVerdict, Verdict, Win};
 pub use self::best::{Best, best};
 use self::least_flow::WinningFlow;
 pub use self::loss::Loss;
+pub use self::reconstruct::{Obstacle, Reconstruction, Search, reconstruct};
 pub use self::wins::wins;
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};

@@ -46,12 +46,27 @@ pub(crate) struct Census {
     /// The most stones on any board within the bound, again ignoring the conditions on pits.
     pub(crate) last_total: u64,
     pub(crate) is_complete: bool,
+    /// Whether [`census_until_a_match`] stopped at `last_total`, without looking for larger boards.
+    pub(crate) ended_early: bool,
+    /// An estimate of the work that was done, as a [`Meter`](crate::Meter) counts it.
+    pub(crate) work: u64,
 }
 
 /// Explores any shape, with no formula. The scope must leave finitely many boards.
 pub(crate) fn census(shape: &Shape, scope: &Scope, keep: Keep, limits: &Limits) -> Result<Census> {
     let packing = Arc::new(Packing::new(shape, scope.word_bound()));
-    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, keep, packing, limits).run())
+    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, keep, packing, limits).run(None))
+}
+
+/// A census that ends early: at the first total that has a board in the scope, or once it has done `effort` work.
+pub(crate) fn census_until_a_match(
+    shape: &Shape,
+    scope: &Scope,
+    effort: u64,
+    limits: &Limits,
+) -> Result<Census> {
+    let packing = Arc::new(Packing::new(shape, scope.word_bound()));
+    with_codec!(packing, C => CensusTaker::<C>::new(shape, scope, Keep::Numbers, packing, limits).run(Some(effort)))
 }
 
 struct CensusTaker<'a, C: Codec> {
@@ -76,6 +91,8 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
             edges: 0,
             last_total: 0,
             is_complete: false,
+            ended_early: false,
+            work: 0,
         };
         Self {
             workers,
@@ -88,7 +105,8 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
         }
     }
 
-    fn run(mut self) -> Result<Census> {
+    /// If there is an `effort`, the census ends early, as [`census_until_a_match`] says.
+    fn run(mut self, effort: Option<u64>) -> Result<Census> {
         let has_conditions = !self.pit_ranges.is_empty();
         let mut visited = 0;
         let mut forecast = Forecast::new(self.bound);
@@ -107,12 +125,17 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
                 keys.sort(poll)?;
             }
             self.record(stones, &keys, progress)?;
+            if effort.is_some_and(|effort| self.census.least.is_some() || self.workers.work() > effort) {
+                self.census.ended_early = true;
+                break;
+            }
             self.unplay(stones, keys, progress)?;
             forecast.add_layer(stones, boards, self.workers.work());
             next = Pending::next_layer(&mut self.workers.sinks, poll)?;
         }
         self.census.edges = self.workers.sinks.iter().map(|sink| sink.edges).sum();
-        self.census.is_complete = self.workers.is_complete();
+        self.census.is_complete = self.workers.is_complete() && !self.census.ended_early;
+        self.census.work = self.workers.work();
         Ok(self.census)
     }
 

@@ -35,7 +35,7 @@ impl Balance {
     fn require_pit_to_suffice(&mut self, pit: usize) -> Result<()> {
         let held = self.stones[pit];
         let dropped_less_lifted =
-            self.lifted_less_dropped(pit).into_iter().map(|(times, walks)| (-times, walks));
+            self.network.lifted_less_dropped(pit).into_iter().map(|(times, walks)| (-times, walks));
         self.solver.at_least(&Terms::from_iter(dropped_less_lifted), -(held as i64))?;
         if self.network.plays_from(pit).all(|(steps, _)| steps >= held) {
             return Ok(());
@@ -46,14 +46,11 @@ impl Balance {
         self.solver.at_least(&Terms::from_iter(self.network.plays_from(pit).map(weigh)), 0)
     }
 
-    /// Adds a variable for the stones banked, and makes it the objective. A walk banks a stone each time that
-    /// it enters a Ruma.
+    /// Adds a variable for the stones banked, and makes it the objective.
     fn maximise_banked(&mut self) -> Result<Variable> {
         let banked = self.solver.variable(self.total);
         let mut terms = vec![(-1, banked)];
-        for ruma in self.shape.playable().rumas() {
-            terms.extend(self.network.arrivals[ruma].values().flatten().map(|&flow| (1, flow)));
-        }
+        terms.extend(self.network.banked(&self.shape));
         self.solver.maximised = Some(banked);
         self.solver.equal(&terms, 0)?;
         Ok(banked)

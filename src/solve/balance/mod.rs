@@ -12,17 +12,17 @@
 //! sufficient, so they can only prove a loss.
 //!
 //! The walks are not listed, but counted as a flow on pairs of a vertex and the steps that are left. `network`
-//! makes those pairs and the variables, this file states the constraints, and the `integer` solver solves them.
-//! `leftovers` adapts the constraints to a lost board. The constraints take memory linear in the pairs and
-//! their edges, and time can be exponential.
+//! makes those pairs and the variables, `constraints` and this file state the constraints, and the `integer` solver
+//! solves them. `leftovers` adapts the constraints to a lost board, and `completion` to a partly known one. The
+//! constraints take memory linear in the pairs and their edges, and time can be exponential.
 
+mod completion;
+mod constraints;
 mod leftovers;
 mod network;
 mod ordering;
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
+pub(super) use self::completion::Completion;
 pub(super) use self::leftovers::bank_most;
 use self::network::Network;
 use super::Finding;
@@ -31,10 +31,6 @@ use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
-
-/// Plays are of one *kind* if they have the same length and their pits have the same longest walk. A kind gets
-/// a variable for its total if it has at least this many variables.
-const FEWEST_ALIKE: usize = 8;
 
 /// A sum of variables, each with its coefficient.
 type Terms = Vec<(i64, Variable)>;
@@ -80,29 +76,13 @@ impl Balance {
             best: None,
         };
         for vertex in shape.playable().vertices() {
-            balance.require_flow_conservation(vertex, limits)?;
+            balance.network.require_conservation(vertex, &mut balance.solver, limits)?;
             if !shape.is_ruma(vertex) {
                 require(&mut balance, vertex)?;
             }
         }
-        balance.choose_what_to_round()?;
+        balance.network.choose_what_to_round(shape, balance.total, &mut balance.solver)?;
         Ok(balance)
-    }
-
-    /// For each number of steps left, the walks that enter the vertex or start there are as many as those that
-    /// leave it.
-    fn require_flow_conservation(&mut self, vertex: usize, limits: &Limits) -> Result<()> {
-        limits.poll(|| "setting up the balance".to_owned())?;
-        for (steps, departure) in &self.network.departures[vertex] {
-            let mut terms = Terms::new();
-            terms.extend(
-                self.network.arrivals[vertex].get(steps).into_iter().flatten().map(|&flow| (1, flow)),
-            );
-            terms.extend(departure.plays.map(|plays| (1, plays)));
-            terms.extend(departure.flows.iter().map(|&(_, flow)| (-1, flow)));
-            self.solver.equal(&terms, 0)?;
-        }
-        Ok(())
     }
 
     /// Requires conditions 1 and 2 at one pit.
@@ -111,45 +91,8 @@ impl Balance {
         let plays = self.network.plays_from(pit);
         let long_enough =
             Terms::from_iter(plays.filter(|&(steps, _)| steps >= held).map(|(_, plays)| (1, plays)));
-        self.solver.equal(&self.lifted_less_dropped(pit), held as i64)?;
+        self.solver.equal(&self.network.lifted_less_dropped(pit), held as i64)?;
         self.solver.at_least(&long_enough, (held > 0).into())
-    }
-
-    /// The stones that plays lift from a pit, minus the stones that walks drop in it.
-    fn lifted_less_dropped(&self, pit: usize) -> Terms {
-        let mut terms =
-            Terms::from_iter(self.network.plays_from(pit).map(|(steps, plays)| (steps as i64, plays)));
-        terms.extend(self.network.arrivals[pit].values().flatten().map(|&flow| (-1, flow)));
-        terms
-    }
-
-    /// Adds variables for the total plays of each kind and of each pit, and has the solver round those first.
-    ///
-    /// The totals exclude no solution. But when the solver rounds a single variable, the relaxation in real
-    /// numbers can just move the fraction to a similar pit, or to another length from the same pit. Rounding a
-    /// total leaves it no such escape.
-    fn choose_what_to_round(&mut self) -> Result<()> {
-        let playable = self.shape.playable();
-        let mut by_kind = BTreeMap::<_, Vec<Variable>>::new();
-        let mut by_pit = BTreeMap::<_, Vec<Variable>>::new();
-        for pit in playable.pits() {
-            let longest = Reverse(playable.longest_walk(pit));
-            for (steps, plays) in self.network.plays_from(pit) {
-                by_kind.entry((longest, Reverse(steps))).or_default().push(plays);
-                by_pit.entry((longest, Reverse(pit))).or_default().push(plays);
-            }
-        }
-        let of_kinds = by_kind.values().filter(|plays| plays.len() >= FEWEST_ALIKE);
-        let of_pits = by_pit.values().filter(|plays| plays.len() > 1);
-        for plays in of_kinds.chain(of_pits) {
-            let total = self.solver.variable(self.total);
-            let mut terms = Terms::from_iter(plays.iter().map(|&plays| (1, plays)));
-            terms.push((-1, total));
-            self.solver.equal(&terms, 0)?;
-            self.solver.rounded_first.push(total);
-        }
-        self.solver.rounded_first.extend(by_pit.into_values().flatten());
-        Ok(())
     }
 
     /// Makes the objective the number of *passes*, which are the times that a walk enters a Ruma and goes on. A

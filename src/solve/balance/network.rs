@@ -101,6 +101,15 @@ impl Network {
         Ok(())
     }
 
+    /// Lets any number of walks enter each source from outside, as they do on an endless shape.
+    pub(super) fn feed_sources(&mut self, shape: &Shape, most: i64, solver: &mut Solver) {
+        for source in shape.playable().sources() {
+            for &steps in self.departures[source].keys() {
+                self.arrivals[source].insert(steps, vec![solver.variable(most)]);
+            }
+        }
+    }
+
     /// The numbers of steps that a walk may have left when it enters `vertex`. Only a Ruma allows 0.
     fn steps_left_on_arrival(&self, shape: &Shape, vertex: usize) -> Vec<u64> {
         let mut lengths = if shape.is_ruma(vertex) { vec![0] } else { Vec::new() };

@@ -256,6 +256,23 @@ impl Solver {
         self.lower_bounds[variable.index()]
     }
 
+    /// The least value that a variable can have in any solution, as far as has been proved. It is `None` if it is
+    /// proved that there is no solution.
+    pub(super) fn proved_least(&mut self, variable: Variable) -> Option<i64> {
+        self.backtrack_to(0);
+        (!self.is_impossible).then(|| self.lower_bounds[variable.index()])
+    }
+
+    /// Has the search try 0 first for each variable so far, in place of the middle of its range.
+    pub(super) fn prefer_zeros(&mut self) {
+        self.last_value.fill(Some(0));
+    }
+
+    /// The work that has been done, over all the calls of [`Solver::solve`].
+    pub(super) fn work(&self) -> u64 {
+        self.work
+    }
+
     /// Searches for about `effort` more work. A later call continues the search, and constraints may be added
     /// in between.
     pub(super) fn solve(&mut self, effort: u64, limits: &Limits) -> Result<Solvability> {

@@ -10,6 +10,7 @@ mod enumerate;
 mod moves;
 mod new;
 mod path;
+mod reconstruct;
 mod solve;
 mod survey;
 mod tchuka;
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Count(count::CountCommand),
     Survey(survey::SurveyCommand),
     Congruences(congruences::CongruencesCommand),
+    Reconstruct(reconstruct::ReconstructCommand),
     Draw(draw::DrawCommand),
     #[command(subcommand)]
     Path(path::PathCommand),
@@ -50,6 +52,7 @@ impl Command {
             Self::Count(command) => command.run(context),
             Self::Survey(command) => command.run(context),
             Self::Congruences(command) => command.run(context),
+            Self::Reconstruct(command) => command.run(context),
             Self::Draw(command) => command.run(context),
             Self::Path(command) => command.run(context),
             Self::Cycle(command) => command.run(context),

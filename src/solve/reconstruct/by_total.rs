@@ -1,0 +1,57 @@
+//! Reconstructs a board of a shape with cycles, by visiting the winning boards in order of their totals until one fits.
+
+use super::{Found, Outcome, Question, out_of_effort};
+use crate::big::saturating_u64;
+use crate::cycle::Orbit;
+use crate::error::Result;
+use crate::explore::census_until_a_match;
+use crate::game::{Board, Scope};
+use crate::limits::{Limits, progress};
+use crate::shape::Chain;
+
+impl Question {
+    /// Steps through the one sequence of winning boards that a cycle with one Ruma has.
+    pub(super) fn along_the_orbit(&self, cycle: &Chain, limits: &Limits) -> Result<Outcome> {
+        let pit_ranges = cycle.by_position(&self.scope.pit_ranges);
+        let most = self.most_stones();
+        let mut orbit = Orbit::new(cycle.pits.len());
+        let mut meter = limits.meter();
+        let mut work = 0;
+        while most.as_ref().is_none_or(|most| orbit.total() <= most) {
+            if orbit.is_within_ranges(&pit_ranges) {
+                return Ok(Ok(Found::least(Board::scattered(&self.shape, &cycle.pits, orbit.pits()))));
+            }
+            let step = orbit.step();
+            work += orbit.work_per_step();
+            if work > self.effort {
+                return Err(out_of_effort(format!("2^{}", orbit.total().bits().saturating_sub(1))));
+            }
+            orbit.tick(&mut meter, progress!(step; "found no match in the first {step} boards"))?;
+            orbit.advance();
+        }
+        Ok(Err(self.exhausted()))
+    }
+
+    /// The explorer needs a bound on stones, since a board can have infinitely many unplays. So it starts with a small
+    /// bound, and doubles it whenever no board within it fits.
+    pub(super) fn by_exploring(&self, limits: &Limits) -> Result<Outcome> {
+        let most = self.most_stones().map_or(u64::MAX, |most| saturating_u64(&most));
+        let mut bound = saturating_u64(&self.fewest_stones());
+        let mut effort = self.effort;
+        loop {
+            bound = bound.saturating_mul(2).min(most);
+            let scope = Scope { max_stones: Some(bound.into()), ..self.scope.clone() };
+            let census = census_until_a_match(&self.shape, &scope, effort, limits)?;
+            if let Some(board) = census.least {
+                return Ok(Ok(Found::least(board)));
+            } else if census.is_complete {
+                return Ok(Err(super::Obstacle::Exhausted));
+            } else if census.ended_early || bound == u64::MAX {
+                return Err(out_of_effort(census.last_total + 1));
+            } else if bound == most {
+                return Ok(Err(self.exhausted()));
+            }
+            effort = effort.saturating_sub(census.work);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Finds the least winning board that fits some known pits, or proves that there is none: the paper's Question 3.
+//!
+//! The bounds on the pits and the congruences are tested first, since they give a reason that is short to state. Each
+//! independent part is then completed by itself. A path goes to the path's own searches, any other acyclic part to the
+//! stone balance, and a part with cycles to a search by total. `docs/partial-boards.md` has the proofs.
+
+mod answer;
+mod by_balance;
+mod by_total;
+mod obstacles;
+mod on_a_path;
+
+use std::fmt::Display;
+
+use num_bigint::BigUint;
+
+use self::answer::{Found, Outcome};
+pub use self::answer::{Obstacle, Reconstruction};
+use super::brief_verdict;
+use crate::error::{Error, Limit, Result};
+use crate::game::{Board, PitRange, Scope, WordRange};
+use crate::limits::Limits;
+use crate::shape::{Part, Shape};
+
+/// About ten seconds of work.
+const DEFAULT_EFFORT: u64 = 10_000_000_000;
+
+/// Which kind of board [`reconstruct()`] should find, and how hard it should try.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Search {
+    endless: bool,
+    effort: Option<u64>,
+}
+
+impl Search {
+    /// Whether to take a graded shape as the start of an endless one, in which an endless path feeds each pit that has
+    /// no edge in. The total to be minimised then includes the stones outside the shape.
+    pub fn endless(mut self, wanted: bool) -> Self {
+        self.endless = wanted;
+        self
+    }
+
+    /// Allows about this many steps for each independent part. A step takes about a nanosecond, and the default is
+    /// 10^10. On a path, the steps and the default are those of [`path::Search`](crate::path::Search).
+    pub fn effort(mut self, steps: u64) -> Self {
+        self.effort = Some(steps);
+        self
+    }
+}
+
+/// Finds a winning board in the scope with the fewest stones, or proves that there is none.
+///
+/// An infinite game needs no bound on stones. A search that meets a limit gives the best board that it has, and
+/// [`Reconstruction::lower_bound`] then says how many stones any board needs.
+///
+/// ```
+/// use sowing::solve::{Search, reconstruct};
+/// use sowing::{Limits, Scope, Shape};
+///
+/// let grid = Shape::family("grid:4x4")?;
+/// let known = Scope::all().parse_pit(&grid, "r3c3=6")?;
+/// let found = reconstruct(&grid, &known, &Search::default(), &Limits::default())?;
+/// assert_eq!(found.stones(), Some(&12u32.into()));
+/// assert!(found.is_least_proven());
+/// # Ok::<(), sowing::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the scope names a pit that the shape lacks or has a condition that no number of stones meets,
+/// or if the shape is to be endless and is not graded. [`Error::Limit`] if a limit is met before there is either a board
+/// or a proof that there is none, and [`Error::Cancelled`] if the work is cancelled.
+pub fn reconstruct(shape: &Shape, scope: &Scope, search: &Search, limits: &Limits) -> Result<Reconstruction> {
+    scope.check_conditions(shape)?;
+    if search.endless {
+        shape.check_can_be_endless()?;
+    }
+    let outcome = complete_each_part(shape, scope, search, &limits.for_call())?;
+    Ok(Reconstruction { shape: shape.clone(), outcome })
+}
+
+/// No walk enters two parts, so a least board of the shape is a least board of each part.
+fn complete_each_part(shape: &Shape, scope: &Scope, search: &Search, limits: &Limits) -> Result<Outcome> {
+    if let Some(obstacle) = obstacles::overfull(shape, scope) {
+        return Ok(Err(obstacle));
+    }
+    let mut questions = Vec::new();
+    for Part { shape, vertices } in shape.parts() {
+        let pits = vertices[..shape.pit_count()].to_vec();
+        let scope = scope.within(&pits);
+        // A part lacks the edges that no walk can use, so its pits may have shorter walks than the whole shape shows.
+        if let Some(obstacle) = obstacles::overfull(&shape, &scope) {
+            return Ok(Err(obstacle));
+        }
+        if scope.pit_ranges.values().all(PitRange::allows_an_empty_pit) {
+            continue;
+        }
+        let question = Question::new(shape, scope, search);
+        if let Some(obstacle) = question.broken_congruence(limits)? {
+            return Ok(Err(obstacle));
+        }
+        questions.push((pits, question));
+    }
+
+    let mut whole = Found::least(Board::empty(shape));
+    let mut unsettled = None;
+    for (pits, question) in questions {
+        match question.complete(search, limits) {
+            Ok(Ok(found)) => {
+                whole.board = whole.board.with(&pits, found.board.0);
+                whole.stones += found.stones;
+                whole.lower_bound += found.lower_bound;
+            }
+            Ok(Err(obstacle)) => return Ok(Err(obstacle)),
+            // Another part may yet prove that there is no board.
+            Err(error) if error.can_try_another_method() => unsettled = Some(error),
+            Err(error) => return Err(error),
+        }
+    }
+    match (&scope.max_stones, unsettled) {
+        (Some(most), _) if whole.lower_bound > *most => {
+            Ok(Err(Obstacle::TooFewStones { max_stones: most.clone() }))
+        }
+        (_, Some(error)) => Err(error),
+        (Some(most), None) if whole.stones > *most => Err(out_of_effort(whole.lower_bound)),
+        _ => Ok(Ok(whole)),
+    }
+}
+
+/// One independent part, in which some pit must hold stones.
+struct Question {
+    shape: Shape,
+    scope: Scope,
+    /// The stones that each pit may hold, by the scope and by the length of its longest walk.
+    pit_ranges: Vec<PitRange>,
+    is_endless: bool,
+    effort: u64,
+}
+
+impl Question {
+    fn new(shape: Shape, scope: Scope, search: &Search) -> Self {
+        Self {
+            pit_ranges: (0..shape.pit_count()).map(|pit| scope.pit_range_on(&shape, pit)).collect(),
+            shape,
+            scope,
+            is_endless: search.endless,
+            effort: search.effort.unwrap_or(DEFAULT_EFFORT),
+        }
+    }
+
+    fn complete(&self, search: &Search, limits: &Limits) -> Result<Outcome> {
+        if self.most_stones().is_some_and(|most| most < self.fewest_stones()) {
+            return Ok(Err(self.exhausted()));
+        }
+        let known: Option<Board> =
+            self.pit_ranges.iter().map(|pit_range| pit_range.only_value().cloned()).collect();
+        if let Some(board) = known.filter(|_| !self.is_endless) {
+            return self.decide(board, limits);
+        }
+        match self.shape.as_chain() {
+            Some(cycle) if cycle.wraps => self.along_the_orbit(cycle, limits),
+            Some(line) => match self.on_a_path(line, search.effort, limits)? {
+                Some(outcome) => Ok(outcome),
+                None => self.by_balance(limits),
+            },
+            None if self.shape.playable().is_acyclic() => self.by_balance(limits),
+            None => self.by_exploring(limits),
+        }
+    }
+
+    /// If every pit is known, there is only one board to try.
+    fn decide(&self, board: Board, limits: &Limits) -> Result<Outcome> {
+        let verdict = brief_verdict(&self.shape, &board, limits)?;
+        Ok(match verdict.loss() {
+            _ if verdict.is_winning() => Ok(Found::least(board)),
+            Some(loss) => Err(Obstacle::Lost { loss: loss.clone() }),
+            None => Err(Obstacle::Exhausted),
+        })
+    }
+
+    fn word_ranges(&self) -> Vec<WordRange> {
+        self.pit_ranges.iter().map(PitRange::to_word_range).collect()
+    }
+
+    fn fewest_stones(&self) -> BigUint {
+        self.pit_ranges.iter().map(PitRange::least).sum()
+    }
+
+    /// The most stones that the pits' ranges allow, if they bound the total.
+    fn most_in_the_pits(&self) -> Option<BigUint> {
+        self.pit_ranges.iter().map(PitRange::most).sum::<Option<BigUint>>().filter(|_| !self.is_endless)
+    }
+
+    /// The greatest total that a search need look at, if there is one.
+    fn most_stones(&self) -> Option<BigUint> {
+        self.most_in_the_pits().into_iter().chain(self.scope.max_stones.clone()).min()
+    }
+
+    /// The obstacle once every total up to [`Question::most_stones`] has been ruled out.
+    fn exhausted(&self) -> Obstacle {
+        match &self.scope.max_stones {
+            Some(bound) if self.most_in_the_pits().is_none_or(|most| *bound < most) => {
+                Obstacle::TooFewStones { max_stones: bound.clone() }
+            }
+            _ => Obstacle::Exhausted,
+        }
+    }
+}
+
+fn out_of_effort(lower_bound: impl Display) -> Error {
+    let detail = format!(
+        "found neither a board nor a proof that there is none; a board would need at least {lower_bound} stones"
+    );
+    Error::limit(Limit::Effort, detail)
+}
