@@ -6,7 +6,9 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::Pieces;
-use crate::messages::sum_of_pits;
+use crate::error::{Error, Result};
+use crate::limits::{Limits, progress};
+use crate::messages::{counted, sum_of_pits};
 use crate::serialize::{Decimal, LazyList, object};
 use crate::shape::Shape;
 
@@ -110,6 +112,21 @@ impl Congruences {
             let congruence = move |pits| Congruence { shape: shape.clone(), modulus: modulus.power, pits };
             pieces.for_modulus(modulus.power).into_iter().map(congruence)
         })
+    }
+
+    /// The congruence that [`Congruences::iter`] gives at this index, from 0.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there are not so many. [`Error::Limit`] or [`Error::Cancelled`] if the work is stopped.
+    pub fn get(&self, index: u64, limits: &Limits) -> Result<Congruence> {
+        for (passed, congruence) in (0..).zip(self.iter()) {
+            if passed == index {
+                return Ok(congruence);
+            }
+            limits.poll(progress!(passed; "passed {passed} congruences"))?;
+        }
+        Err(Error::invalid(format!("this shape has only {}", counted(self.count, "congruence"))))
     }
 }
 

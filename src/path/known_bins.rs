@@ -14,17 +14,18 @@
 use std::ops::Range;
 
 use super::min_stones::descend;
-use crate::error::Result;
+use crate::error::{Error, Limit, Result};
 use crate::game::WordRange;
 use crate::limits::{Limits, progress};
 
 /// Calls `visit` with each range of matching totals below `end`, in increasing order, until it returns false.
 ///
-/// `known` lists bins with their conditions, nearest the Ruma first. `end` is at most the number of winning boards
-/// of some path shape, so every `q` fits in a word.
+/// `known` lists bins with their conditions, nearest the Ruma first. `end` is at most 2^62, so every `q` fits in a
+/// word. The search fails once its work passes `effort`.
 pub(crate) fn totals_with(
     known: &[(u64, WordRange)],
     end: u64,
+    mut effort: u64,
     limits: &Limits,
     mut visit: impl FnMut(Range<u64>) -> Result<bool>,
 ) -> Result<()> {
@@ -43,8 +44,11 @@ pub(crate) fn totals_with(
         let bin = known[index].0;
         let nearer = index.checked_sub(1).map(|index| known[index]);
         let target = nearer.map_or(1, |(bin, _)| bin);
-        meter
-            .tick(16 * (1 + bin - target), progress!(reached, end; "looked at {reached} of {end} boards"))?;
+        let work = 16 * (1 + bin - target);
+        meter.tick(work, progress!(reached, end; "looked at {reached} of {end} boards"))?;
+        let out_of_effort =
+            || Error::limit(Limit::Effort, "found neither a board nor a proof that there is none");
+        effort = effort.checked_sub(work).ok_or_else(out_of_effort)?;
         let sources = least_source(quotients.start, bin, target)..least_source(quotients.end, bin, target);
         match nearer {
             Some((bin, pit_range)) => untried.push(matching_runs(bin, pit_range, sources)),

@@ -48,6 +48,22 @@ impl Shape {
         })
     }
 
+    /// On a graded shape, these `pits` and all that lead to them, with every vertex that any of those leads to.
+    pub(crate) fn around(&self, pits: impl Iterator<Item = usize>) -> Part {
+        let playable = self.playable();
+        let mut is_kept = vec![false; self.vertex_count()];
+        for pit in pits {
+            is_kept[pit] = true;
+        }
+        for pit in playable.pits() {
+            is_kept[pit] |= playable.after(pit).any(|next| is_kept[next]);
+        }
+        for pit in playable.pits().rev() {
+            is_kept[pit] |= playable.before(pit).any(|from| is_kept[from]);
+        }
+        self.part(&Vec::from_iter((0..self.pit_count).filter(|&pit| is_kept[pit])))
+    }
+
     /// The part that has the `inner` vertices, which are those with an edge out, and the sink Rumas that they lead
     /// to.
     fn part(&self, inner: &[usize]) -> Part {

@@ -1,8 +1,8 @@
 //! Counts the boards by the stones in several pits at once, with no new search.
 //!
 //! The counts by pit give the numbers of stones that occur in the first pit. The set is restricted to each of those in
-//! turn, and the same is done there for the next pit. So the time is that of a few passes over the stored set for each
-//! pit, since the restricted sets of one pit's values hold each board once between them.
+//! turn, and the same is done there for the next pit. So it takes a few passes over a restricted set for each
+//! combination that occurs in all the pits but the last.
 
 use num_bigint::BigUint;
 
@@ -16,6 +16,9 @@ use crate::shape::Shape;
 
 /// The most pits in a combination. Each takes one level of recursion.
 const MOST_PITS: usize = 200;
+/// Each restriction passes over the whole set. So if a pit holds more different numbers than this, the set is first split
+/// by runs of those numbers.
+const MOST_RESTRICTIONS: usize = 16;
 
 type Counts = Metered<Vec<(Vec<BigUint>, BigUint)>>;
 
@@ -59,7 +62,16 @@ impl WinningSet {
     ) -> Result<()> {
         let Some((&pit, later_pits)) = pits.split_first() else { return Ok(()) };
         let by_pit = self.by_pit(&limits.less(counts.heap_bytes()))?;
-        for (stones, boards) in &by_pit.0[pit] {
+        let occurring = &by_pit.0[pit];
+        if occurring.len() > MOST_RESTRICTIONS && !later_pits.is_empty() {
+            for run in occurring.chunks(occurring.len().div_ceil(MOST_RESTRICTIONS)) {
+                let within_the_run =
+                    Scope::all().pit_range(pit, run[0].0.clone()..=run[run.len() - 1].0.clone());
+                self.restrict(&within_the_run, limits)?.add_combinations(chosen, pits, counts, limits)?;
+            }
+            return Ok(());
+        }
+        for (stones, boards) in occurring {
             let found = counts.len();
             limits.poll_for(counts.heap_bytes(), progress!(found; "counted {found} combinations"))?;
             let combination = [chosen, std::slice::from_ref(stones)].concat();

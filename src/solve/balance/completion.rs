@@ -8,6 +8,8 @@
 //! On an endless shape, any number of walks may also enter each source from outside. The flow into the Rumas then
 //! counts the stones outside too. `docs/partial-boards.md` proves that such flows give exactly the starts.
 
+use std::ops::RangeInclusive;
+
 use super::network::Network;
 use super::{Terms, ordering};
 use crate::error::Result;
@@ -17,36 +19,49 @@ use crate::shape::Shape;
 use crate::solve::integer::{Solvability, Solver, Variable};
 use crate::solve::replay;
 
+/// The search runs in rounds, and each first assumes that the total is at most some target. The targets take these
+/// values in turn, in quarters of the way from the lower bound to the upper. High ones find some board soon, and low
+/// ones find a good board or raise the lower bound.
+const TARGETS: [i64; 3] = [4, 1, 0];
+/// The work of an early round. A later one gets a sixteenth of all the work so far, if that is more.
+const FIRST_ROUND_BUDGET: u64 = 4_000_000;
+
 pub(in crate::solve) struct Completion {
     shape: Shape,
     is_endless: bool,
-    /// An upper bound on the total, and so on every variable.
+    /// The greatest total that is still of interest.
     most: i64,
     solver: Solver,
     network: Network,
     /// The stones in each pit.
     stones: Vec<Variable>,
     total: Variable,
+    /// How many rounds have run out of work.
+    rounds: usize,
 }
 
 impl Completion {
-    /// States the problem for boards of at most `most` stones. Every pit must reach a Ruma, and no range may go beyond
-    /// its pit's longest walk.
+    /// States the problem for the boards with these totals, whose walks have at most `most_steps` steps. No pit's range
+    /// may go beyond its longest walk.
     pub(in crate::solve) fn new(
         shape: &Shape,
         pit_ranges: &[WordRange],
-        most: i64,
+        totals: RangeInclusive<u64>,
+        most_steps: u64,
         is_endless: bool,
         limits: &Limits,
     ) -> Result<Self> {
+        let most = *totals.end() as i64;
         let mut solver = Solver::new(limits);
-        let mut network = Network::new(shape, most, &mut solver, limits)?;
+        let mut network = Network::new(shape, most, most_steps, &mut solver, limits)?;
         if is_endless {
             network.feed_sources(shape, most, &mut solver);
         }
         let stones = pit_ranges.iter().map(|pit_range| solver.variable(pit_range.most as i64)).collect();
         let total = solver.variable(most);
-        let mut completion = Self { shape: shape.clone(), is_endless, most, solver, network, stones, total };
+        solver.at_least(&[(1, total)], *totals.start() as i64)?;
+        let mut completion =
+            Self { shape: shape.clone(), is_endless, most, solver, network, stones, total, rounds: 0 };
         for vertex in shape.playable().vertices() {
             completion.network.require_conservation(vertex, &mut completion.solver, limits)?;
         }
@@ -96,7 +111,8 @@ impl Completion {
         self.require_sum(banked, self.total)?;
         if !self.is_endless {
             // This follows from the rest, but no single constraint shows it.
-            self.require_sum(self.stones.iter().map(|&stones| (1, stones)).collect(), self.total)?;
+            let playable = (0..self.stones.len()).filter(|&pit| !self.network.departures[pit].is_empty());
+            self.require_sum(playable.map(|pit| (1, self.stones[pit])).collect(), self.total)?;
         }
         let spare = self.solver.variable(self.most);
         self.solver.maximised = Some(spare);
@@ -110,7 +126,7 @@ impl Completion {
         let shape = self.shape.clone();
         let playable = shape.playable();
         let mut rows: Vec<Vec<usize>> = Vec::new();
-        for pit in playable.pits() {
+        for pit in playable.pits().filter(|&pit| !self.network.departures[pit].is_empty()) {
             let distance = playable.shortest_walk(pit).unwrap_or(1) as usize;
             rows.resize(rows.len().max(distance), Vec::new());
             rows[distance - 1].push(pit);
@@ -155,18 +171,12 @@ impl Completion {
         self.solver.equal(&terms, 0)
     }
 
-    /// Looks for a board with fewer stones than any that it has given so far, and takes its work out of `effort`. It
-    /// returns the board with its total. If there is no board, [`Completion::lower_bound`] says whether that is proved.
-    pub(in crate::solve) fn improve(
-        &mut self,
-        effort: &mut u64,
-        limits: &Limits,
-    ) -> Result<Option<(Board, u64)>> {
-        let before = self.solver.work();
-        let outcome = self.solver.solve(*effort, limits);
-        *effort = effort.saturating_sub(self.solver.work() - before);
-        let Solvability::Solved = outcome? else { return Ok(None) };
-
+    /// Looks for a board with fewer stones than any that it has given so far, until its work in all reaches `effort`.
+    /// It returns the board with its total. If there is no board, [`Completion::lower_bound`] says whether that is proved.
+    pub(in crate::solve) fn improve(&mut self, effort: u64, limits: &Limits) -> Result<Option<(Board, u64)>> {
+        if !self.find_a_solution(effort, limits)? {
+            return Ok(None);
+        }
         let stones = Vec::from_iter(self.stones.iter().map(|&stones| self.solver.value(stones) as u64));
         let board = Board::from_iter(stones.iter().copied());
         if !self.is_endless {
@@ -177,6 +187,26 @@ impl Completion {
         self.most = total - 1;
         self.solver.at_least(&[(-1, self.total)], -self.most)?;
         Ok(Some((board, total as u64)))
+    }
+
+    /// Returns false if there is no solution, or if the effort runs out.
+    fn find_a_solution(&mut self, effort: u64, limits: &Limits) -> Result<bool> {
+        loop {
+            let least = self.lower_bound() as i64;
+            let quarters = TARGETS[self.rounds % TARGETS.len()];
+            self.solver.guess_at_most(self.total, least + (self.most - least) * quarters / 4);
+
+            let budget = FIRST_ROUND_BUDGET.max(self.work() / 16).min(effort.saturating_sub(self.work()));
+            match self.solver.solve(budget, limits)? {
+                Solvability::Solved => return Ok(true),
+                Solvability::Unknown if self.work() < effort => self.rounds += 1,
+                _ => return Ok(false),
+            }
+        }
+    }
+
+    pub(in crate::solve) fn work(&self) -> u64 {
+        self.solver.work()
     }
 
     /// It is proved that no board in the ranges has fewer stones than this.

@@ -66,7 +66,7 @@ impl Balance {
             return Err(Error::too_large("a balance may have up to 2^31 - 1 stones"));
         };
         let mut solver = Solver::new(limits);
-        let network = Network::new(shape, total.into(), &mut solver, limits)?;
+        let network = Network::new(shape, total.into(), total as u64, &mut solver, limits)?;
         let mut balance = Self {
             shape: shape.clone(),
             stones: stones.into(),

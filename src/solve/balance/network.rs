@@ -34,15 +34,21 @@ pub(super) struct Network {
 }
 
 impl Network {
-    /// Builds the network for a board with this many stones. No walk has more steps than that, and none is
-    /// taken more often.
-    pub(super) fn new(shape: &Shape, stones: i64, solver: &mut Solver, limits: &Limits) -> Result<Self> {
+    /// Builds the network of the walks of up to `most_steps` steps, for a board with this many stones. No walk is taken
+    /// more often than that.
+    pub(super) fn new(
+        shape: &Shape,
+        stones: i64,
+        most_steps: u64,
+        solver: &mut Solver,
+        limits: &Limits,
+    ) -> Result<Self> {
         let mut network = Self {
             departures: (0..shape.vertex_count()).map(|_| BTreeMap::new()).collect(),
             arrivals: vec![BTreeMap::new(); shape.vertex_count()],
             charge: limits.charge(0),
         };
-        network.find_departures(shape, stones as u64, limits)?;
+        network.find_departures(shape, most_steps, limits)?;
         network.add_variables(shape, stones, solver, limits)?;
         Ok(network)
     }

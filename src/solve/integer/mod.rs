@@ -206,6 +206,8 @@ pub(super) struct Solver {
     /// If the relaxation gives fractional values to some of these variables, the search decides on the first of
     /// them before it rounds any other variable.
     pub(super) rounded_first: Vec<Variable>,
+    /// The first decision, for as long as it is neither proved nor refuted.
+    first_guess: Option<Bound>,
     relaxation: Option<Relaxation>,
     /// How many rounds have ended. The relaxation is used while this is odd.
     rounds: u64,
@@ -268,6 +270,12 @@ impl Solver {
         self.last_value.fill(Some(0));
     }
 
+    /// Has the search assume `variable ≤ most` before anything else, until it finds a solution or refutes that.
+    pub(super) fn guess_at_most(&mut self, variable: Variable, most: i64) {
+        self.backtrack_to(0);
+        self.first_guess = Some(Bound { variable, least: most + 1 }.negated());
+    }
+
     /// The work that has been done, over all the calls of [`Solver::solve`].
     pub(super) fn work(&self) -> u64 {
         self.work
@@ -295,6 +303,11 @@ impl Solver {
                 restarts += 1;
                 next_restart = self.conflicts + CONFLICTS_PER_RESTART * luby(restarts);
                 self.backtrack_to(0);
+            } else if let Some(guess) = self.first_guess
+                && !self.holds(guess)
+                && !self.holds(guess.negated())
+            {
+                self.decide(guess);
             } else {
                 match if self.rounds % 2 == 1 { self.ask_relaxation() } else { Advice::Nothing } {
                     Advice::Pending => {}

@@ -1,69 +1,107 @@
 //! Reconstructs a board of an acyclic shape, by the stone balance.
+//!
+//! A board with few stones has only short walks, and then the balance is small however large the shape is. So the search
+//! starts with a low bound on the total, and raises it in *stages* until there is a board.
 
-use super::{Found, Obstacle, Outcome, Question, out_of_effort};
+use super::{Found, Outcome, Question, Search, out_of_effort};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
+use crate::game::Board;
 use crate::limits::Limits;
+use crate::path;
 use crate::solve::balance::Completion;
-use crate::solve::integer::Solvability;
 
-/// The greatest total that the balance looks for. Its numbers must fit in a word, with room for large multipliers.
+/// The greatest total that the balance looks for. Its numbers must fit in a word, even after they are multiplied.
 const MOST_STONES: u64 = i32::MAX as u64;
-/// An endless shape gives no bound on the total, so the search starts with this one. Each time that it proves that there
-/// is no board, it multiplies the bound by [`GROWTH`].
-const FIRST_BOUND: u64 = 1 << 12;
-const GROWTH: u64 = 1 << 6;
-/// The test for whether an endless shape has any start that fits may take one part in this many of the effort.
-const SHARE_FOR_THE_CONGRUENCES: u64 = 8;
+/// The factor by which each stage raises the bound.
+const GROWTH: u64 = 2;
+/// To prove that a stage has no board can be far harder than to find one in the next. So each stage but the last has only
+/// one part in this many of the effort that is left, to find its first board.
+const SHARE_OF_A_STAGE: u64 = 32;
 
 impl Question {
-    pub(super) fn by_balance(&self, limits: &Limits) -> Result<Outcome> {
-        if self.is_endless
-            && let Solvability::Impossible =
-                self.has_a_start(self.effort / SHARE_FOR_THE_CONGRUENCES, limits)?
-        {
-            return Ok(Err(Obstacle::Incompatible));
+    pub(super) fn by_balance(&self, search: &Search, limits: &Limits) -> Result<Outcome> {
+        if !self.shape.playable().is_graded() {
+            return self.in_stages(limits);
         }
+        // Walks that start elsewhere never meet a known pit. On a graded shape, leaving them out only saves stones.
+        let needed = self.shape.around(self.scope.pit_ranges.keys().copied());
+        let smaller = Self::new(needed.shape.clone(), self.scope.within(needed.pits()), search);
+        let on_all_pits = |found: Found| Found {
+            board: Board::scattered(&self.shape, needed.pits(), found.board.0),
+            ..found
+        };
+        Ok(smaller.in_stages(limits)?.map(on_all_pits))
+    }
+
+    fn in_stages(&self, limits: &Limits) -> Result<Outcome> {
+        let playable = self.shape.playable();
+        let longest_walk = playable.pits().filter_map(|pit| playable.longest_walk(pit)).max().unwrap_or(0);
         let most = self.most_stones().map_or(u64::MAX, |most| saturating_u64(&most));
-        let mut bound = if self.is_endless { FIRST_BOUND } else { MOST_STONES };
+        let last_bound = most.min(MOST_STONES);
+        let mut lower_bound = saturating_u64(&self.fewest_stones(limits)?);
+        let mut bound = lower_bound;
         let mut effort = self.effort;
-        loop {
-            bound = bound.min(most).min(MOST_STONES);
-            let mut completion =
-                Completion::new(&self.shape, &self.word_ranges(), bound as i64, self.is_endless, limits)?;
-            if let Some(found) = least_of(&mut completion, &mut effort, limits)? {
-                return Ok(Ok(found));
+        while lower_bound <= last_bound {
+            bound = bound.saturating_mul(GROWTH).min(last_bound);
+            let most_steps = self.most_steps(bound, limits)?;
+            // Once the balance has every walk, a low bound no longer makes it smaller.
+            if most_steps >= longest_walk && !self.is_endless {
+                bound = last_bound;
             }
-            let lower_bound = completion.lower_bound();
-            if lower_bound <= bound {
+            let totals = lower_bound..=bound;
+            let mut completion = Completion::new(
+                &self.shape,
+                &self.word_ranges(),
+                totals,
+                most_steps,
+                self.is_endless,
+                limits,
+            )?;
+            let allowed = if bound == last_bound { effort } else { effort / SHARE_OF_A_STAGE };
+            if let Some(first) = completion.improve(allowed, limits)? {
+                return improve_on(first, &mut completion, effort, limits).map(Ok);
+            }
+            effort = effort.saturating_sub(completion.work());
+            lower_bound = lower_bound.max(completion.lower_bound());
+            if bound == last_bound && lower_bound <= bound {
                 return Err(out_of_effort(lower_bound));
-            } else if bound == most {
-                return Ok(Err(self.exhausted()));
-            } else if bound == MOST_STONES {
-                return Err(Error::too_large(
-                    "no board of up to 2^31 - 1 stones fits the known pits, and the balance can go no further",
-                ));
             }
-            bound *= GROWTH;
         }
+        if lower_bound <= most {
+            return Err(Error::too_large(
+                "a board would need 2^31 stones or more, which is too many for the balance",
+            ));
+        }
+        Ok(Err(self.exhausted()))
+    }
+
+    /// The most steps of a walk in a win of this many stones.
+    fn most_steps(&self, stones: u64, limits: &Limits) -> Result<u64> {
+        if !self.shape.playable().is_graded() {
+            return Ok(stones);
+        }
+        // A board of a graded shape reaches no farther than the board of a path with the same total.
+        path::length(&stones.into(), limits)
     }
 }
 
-/// The least board that can be found within the effort. Once there is a board, a limit ends the search but is no error.
-fn least_of(completion: &mut Completion, effort: &mut u64, limits: &Limits) -> Result<Option<Found>> {
+/// Looks for ever smaller boards, until the work of `completion` reaches `effort`. A limit ends that, but is no error.
+fn improve_on(
+    mut best: (Board, u64),
+    completion: &mut Completion,
+    effort: u64,
+    limits: &Limits,
+) -> Result<Found> {
     let mut limits = limits.clone();
-    let mut best = None;
     loop {
+        limits.set_finding(format!("found a board of {} stones, but fewer may do", best.1));
         match completion.improve(effort, &limits) {
-            Ok(Some((board, stones))) => {
-                limits.set_finding(format!("found a board of {stones} stones, but fewer may do"));
-                best = Some((board, stones));
-            }
-            Ok(None) => break,
-            Err(Error::Limit { .. }) if best.is_some() => break,
+            Ok(Some(better)) => best = better,
+            Ok(None) | Err(Error::Limit { .. }) => break,
             Err(error) => return Err(error),
         }
     }
-    let lower_bound = completion.lower_bound().into();
-    Ok(best.map(|(board, stones)| Found { board, stones: stones.into(), lower_bound }))
+    let (board, stones) = best;
+    Ok(Found { board, stones: stones.into(), lower_bound: completion.lower_bound().into() })
 }

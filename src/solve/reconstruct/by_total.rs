@@ -1,6 +1,8 @@
 //! Reconstructs a board of a shape with cycles, by visiting the winning boards in order of their totals until one fits.
 
-use super::{Found, Outcome, Question, out_of_effort};
+use num_bigint::BigUint;
+
+use super::{Found, Obstacle, Outcome, Question, out_of_effort};
 use crate::big::saturating_u64;
 use crate::cycle::Orbit;
 use crate::error::Result;
@@ -36,7 +38,8 @@ impl Question {
     /// bound, and doubles it whenever no board within it fits.
     pub(super) fn by_exploring(&self, limits: &Limits) -> Result<Outcome> {
         let most = self.most_stones().map_or(u64::MAX, |most| saturating_u64(&most));
-        let mut bound = saturating_u64(&self.fewest_stones());
+        let fewest = self.fewest_stones(limits)?;
+        let mut bound = saturating_u64(&fewest);
         let mut effort = self.effort;
         loop {
             bound = bound.saturating_mul(2).min(most);
@@ -45,9 +48,9 @@ impl Question {
             if let Some(board) = census.least {
                 return Ok(Ok(Found::least(board)));
             } else if census.is_complete {
-                return Ok(Err(super::Obstacle::Exhausted));
+                return Ok(Err(Obstacle::Exhausted));
             } else if census.ended_early || bound == u64::MAX {
-                return Err(out_of_effort(census.last_total + 1));
+                return Err(out_of_effort(fewest.max(BigUint::from(census.last_total) + 1u32)));
             } else if bound == most {
                 return Ok(Err(self.exhausted()));
             }

@@ -20,9 +20,9 @@ use super::brief_verdict;
 use crate::error::{Error, Limit, Result};
 use crate::game::{Board, PitRange, Scope, WordRange};
 use crate::limits::Limits;
+use crate::path;
 use crate::shape::{Part, Shape};
 
-/// About ten seconds of work.
 const DEFAULT_EFFORT: u64 = 10_000_000_000;
 
 /// Which kind of board [`reconstruct()`] should find, and how hard it should try.
@@ -41,8 +41,9 @@ impl Search {
         self
     }
 
-    /// Allows about this many steps for each independent part. A step takes about a nanosecond, and the default is
-    /// 10^10. On a path, the steps and the default are those of [`path::Search`](crate::path::Search).
+    /// Allows about this many steps for each independent part. A step takes a few nanoseconds at most, and the
+    /// default is 10^10. On a path whose known pits are exact, the steps and the default are those of
+    /// [`path::Search`](crate::path::Search).
     pub fn effort(mut self, steps: u64) -> Self {
         self.effort = Some(steps);
         self
@@ -150,21 +151,28 @@ impl Question {
     }
 
     fn complete(&self, search: &Search, limits: &Limits) -> Result<Outcome> {
-        if self.most_stones().is_some_and(|most| most < self.fewest_stones()) {
-            return Ok(Err(self.exhausted()));
-        }
         let known: Option<Board> =
             self.pit_ranges.iter().map(|pit_range| pit_range.only_value().cloned()).collect();
         if let Some(board) = known.filter(|_| !self.is_endless) {
             return self.decide(board, limits);
         }
-        match self.shape.as_chain() {
+        let fewest = self.fewest_stones(limits)?;
+        if self.most_stones().is_some_and(|most| most < fewest) {
+            return Ok(Err(self.exhausted()));
+        }
+        let chain = self.shape.as_chain();
+        if let Some(line) = chain.filter(|chain| !chain.wraps)
+            && let Some(outcome) = self.with_exact_bins(line, search.effort, limits)?
+        {
+            return Ok(outcome);
+        }
+        if self.is_endless && self.has_no_start(limits)? {
+            return Ok(Err(Obstacle::Incompatible));
+        }
+        match chain {
             Some(cycle) if cycle.wraps => self.along_the_orbit(cycle, limits),
-            Some(line) => match self.on_a_path(line, search.effort, limits)? {
-                Some(outcome) => Ok(outcome),
-                None => self.by_balance(limits),
-            },
-            None if self.shape.playable().is_acyclic() => self.by_balance(limits),
+            Some(line) => self.with_ranges_of_bins(line, limits),
+            None if self.shape.playable().is_acyclic() => self.by_balance(search, limits),
             None => self.by_exploring(limits),
         }
     }
@@ -183,8 +191,21 @@ impl Question {
         self.pit_ranges.iter().map(PitRange::to_word_range).collect()
     }
 
-    fn fewest_stones(&self) -> BigUint {
-        self.pit_ranges.iter().map(PitRange::least).sum()
+    /// The greatest distance from the Rumas of a pit whose condition passes this test.
+    fn farthest(&self, test: impl Fn(&PitRange) -> bool) -> u64 {
+        let conditions = self.scope.pit_ranges.iter().filter(|(_, pit_range)| test(pit_range));
+        conditions.filter_map(|(&pit, _)| self.shape.playable().shortest_walk(pit)).max().unwrap_or(1)
+    }
+
+    /// A lower bound on the total that needs no search.
+    fn fewest_stones(&self, limits: &Limits) -> Result<BigUint> {
+        let in_the_pits: BigUint = self.pit_ranges.iter().map(PitRange::least).sum();
+        if !self.shape.playable().is_graded() {
+            return Ok(in_the_pits);
+        }
+        // To reach some distance, a board of a graded shape needs as many stones as one of a path does.
+        let occupied = self.farthest(|pit_range| !pit_range.allows_an_empty_pit());
+        Ok(in_the_pits.max(path::min_stones(occupied, limits)?))
     }
 
     /// The most stones that the pits' ranges allow, if they bound the total.

@@ -1,5 +1,7 @@
 //! The reasons that no winning board fits the known pits, as far as the bounds and the congruences show them.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 
 use super::{Obstacle, Question};
@@ -7,6 +9,7 @@ use crate::congruence::Pieces;
 use crate::error::Result;
 use crate::game::{Scope, WordRange};
 use crate::limits::{Limits, progress};
+use crate::primes::prime_power_divisors;
 use crate::shape::Shape;
 use crate::solve::integer::{Solvability, Solver};
 
@@ -22,6 +25,11 @@ pub(super) fn overfull(shape: &Shape, scope: &Scope) -> Option<Obstacle> {
     None
 }
 
+/// The proof that an endless shape has no start may take one part in this many of the effort, and this much
+/// memory.
+const SHARE_OF_THE_EFFORT: u64 = 8;
+const MOST_BYTES: usize = 256 << 20;
+
 impl Question {
     fn pieces(&self) -> Pieces {
         let pieces = Pieces::of(&self.shape);
@@ -34,8 +42,13 @@ impl Question {
     /// the known pits are known exactly and break any congruence, this finds one.
     pub(super) fn broken_congruence(&self, limits: &Limits) -> Result<Option<Obstacle>> {
         let pieces = self.pieces();
+        // A pit with no condition can make up any remainder, and a piece's modulus divides the distance of its nearest pit.
+        let distances =
+            self.scope.pit_ranges.keys().filter_map(|&pit| self.shape.playable().shortest_walk(pit));
+        let moduli =
+            BTreeSet::from_iter(distances.flat_map(prime_power_divisors).map(|modulus| modulus.power));
         let mut meter = limits.meter();
-        for modulus in pieces.moduli().into_iter().map(|modulus| modulus.power) {
+        for modulus in moduli {
             let tested = progress!(modulus; "tested the congruences of moduli below {modulus}");
             meter.tick(Pieces::work_per_modulus(&self.shape), tested)?;
             for piece in pieces.for_modulus(modulus) {
@@ -53,20 +66,35 @@ impl Question {
         Ok(None)
     }
 
-    /// On an endless shape, decides whether the pits can be filled within their ranges so that every closed piece holds a
-    /// multiple of its modulus. Such a board is always a start.
-    pub(super) fn has_a_start(&self, effort: u64, limits: &Limits) -> Result<Solvability> {
+    /// On an endless shape, tries to prove that the pits cannot be filled within their ranges so that every closed piece
+    /// holds a multiple of its modulus. The rows beyond the known pits can always be filled, so they are left out.
+    pub(super) fn has_no_start(&self, limits: &Limits) -> Result<bool> {
+        match self.solve_the_congruences(&limits.for_step(MOST_BYTES)) {
+            Err(error) if error.can_try_another_method() => Ok(false),
+            solved => Ok(matches!(solved?, Solvability::Impossible)),
+        }
+    }
+
+    fn solve_the_congruences(&self, limits: &Limits) -> Result<Solvability> {
+        let playable = self.shape.playable();
+        let farthest = self.farthest(|_| true);
         let pit_ranges = self.word_ranges();
         let mut solver = Solver::new(limits);
         let mut stones = Vec::new();
         for &WordRange { least, most } in &pit_ranges {
-            stones.push(solver.variable(most as i64));
-            solver.at_least(&[(1, stones[stones.len() - 1])], least as i64)?;
+            let variable = solver.variable(most as i64);
+            solver.at_least(&[(1, variable)], least as i64)?;
+            stones.push(variable);
         }
         let pieces = self.pieces();
-        for modulus in pieces.moduli().into_iter().map(|modulus| modulus.power) {
+        for modulus in
+            pieces.moduli().into_iter().map(|modulus| modulus.power).take_while(|&power| power <= farthest)
+        {
             limits.poll(progress!(modulus; "stated the congruences of moduli below {modulus}"))?;
             for piece in pieces.for_modulus(modulus) {
+                if piece.iter().any(|&pit| playable.shortest_walk(pit) > Some(farthest)) {
+                    continue;
+                }
                 let most: u64 = piece.iter().map(|&pit| pit_ranges[pit].most).sum();
                 let quotient = solver.variable((most / modulus) as i64);
                 let mut terms = Vec::from_iter(piece.iter().map(|&pit| (1, stones[pit])));
@@ -74,6 +102,6 @@ impl Question {
                 solver.equal(&terms, 0)?;
             }
         }
-        solver.solve(effort, limits)
+        solver.solve(self.effort / SHARE_OF_THE_EFFORT, limits)
     }
 }

@@ -11,8 +11,8 @@ use sowing::{Limits, format_number};
 use super::draw;
 use crate::args::{EndlessArgs, ShapeArgs};
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
-use crate::output::{Format, Output, counted, write_json_list};
+use crate::failure::Outcome;
+use crate::output::{Format, Output, write_json_list};
 use crate::values;
 
 const EXAMPLES: &str = "\
@@ -49,7 +49,7 @@ impl CongruencesCommand {
         let options = Options::default().endless(self.endless.endless).verify(self.verify);
         let found = congruences(&shape, &options, &context.limits)?;
         if let Some(number) = self.draw {
-            let drawing = Drawing::of(&shape).congruence(&numbered(&found, number, &context.limits)?);
+            let drawing = Drawing::of(&shape).congruence(&found.get(number - 1, &context.limits)?);
             return draw::write(out, format, &drawing);
         }
         if found.rule_may_add_more() {
@@ -75,18 +75,6 @@ fn within_limits(found: &Congruences, limits: &Limits) -> impl Iterator<Item = O
         limits.check(0, || format!("listed {listed} congruences"))?;
         Ok(congruence)
     })
-}
-
-/// The congruence with this number, counted from 1.
-fn numbered(found: &Congruences, number: u64, limits: &Limits) -> Outcome<Congruence> {
-    for (listed, congruence) in (1..).zip(within_limits(found, limits)) {
-        let congruence = congruence?;
-        if listed == number {
-            return Ok(congruence);
-        }
-    }
-    let all = counted(found.count(), "congruence");
-    Err(Failure::bad_input(format!("this shape has {all}, so there is no number {number} to draw")))
 }
 
 fn write_for_people(mut out: Output, found: &Congruences, limits: &Limits) -> Outcome {

@@ -32,7 +32,7 @@ pub(crate) struct ReconstructCommand {
     max_stones: Option<BigUint>,
     #[command(flatten)]
     endless: EndlessArgs,
-    /// Steps to search for, of about a nanosecond each [default: 10^10, or on a path that of `path reconstruct`]
+    /// Steps to search for, of a few nanoseconds at most [default: 10^10, or on a path that of `path reconstruct`]
     #[arg(long, value_name = "STEPS", value_parser = values::positive)]
     effort: Option<u64>,
 }

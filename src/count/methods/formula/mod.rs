@@ -111,7 +111,7 @@ impl ChainBoards {
                     .iter()
                     .map(|(&position, pit_range)| (position as u64 + 1, pit_range.to_word_range())),
             );
-            return path::totals_with(&bins, end, limits, |steps| Ok(visit(steps)?.is_continue()));
+            return path::totals_with(&bins, end, u64::MAX, limits, |steps| Ok(visit(steps)?.is_continue()));
         }
         let mut meter = limits.meter();
         let mut orbit = self.empty_orbit();
