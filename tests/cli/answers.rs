@@ -334,3 +334,48 @@ fn a_limit_says_whether_it_counts_the_boards_that_do_not_match() {
     folder.fails(&format!("{search} --where w1=1"), 3, &["whether or not they match"]);
     folder.fails("sowing enumerate wheel:12 --where w1=12 --max-memory 20MB", 3, &["match"]);
 }
+
+#[test]
+fn congruences_and_partly_known_boards() {
+    assert_answers([
+        (
+            "congruences path:3",
+            json!({ "order": "6", "congruences": [{ "modulus": 2, "weights": { "b2": 1, "b3": 1 } }, { "modulus": 3, "weights": { "b3": 1 } }] }),
+        ),
+        (
+            "congruences path:3 --endless --verify",
+            json!({ "order": "2", "verified": true, "congruences": [{ "modulus": 2 }] }),
+        ),
+        ("congruences wheel:4", json!({ "order": "1", "congruences": [] })),
+        ("count path:5 --endless", json!({ "boards": "60", "endless": true, "complete": true })),
+        ("survey 'path:{4..5}' --endless", json!({ "rows": [{ "boards": "60" }, { "boards": "60" }] })),
+        (
+            "count path:3 --joint b3,b2",
+            json!({ "joint_pits": ["b3", "b2"], "joint": [[["0", "0"], "2"], [["0", "2"], "2"], [["3", "1"], "2"]] }),
+        ),
+        (
+            "reconstruct path:3 --where b2=1",
+            json!({ "feasible": true, "stones": "4", "least_proven": true, "lower_bound": "4", "reason": null, "pits": ["b1", "b2", "b3"], "board": ["0", "1", "3"] }),
+        ),
+        ("reconstruct path:3 --where b3=1 --endless", json!({ "stones": "10", "board": ["0", "1", "1"] })),
+        (
+            "reconstruct path:3 --where b3=1",
+            json!({ "feasible": false, "stones": null, "least_proven": false, "lower_bound": null, "board": null }),
+        ),
+        ("solve mancala:3 0,10^50+1,0,0,0,0 --verdict", json!({ "winning": false, "blamed": ["a2", "a3"] })),
+    ]);
+}
+
+#[test]
+fn a_long_board_that_is_mostly_zeros_is_given_by_name() {
+    assert!(text("count path:20 --where b3=3").contains(" b2=1, b3=3\n"));
+    assert!(text("count path:20 --max-stones 2 --sample 20").contains("\nb2=2\n"));
+    assert!(text("count path:20 --max-stones 2 --sample 1 -f csv").starts_with("b1,b2,"));
+}
+
+#[test]
+fn a_survey_that_is_refused_for_its_flags_leaves_no_file() {
+    let folder = Folder::new();
+    folder.fails("sowing survey path:3 --endless --edges -o rows.csv", 2, &["edges"]);
+    assert_eq!(folder.files(), Vec::<String>::new());
+}

@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface.
 
+mod congruences;
 mod count;
 mod cycle;
 mod explore;
@@ -9,10 +10,12 @@ mod finiteness;
 mod game;
 mod import;
 mod invariance;
+mod joint;
 mod limits;
 mod oracle;
 mod outcomes;
 mod parsers;
+mod partial;
 mod path;
 mod planar;
 mod questions;

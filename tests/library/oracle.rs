@@ -1,7 +1,8 @@
 //! The game by brute force, straight from the words of the rules. It shares no code with the library.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use sowing::petgraph::Incoming;
 use sowing::petgraph::graph::NodeIndex;
 use sowing::{Rule, Shape};
 
@@ -126,4 +127,30 @@ pub(crate) fn symmetries<Colour: PartialEq>(
         found = longer;
     }
     found
+}
+
+/// Each start of a graded shape that is taken as endless, with the fewest stones on a whole board that has it.
+///
+/// It makes every unplay. One that passes a pit with no edge in ends somewhere outside, and each adds one stone.
+pub(crate) fn starts(shape: &Shape) -> BTreeMap<Stones, u64> {
+    let before =
+        |vertex| shape.graph().neighbors_directed(NodeIndex::new(vertex), Incoming).map(NodeIndex::index);
+    let empty = vec![0; shape.pit_count()];
+    let mut fewest = BTreeMap::from([(empty.clone(), 0)]);
+    let mut queue = VecDeque::from([empty]);
+    while let Some(board) = queue.pop_front() {
+        let first_pits = (shape.pit_count()..shape.graph().node_count()).flat_map(before);
+        let mut under_way = Vec::from_iter(first_pits.map(|pit| (board.clone(), pit, 1)));
+        while let Some((mut left, pit, held)) = under_way.pop() {
+            let has_ended = left[pit] == 0 || before(pit).next().is_none();
+            left[pit] = if left[pit] == 0 { held } else { left[pit] - 1 };
+            if !has_ended {
+                under_way.extend(before(pit).map(|next| (left.clone(), next, held + 1)));
+            } else if !fewest.contains_key(&left) {
+                fewest.insert(left.clone(), fewest[&board] + 1);
+                queue.push_back(left);
+            }
+        }
+    }
+    fewest
 }

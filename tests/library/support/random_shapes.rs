@@ -39,6 +39,55 @@ pub(crate) fn acyclic_shape(
     })
 }
 
+/// A graded shape, which need not be planar: each pit leads to some of the row before.
+pub(crate) fn graded_shape(most_rows: usize, widest: usize) -> impl Strategy<Value = Shape> {
+    vec(vec(vec(any::<Index>(), 1..3), 1..=widest), 2..=most_rows).prop_map(|rows| {
+        let pits = rows.iter().map(Vec::len).sum();
+        let mut nearer = vec![pits];
+        let mut first = 0;
+        let mut edges = Vec::new();
+        for row in rows {
+            for (pit, exits) in (first..).zip(&row) {
+                edges.extend(exits.iter().map(|exit| (pit, *exit.get(&nearer))));
+            }
+            nearer = Vec::from_iter(first..first + row.len());
+            first += row.len();
+        }
+        numbered(pits, 1, edges)
+    })
+}
+
+/// A graded shape with more edges, each of which goes back by one less than a multiple of some period. So the lengths of
+/// its cycles share a factor, and it keeps some congruences, as few random shapes do.
+pub(crate) fn periodic_shape(most_rows: usize) -> impl Strategy<Value = Shape> {
+    let extra_edges = vec(any::<(Index, Index)>(), 1..4);
+    (graded_shape(most_rows, 2), 2..=4usize, extra_edges, select(Rule::ALL)).prop_map(
+        |(shape, period, extra, rule)| {
+            let distances = distances(&shape);
+            let mut edges = Vec::from_iter(edges_of(&shape));
+            for (from, to) in extra {
+                let from = from.index(distances.len());
+                let fits = |to: &usize| (distances[*to] + 1) % period == distances[from] % period;
+                let targets = Vec::from_iter((0..distances.len()).filter(fits));
+                edges.extend((!targets.is_empty()).then(|| (from, *to.get(&targets))));
+            }
+            numbered(shape.pit_count(), 1, edges).with_rule(rule)
+        },
+    )
+}
+
+fn edges_of(shape: &Shape) -> impl Iterator<Item = (usize, usize)> {
+    shape.graph().raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
+}
+
+/// The distance of each vertex of a graded shape from the Rumas.
+pub(crate) fn distances(shape: &Shape) -> Vec<usize> {
+    let next = |&vertex: &usize| edges_of(shape).find(|&(from, _)| from == vertex).map(|(_, to)| to);
+    (0..shape.graph().node_count())
+        .map(|vertex| std::iter::successors(Some(vertex), next).count() - 1)
+        .collect()
+}
+
 /// A path or a cycle with its pits in any order, under any rule.
 pub(crate) fn chain_shape(most_pits: usize) -> impl Strategy<Value = Shape> {
     (1..=most_pits, any::<bool>(), select(Rule::ALL)).prop_flat_map(|(pits, wraps, rule)| {
