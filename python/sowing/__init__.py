@@ -17,6 +17,7 @@ from .counting import (
     count_by_pit,
     count_by_stones,
     count_edges,
+    count_joint,
     count_up_to_symmetry,
     winning_boards,
 )
@@ -45,6 +46,7 @@ from .moves import (
     verdict,
     wins,
 )
+from .partial import Congruence, Congruences, Reconstruction, congruences, reconstruct
 from .picture import Picture
 from .shape import Shape
 
@@ -53,6 +55,8 @@ __all__ = [
     "Best",
     "ByPit",
     "Classes",
+    "Congruence",
+    "Congruences",
     "DisagreementError",
     "Finiteness",
     "GameGraph",
@@ -64,22 +68,26 @@ __all__ = [
     "MemoryLimitError",
     "Move",
     "Picture",
+    "Reconstruction",
     "Shape",
     "Solution",
     "TimeLimitError",
     "Verdict",
     "WinningBoards",
     "best",
+    "congruences",
     "count",
     "count_by_pit",
     "count_by_stones",
     "count_edges",
+    "count_joint",
     "count_up_to_symmetry",
     "cycle",
     "finiteness",
     "game_graph",
     "path",
     "plays",
+    "reconstruct",
     "solve",
     "tchuka",
     "unplays",

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _core
 from ._calls import Board, Limits, items, start, word
@@ -25,18 +25,21 @@ def count(
     where: Where = None,
     method: str = "auto",
     verify: bool = False,
+    endless: bool = False,
     **limits: Unpack[Limits],
 ) -> int:
     """The number of winning boards with at most `max_stones`, and with the stones in `where` in those pits.
 
     Each value in `where` is a number or a `range`.
     With `verify`, a second method must agree, and it is a `LimitError` if none can.
+    With `endless`, a graded shape is taken as the start of an endless one, and a formula counts what the
+    winning boards of that one hold on these pits. It allows no other argument but the limits.
 
     >>> count(Shape.family("grid:4x4"))
     150424
     """
     question = Question.of(shape, max_stones, where, method)
-    return _ask(question, "boards", verify, limits).boards()
+    return _ask(question, "starts" if endless else "boards", verify, limits).boards()
 
 
 def count_by_stones(
@@ -73,6 +76,26 @@ def count_by_pit(
     """
     question = Question.of(shape, max_stones, where, method)
     return ByPit(shape, _ask(question, "by_pit", verify, limits))
+
+
+def count_joint(
+    shape: Shape,
+    pits: Sequence[Any],
+    max_stones: SupportsIndex | None = None,
+    *,
+    where: Where = None,
+    method: str = "auto",
+    verify: bool = False,
+    **limits: Unpack[Limits],
+) -> dict[tuple[int, ...], int]:
+    """As `count`, for each combination of stones that occurs in these pits.
+
+    >>> count_joint(Shape.family("path:3"), ["b2", "b3"])
+    {(0, 0): 2, (1, 3): 2, (2, 0): 2}
+    """
+    question = Question.of(shape, max_stones, where, method).core()
+    details = question.joint(shape._positions(pits), bool(verify), start(**limits))
+    return dict(_confirmed(details).joint())
 
 
 def count_edges(
@@ -114,7 +137,10 @@ def count_up_to_symmetry(
 
 
 def _ask(question: Question, detail: str, verify: bool, limits: Limits) -> _core.Details:
-    details = question.core().count(detail, bool(verify), start(**limits))
+    return _confirmed(question.core().count(detail, bool(verify), start(**limits)))
+
+
+def _confirmed(details: _core.Details) -> _core.Details:
     if (doubt := details.doubt()) is not None:
         raise LimitError(f"the count is not confirmed: {doubt}")
     return details
@@ -169,6 +195,10 @@ class WinningBoards(Answer):
     def by_pit(self, **limits: Unpack[Limits]) -> ByPit:
         """For each pit, the number of boards with each number of stones there."""
         return ByPit(self.shape, self._built.details("by_pit", start(**limits)))
+
+    def joint(self, pits: Sequence[Any], **limits: Unpack[Limits]) -> dict[tuple[int, ...], int]:
+        """The number of boards with each combination of stones that occurs in these pits."""
+        return dict(self._built.joint(self.shape._positions(pits), start(**limits)).joint())
 
     def number_of_edges(self, **limits: Unpack[Limits]) -> int:
         """The number of pairs of these boards that a play joins."""

@@ -259,12 +259,17 @@ class Shape:
     def _known(self, stones: Mapping[Any, T]) -> list[tuple[int, T]]:
         if not isinstance(stones, Mapping):
             raise InputTypeError(f"expected a dict from pits to stones, not {shown(stones):.60}")
-        for pit in stones:
-            if self._number.get(pit, len(self.pits)) >= len(self.pits):
-                raise InputError(
-                    f"there is no pit {shown(pit):.60}; the pits are {shown(self.pits[:8]):.200}"
-                )
-        return [(self._number[pit], count) for pit, count in stones.items()]
+        return [(self._position(pit), count) for pit, count in stones.items()]
+
+    def _positions(self, pits: Sequence[Any]) -> list[int]:
+        if not isinstance(pits, Sequence) or isinstance(pits, str):
+            raise InputTypeError(f"expected a list of pits, not {shown(pits):.60}")
+        return [self._position(pit) for pit in pits]
+
+    def _position(self, pit: Any) -> int:
+        if not isinstance(pit, Hashable) or self._number.get(pit, len(self.pits)) >= len(self.pits):
+            raise InputError(f"there is no pit {shown(pit):.60}; the pits are {shown(self.pits[:8]):.200}")
+        return self._number[pit]
 
 
 def _wrap(core: _core.Shape, vertices: tuple[Hashable, ...] | None = None) -> Shape:

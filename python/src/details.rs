@@ -2,9 +2,9 @@
 
 use pyo3::prelude::*;
 use sowing::BigUint;
-use sowing::count::{Count, Options};
+use sowing::count::{Count, Joint, Options};
 
-use crate::numbers::Int;
+use crate::numbers::{Int, Stones};
 
 /// A number of stones with its boards, for each such number.
 type Totals = Vec<(Int, Int)>;
@@ -13,10 +13,15 @@ fn totals(counts: &[(BigUint, BigUint)]) -> Totals {
     counts.iter().map(|(stones, boards)| (Int(stones.clone()), Int(boards.clone()))).collect()
 }
 
-/// The options that ask for what the method of [`Details`] with this name gives.
+fn combination(stones: &[BigUint]) -> Stones {
+    Stones(stones.iter().cloned().collect())
+}
+
+/// The options that ask for what the method of [`Details`] with this name gives, or for the `starts` of an endless shape.
 pub(crate) fn asking(detail: &str, options: Options) -> Options {
     options
         .by_stones(detail == "by_stones")
+        .endless(detail == "starts")
         .by_pit(detail == "by_pit")
         .edges(detail == "edges")
         .up_to_symmetry(detail == "up_to_symmetry")
@@ -51,6 +56,11 @@ impl Details {
             .by_pit()
             .map(|by_pit| (by_pit.counts().map(totals).collect(), by_pit.means()))
             .unwrap_or_default()
+    }
+
+    fn joint(&self) -> Vec<(Stones, Int)> {
+        let counts = self.0.joint().map(Joint::counts).unwrap_or_default();
+        counts.iter().map(|(stones, boards)| (combination(stones), Int(boards.clone()))).collect()
     }
 
     fn edges(&self) -> Int {

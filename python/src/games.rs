@@ -10,6 +10,7 @@ use sowing::count::{self, Method, Options, WinningSet};
 use sowing::explore::{self, CompactGraph};
 use sowing::export::{GameFormat, write_game};
 use sowing::petgraph::graph::NodeIndex;
+use sowing::solve::{self, Search};
 use sowing::{Error, Scope};
 
 use crate::details::{Details, asking};
@@ -20,6 +21,8 @@ use crate::shape::Shape;
 
 /// A pit, with the least and the most stones that it may hold.
 type Condition = (usize, Int, Int);
+/// A board, its stones, a lower bound on them, whether they are proved least, and the reason if there is no board.
+type Reconstructed = (Option<Stones>, Option<Int>, Option<Int>, bool, Option<String>);
 
 const LONGEST_GLANCE: Duration = Duration::from_millis(2);
 
@@ -48,6 +51,29 @@ impl Question {
     fn count(&self, py: Python<'_>, detail: &str, verify: bool, limits: &Limits) -> PyResult<Details> {
         let options = asking(detail, self.options.clone().verify(verify));
         limits.run(py, |limits| count::count(&self.shape, &self.scope, &options, limits).map(Details))
+    }
+
+    fn joint(&self, py: Python<'_>, pits: Vec<usize>, verify: bool, limits: &Limits) -> PyResult<Details> {
+        let options = self.options.clone().verify(verify).joint(&pits);
+        limits.run(py, |limits| count::count(&self.shape, &self.scope, &options, limits).map(Details))
+    }
+
+    fn reconstruct(
+        &self,
+        py: Python<'_>,
+        endless: bool,
+        effort: Option<u64>,
+        limits: &Limits,
+    ) -> PyResult<Reconstructed> {
+        let search = effort.into_iter().fold(Search::default().endless(endless), Search::effort);
+        let found = limits.run(py, |limits| solve::reconstruct(&self.shape, &self.scope, &search, limits))?;
+        Ok((
+            found.board().cloned().map(Stones),
+            found.stones().cloned().map(Int),
+            found.lower_bound().cloned().map(Int),
+            found.is_least_proven(),
+            found.obstacle().map(ToString::to_string),
+        ))
     }
 
     fn set(&self, py: Python<'_>, limits: &Limits) -> PyResult<Set> {
@@ -100,6 +126,10 @@ impl Set {
 
     fn details(&self, py: Python<'_>, detail: &str, limits: &Limits) -> PyResult<Details> {
         limits.run(py, |limits| self.0.to_count(&asking(detail, Options::default()), limits).map(Details))
+    }
+
+    fn joint(&self, py: Python<'_>, pits: Vec<usize>, limits: &Limits) -> PyResult<Details> {
+        limits.run(py, |limits| self.0.to_count(&Options::default().joint(&pits), limits).map(Details))
     }
 
     fn least(&self, py: Python<'_>, limits: &Limits) -> PyResult<Option<Stones>> {

@@ -9,6 +9,7 @@ mod graph;
 mod loader;
 mod memory;
 mod numbers;
+mod partial;
 mod run;
 mod sequences;
 mod shape;
@@ -25,6 +26,8 @@ mod _core {
     use crate::graph::Graph;
     #[pymodule_export]
     use crate::loader::Loader;
+    #[pymodule_export]
+    use crate::partial::Congruences;
     #[pymodule_export]
     use crate::run::Limits;
     #[pymodule_export]
