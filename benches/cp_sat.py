@@ -1,11 +1,11 @@
 """The stone balance in OR-Tools' CP-SAT, for an acyclic shape.
 
 Usage: cp_sat.py THREADS SECONDS < CASES, where CASES is JSON with the `edges`, and either `boards` or a
-`partial` board. Pits are numbered from 0, and the Rumas come last. A partial board has `pits`, a list with the
-least and the most stones of each pit, where null is no bound, and says whether the shape is `endless`.
+`partial` board. Pits are numbered from 0, and the Rumas come last. A partial board has `pits`, a list with
+the least and the most stones of each pit, where null is no bound, and says whether the shape is `endless`.
 
-For each board it prints an answer and the seconds that the solver alone took. The answer is the fewest moves, or
-for a partial board the fewest stones. It is false if there is no win, and null if the time ran out.
+For each board it prints an answer and the seconds that the solver alone took. The answer is the fewest moves,
+or for a partial board the fewest stones. It is false if there is no win, and null if the time ran out.
 """
 
 import json

@@ -9,6 +9,7 @@ mod cyclic;
 mod dice;
 mod listing;
 mod measure;
+mod partial;
 mod peers;
 mod planar;
 mod questions;
@@ -22,6 +23,8 @@ fn main() {
         ("flows", planar::count),
         ("cyclic", cyclic::count),
         ("sets", questions::of_sets),
+        ("joint", partial::joint),
+        ("congruences", partial::congruences),
         ("path", peers::path),
         ("cycle", peers::cycle),
         ("games", alone::other_games),
@@ -32,6 +35,7 @@ fn main() {
         ("corpus-counts", corpus::counts::run),
         ("corpus-acyclic", corpus::boards::acyclic),
         ("corpus-cyclic", corpus::boards::cyclic),
+        ("corpus-partial", corpus::partial::run),
         ("reconstruct", alone::reconstruct),
         ("check", alone::check),
     ];

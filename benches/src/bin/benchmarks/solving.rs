@@ -27,16 +27,21 @@ fn with_diagonals(side: usize) -> Shape {
 
 /// What a solver said of a board.
 pub struct Decided {
-    /// The fewest moves, `false` for a loss, or null if it ran out of time.
+    /// The fewest moves or stones, `false` for a loss, or null if it ran out of time.
     pub verdict: serde_json::Value,
     pub seconds: f64,
 }
 
 /// The shape must be acyclic.
 pub fn by_cp_sat(shape: &Shape, boards: &[Vec<u64>], most_seconds: f64) -> Vec<Decided> {
+    ask_cp_sat(shape, "boards", json!(boards), most_seconds)
+}
+
+/// `benches/cp_sat.py` describes the kinds of question.
+pub fn ask_cp_sat(shape: &Shape, kind: &str, question: serde_json::Value, most_seconds: f64) -> Vec<Decided> {
     let edges = shape.graph().raw_edges().iter().map(|edge| [edge.source().index(), edge.target().index()]);
     let file = format!("{}/for-cp-sat.json", scratch());
-    let cases = json!({ "edges": Vec::from_iter(edges), "boards": boards });
+    let cases = json!({ "edges": Vec::from_iter(edges), kind: question });
     std::fs::write(&file, cases.to_string()).expect("it can be saved");
     let output = once(&format!("python3 benches/cp_sat.py {} {most_seconds} < {file}", cores())).output;
     let answers: Vec<(serde_json::Value, f64)> = serde_json::from_str(&output).expect("the peer answers");

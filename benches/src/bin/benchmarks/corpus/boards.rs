@@ -8,7 +8,7 @@ use super::shapes::Recipe;
 use super::{Comparison, Target, dice_for, save};
 use crate::boards::{disturb, unplayed_board};
 use crate::measure::once;
-use crate::solving::by_cp_sat;
+use crate::solving::{Decided, by_cp_sat};
 
 const ACYCLIC_CASES: usize = 200;
 const CYCLIC_CASES: usize = 100;
@@ -24,29 +24,45 @@ struct Case {
     command: String,
 }
 
+/// A question that both CP-SAT and `sowing` can answer.
+pub(super) trait Peered {
+    fn title(&self) -> &str;
+    fn by_cp_sat(&self, most_seconds: f64) -> Decided;
+    fn by_sowing(&self, most_seconds: f64) -> Decided;
+}
+
 pub fn acyclic() {
     println!("\n### Solving acyclic shapes");
+    beside_cp_sat((0..).filter_map(|number| draw(number, Cycles::None)));
+}
+
+/// Takes cases until CP-SAT has settled enough of them, and reports how the times compare.
+pub(super) fn beside_cp_sat(cases: impl Iterator<Item = impl Peered>) {
     let mut comparisons = Vec::new();
     let mut only_ours = 0;
     let mut neither = 0;
-    for case in (0..).filter_map(|number| draw(number, Cycles::None)) {
-        let theirs = by_cp_sat(&case.shape, std::slice::from_ref(&case.board), MOST_SECONDS).remove(0);
+    for case in cases {
+        let theirs = case.by_cp_sat(MOST_SECONDS);
         let allowed =
             if theirs.verdict.is_null() { 0.0 } else { TARGET.factor * theirs.seconds + TARGET.margin };
-        let ours = solve(&case, MOST_SECONDS.max(2.0 * allowed));
+        let ours = case.by_sowing(MOST_SECONDS.max(2.0 * allowed));
         eprintln!(
             "{} | ours {:.3} {} | CP-SAT {:.3} {}",
-            case.title, ours.seconds, ours.verdict, theirs.seconds, theirs.verdict
+            case.title(),
+            ours.seconds,
+            ours.verdict,
+            theirs.seconds,
+            theirs.verdict
         );
         match (ours.verdict.is_null(), theirs.verdict.is_null()) {
-            (false, false) => assert_eq!(ours.verdict, theirs.verdict, "{}", case.title),
+            (false, false) => assert_eq!(ours.verdict, theirs.verdict, "{}", case.title()),
             (false, true) => only_ours += 1,
             (true, true) => neither += 1,
             (true, false) => {}
         }
         if !theirs.verdict.is_null() {
             let stopped = if ours.verdict.is_null() { " (stopped)" } else { "" };
-            let case = format!("{}{stopped}", case.title);
+            let case = format!("{}{stopped}", case.title());
             comparisons.push(Comparison { case, ours: ours.seconds, theirs: theirs.seconds });
         }
         if comparisons.len() == ACYCLIC_CASES {
@@ -65,7 +81,7 @@ pub fn cyclic() {
     let mut seconds = Vec::new();
     let mut open = Vec::new();
     for case in (0..).filter_map(|number| draw(number, Cycles::Some)).take(CYCLIC_CASES) {
-        let ours = solve(&case, MOST_SECONDS);
+        let ours = case.by_sowing(MOST_SECONDS);
         eprintln!("{} | ours {:.3} {}", case.title, ours.seconds, ours.verdict);
         seconds.push(ours.seconds);
         if ours.verdict.is_null() {
@@ -120,10 +136,20 @@ fn draw(number: usize, wanted: Cycles) -> Option<Case> {
     })
 }
 
-fn solve(case: &Case, most_seconds: f64) -> crate::solving::Decided {
-    let run = once(&format!("{} --timeout {most_seconds:.2}", case.command));
-    let answer = run.json();
-    assert!(!case.is_undisturbed || answer["winning"] != false, "{}", case.title);
-    let verdict = if answer["winning"] == false { json!(false) } else { answer["fewest_moves"].clone() };
-    crate::solving::Decided { verdict, seconds: run.seconds }
+impl Peered for Case {
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn by_cp_sat(&self, most_seconds: f64) -> Decided {
+        by_cp_sat(&self.shape, std::slice::from_ref(&self.board), most_seconds).remove(0)
+    }
+
+    fn by_sowing(&self, most_seconds: f64) -> Decided {
+        let run = once(&format!("{} --timeout {most_seconds:.2}", self.command));
+        let answer = run.json();
+        assert!(!self.is_undisturbed || answer["winning"] != false, "{}", self.title);
+        let verdict = if answer["winning"] == false { json!(false) } else { answer["fewest_moves"].clone() };
+        Decided { verdict, seconds: run.seconds }
+    }
 }

@@ -4,6 +4,7 @@
 
 pub mod boards;
 pub mod counts;
+pub mod partial;
 mod shapes;
 
 use crate::dice::Dice;
