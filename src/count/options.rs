@@ -13,10 +13,10 @@ use crate::shape::Shape;
 #[must_use]
 pub struct Options {
     pub(super) method: Option<Method>,
-    pub(super) by_stones: bool,
+    pub(crate) by_stones: bool,
     pub(super) by_pit: bool,
     pub(super) joint: Option<Vec<usize>>,
-    pub(super) endless: bool,
+    pub(crate) endless: bool,
     pub(crate) edges: bool,
     pub(crate) up_to_symmetry: bool,
     pub(crate) verify: bool,

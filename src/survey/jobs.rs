@@ -24,6 +24,8 @@ pub(super) struct Job {
     pub(super) input: Result<Input>,
     /// The vertex to use as the Ruma, under `--ruma each`.
     pub(super) ruma: Option<String>,
+    /// The value of the first braces, if the source came from a pattern.
+    pub(super) first_value: Option<String>,
     /// How much of the shape's time limit has been spent on reading it.
     pub(super) time_spent: Duration,
 }
@@ -43,7 +45,14 @@ impl Job {
     /// A job with the name of its source.
     fn new(source: &Arc<Path>, input: Result<Input>) -> Self {
         let name = source.to_string_lossy().into_owned();
-        Self { source: source.clone(), name, input, ruma: None, time_spent: Duration::ZERO }
+        Self {
+            source: source.clone(),
+            name,
+            input,
+            ruma: None,
+            first_value: None,
+            time_spent: Duration::ZERO,
+        }
     }
 
     fn alone(self) -> Jobs {
@@ -87,10 +96,13 @@ impl Source {
         }
     }
 
-    pub(super) fn names(&self) -> Box<dyn Iterator<Item = PathBuf> + Send> {
+    /// Each name, with the value of the pattern's first braces if it comes from a pattern.
+    pub(super) fn names(&self) -> Box<dyn Iterator<Item = (PathBuf, Option<String>)> + Send> {
         match self {
-            Self::Named(path) => Box::new(once(path.clone())),
-            Self::Pattern(pattern) => Box::new(pattern.names().map(PathBuf::from)),
+            Self::Named(path) => Box::new(once((path.clone(), None))),
+            Self::Pattern(pattern) => {
+                Box::new(pattern.names_with_first_values().map(|(name, first)| (name.into(), first)))
+            }
         }
     }
 }

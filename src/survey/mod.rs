@@ -29,6 +29,7 @@ use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
 use crate::limits::{Cancel, HeapSize, Limits, progress};
 use crate::shape::{Loader, RumaChoice, Shape, Warning};
+use crate::solve::{Search, reconstruct};
 
 /// Some shapes, and how to count each.
 #[derive(Debug, Clone)]
@@ -42,6 +43,7 @@ pub struct Survey {
     max_stones: Option<BigUint>,
     known: Vec<String>,
     options: Options,
+    least: bool,
     shard: (u64, u64),
     timeout: Option<Duration>,
     has_one_graph_each: bool,
@@ -65,6 +67,7 @@ impl Survey {
             max_stones: None,
             known: Vec::new(),
             options: Options::default(),
+            least: false,
             shard: (0, 1),
             timeout: None,
             has_one_graph_each: false,
@@ -97,6 +100,8 @@ impl Survey {
 
     /// Counts only the boards within this bound on stones and these conditions on pits, as [`Scope::parse`] reads
     /// them for each shape.
+    ///
+    /// For a shape from a [`Pattern`], a condition may hold `{i}`, `{i+1}` or the like, as in `r{i-1}c{i-1}=1..`.
     pub fn scope(mut self, max_stones: Option<BigUint>, known: Vec<String>) -> Self {
         (self.max_stones, self.known) = (max_stones, known);
         self
@@ -105,6 +110,13 @@ impl Survey {
     /// Counts each shape with these options.
     pub fn options(mut self, options: Options) -> Self {
         self.options = options;
+        self
+    }
+
+    /// Whether to find the least total in the scope, by [`reconstruct`], in place of each count. Of the options, only
+    /// [`Options::endless`] is then read.
+    pub fn least(mut self, wanted: bool) -> Self {
+        self.least = wanted;
         self
     }
 
@@ -137,7 +149,7 @@ impl Survey {
     /// The files and families that it will read, lazily, with an iterator for each source.
     #[doc(hidden)]
     pub fn inputs(&self) -> impl Iterator<Item = impl Iterator<Item = PathBuf>> {
-        self.sources.iter().map(Source::names)
+        self.sources.iter().map(|source| source.names().map(|(name, _)| name))
     }
 
     /// The index of the first term, if the counts are consecutive terms of one sequence. That assumes [one graph in
@@ -162,7 +174,9 @@ impl Survey {
     /// [`Error::Invalid`] if [`Options::endless`] comes with something that it does not allow for, and [`Error::Limit`]
     /// if the system refuses to start a thread. A shape that fails has its error in its own row.
     pub fn run(self, limits: &Limits) -> Result<Rows> {
-        self.options.check_endless(self.max_stones.is_some(), !self.known.is_empty())?;
+        if !self.least {
+            self.options.check_endless(self.max_stones.is_some(), !self.known.is_empty())?;
+        }
         let workers = rayon::current_num_threads();
         let stop = Cancel::default();
         let each = limits.shared_among(workers).silent().with_cancel(&stop);
@@ -177,7 +191,10 @@ impl Survey {
 
     fn jobs(self, limits: Limits) -> impl Iterator<Item = Job> {
         let sources = self.sources.clone().into_iter().flat_map(|source| source.names());
-        sources.flat_map(move |source| self.jobs_of(&source.into(), &limits))
+        sources.flat_map(move |(source, first_value)| {
+            self.jobs_of(&source.into(), &limits)
+                .map(move |job| Job { first_value: first_value.clone(), ..job })
+        })
     }
 
     fn jobs_of(&self, source: &Arc<Path>, limits: &Limits) -> Jobs {
@@ -209,11 +226,31 @@ impl Survey {
         if number_in_shard < self.skipped || counted_before == Some(&Some(row.fingerprint())) {
             return row;
         }
-        let count = shape.and_then(|shape| {
-            let scope = Scope::parse(&shape, self.max_stones.as_ref(), &self.known)?;
-            count::count(&shape, &scope, &self.options, &limits.less(shape.heap_bytes()))
+        let question = shape.and_then(|shape| {
+            let scope = self.scope_on(&shape, job.first_value.as_deref())?;
+            Ok((limits.less(shape.heap_bytes()), shape, scope))
         });
-        row.with(count, &self.options)
+        if self.least {
+            let search = Search::default().endless(self.options.endless);
+            return row.with_least(
+                question.and_then(|(limits, shape, scope)| reconstruct(&shape, &scope, &search, &limits)),
+            );
+        }
+        row.with(
+            question.and_then(|(limits, shape, scope)| count::count(&shape, &scope, &self.options, &limits)),
+            &self.options,
+        )
+    }
+
+    fn scope_on(&self, shape: &Shape, first_value: Option<&str>) -> Result<Scope> {
+        let mut known = self.known.clone();
+        for condition in &mut known {
+            // A pit may have braces in its own name.
+            if let Some(value) = first_value.filter(|_| Scope::all().parse_pit(shape, condition).is_err()) {
+                *condition = pattern::filled_in(condition, value)?;
+            }
+        }
+        Scope::parse(shape, self.max_stones.as_ref(), &known)
     }
 
     fn load(&self, input: &Input, source: &Path, name: &str, loader: Loader) -> Result<Shape> {

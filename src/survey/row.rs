@@ -7,17 +7,18 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use crate::count::{Classes, Count, Method, Options, method_names};
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::hash::{GOLDEN, mix};
-use crate::serialize::{Decimal, object};
+use crate::serialize::{Decimal, LazyList, object};
 use crate::shape::{Reading, Shape, Warning};
+use crate::solve::Reconstruction;
 
 /// The outcome for one shape of a survey.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// The boards were counted.
+    /// The boards were counted, or the least total was settled.
     Ok,
     /// The game is infinite and there was no bound on stones, which is an answer too.
     Infinite,
@@ -41,11 +42,21 @@ pub struct Row {
     warnings: Vec<Warning>,
     reading: Option<Reading>,
     counted: Option<Counted>,
+    least: Least,
     /// The options of the count, which decide the row's columns even if there is no count.
     options: Options,
     confirmed_by: Option<Vec<Method>>,
     why_unconfirmed: Option<String>,
     error: Option<Error>,
+}
+
+/// What is known of the least total in the scope.
+#[derive(Debug, PartialEq)]
+enum Least {
+    NotAsked,
+    Unknown,
+    NoBoard,
+    Stones(BigUint),
 }
 
 /// A [`Count`] without its shape.
@@ -54,6 +65,7 @@ struct Counted {
     boards: BigUint,
     is_complete: bool,
     methods: String,
+    by_stones: Option<Vec<(BigUint, BigUint)>>,
     edges: Option<BigUint>,
     classes: Option<Classes>,
 }
@@ -76,6 +88,7 @@ impl Row {
             warnings: shape.map_or(Vec::new(), Shape::warnings),
             reading: shape.and_then(Shape::reading),
             counted: None,
+            least: Least::NotAsked,
             options: Options::default(),
             confirmed_by: None,
             why_unconfirmed: None,
@@ -95,6 +108,7 @@ impl Row {
                 boards: count.boards().clone(),
                 is_complete: count.is_complete(),
                 methods: method_names(count.methods()),
+                by_stones: count.by_stones().map(Vec::from),
                 edges: count.edges().cloned(),
                 classes: count.up_to_symmetry().cloned(),
             }),
@@ -105,6 +119,19 @@ impl Row {
             why_unconfirmed: count.and_then(Count::why_unconfirmed).map(String::from),
             error,
             ..self
+        }
+    }
+
+    pub(super) fn with_least(self, found: crate::Result<Reconstruction>) -> Self {
+        let least = found.and_then(|found| match (found.stones(), found.lower_bound()) {
+            (Some(stones), Some(fewest)) if fewest < stones => {
+                Err(Error::limit(Limit::Effort, format!("the least total is from {fewest} to {stones}")))
+            }
+            (stones, _) => Ok(stones.cloned().map_or(Least::NoBoard, Least::Stones)),
+        });
+        match least {
+            Ok(least) => Self { least, ..self },
+            Err(error) => Self { least: Least::Unknown, error: Some(error), ..self },
         }
     }
 
@@ -140,6 +167,20 @@ impl Row {
         self.counted.as_ref().map(|counted| &counted.boards)
     }
 
+    /// The boards of each total, as [`Count::by_stones`] gives them, if the options asked for them and they were counted.
+    pub fn by_stones(&self) -> Option<&[(BigUint, BigUint)]> {
+        self.counted.as_ref()?.by_stones.as_deref()
+    }
+
+    /// The least total in the scope, if [`Survey::least`](super::Survey::least) asked for it and it was proved. If it is
+    /// `None` and the status is [`Status::Ok`], there is no such board.
+    pub fn least_stones(&self) -> Option<&BigUint> {
+        match &self.least {
+            Least::Stones(stones) => Some(stones),
+            _ => None,
+        }
+    }
+
     /// The edges of the game graph, if the options asked for them and they were counted.
     pub fn edges(&self) -> Option<&BigUint> {
         self.counted.as_ref()?.edges.as_ref()
@@ -166,7 +207,7 @@ impl Row {
         match &self.error {
             Some(Error::Limit { .. }) => Status::Limit,
             Some(_) => Status::Error,
-            None if self.counted.is_none() => Status::Infinite,
+            None if self.counted.is_none() && self.least == Least::NotAsked => Status::Infinite,
             None if self.why_unconfirmed.is_some() => Status::Unconfirmed,
             None => Status::Ok,
         }
@@ -198,6 +239,11 @@ impl Serialize for Row {
             "pits" => pits,
             "finite" => is_finite,
             "boards" => self.boards().map(Decimal),
+            "by_stones" if self.options.by_stones => self.by_stones().map(|totals| {
+                LazyList(move || totals.iter().map(|(stones, boards)| [Decimal(stones), Decimal(boards)]))
+            }),
+            "feasible" if self.least != Least::NotAsked => self.error.is_none().then_some(self.least != Least::NoBoard),
+            "least_stones" if self.least != Least::NotAsked => self.least_stones().map(Decimal),
             "edges" if self.options.edges => self.edges().map(Decimal),
             "classes" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.count())),
             "symmetries" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.symmetries())),

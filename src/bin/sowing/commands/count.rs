@@ -7,21 +7,22 @@ use clap::Args;
 use serde_json::{Value, json};
 use sowing::count::{ByPit, Joint};
 use sowing::export::{Drawing, pit_columns};
-use sowing::{BigUint, Board, Shape, count, plot};
+use sowing::{BigUint, Board, Limits, Shape, count, plot};
 
 use super::draw;
 use crate::args::{EndlessArgs, ExtraCountArgs, MethodArgs, PlotArgs, ScopeArgs, ShapeArgs};
 use crate::context::Context;
-use crate::failure::{Failure, LIMIT_REACHED, Outcome};
-use crate::output::{Format, Output, Table, fields, listed, write_facts, write_json, write_json_list};
+use crate::failure::{Failure, LIMIT_REACHED, MOST_ITEMS, Outcome};
+use crate::output::{BFile, Format, Output, Table, fields, listed, write_facts, write_json, write_json_list};
 use crate::values;
 
 const EXAMPLES: &str = "\
-Formats: text, json, csv, and with --by-pit a picture of the means as svg or tikz
+Formats: text, json, csv, with --by-stones a bfile, and with --by-pit a picture of the means as svg or tikz
 
 Examples:
   sowing count grid:6x6
   sowing count tree:2x3 --by-stones --plot stones.svg
+  sowing count mancala:2 --max-stones 30 --by-stones --format bfile
   sowing count grid:5x5 --where r4c4=8 --where r0c1=0
   sowing count grid:4x4 --where r3c3=1..6 --edges --up-to-symmetry
   sowing count grid:4x4 --by-pit --output means.svg
@@ -109,6 +110,7 @@ impl CountCommand {
         match (samples, format) {
             (Some(samples), Format::Json) => write_json_list(out, &report.for_json(), "samples", samples),
             (None, Format::Json) => write_json(out, &report.for_json()),
+            (_, Format::Bfile) => report.bfile(out, self.scope.max_stones.as_ref(), limits),
             (_, Format::Svg | Format::Tikz) => report.picture(out),
             (Some(samples), _) => report.finish(report.samples(out, samples)?),
             (None, _) => report.tables(out),
@@ -128,6 +130,9 @@ impl CountCommand {
         // A table in CSV, or a picture, would leave out the rest of what was asked for.
         if tables > 1 || (tables == 1 && (self.extra.edges || self.extra.up_to_symmetry)) {
             return context.format(Format::ANSWER);
+        }
+        if self.by_stones {
+            return context.format(Format::SEQUENCE);
         }
         context.format(if self.by_pit { BY_PIT_FORMATS } else { Format::TABLE })
     }
@@ -183,6 +188,28 @@ impl Report<'_> {
         };
         self.context.note_if_cut_short(self.counted.is_complete());
         draw::write(out, self.format, &Drawing::of(self.shape).means(&means))
+    }
+
+    /// Writes a term for each total from 0 to the bound on stones, or if there is none, to the last that has boards.
+    fn bfile(&self, mut out: Output, bound: Option<&BigUint>, limits: &Limits) -> Outcome {
+        let totals = self.counted.by_stones().unwrap_or_default();
+        let last = bound.or(totals.last().map(|(stones, _)| stones)).unwrap_or(&BigUint::ZERO);
+        let Some(last) = u64::try_from(last).ok().filter(|&last| last < MOST_ITEMS) else {
+            return Err(Failure::endless(
+                "terms",
+                "lower --max-stones, or use --format csv, which leaves out the zeros",
+            ));
+        };
+        let mut bfile = BFile::default();
+        let mut totals = totals.iter().peekable();
+        for total in 0..=last {
+            limits.check(0, || format!("wrote {total} terms"))?;
+            let boards = totals
+                .next_if(|(stones, _)| *stones == total.into())
+                .map_or(&BigUint::ZERO, |(_, boards)| boards);
+            bfile.write(&mut out, total, boards, self.context)?;
+        }
+        out.finish()
     }
 
     fn tables(&self, mut out: Output) -> Outcome {

@@ -27,26 +27,34 @@ Formats: text, csv, jsonl, json, bfile
 --timeout applies to each shape, and the threads share --max-memory equally. A shape that fails
 marks its row, and the exit code at the end is 2 if any input was bad, or else 3 if a limit was met.
 With --output, rows go to FILE.partial until the survey is whole, and --resume goes on from there.
-A b-file lists the boards, or with --edges the edges, or with --up-to-symmetry the classes.
+A b-file lists the boards, or with --edges the edges, with --up-to-symmetry the classes, or with --least the least totals.
 
 Examples:
   sowing survey 'grid:3x{1..10}'
   sowing survey 'grid:{1..5}x{i}' --format bfile
   sowing survey 'staircase:{1..6}' --edges --up-to-symmetry
   sowing survey 'staircase:{1..6}' --endless --format bfile
+  sowing survey 'mancala:{1..3}' --max-stones 6 --by-stones --format csv
+  sowing survey 'grid:{2..8}x{i}' --where 'r{i-1}c{i-1}=1..' --least --format bfile
   nauty-geng -c 5 | nauty-directg -a | sowing survey - --ruma sinks --shard 0/4 --format jsonl";
 
 /// Count the winning boards of many shapes, in parallel
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct SurveyCommand {
-    /// Files of one graph or many, families, either with braces like 'grid:3x{1..10}' ({i} repeats the first value), or -
+    /// Files of one graph or many, families, either with braces like 'grid:3x{1..10}' ({i} repeats the first value, and {i+1} or {i-1} shifts it, in --where too), or -
     #[arg(required = true, value_name = "SHAPES")]
     sources: Vec<PathBuf>,
     #[command(flatten)]
     loading: LoadingArgs,
     #[command(flatten)]
     scope: ScopeArgs,
+    /// Count the boards of each total too
+    #[arg(long)]
+    by_stones: bool,
+    /// Give the least total under --where, as `reconstruct` finds it, in place of the count
+    #[arg(long, requires = "known", conflicts_with_all = ["by_stones", "edges", "up_to_symmetry", "method", "verify"])]
+    least: bool,
     #[command(flatten)]
     endless: EndlessArgs,
     #[command(flatten)]
@@ -124,7 +132,13 @@ impl SurveyCommand {
         let mut survey = survey::Survey::new(&self.sources)?
             .loader(self.loading.loader())
             .scope(self.scope.max_stones.clone(), self.scope.known.clone())
-            .options(self.extra.added_to(self.method.options()).endless(self.endless.endless))
+            .options(
+                self.extra
+                    .added_to(self.method.options())
+                    .endless(self.endless.endless)
+                    .by_stones(self.by_stones),
+            )
+            .least(self.least)
             .shard(self.shard.0, self.shard.1)?;
         if let Some(timeout) = context.global.timeout {
             survey = survey.timeout_each(timeout);
@@ -135,6 +149,11 @@ impl SurveyCommand {
         if survey.first_index().is_none() {
             return Err(Failure::bad_input(
                 "a b-file needs one family with one range that counts up by 1, in quotes like 'grid:3x{1..10}', and no --shard",
+            ));
+        }
+        if self.by_stones {
+            return Err(Failure::bad_input(
+                "a survey's b-file has one term for each shape; for one by stones, use `count --by-stones --format bfile`",
             ));
         }
         if self.extra.edges && self.extra.up_to_symmetry {
@@ -160,6 +179,8 @@ impl SurveyCommand {
         flags.set("format", format);
         flags.set("shapes", &self.sources);
         flags.set("shard", self.shard);
+        flags.set("by-stones", self.by_stones);
+        flags.set("least", self.least);
         flags.set("endless", self.endless.endless);
         flags.set("timeout", context.global.timeout);
         flags.set("max-memory", context.global.max_memory);
@@ -181,20 +202,26 @@ impl SurveyCommand {
     fn row_writer(&self, out: Output, format: Format, first_index: Option<u64>) -> Outcome<RowWriter> {
         if let Some(first_index) = first_index {
             let term = match self.extra {
+                _ if self.least => "least_stones",
                 ExtraCountArgs { edges: true, .. } => "edges",
                 ExtraCountArgs { up_to_symmetry: true, .. } => "classes",
                 _ => "boards",
             };
             return Ok(RowWriter::BFile { out, bfile: BFile::default(), next_index: first_index, term });
         }
-        let mut columns = vec!["index", "shape", "pits", "finite", "boards"];
+        let mut columns = vec!["index", "shape", "pits", "finite"];
+        columns.extend(if self.least { &["feasible", "least_stones"][..] } else { &["boards"] });
         columns.extend(self.extra.edges.then_some("edges"));
         if self.extra.up_to_symmetry {
             columns.extend(["classes", "symmetries"]);
         }
-        columns.extend(["complete", "method", "status", "error"]);
+        if !self.least {
+            columns.extend(["complete", "method"]);
+        }
+        columns.extend(["status", "error"]);
         columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
         columns.extend(self.method.verify.then_some("confirmed_by"));
+        columns.extend(self.by_stones.then_some("by_stones"));
         let table = Table::new(out, format, columns.iter().copied())?;
         let widths = Vec::from_iter(columns.iter().map(|column| least_width(column)));
         Ok(RowWriter::Table(table.with_least_widths(&widths), columns))
@@ -329,7 +356,9 @@ impl RowWriter {
         let Some(value) = fields[term].as_str().filter(|_| *code == 0) else {
             say("note", &format!("the b-file ends before {name}"));
             let infinite = "the game is infinite; bound it with --max-stones K, or use --rule paths";
-            let message = fields["error"].as_str().unwrap_or(infinite).into();
+            let no_term =
+                if term == "least_stones" { "no winning board fits the known pits" } else { infinite };
+            let message = fields["error"].as_str().unwrap_or(no_term).into();
             return Err(Failure::Other { code: if *code == 0 { BAD_INPUT } else { *code }, message });
         };
         if fields["complete"] == false {

@@ -172,6 +172,10 @@ fn cell_text(cell: &Value) -> Cow<'_, str> {
     match cell {
         Value::Null => "".into(),
         Value::String(text) => text.into(),
+        // A list of pairs is written like `0:1 1:2`.
+        Value::Array(pairs) if pairs.iter().all(Value::is_array) => {
+            pairs.iter().map(|pair| cell_text(pair).replace(' ', ":")).collect::<Vec<_>>().join(" ").into()
+        }
         Value::Array(items) => items.iter().map(cell_text).collect::<Vec<_>>().join(" ").into(),
         other => other.to_string().into(),
     }
