@@ -9,7 +9,7 @@ use super::shading::{Shade, Shading};
 use super::shape_files;
 use crate::congruence::Congruence;
 use crate::error::{Error, Result};
-use crate::game::Board;
+use crate::game::{Board, Walk};
 use crate::shape::Shape;
 
 /// A picture of a shape, with the Ruma on the left as in the paper.
@@ -55,6 +55,14 @@ impl<'a> Drawing<'a> {
     pub fn cycle(mut self, cycle: &[NodeIndex]) -> Self {
         let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
         self.marked = steps.map(|(from, to)| (from.index(), to.index())).collect();
+        self
+    }
+
+    /// Marks the edges of a walk.
+    pub fn walk(mut self, walk: &Walk) -> Self {
+        let lap = walk.laps().map_or(&[][..], |(_, lap)| lap);
+        let vertices = Vec::from_iter(walk.head().iter().chain(lap).map(|vertex| vertex.index()));
+        self.marked = vertices.windows(2).map(|step| (step[0], step[1])).collect();
         self
     }
 

@@ -7,6 +7,7 @@ mod drawing;
 mod escape;
 mod layout;
 mod pictures;
+mod plays;
 mod safe_json;
 mod shading;
 mod shape_files;
@@ -16,6 +17,7 @@ mod tables;
 use std::io::Write;
 
 pub use self::drawing::Drawing;
+pub use self::plays::PlaysDrawing;
 pub use self::safe_json::write_json;
 pub use self::tables::csv::{csv_cell, pit_columns};
 pub use crate::messages::printable;

@@ -57,6 +57,16 @@ pub(crate) fn lines(drawing: &Drawing<'_>) -> Vec<Line> {
 pub(crate) fn lay_out(drawing: &Drawing<'_>, size: Point) -> ShapeLayout {
     let shape = drawing.shape;
     let mut lines = lines(drawing);
+    // If only one of two opposite edges is marked, the line shows that one, and so the way that the stones go.
+    for line in &mut lines {
+        let is_marked = |from, to| drawing.marked.contains(&(from, to));
+        if is_marked(line.from, line.to) != is_marked(line.to, line.from) {
+            if is_marked(line.to, line.from) {
+                std::mem::swap(&mut line.from, &mut line.to);
+            }
+            line.heads = 1;
+        }
+    }
     let given: Option<Vec<Point>> = (0..shape.vertex_count())
         .map(|vertex| shape.position_of(vertex).map(|(x, y)| point(x, -y)))
         .collect();

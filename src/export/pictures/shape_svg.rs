@@ -14,6 +14,9 @@ const SMALL_NAME_SIZE: f64 = 10.0;
 const STONES_SIZE: f64 = 17.0;
 const MARGIN: f64 = 14.0;
 const LOOP_HEIGHT: f64 = 28.0;
+/// The scale of each drawing in a row, and the width at which the row is broken.
+const SMALL_SCALE: f64 = 0.7;
+const LONGEST_ROW: f64 = 1200.0;
 const SWATCH: Point = Point { x: 56.0, y: 22.0 };
 
 /// A vertex's outline: a rectangle with rounded corners.
@@ -25,20 +28,72 @@ struct Outline {
 
 /// The layout, and the size of each vertex.
 pub(crate) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)> {
+    layout_among(drawing, std::slice::from_ref(drawing))
+}
+
+/// The layout of one of several drawings of a shape. Each vertex is large enough for them all, so they all look alike.
+pub(crate) fn layout_among(drawing: &Drawing<'_>, all: &[Drawing<'_>]) -> Result<(ShapeLayout, Vec<Point>)> {
     let shape = drawing.shape;
     if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
         return Err(Error::too_large(format!(
             "a picture of a shape may have up to {MOST_VERTICES} vertices and {MOST_EDGES} edges; DOT has no such limit"
         )));
     }
-    let sizes: Vec<Point> = (0..shape.vertex_count()).map(|vertex| size_of_vertex(drawing, vertex)).collect();
-    let largest =
-        sizes.iter().fold(Point::default(), |most, size| point(most.x.max(size.x), most.y.max(size.y)));
+    let larger = |most: Point, size: Point| point(most.x.max(size.x), most.y.max(size.y));
+    let size_in_all =
+        |vertex| all.iter().map(|each| size_of_vertex(each, vertex)).fold(Point::default(), larger);
+    let sizes = Vec::from_iter((0..shape.vertex_count()).map(size_in_all));
+    let largest = sizes.iter().copied().fold(Point::default(), larger);
     Ok((lay_out(drawing, largest), sizes))
 }
 
 pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
-    let (shape, (layout, sizes)) = (drawing.shape, layout(drawing)?);
+    let (layout, sizes) = layout(drawing)?;
+    let Panel { elements, low, high } = panel(drawing, &layout, &sizes, "");
+    let elements = [arrowheads(), elements].concat();
+    Ok(svg::document(low, high - low, drawing.shape.name().unwrap_or("a shape"), &elements))
+}
+
+/// Some drawings of one shape in a row, each small and with a caption. A long row is broken into lines.
+pub(crate) fn draw_in_a_row(drawings: &[Drawing<'_>], captions: &[String], title: &str) -> Result<String> {
+    let mut panels = Vec::new();
+    for (number, drawing) in drawings.iter().enumerate() {
+        let (layout, sizes) = layout_among(drawing, drawings)?;
+        panels.push(panel(drawing, &layout, &sizes, &format!("board-{number}-")));
+    }
+    let size = panels.first().map_or(Point::default(), |panel| (panel.high - panel.low) * SMALL_SCALE);
+    let widest_caption = captions.iter().map(|caption| text_width(caption, NAME_SIZE)).fold(0.0, f64::max);
+    let cell = point(size.x.max(widest_caption) + MARGIN, size.y + NAME_SIZE + MARGIN);
+    let columns = ((LONGEST_ROW / cell.x) as usize).min(panels.len()).max(1);
+
+    let mut elements = arrowheads();
+    for (number, (panel, caption)) in panels.iter().zip(captions).enumerate() {
+        let top_centre =
+            point(cell.x * ((number % columns) as f64 + 0.5), cell.y * (number / columns) as f64);
+        let origin = top_centre - point(size.x / 2.0, 0.0) - panel.low * SMALL_SCALE;
+        let body = panel.elements.join("\n");
+        elements.push(format!("<g transform=\"translate({origin}) scale({SMALL_SCALE})\">\n{body}\n</g>"));
+        let below = top_centre + point(0.0, size.y + NAME_SIZE / 2.0);
+        elements.push(svg::text(below, NAME_SIZE, &format!(r#"fill="{INK}""#), caption));
+    }
+    let whole = point(cell.x * columns as f64, cell.y * panels.len().div_ceil(columns) as f64);
+    Ok(svg::document(Point::default(), whole, title, &elements))
+}
+
+fn arrowheads() -> Vec<String> {
+    vec![svg::arrowhead("arrow", FAINT_INK, 10.0), svg::arrowhead("marked-arrow", MARK, 12.0)]
+}
+
+/// The elements of one drawing, and two opposite corners of its frame.
+struct Panel {
+    elements: Vec<String>,
+    low: Point,
+    high: Point,
+}
+
+/// Each id starts with `prefix`, so that several panels can share a document.
+fn panel(drawing: &Drawing<'_>, layout: &ShapeLayout, sizes: &[Point], prefix: &str) -> Panel {
+    let shape = drawing.shape;
     let outline = |vertex: usize| {
         let size = sizes[vertex];
         Outline {
@@ -48,8 +103,7 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         }
     };
 
-    let mut elements =
-        vec![svg::arrowhead("arrow", FAINT_INK, 10.0), svg::arrowhead("marked-arrow", MARK, 12.0)];
+    let mut elements = Vec::new();
     let mut extent: Vec<Point> = Vec::new();
     for &Line { from, to, ref bends, heads, is_marked } in &layout.lines {
         let (curve, reach) =
@@ -59,14 +113,14 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         let heads: String =
             ["end", "start"][..heads].iter().map(|end| format!(r#" marker-{end}="url(#{head})""#)).collect();
         elements.push(format!(
-            r#"<path id="edge-{from}-{to}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{width}"{heads}/>"#
+            r#"<path id="{prefix}edge-{from}-{to}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{width}"{heads}/>"#
         ));
         extent.extend(reach);
     }
     for vertex in 0..shape.vertex_count() {
         let outline = outline(vertex);
         extent.extend([outline.centre - outline.size * 0.5, outline.centre + outline.size * 0.5]);
-        elements.push(draw_vertex(drawing, vertex, &outline));
+        elements.push(draw_vertex(drawing, vertex, &outline, prefix));
     }
     let corner = |pick: fn(f64, f64) -> f64| {
         extent.iter().fold(extent[0], |a, b| point(pick(a.x, b.x), pick(a.y, b.y)))
@@ -84,7 +138,7 @@ pub(crate) fn draw(drawing: &Drawing<'_>) -> Result<String> {
         let right = start.x + text_width(&caption, NAME_SIZE) + MARGIN;
         high = point(high.x.max(right), high.y + NAME_SIZE + MARGIN);
     }
-    Ok(svg::document(low, high - low, shape.name().unwrap_or("a shape"), &elements))
+    Panel { elements, low, high }
 }
 
 /// Draws the legend, a title over a row of swatches, with its top left at `corner`. Returns it with its bottom right
@@ -118,7 +172,7 @@ fn size_of_vertex(drawing: &Drawing<'_>, vertex: usize) -> Point {
     point(width.max(height), height)
 }
 
-fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> String {
+fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline, prefix: &str) -> String {
     let name = drawing.shape.name_of(vertex);
     let centre = outline.centre;
     let (class, fill, ink) =
@@ -147,7 +201,7 @@ fn draw_vertex(drawing: &Drawing<'_>, vertex: usize, outline: &Outline) -> Strin
         }
         None => svg::text(centre, NAME_SIZE, &format!(r#"fill="{ink}""#), name),
     };
-    format!(r#"<g id="vertex-{vertex}" class="{class}">{body}{labels}</g>"#)
+    format!(r#"<g id="{prefix}vertex-{vertex}" class="{class}">{body}{labels}</g>"#)
 }
 
 /// Returns the SVG path of an edge through its bends, and the points that the picture's frame must include.

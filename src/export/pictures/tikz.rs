@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::shape_svg::layout_among;
 use crate::error::{Error, Result};
 use crate::export::Drawing;
 use crate::export::layout::game_layout::GameLayout;
@@ -33,7 +34,28 @@ const GAME_STYLES: &str = r"  sowing board/.style={inner sep=2pt, font=\footnote
   sowing play/.style={->, >=stealth, rounded corners=4pt},
   sowing total/.style={left, gray, font=\scriptsize},";
 
-pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<String> {
+/// The scale of each drawing in a row.
+const SMALL_SCALE: f64 = 0.7;
+
+/// Some drawings of one shape, each a small picture with a caption. TeX breaks the row into lines.
+pub(crate) fn in_a_row(drawings: &[Drawing<'_>], captions: &[String], title: &str) -> Result<String> {
+    let mut text = preamble(
+        title,
+        &format!("{SHAPE_STYLES}\n  sowing small/.style={{scale={SMALL_SCALE}, transform shape}},"),
+    );
+    for (drawing, caption) in drawings.iter().zip(captions) {
+        let mut lines = vertices_and_edges(drawing, &layout_among(drawing, drawings)?.0)?;
+        let words = Vec::from_iter(caption.split('→').map(tex));
+        lines.push(text_below("caption", &words.join(r"$\to$")));
+        text += &format!(
+            "\\begin{{tikzpicture}}[sowing small]\n  {}\n\\end{{tikzpicture}}\\quad\n",
+            lines.join("\n  ")
+        );
+    }
+    Ok(text)
+}
+
+fn vertices_and_edges(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Vec<String>> {
     let mut lines = Vec::new();
     for (vertex, &centre) in layout.centres.iter().enumerate() {
         let name = tex(drawing.shape.name_of(vertex));
@@ -54,6 +76,11 @@ pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<Strin
         let route = if from == to { "to[loop above]".into() } else { route(bends)? };
         lines.push(format!(r"\draw[sowing {style}{marked}] (v{from}) {route} (v{to});"));
     }
+    Ok(lines)
+}
+
+pub(crate) fn shape(drawing: &Drawing<'_>, layout: &ShapeLayout) -> Result<String> {
+    let mut lines = vertices_and_edges(drawing, layout)?;
     let mut styles = vec![SHAPE_STYLES];
     if let Some(shading) = &drawing.shading {
         let [palest, deepest] =
@@ -122,10 +149,14 @@ pub(crate) fn game(game: &SmallGame<'_>, layout: &GameLayout) -> Result<String> 
 }
 
 fn picture(title: &str, styles: &str, lines: &[String]) -> String {
-    let title = crate::messages::printable(title);
     let lines = lines.join("\n  ");
+    format!("{}\\begin{{tikzpicture}}\n  {lines}\n\\end{{tikzpicture}}\n", preamble(title, styles))
+}
+
+fn preamble(title: &str, styles: &str) -> String {
+    let title = crate::messages::printable(title);
     format!(
-        "% {title}\n% Change these styles freely. To resize, give the picture scale=0.8 or the like.\n\\tikzset{{\n{styles}\n}}%\n\\begin{{tikzpicture}}\n  {lines}\n\\end{{tikzpicture}}\n"
+        "% {title}\n% Change these styles freely. To resize, give the picture scale=0.8 or the like.\n\\tikzset{{\n{styles}\n}}%\n"
     )
 }
 
