@@ -58,6 +58,9 @@ pub enum Error {
         limit: Limit,
         /// How far the work got, or what was too large.
         detail: String,
+        /// Whether a win had been found, and only the proof that none is shorter was missing.
+        /// [`Goal::Any`](crate::solve::Goal::Any) stops at such a win.
+        has_a_win: bool,
     },
     /// Two methods gave different answers, so one of them has a fault.
     #[error(
@@ -112,7 +115,15 @@ impl Error {
     }
 
     pub(crate) fn limit(limit: Limit, detail: impl Into<String>) -> Self {
-        Self::Limit { limit, detail: detail.into() }
+        Self::Limit { limit, detail: detail.into(), has_a_win: false }
+    }
+
+    /// Marks a limit as met after a win was found.
+    pub(crate) fn with_a_win(mut self) -> Self {
+        if let Self::Limit { has_a_win, .. } = &mut self {
+            *has_a_win = true;
+        }
+        self
     }
 
     pub(crate) fn too_large(detail: impl Into<String>) -> Self {

@@ -4,8 +4,9 @@
 //! equally often, and are barred from the same vertices. They then move the same stones and can go on in the same
 //! ways, so only one of them is kept.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
+use super::{Drops, Walk};
 use crate::error::{Error, Result};
 use crate::limits::{HeapSize, Limits, Meter, Metered, progress};
 use crate::shape::Shape;
@@ -17,11 +18,19 @@ pub(super) const LONGEST_FOLLOWED: u64 = 10_000_000;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct PartialWalk {
     pub(super) at: usize,
-    /// How often each pit has been entered.
-    pub(super) visits: BTreeMap<usize, u64>,
-    /// The vertices that the walk has visited and may not enter again. An edge for which `Shape::forgets` is true clears
+    /// Each pit that has been entered, in increasing order, with how often.
+    pub(super) visits: Drops,
+    /// The vertices that the walk has visited and may not enter again, in increasing order. An edge for which `Shape::forgets` is true clears
     /// this set, since the rule allows any loop that contains such an edge.
-    barred: BTreeSet<usize>,
+    barred: Vec<usize>,
+}
+
+impl PartialWalk {
+    pub(super) fn visits_to(&self, pit: usize) -> u64 {
+        self.visits
+            .binary_search_by_key(&pit, |&(entered, _)| entered)
+            .map_or(0, |index| self.visits[index].1)
+    }
 }
 
 /// An index into [`Frontier::trail`].
@@ -46,7 +55,7 @@ impl<'a> Frontier<'a> {
         limits: &Limits,
     ) -> Self {
         let trail: Vec<_> = starts.into_iter().map(|at| (at, None)).collect();
-        let walk = |at| PartialWalk { at, visits: BTreeMap::new(), barred: BTreeSet::from([at]) };
+        let walk = |at| PartialWalk { at, visits: Vec::new(), barred: vec![at] };
         let walks: Vec<_> =
             trail.iter().enumerate().map(|(index, &(at, _))| (walk(at), TrailIndex(index))).collect();
         Self { shape, meter: limits.meter(), walks: limits.hold(walks), steps: 0, trail: limits.hold(trail) }
@@ -75,11 +84,12 @@ impl<'a> Frontier<'a> {
         let mut stepped = BTreeMap::new();
         let mut charge = self.meter.limits().charge(0);
         while let Some((walk, index)) = self.walks.pop() {
-            let is_allowed = |next: &usize| self.shape.forgets(walk.at, *next) || !walk.barred.contains(next);
+            let is_allowed =
+                |next: &usize| self.shape.forgets(walk.at, *next) || walk.barred.binary_search(next).is_err();
             let allowed: Vec<usize> = choices(walk.at).filter(is_allowed).collect();
             let copied = allowed.len() * walk.bytes();
             charge.add(copied);
-            self.meter.tick(1 + copied as u64, progress!(steps; "following walks of {steps} steps"))?;
+            self.meter.tick(1 + 2 * copied as u64, progress!(steps; "following walks of {steps} steps"))?;
             // When walks merge, the one that is inserted last is kept. They are popped from the end, so that is the
             // first in order.
             for (walk, &next) in std::iter::repeat_n(walk, allowed.len()).zip(&allowed) {
@@ -100,13 +110,21 @@ impl<'a> Frontier<'a> {
         std::iter::successors(Some(index), |index| self.trail[index.0].1).map(|index| self.trail[index.0].0)
     }
 
+    /// The walk that ends at this entry of the trail, if the search went forwards from a pit.
+    pub(super) fn walk_forwards_to(&self, end: TrailIndex) -> Walk {
+        Walk::through(Vec::from_iter(self.retrace(end)).into_iter().rev())
+    }
+
     fn enter(&self, mut walk: PartialWalk, next: usize) -> PartialWalk {
         if self.shape.forgets(walk.at, next) {
             walk.barred.clear();
         }
-        walk.barred.insert(next);
+        walk.barred.insert(walk.barred.partition_point(|&vertex| vertex < next), next);
         if !self.shape.is_ruma(next) {
-            *walk.visits.entry(next).or_default() += 1;
+            match walk.visits.binary_search_by_key(&next, |&(entered, _)| entered) {
+                Ok(index) => walk.visits[index].1 += 1,
+                Err(index) => walk.visits.insert(index, (next, 1)),
+            }
         }
         walk.at = next;
         walk
@@ -117,12 +135,10 @@ impl HeapSize for TrailIndex {}
 
 impl HeapSize for PartialWalk {
     fn heap_bytes(&self) -> usize {
-        448 + 40 * (self.visits.len() + self.barred.len())
+        64 + self.visits.heap_bytes() + self.barred.heap_bytes()
     }
 }
 
 pub(super) fn walk_too_long() -> Error {
-    Error::too_large(format!(
-        "except round a cycle with one Ruma, a walk may have up to {LONGEST_FOLLOWED} steps"
-    ))
+    Error::too_large(format!("except round a ring, a walk may have up to {LONGEST_FOLLOWED} steps"))
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod board;
+mod by_length;
 mod forms;
 mod frontier;
 mod laps;
@@ -27,6 +28,7 @@ mod walk;
 mod walks;
 
 pub use board::Board;
+pub(crate) use by_length::{Drops, WalksByLength};
 pub(crate) use forms::{MoveForm, WalkForm};
 pub use moves::{Move, Moves, moves};
 pub(crate) use pit_range::{PitRange, RangesByPit, WordRange};

@@ -106,15 +106,28 @@ pub fn moves(shape: &Shape, board: &Board, max_stones: Option<&BigUint>, limits:
     })
 }
 
-impl Serialize for Moves {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let form = |made: &Move| MoveForm::new(&self.shape, made.clone());
+impl Moves {
+    /// Serialises the moves, with the plays in the form given.
+    pub(crate) fn serialize_with<S: Serializer>(
+        &self,
+        plays: impl Iterator<Item: Serialize> + Clone,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         crate::serialize::object!(serializer, {
             "pits" => LazyList(|| self.shape.pit_names()),
             "board" => self.board,
             "max_stones" => self.max_stones.as_ref().map(Decimal),
-            "plays" => LazyList(|| self.plays.iter().map(form)),
-            "unplays" => LazyList(|| self.unplays.iter().map(form)),
+            "plays" => LazyList(|| plays.clone()),
+            "unplays" => LazyList(|| self.unplays.iter().map(|made| MoveForm::new(&self.shape, made.clone()))),
         })
+    }
+}
+
+impl Serialize for Moves {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.serialize_with(
+            self.plays.iter().map(|made| MoveForm::new(&self.shape, made.clone())),
+            serializer,
+        )
     }
 }

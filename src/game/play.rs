@@ -50,7 +50,7 @@ pub(crate) fn sow(mut board: Board, walk: &Walk) -> Board {
 /// # Errors
 ///
 /// [`Error::Invalid`] if the board does not have one number for each pit. [`Error::Limit`] if a walk would have over
-/// 10^7 steps, except on a cycle with one Ruma. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
+/// 10^7 steps, except on a ring. [`Error::Limit`] or [`Error::Cancelled`] if `limits` stop the work.
 pub fn plays(shape: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Move>> {
     board.check_fits(shape)?;
     let limits = &limits.for_call();

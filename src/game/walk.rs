@@ -1,8 +1,8 @@
 //! The route of one move.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use petgraph::graph::NodeIndex;
@@ -10,12 +10,12 @@ use petgraph::graph::NodeIndex;
 use crate::error::{Error, Result};
 use crate::limits::HeapSize;
 use crate::messages::quoted;
-use crate::shape::{Shape, Vertex};
+use crate::shape::{Chain, Rule, Shape, Vertex};
 
 /// A walk from a pit to a Ruma. Cloning one is cheap.
 ///
-/// On a cycle a walk may be too long to list vertex by vertex. It is then held as a [`head`](Walk::head) that
-/// reaches the Ruma, followed by a number of [`laps`](Walk::laps).
+/// On a ring a walk may be too long to list vertex by vertex. It is then held as a [`head`](Walk::head) that
+/// reaches the Ruma where it ends, followed by a number of [`laps`](Walk::laps).
 #[derive(Debug, Clone, Eq)]
 pub struct Walk {
     head: Arc<[NodeIndex]>,
@@ -33,7 +33,7 @@ impl PartialEq for Walk {
 }
 
 impl Walk {
-    /// A walk round a cycle with up to this many steps is held as a list of vertices, and a longer one as laps.
+    /// A walk round a ring with up to this many steps is held as a list of vertices, and a longer one as laps.
     pub(crate) const LONGEST_SPELLED: u64 = 1000;
 
     /// A walk through these vertices of `shape`, if it leads from a pit to a Ruma and obeys the rule.
@@ -81,7 +81,7 @@ impl Walk {
     }
 
     /// The number of laps after the head, and the vertices that one lap enters. Only a walk of over 1,000 steps
-    /// round a cycle with one Ruma is ever held this way.
+    /// round a ring, which is a single directed cycle, is ever held this way.
     pub fn laps(&self) -> Option<(&BigUint, &[NodeIndex])> {
         self.laps.as_deref().map(|(count, lap)| (count, lap.as_slice()))
     }
@@ -129,11 +129,15 @@ impl Walk {
         if !matches!(vertices[..], [first, .., last] if !shape.is_ruma(first) && shape.is_ruma(last)) {
             return Err(Error::invalid("a walk leads from a pit to a Ruma"));
         }
-        let mut barred = HashSet::from([vertices[0]]);
+        // The vertices since the last step that let the walk return to any earlier one.
+        let mut barred = HashSet::<_>::from([vertices[0]]);
         for (&from, &to) in vertices.iter().zip(&vertices[1..]) {
             let name = |vertex| quoted(shape.name_of(vertex));
             if !shape.has_edge(from, to) {
                 return Err(Error::invalid(format!("there is no edge {} → {}", name(from), name(to))));
+            }
+            if shape.rule() == Rule::Walks {
+                continue;
             }
             if shape.rule().forgets(shape.is_ruma(from), shape.is_ruma(to)) {
                 barred.clear();
@@ -158,6 +162,14 @@ impl Walk {
                 .laps()
                 .map(|(count, lap)| Arc::new((count.clone(), lap.iter().map(renumber).collect()))),
         }
+    }
+}
+
+impl Chain {
+    /// The walk from the pit at `position`, counted from 0, to the Ruma and then `laps` times round.
+    pub(crate) fn walk(&self, position: usize, laps: BigUint) -> Walk {
+        let down_from = |far: usize| self.pits[..=far].iter().rev().copied().chain([self.ruma]);
+        Walk::through(down_from(position)).then_laps(laps, down_from(self.pits.len() - 1))
     }
 }
 

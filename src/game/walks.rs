@@ -13,13 +13,13 @@ use crate::shape::Shape;
 
 /// The walks of exactly `steps` from `pit` to a Ruma.
 pub(super) fn of_length(shape: &Shape, pit: usize, steps: &BigUint, limits: &Limits) -> Result<Vec<Walk>> {
-    match laps::cycle_with_long_walks(shape, steps) {
-        Some(cycle) => Ok(Vec::from_iter(cycle.walk_of_play(pit, steps))),
+    match laps::ring_with_long_walks(shape, steps) {
+        Some(ring) => Ok(Vec::from_iter(ring.play_from(pit, steps).map(|walk| walk.to_walk()))),
         None => walks_from(shape, pit, saturating_u64(steps), limits),
     }
 }
 
-/// As [`of_length`], but always follows the walks a step at a time, even round a cycle.
+/// As [`of_length`], but always follows the walks a step at a time, even round a ring.
 pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits) -> Result<Vec<Walk>> {
     let playable = shape.playable();
     if !playable.may_end_in(pit, steps) {
@@ -37,9 +37,7 @@ pub(crate) fn walks_from(shape: &Shape, pit: usize, steps: u64, limits: &Limits)
         .walks()
         .iter()
         .filter(|(walk, _)| shape.is_ruma(walk.at) && seen_visits.insert(&walk.visits));
-    Ok(ended
-        .map(|&(_, end)| Walk::through(frontier.retrace(end).collect::<Vec<_>>().into_iter().rev()))
-        .collect())
+    Ok(ended.map(|&(_, end)| frontier.walk_forwards_to(end)).collect())
 }
 
 /// The walks of up to `most_steps` that, followed back from a Ruma, end at the first pit that they find empty.
@@ -49,14 +47,13 @@ pub(super) fn back_to_empty_pit(
     most_steps: u64,
     limits: &Limits,
 ) -> Result<Vec<Walk>> {
-    if let Some(cycle) = board.0.iter().max().and_then(|fullest| laps::cycle_with_long_walks(shape, fullest))
-    {
-        return Ok(Vec::from_iter(cycle.walk_of_unplay(board)));
+    if let Some(ring) = board.0.iter().max().and_then(|fullest| laps::ring_with_long_walks(shape, fullest)) {
+        return Ok(ring.unplays(board).map(|walk| walk.to_walk()).collect());
     }
     let playable = shape.playable();
     let stones: Vec<u64> = board.0.iter().map(saturating_u64).collect();
     let finds_empty =
-        |walk: &PartialWalk| walk.visits.get(&walk.at).is_some_and(|&visits| visits > stones[walk.at]);
+        |walk: &PartialWalk| !shape.is_ruma(walk.at) && walk.visits_to(walk.at) > stones[walk.at];
 
     let mut found = limits.hold(Vec::new());
     let mut frontier = Frontier::starting_at(shape, playable.rumas(), limits);

@@ -11,6 +11,7 @@ mod load;
 mod location;
 mod parts;
 mod playable;
+mod ring;
 mod ron;
 mod rule;
 mod size;
@@ -30,6 +31,7 @@ pub use import::{Columns, Delimiter, FileFormat, MarkedGraph, Reading, RumaChoic
 pub use load::Loader;
 pub(crate) use parts::Part;
 pub(crate) use playable::Playable;
+pub(crate) use ring::Ring;
 pub use rule::Rule;
 pub use warning::Warning;
 

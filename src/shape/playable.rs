@@ -16,7 +16,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{EdgeReference, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-use super::{Chain, Rule, Shape};
+use super::{Chain, Ring, Rule, Shape};
 
 /// The *live* vertices, which lie on a walk from a pit to a Ruma, and the usable edges among them.
 #[derive(Clone)]
@@ -32,6 +32,8 @@ pub(crate) struct Playable {
     pit_count: usize,
     /// The cached result of [`Shape::as_chain`].
     pub(super) chain: OnceLock<Option<Chain>>,
+    /// The cached result of [`Shape::as_ring`].
+    pub(super) ring: OnceLock<Option<Ring>>,
     /// The cached result of [`Shape::without_unused_edges`], which is `None` if no edge was dropped.
     pub(super) without_unused_edges: OnceLock<Option<Shape>>,
 }
@@ -75,6 +77,7 @@ impl Playable {
             is_acyclic: true,
             pit_count: shape.pit_count,
             chain: OnceLock::new(),
+            ring: OnceLock::new(),
             without_unused_edges: OnceLock::new(),
         };
         // Components come sinks first, so every component that this one leads to has its bounds already.

@@ -7,17 +7,23 @@ use crate::game::{Board, Move, MoveForm, Walk, sow};
 use crate::serialize::{LazyList, object};
 use crate::shape::Shape;
 
-/// A shortest win.
+/// A win. It is a shortest one, unless the search was for [`Goal::Any`](super::Goal::Any).
 #[derive(Debug, Clone)]
 pub struct Win {
     pub(super) start: Board,
     pub(super) walks: Vec<Walk>,
+    pub(super) is_shortest: bool,
 }
 
 impl Win {
     /// The walk of each move, in order.
     pub fn walks(&self) -> &[Walk] {
         &self.walks
+    }
+
+    /// Whether it is proved that no win has fewer moves.
+    pub fn is_shortest(&self) -> bool {
+        self.is_shortest
     }
 
     /// The plays in order, each with the board that it leaves. The boards are computed as the iterator
@@ -39,7 +45,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// A shortest win, if the board wins.
+    /// A win, if the board wins.
     pub fn win(&self) -> Option<&Win> {
         self.ending.win()
     }
@@ -58,7 +64,7 @@ impl Serialize for Verdict {
             "pits" => LazyList(|| self.shape.pit_names()),
             "board" => self.board,
             "winning" => self.win().is_some(),
-            "fewest_moves" => self.win().map(|win| win.walks.len()),
+            "fewest_moves" => self.win().filter(|win| win.is_shortest).map(|win| win.walks.len()),
             "reason" => self.loss().map(Loss::to_string),
             "blamed" => self.loss().map(Loss::blamed),
             "moves" => LazyList(moves),
@@ -70,16 +76,23 @@ impl Serialize for Verdict {
 #[derive(Debug, Clone)]
 pub struct BriefVerdict {
     pub(super) ending: Ending<u64>,
+    pub(super) is_shortest: bool,
 }
 
 impl BriefVerdict {
     /// Whether plays can empty the board.
     pub fn is_winning(&self) -> bool {
-        self.fewest_moves().is_some()
+        self.moves_found().is_some()
     }
 
-    /// The length of a shortest win, if the board wins.
+    /// The length of a shortest win, if the board wins. After a search for [`Goal::Any`](super::Goal::Any), it is also
+    /// `None` if that length is not known.
     pub fn fewest_moves(&self) -> Option<u64> {
+        self.moves_found().filter(|_| self.is_shortest)
+    }
+
+    /// The length of the win that was found, if the board wins.
+    pub fn moves_found(&self) -> Option<u64> {
         self.ending.win().copied()
     }
 
@@ -94,6 +107,7 @@ impl Serialize for BriefVerdict {
         object!(serializer, {
             "winning" => self.is_winning(),
             "fewest_moves" => self.fewest_moves(),
+            "moves_found" if self.is_winning() && !self.is_shortest => self.moves_found(),
             "reason" => self.loss().map(Loss::to_string),
             "blamed" => self.loss().map(Loss::blamed),
         })

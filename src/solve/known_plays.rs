@@ -1,45 +1,85 @@
-//! A cache of each pit's walks, for a search that meets the same plays on many boards.
+//! A cache of each pit's plays, for a search that meets the same plays on many boards.
+//!
+//! In an infinite game a pit may be played with very many different numbers of stones, along very long walks. So there
+//! the walks from a pit are followed only once, and those of each length are noted on the way. A play is held as the
+//! stones that it drops, and its walk is traced only if a win needs it.
 
 use crate::error::Result;
-use crate::game::{Walk, walks_from};
-use crate::limits::{Limits, Map, Metered};
+use crate::game::{Drops, Walk, WalksByLength, walks_from};
+use crate::limits::{HeapSize, Limits, Map, Metered};
 use crate::shape::Shape;
 
-/// The walks for each pair of a pit and a number of stones. They do not depend on the rest of the board.
-pub(super) struct KnownWalks(Metered<Map<(usize, u64), Vec<Walk>>>);
-
-impl KnownWalks {
-    pub(super) fn new(limits: &Limits) -> Self {
-        Self(limits.hold(Map::default()))
-    }
-
-    pub(super) fn from(
-        &mut self,
-        shape: &Shape,
-        pit: usize,
-        stones: u64,
-        limits: &Limits,
-    ) -> Result<&[Walk]> {
-        let number = match self.0.get_index_of(&(pit, stones)) {
-            Some(number) => number,
-            None => self.0.insert((pit, stones), walks_from(shape, pit, stones, limits)?),
-        };
-        Ok(&self.0[number])
-    }
+/// A play, by its pit, its stones, and its index among the plays that those have.
+#[derive(Clone, Copy)]
+pub(super) struct PlayId {
+    pub(super) pit: usize,
+    pub(super) stones: u64,
+    pub(super) index: usize,
 }
 
-/// The pit of each stone that a walk from [`KnownWalks`] drops.
-pub(super) fn pits_entered<'a>(shape: &'a Shape, walk: &'a Walk) -> impl Iterator<Item = usize> + 'a {
-    walk.head()[1..].iter().map(|vertex| vertex.index()).filter(|&vertex| !shape.is_ruma(vertex))
+impl HeapSize for PlayId {}
+
+/// The plays for each pair of a pit and a number of stones. They do not depend on the rest of the board.
+pub(super) struct KnownPlays<'a> {
+    shape: &'a Shape,
+    /// For a finite game.
+    listed: Metered<Map<(usize, u64), (Vec<Drops>, Vec<Walk>)>>,
+    /// For an infinite game, by pit.
+    followed: Map<usize, WalksByLength<'a>>,
+    limits: Limits,
+}
+
+impl<'a> KnownPlays<'a> {
+    pub(super) fn new(shape: &'a Shape, limits: &Limits) -> Self {
+        Self { shape, listed: limits.hold(Map::default()), followed: Map::default(), limits: limits.clone() }
+    }
+
+    /// The stones that each play drops, when this pit holds this many.
+    pub(super) fn from(&mut self, pit: usize, stones: u64) -> Result<&[Drops]> {
+        let Self { shape, ref limits, .. } = *self;
+        if shape.is_infinite() {
+            return self
+                .followed
+                .entry(pit)
+                .or_insert_with(|| WalksByLength::from(shape, pit, limits))
+                .drops(stones);
+        }
+        let number = match self.listed.get_index_of(&(pit, stones)) {
+            Some(number) => number,
+            None => {
+                let walks = walks_from(shape, pit, stones, limits)?;
+                let drops = walks.iter().map(|walk| {
+                    let entered = walk.head()[1..].iter().map(|vertex| vertex.index());
+                    entered.filter(|&vertex| !shape.is_ruma(vertex)).map(|pit| (pit, 1)).collect()
+                });
+                self.listed.insert((pit, stones), (drops.collect(), walks))
+            }
+        };
+        Ok(&self.listed[number].0)
+    }
+
+    /// The walks of some plays that [`KnownPlays::from`] has given.
+    pub(super) fn walks(&self, plays: &[PlayId], limits: &Limits) -> Result<Vec<Walk>> {
+        let mut meter = limits.meter();
+        let mut walks = limits.hold(Vec::new());
+        for (listed, &PlayId { pit, stones, index }) in (0..).zip(plays) {
+            meter.tick(8 * stones, || super::moves_listed(listed, plays.len() as u64))?;
+            walks.push(match self.followed.get(&pit) {
+                Some(followed) => followed.walk(stones, index),
+                None => self.listed[&(pit, stones)].1[index].clone(),
+            });
+        }
+        Ok(walks.into_inner())
+    }
 }
 
 /// Makes a play on `board`. Returns false, with the play half made, if a pit gets more stones than its longest
 /// walk has steps, since that pit could never be emptied.
-pub(super) fn sow_within_bounds(shape: &Shape, board: &mut [u64], walk: &Walk) -> bool {
-    board[walk.pit()] = 0;
-    for pit in pits_entered(shape, walk) {
-        board[pit] += 1;
-        if shape.playable().longest_walk(pit).is_some_and(|most| board[pit] > most) {
+pub(super) fn sow_within_bounds(shape: &Shape, board: &mut [u64], pit: usize, drops: &Drops) -> bool {
+    board[pit] = 0;
+    for &(entered, stones) in drops {
+        board[entered] += stones;
+        if shape.playable().longest_walk(entered).is_some_and(|most| board[entered] > most) {
             return false;
         }
     }

@@ -2,11 +2,11 @@
 //!
 //! The solver first looks for a simple reason that the board loses. Then it solves each independent part of the
 //! shape. A path, or a cycle with one Ruma, is solved by its formulas, and a planar shape by its least flow.
-//! Any other part goes to several searches, which alternate on a growing budget. Every list of moves is
+//! A ring with several Rumas has searches of its own. Any other part goes to several searches, which alternate on a growing budget. Every list of moves is
 //! replayed by the rules of the game before it is returned. `docs/solving-methods.md` has the proofs.
 //!
 //! [`wins()`] counts the ways to win, and [`best()`] banks as many stones as possible from a board that may be
-//! lost. [`reconstruct()`] finds the least winning board of which some pits are known.
+//! lost. [`outcomes()`] decides the board after each play. [`reconstruct()`] finds the least winning board of which some pits are known.
 
 mod answer;
 mod balance;
@@ -17,11 +17,13 @@ mod chain;
 mod estimates;
 mod greedy;
 mod integer;
-mod known_walks;
+mod known_plays;
 mod least_flow;
 mod loss;
+mod outcomes;
 mod portfolio;
 mod reconstruct;
+mod ring;
 mod routes;
 mod wins;
 
@@ -29,6 +31,7 @@ pub use self::answer::{BriefVerdict, Verdict, Win};
 pub use self::best::{Best, best};
 use self::least_flow::WinningFlow;
 pub use self::loss::Loss;
+pub use self::outcomes::{Outcomes, outcomes};
 pub use self::reconstruct::{Obstacle, Reconstruction, Search, reconstruct};
 pub use self::wins::wins;
 use crate::big::saturating_u64;
@@ -37,6 +40,17 @@ use crate::game::{Board, Walk, play_on};
 use crate::limits::{HeapSize, Limits, Progress, progress};
 use crate::planar::Drawing;
 use crate::shape::{Chain, Part, Shape};
+
+/// Which win a search should stop at.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// A win that is proved to have the fewest moves.
+    #[default]
+    Shortest,
+    /// The first win that is found. Where walks can pass through Rumas, that can be far quicker.
+    Any,
+}
 
 /// Whether a board wins. `How` describes the win, for example by its moves or by their number.
 #[derive(Debug, Clone)]
@@ -65,7 +79,7 @@ impl<How> Ending<How> {
 /// What a search has found out about a board on one part.
 #[derive(PartialEq)]
 enum Finding {
-    /// A win. It has the fewest moves possible, unless it comes from the greedy search.
+    /// A win. It has the fewest moves possible, unless it comes from the greedy search or the balance.
     Win(Vec<Walk>),
     /// There is no win within the moves that the search was allowed.
     Loss,
@@ -73,11 +87,18 @@ enum Finding {
     Unsettled,
 }
 
-/// A shortest win on one part, whose moves may not be written out yet.
+/// A win that a search has found on one part.
+struct ListedWin {
+    walks: Vec<Walk>,
+    /// Whether it is proved that no win has fewer moves.
+    is_shortest: bool,
+}
+
+/// A win on one part, whose moves may not be written out yet.
 enum PartWin<'a> {
     OnChain { chain: &'a Chain, moves: u64 },
     ByFlow(WinningFlow),
-    Listed(Vec<Walk>),
+    Listed(ListedWin),
 }
 
 impl PartWin<'_> {
@@ -85,15 +106,19 @@ impl PartWin<'_> {
         match self {
             Self::OnChain { moves, .. } => *moves,
             Self::ByFlow(flow) => flow.moves(),
-            Self::Listed(walks) => walks.len() as u64,
+            Self::Listed(win) => win.walks.len() as u64,
         }
+    }
+
+    fn is_shortest(&self) -> bool {
+        !matches!(self, Self::Listed(ListedWin { is_shortest: false, .. }))
     }
 
     fn into_walks(self, part: &Shape, limits: &Limits) -> Result<Vec<Walk>> {
         match self {
             Self::OnChain { chain, moves } => chain::play_out(chain, moves, limits),
             Self::ByFlow(flow) => flow.play_out(part, limits),
-            Self::Listed(walks) => Ok(walks),
+            Self::Listed(win) => Ok(win.walks),
         }
     }
 }
@@ -132,9 +157,30 @@ pub fn solve(shape: &Shape, board: &Board, limits: &Limits) -> Result<Option<Win
 ///
 /// The same as for [`solve`].
 pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> {
+    decide_for(shape, board, Goal::Shortest, limits)
+}
+
+/// As [`decide`], but stops at the kind of win that `goal` asks for.
+///
+/// ```
+/// use sowing::solve::{Goal, decide_for};
+/// use sowing::{Limits, Shape};
+///
+/// let (mancala, board) = (Shape::family("mancala:2")?, [8225, 4394, 588, 449].into());
+/// let verdict = decide_for(&mancala, &board, Goal::Any, &Limits::default())?;
+/// assert!(verdict.win().is_some_and(|win| !win.is_shortest()));
+/// # Ok::<(), sowing::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The same as for [`solve`].
+pub fn decide_for(shape: &Shape, board: &Board, goal: Goal, limits: &Limits) -> Result<Verdict> {
     let limits = &limits.for_call();
     let mut walks = limits.hold(Vec::new());
-    let ending = solve_each_part(shape, board, limits, |part, win| {
+    let mut is_shortest = true;
+    let ending = solve_each_part(shape, board, goal, limits, |part, win| {
+        is_shortest &= win.is_shortest();
         let found = win.into_walks(&part.shape, limits)?;
         walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
         Ok(())
@@ -142,7 +188,7 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
     if let Ending::Won(()) = ending {
         replay(shape, board, &walks, limits)?;
     }
-    let ending = ending.map(|()| Win { start: board.clone(), walks: walks.into_inner() });
+    let ending = ending.map(|()| Win { start: board.clone(), walks: walks.into_inner(), is_shortest });
     Ok(Verdict { shape: shape.clone(), board: board.clone(), ending })
 }
 
@@ -161,16 +207,27 @@ pub fn decide(shape: &Shape, board: &Board, limits: &Limits) -> Result<Verdict> 
 ///
 /// The same as for [`solve`].
 pub fn brief_verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVerdict> {
+    brief_verdict_for(shape, board, Goal::Shortest, limits)
+}
+
+/// As [`brief_verdict`], but stops at the kind of win that `goal` asks for.
+///
+/// # Errors
+///
+/// The same as for [`solve`].
+pub fn brief_verdict_for(shape: &Shape, board: &Board, goal: Goal, limits: &Limits) -> Result<BriefVerdict> {
     let limits = &limits.for_call();
     let mut moves = 0;
-    let ending = solve_each_part(shape, board, limits, |part, win| {
-        if let PartWin::Listed(walks) = &win {
+    let mut is_shortest = true;
+    let ending = solve_each_part(shape, board, goal, limits, |part, win| {
+        is_shortest &= win.is_shortest();
+        if let PartWin::Listed(ListedWin { walks, .. }) = &win {
             replay(&part.shape, &board.within(part.pits()), walks, limits)?;
         }
         moves += win.moves();
         Ok(())
     })?;
-    Ok(BriefVerdict { ending: ending.map(|()| moves) })
+    Ok(BriefVerdict { ending: ending.map(|()| moves), is_shortest })
 }
 
 /// The same as [`brief_verdict`].
@@ -188,6 +245,7 @@ pub fn verdict(shape: &Shape, board: &Board, limits: &Limits) -> Result<BriefVer
 fn solve_each_part(
     shape: &Shape,
     board: &Board,
+    goal: Goal,
     limits: &Limits,
     mut take_win: impl FnMut(&Part, PartWin) -> Result<()>,
 ) -> Result<Ending<()>> {
@@ -201,7 +259,7 @@ fn solve_each_part(
         let on_part = board.within(part.pits());
         let subject =
             if on_part.total() == total { "the board" } else { "one independent part of the board" };
-        let outcome = match solve_part(&part.shape, &on_part, subject, limits) {
+        let outcome = match solve_part(&part.shape, &on_part, goal, subject, limits) {
             Ok(Ending::Won(win)) => take_win(&part, win),
             Ok(lost) => return Ok(lost.map(drop)),
             Err(error) => Err(error),
@@ -220,22 +278,25 @@ fn solve_each_part(
 fn solve_part<'a>(
     part: &'a Shape,
     board: &Board,
+    goal: Goal,
     subject: &str,
     limits: &Limits,
 ) -> Result<Ending<PartWin<'a>>> {
     if board.is_cleared() {
-        return Ok(Ending::Won(PartWin::Listed(Vec::new())));
+        return Ok(Ending::Won(PartWin::Listed(ListedWin { walks: Vec::new(), is_shortest: true })));
     }
     if let Some(chain) = part.as_chain() {
         let moves = chain::fewest_moves(part, chain, board, limits)?;
         return Ok(Ending::of_search(moves).map(|moves| PartWin::OnChain { chain, moves }));
     }
+    if let Some(ring) = part.as_ring() {
+        return Ok(Ending::of_search(ring::win(ring, board, goal, subject, limits)?).map(PartWin::Listed));
+    }
     let stones = to_u64s(board)?;
     match Drawing::of(part) {
         Ok(drawing) => Ok(least_flow::find(part, drawing, stones, limits)?.map(PartWin::ByFlow)),
         Err(_) => {
-            Ok(Ending::of_search(portfolio::shortest_win(part, &stones, subject, limits)?)
-                .map(PartWin::Listed))
+            Ok(Ending::of_search(portfolio::win(part, &stones, goal, subject, limits)?).map(PartWin::Listed))
         }
     }
 }
@@ -244,11 +305,14 @@ fn solve_part<'a>(
 /// total, so no later board can overflow either.
 fn to_u64s(board: &Board) -> Result<Vec<u64>> {
     if u64::try_from(board.total()).is_err() {
-        return Err(Error::too_large(
-            "except on a cycle with one Ruma, a board to solve may have up to 2^64 - 1 stones",
-        ));
+        return Err(Error::too_large("except on a ring, a board to solve may have up to 2^64 - 1 stones"));
     }
     Ok(board.stones().iter().map(saturating_u64).collect())
+}
+
+/// What a search reports once it has a win, and is looking for a shorter one.
+fn win_in_hand(subject: &str, moves: usize) -> String {
+    format!("{subject} wins in {moves} moves, but fewer may do")
 }
 
 /// The progress of writing out a win whose length is known.
@@ -324,7 +388,7 @@ mod tests {
             for (shape, (family, expected)) in shapes.iter().zip(METHOD_OF_EACH_FAMILY) {
                 let mut boards = sample(shape, &Scope::all().max_stones(12u32), 1, &limits()).unwrap();
                 let board = boards.find(|board| !board.is_cleared()).unwrap();
-                let method = match solve_part(shape, &board, "the board", &limits()).unwrap() {
+                let method = match solve_part(shape, &board, Goal::Shortest, "the board", &limits()).unwrap() {
                     Ending::Won(PartWin::OnChain { .. }) => "formulas",
                     Ending::Won(PartWin::ByFlow(_)) => "least flow",
                     Ending::Won(PartWin::Listed(_)) => "search",

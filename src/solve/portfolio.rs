@@ -12,7 +12,7 @@ use super::balance::Balance;
 use super::beam::Beam;
 use super::estimates::fewest_moves_left;
 use super::greedy::Greedy;
-use super::{Finding, best_first, replay};
+use super::{Finding, Goal, ListedWin, best_first, replay, win_in_hand};
 use crate::error::{Error, Result};
 use crate::game::Walk;
 use crate::limits::Limits;
@@ -51,6 +51,7 @@ impl<T> Contender<T> {
 struct Portfolio<'a> {
     shape: &'a Shape,
     stones: &'a [u64],
+    goal: Goal,
     subject: &'a str,
     limits: Limits,
     /// The budget of the present round, in bytes.
@@ -68,30 +69,37 @@ pub(super) fn any_win_settles(shape: &Shape) -> bool {
     shape.playable().is_acyclic() || shape.playable().rumas_are_sinks()
 }
 
-/// A win in the fewest moves, or `None` if the board is proved to lose.
-pub(super) fn shortest_win(
+/// A win of the kind that `goal` asks for, or `None` if the board is proved to lose.
+pub(super) fn win(
     shape: &Shape,
     stones: &[u64],
+    goal: Goal,
     subject: &str,
     limits: &Limits,
-) -> Result<Option<Vec<Walk>>> {
+) -> Result<Option<ListedWin>> {
     let mut portfolio = Portfolio {
         shape,
         stones,
+        goal,
         subject,
         limits: limits.clone(),
         budget: FIRST_ROUND_BYTES,
         known_win: None,
         last_error: None,
     };
-    match portfolio.until_settled()? {
-        Finding::Win(win) => Ok(Some(win)),
-        // Nothing beats the known win, or there is none.
-        _ => Ok(portfolio.known_win),
+    match portfolio.until_settled() {
+        Ok(Finding::Win(walks)) => Ok(Some(ListedWin { walks, is_shortest: true })),
+        // After a loss, nothing beats the known win, or there is none.
+        Ok(finding) => {
+            Ok(portfolio.known_win.map(|walks| ListedWin { walks, is_shortest: finding == Finding::Loss }))
+        }
+        Err(error) if portfolio.known_win.is_some() => Err(error.with_a_win()),
+        Err(error) => Err(error),
     }
 }
 
 impl Portfolio<'_> {
+    /// Returns [`Finding::Unsettled`] only if any win will do, and one is known.
     fn until_settled(&mut self) -> Result<Finding> {
         let playable = self.shape.playable();
         let is_acyclic = playable.is_acyclic();
@@ -105,6 +113,9 @@ impl Portfolio<'_> {
             if finding == Finding::Unsettled {
                 finding = self.run_best_first(&mut best_first)?;
             }
+            if finding == Finding::Unsettled && self.has_enough() {
+                return Ok(finding);
+            }
             if finding == Finding::Unsettled {
                 finding = self.run_beam(&mut beam)?;
             }
@@ -115,7 +126,7 @@ impl Portfolio<'_> {
             if finding == Finding::Unsettled {
                 finding = self.run_balance(&mut balance)?;
             }
-            if finding != Finding::Unsettled {
+            if finding != Finding::Unsettled || self.has_enough() {
                 return Ok(finding);
             }
             let is_over = best_first.is_eliminated()
@@ -126,6 +137,10 @@ impl Portfolio<'_> {
             }
             self.budget = self.budget.saturating_mul(4);
         }
+    }
+
+    fn has_enough(&self) -> bool {
+        self.goal == Goal::Any && self.known_win.is_some()
     }
 
     /// The most moves that a win of interest can have. It must be shorter than the known win, and in any case
@@ -139,16 +154,20 @@ impl Portfolio<'_> {
         self.set_up(contender, budget, |limits| Greedy::new(shape, stones, limits))?;
         let effort = (budget as u64).saturating_mul(WORK_OF_GREEDY_GAMES);
         let most_moves = self.most_moves();
-        let Finding::Win(win) =
-            self.run(contender, |greedy, limits| greedy.search(most_moves, effort, limits))?
-        else {
-            return Ok(Finding::Unsettled);
-        };
+        let finding = self.run(contender, |greedy, limits| greedy.search(most_moves, effort, limits))?;
+        self.keep_if_a_win(finding)
+    }
+
+    /// Takes what a search has found whose wins need not be the shortest. Such a win settles the board only if it meets
+    /// the lower bound, and otherwise becomes the known win.
+    fn keep_if_a_win(&mut self, finding: Finding) -> Result<Finding> {
+        let Self { shape, stones, .. } = *self;
+        let Finding::Win(win) = finding else { return Ok(finding) };
         if win.len() as u64 == fewest_moves_left(shape, stones) {
             return Ok(Finding::Win(win));
         }
         replay(shape, &stones.iter().copied().collect(), &win, &self.limits)?;
-        self.limits.set_finding(format!("{} wins in {} moves, but fewer may do", self.subject, win.len()));
+        self.limits.set_finding(win_in_hand(self.subject, win.len()));
         self.known_win = Some(win);
         Ok(Finding::Unsettled)
     }
@@ -157,11 +176,17 @@ impl Portfolio<'_> {
     fn run_best_first(&mut self, contender: &mut Contender<Finding>) -> Result<Finding> {
         let Self { shape, stones, budget, .. } = *self;
         let most_moves = self.most_moves();
-        self.set_up(contender, budget, |limits| best_first::search(shape, stones, most_moves, limits))?;
-        match contender {
-            Contender::Running(finding) => Ok(std::mem::replace(finding, Finding::Unsettled)),
-            _ => Ok(Finding::Unsettled),
-        }
+        // Until some win is known, it takes the emptiest boards first, which finds one far sooner.
+        let goal =
+            if self.known_win.is_none() && !any_win_settles(shape) { Goal::Any } else { Goal::Shortest };
+        let whole = self.limits.clone();
+        self.set_up(contender, budget, |limits| {
+            best_first::search(shape, stones, most_moves, goal, limits, &whole)
+        })?;
+        let Contender::Running(finding) = contender else { return Ok(Finding::Unsettled) };
+        let finding = std::mem::replace(finding, Finding::Unsettled);
+        *contender = Contender::Waiting;
+        if goal == Goal::Any { self.keep_if_a_win(finding) } else { Ok(finding) }
     }
 
     fn run_beam(&mut self, contender: &mut Contender<Beam>) -> Result<Finding> {
@@ -178,10 +203,18 @@ impl Portfolio<'_> {
             Balance::new(shape, stones, limits)
         })?;
         let work = if shape.playable().is_acyclic() { WORK_ON_ACYCLIC_SHAPES } else { WORK_WITH_CYCLES };
-        let most_moves = self.most_moves();
-        self.run(contender, |balance, limits| {
-            balance.search(most_moves, (budget as u64).saturating_mul(work), limits)
-        })
+        let effort = (budget as u64).saturating_mul(work);
+        // The balance gives each win as soon as it has it, and is then asked for a shorter one.
+        loop {
+            let most_moves = self.most_moves();
+            let finding =
+                self.run(contender, |balance, limits| balance.search(most_moves, effort, limits))?;
+            let has_won = matches!(finding, Finding::Win(_));
+            let finding = self.keep_if_a_win(finding)?;
+            if !has_won || finding != Finding::Unsettled || self.has_enough() {
+                return Ok(finding);
+            }
+        }
     }
 
     /// Sets up a waiting search within `budget` bytes. If it does not fit, it waits for the next round, unless
@@ -288,11 +321,21 @@ mod tests {
     }
 
     fn by_balance(part: &Shape, stones: &[u64], effort: u64) -> Finding {
-        Balance::new(part, stones, &limits()).unwrap().search(stones.iter().sum(), effort, &limits()).unwrap()
+        let mut balance = Balance::new(part, stones, &limits()).unwrap();
+        let mut best = balance.search(stones.iter().sum(), effort, &limits()).unwrap();
+        while let Finding::Win(win) = &best
+            && !part.playable().rumas_are_sinks()
+            && let Some(fewer) = (win.len() as u64).checked_sub(1)
+            && let shorter @ Finding::Win(_) = balance.search(fewer, effort, &limits()).unwrap()
+        {
+            best = shorter;
+        }
+        best
     }
 
     fn by_portfolio(part: &Shape, stones: &[u64]) -> Finding {
-        shortest_win(part, stones, "the board", &limits()).unwrap().map_or(Finding::Loss, Finding::Win)
+        let found = win(part, stones, Goal::Shortest, "the board", &limits()).unwrap();
+        found.map_or(Finding::Loss, |win| Finding::Win(win.walks))
     }
 
     fn by_beam(part: &Shape, stones: &[u64], width: usize) -> Finding {

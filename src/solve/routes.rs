@@ -1,6 +1,6 @@
 //! Records how a search reached each board, so that the moves can be traced back from the last one.
 
-use crate::game::Walk;
+use super::known_plays::PlayId;
 use crate::limits::{HeapSize, Map};
 
 /// The best way to a board so far. A search keeps a [`Map`] from boards to routes, and a board's number is its
@@ -9,26 +9,22 @@ pub(super) struct Route {
     /// The quantity that the search minimises, such as the number of moves.
     pub(super) cost: u64,
     /// The number of the previous board and the play from it, or `None` at the start.
-    pub(super) last: Option<(usize, Walk)>,
+    pub(super) last: Option<(usize, PlayId)>,
 }
 
 impl Route {
     pub(super) const START: Self = Self { cost: 0, last: None };
 }
 
-impl HeapSize for Route {
-    fn heap_bytes(&self) -> usize {
-        self.last.as_ref().map_or(0, |(_, walk)| size_of_val(walk.head()))
-    }
-}
+impl HeapSize for Route {}
 
 /// The plays that lead to the board with this number.
-pub(super) fn trace_back<Board>(routes: &Map<Board, Route>, mut board: usize) -> Vec<Walk> {
-    let mut walks = Vec::new();
-    while let Some((before, walk)) = &routes[board].last {
-        walks.push(walk.clone());
-        board = *before;
+pub(super) fn trace_back<Board>(routes: &Map<Board, Route>, mut board: usize) -> Vec<PlayId> {
+    let mut plays = Vec::new();
+    while let Some((before, play)) = routes[board].last {
+        plays.push(play);
+        board = before;
     }
-    walks.reverse();
-    walks
+    plays.reverse();
+    plays
 }

@@ -7,6 +7,7 @@ use clap::Args;
 use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use sowing::count::{Method, Options};
 use sowing::shape::{Columns, Delimiter, FileFormat, Loader, RumaChoice};
+use sowing::solve::Goal;
 use sowing::{BigUint, Rule, Scope, Shape};
 
 use crate::output::{Flags, Format};
@@ -201,6 +202,19 @@ pub(crate) struct EndlessArgs {
     /// Take a graded shape as the start of an endless one, in which an endless path feeds each pit that has no edge in
     #[arg(long)]
     pub(crate) endless: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct GoalArgs {
+    /// Stop at the first win, and give the fewest moves only if they are proved
+    #[arg(long)]
+    pub(crate) any: bool,
+}
+
+impl GoalArgs {
+    pub(crate) fn goal(&self) -> Goal {
+        if self.any { Goal::Any } else { Goal::Shortest }
+    }
 }
 
 #[derive(Args)]

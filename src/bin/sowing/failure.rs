@@ -109,6 +109,9 @@ fn help(error: &Error) -> Option<String> {
         Error::TooLargeToDraw { max_stones, .. } => {
             format!("use --max-stones {max_stones}, or --format graphml for all of it")
         }
+        Error::Limit { has_a_win: true, .. } => {
+            "--any stops at the first win; a proof that it is shortest needs a higher limit".into()
+        }
         Error::Limit { limit: Limit::Memory, .. } => {
             "raise it with --max-memory, if the system has more to give".into()
         }

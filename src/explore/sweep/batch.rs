@@ -24,6 +24,11 @@ pub(super) struct Members {
 impl HeapSize for Members {}
 
 impl Members {
+    /// The one board with this index in the batch.
+    pub(super) fn only(index: usize) -> Self {
+        Self { group: index / GROUP, bits: 1 << (index % GROUP) }
+    }
+
     pub(super) fn len(self) -> usize {
         self.bits.count_ones() as usize
     }

@@ -12,6 +12,7 @@
 //! operation. Memory is the batch, a bit set of it for each pit of the walk, and the walks in [`SeenWalks`].
 
 mod batch;
+mod ring;
 mod seen_walks;
 mod work_counter;
 mod workers;
@@ -27,6 +28,10 @@ use crate::error::Result;
 use crate::game::Walk;
 use crate::limits::{HeapSize, Limits, Meter, Metered, Progress};
 use crate::shape::Shape;
+
+/// On a ring, laps are skipped once the mean pit holds this many stones. Before that, a step for 64 boards at once is
+/// quicker.
+const FEWEST_LAPS_TO_SKIP: u64 = 64;
 
 /// Says which board an unplay started from. A listing uses that board's index in its layer, and a census needs only
 /// `()`.
@@ -63,13 +68,15 @@ struct Frame {
     tried: usize,
     /// The depth of the walk's previous visit to this vertex, to restore on backtracking.
     earlier_depth: Option<usize>,
+    /// The value of [`Sweep::endings`] when the walk got here.
+    endings_before: u64,
 }
 
 impl HeapSize for Frame {}
 
 impl Frame {
     fn new(vertex: usize, boards: Range<usize>, rumas: u64, barred_from: usize) -> Self {
-        Self { vertex, boards, rumas, barred_from, tried: 0, earlier_depth: None }
+        Self { vertex, boards, rumas, barred_from, tried: 0, earlier_depth: None, endings_before: 0 }
     }
 }
 
@@ -101,6 +108,8 @@ struct Sweep<P, T> {
     /// `None` if the shape is acyclic and its Rumas are sinks. There, two walks that take the same stones can differ
     /// only in their Ruma, which `step_to` checks directly.
     seen_walks: Option<SeenWalks<P>>,
+    /// How many times a walk has found some board empty, or has been dropped for an equal one that may have.
+    endings: u64,
     work_counter: WorkCounter,
 }
 
@@ -121,6 +130,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             walk: limits.hold(Vec::new()),
             depth_of: vec![None; shape.vertex_count()],
             seen_walks: (!shape.playable().is_acyclic_with_sink_rumas()).then(|| SeenWalks::new(limits)),
+            endings: 0,
             work_counter: WorkCounter::new(shape, &empty, limits),
             taken: empty,
         }
@@ -145,6 +155,11 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
     ) -> Result<()> {
         let shape = self.shape.clone();
         let playable = shape.playable();
+        if let Some(ring) = shape.as_ring()
+            && self.stones / shape.pit_count() as u64 >= FEWEST_LAPS_TO_SKIP
+        {
+            return self.unplay_on_a_ring(ring, sink, meter, progress);
+        }
         self.stack.clear();
         self.stack.extend(self.batch.all());
         let whole_batch = 0..self.stack.len();
@@ -176,7 +191,10 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             return;
         }
         if self.shape.is_ruma(next) {
-            return self.push_frame(Frame::new(next, boards, rumas + 1, barred_from));
+            if !self.circles_in_vain(next) {
+                self.push_frame(Frame::new(next, boards, rumas + 1, barred_from));
+            }
+            return;
         }
         // If a pit has edges to several sink Rumas, unplays from any of them have the same results. So follow only the
         // first.
@@ -191,11 +209,23 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
             self.work_counter.add_step(boards.len());
         }
         if ended > 0 {
+            self.endings += 1;
             self.end_at(next, ended, rumas, sink);
         }
         if kept > 0 {
             self.push_frame(Frame::new(next, boards.end..boards.end + kept, rumas, barred_from));
         }
+    }
+
+    /// Whether a step to this Ruma closes a loop of Rumas alone, every other way out of which has been tried and has ended
+    /// no unplay. Another turn round it would take no stone from any pit, and so would fare no better.
+    fn circles_in_vain(&self, ruma: usize) -> bool {
+        let Some(depth) = self.depth_of[ruma] else { return false };
+        let has_no_way_out = |frame: &Frame| {
+            self.shape.is_ruma(frame.vertex)
+                && frame.tried == self.shape.playable().before(frame.vertex).len()
+        };
+        self.walk[depth].endings_before == self.endings && self.walk[depth..].iter().all(has_no_way_out)
     }
 
     fn first_ruma_after(&self, pit: usize) -> Option<usize> {
@@ -273,6 +303,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         }
         let depth = self.walk.len();
         frame.earlier_depth = self.depth_of[vertex].replace(depth);
+        frame.endings_before = self.endings;
         self.walk.push(frame);
         if let Some(&field) = self.fields.get(vertex) {
             self.taken.add(field, 1);
@@ -283,6 +314,7 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
         if playable.after(vertex).len() > 1 {
             let barred = self.walk[barred_from..depth].iter().map(|frame| frame.vertex).collect();
             if !seen_walks.is_new_start(vertex, depth, &self.taken, barred) {
+                self.endings += 1;
                 self.backtrack();
             }
         }

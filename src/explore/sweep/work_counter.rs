@@ -15,6 +15,8 @@ const WORK_PER_GROUP: u64 = 3;
 /// which is allocated on the heap.
 const WORK_PER_WORD: u64 = 12;
 const WORK_PER_WORD_ON_THE_HEAP: u64 = 36;
+/// The work to sort one board of a ring by where its unplay ends.
+const WORK_PER_ENDING: u64 = 20;
 
 pub(super) struct WorkCounter {
     work_per_step: u64,
@@ -43,6 +45,11 @@ impl WorkCounter {
     #[inline]
     pub(super) fn add_step(&mut self, groups: usize) {
         self.unreported += self.work_per_step + groups as u64 * WORK_PER_GROUP;
+    }
+
+    /// Counts the work to find where an unplay round a ring ends, for each of some boards.
+    pub(super) fn add_endings(&mut self, boards: usize, pits: usize) {
+        self.unreported += boards as u64 * (WORK_PER_ENDING + 2 * pits as u64);
     }
 
     #[inline]

@@ -28,7 +28,6 @@ use self::network::Network;
 use super::Finding;
 use super::integer::{Solvability, Solver, Variable};
 use crate::error::{Error, Result};
-use crate::game::Walk;
 use crate::limits::Limits;
 use crate::shape::Shape;
 
@@ -42,8 +41,6 @@ pub(super) struct Balance {
     total: i64,
     solver: Solver,
     network: Network,
-    /// The shortest win so far.
-    best: Option<Vec<Walk>>,
 }
 
 impl Balance {
@@ -67,14 +64,8 @@ impl Balance {
         };
         let mut solver = Solver::new(limits);
         let network = Network::new(shape, total.into(), total as u64, &mut solver, limits)?;
-        let mut balance = Self {
-            shape: shape.clone(),
-            stones: stones.into(),
-            total: total.into(),
-            solver,
-            network,
-            best: None,
-        };
+        let mut balance =
+            Self { shape: shape.clone(), stones: stones.into(), total: total.into(), solver, network };
         for vertex in shape.playable().vertices() {
             balance.network.require_conservation(vertex, &mut balance.solver, limits)?;
             if !shape.is_ruma(vertex) {
@@ -110,25 +101,19 @@ impl Balance {
         self.solver.equal(&terms, 0)
     }
 
-    /// Continues the search for a shortest win of at most `most_moves` moves, with `effort` work for each call
-    /// of the solver. On a shape with cycles it finds no win, and can only prove that there is none so short.
+    /// Continues the search for any win of at most `most_moves` moves, for about `effort` work. On a shape with cycles
+    /// it finds no win, and can only prove that there is none so short.
     pub(super) fn search(&mut self, most_moves: u64, effort: u64, limits: &Limits) -> Result<Finding> {
         let fewest_passes = self.stones.iter().sum::<u64>() - most_moves;
         if let Some(passes) = self.solver.maximised.filter(|_| fewest_passes > 0) {
             self.solver.at_least(&[(1, passes)], fewest_passes as i64)?;
         }
-        loop {
-            match self.solver.solve(effort, limits)? {
-                Solvability::Unknown => return Ok(Finding::Unsettled),
-                Solvability::Impossible => return Ok(self.best.take().map_or(Finding::Loss, Finding::Win)),
-                Solvability::Solved if !self.shape.playable().is_acyclic() => return Ok(Finding::Unsettled),
-                Solvability::Solved => {}
+        Ok(match self.solver.solve(effort, limits)? {
+            Solvability::Impossible => Finding::Loss,
+            Solvability::Solved if self.shape.playable().is_acyclic() => {
+                Finding::Win(ordering::moves(&self.shape, &self.stones, &self.network, &self.solver, limits)?)
             }
-            let win = ordering::moves(&self.shape, &self.stones, &self.network, &self.solver, limits)?;
-            // With no Ruma to pass, all wins are equally long.
-            let Some(passes) = self.solver.maximised else { return Ok(Finding::Win(win)) };
-            self.solver.at_least(&[(1, passes)], self.solver.value(passes) + 1)?;
-            self.best = Some(win);
-        }
+            _ => Finding::Unsettled,
+        })
     }
 }

@@ -14,7 +14,6 @@ use crate::error::Result;
 use crate::game::Walk;
 use crate::limits::{Limits, progress};
 use crate::shape::Shape;
-use crate::solve::known_walks::pits_entered;
 
 pub(super) fn play(tree: &Shape, mut stones: Vec<u64>, limits: &Limits) -> Result<Vec<Walk>> {
     let playable = tree.playable();
@@ -29,7 +28,7 @@ pub(super) fn play(tree: &Shape, mut stones: Vec<u64>, limits: &Limits) -> Resul
         meter.tick(100 + 16 * steps, progress!(made; "banked {made} stones"))?;
         let walk = Walk::through(successors(Some(pit), |&at| playable.only_step(at)));
         stones[pit] = 0;
-        for entered in pits_entered(tree, &walk) {
+        for entered in walk.drops(stones.len()).map(|(pit, _)| pit) {
             stones[entered] = stones[entered].saturating_add(1);
             if stones[entered] == depth(entered) {
                 full.insert((depth(entered), entered));

@@ -4,15 +4,15 @@
 //! part, a win banks every stone, so one is looked for first where that is quick. Failing that, an acyclic part
 //! goes to the stone balance, and the rest to a search.
 
-mod cycle;
 mod in_tree;
+mod ring;
 mod search;
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::balance::bank_most;
-use super::{Ending, Win, loss, play_through, portfolio, solve_part, to_u64s};
+use super::{Ending, Goal, Win, loss, play_through, portfolio, solve_part, to_u64s};
 use crate::big::saturating_u64;
 use crate::error::Result;
 use crate::game::{Board, Move, MoveForm, Walk};
@@ -91,7 +91,11 @@ pub fn best(shape: &Shape, board: &Board, limits: &Limits) -> Result<Best> {
         walks.extend(found.into_iter().map(|walk| walk.renumbered(&part.vertices)));
     }
     let left = play_through(shape, board, &walks, limits)?;
-    Ok(Best { shape: shape.clone(), plays: Win { start: board.clone(), walks: walks.into_inner() }, left })
+    Ok(Best {
+        shape: shape.clone(),
+        plays: Win { start: board.clone(), walks: walks.into_inner(), is_shortest: false },
+        left,
+    })
 }
 
 fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk>> {
@@ -100,14 +104,14 @@ fn best_in_part(part: &Shape, board: &Board, limits: &Limits) -> Result<Vec<Walk
         return in_tree::play(part, board.stones().iter().map(saturating_u64).collect(), limits);
     }
     let mut is_lost = loss::find(part, board, &limits.for_step(portfolio::FIRST_ROUND_BYTES)).is_some();
-    if !is_lost && (portfolio::any_win_settles(part) || part.as_chain().is_some()) {
-        match solve_part(part, board, "an independent part of the board", limits)? {
+    if !is_lost && (portfolio::any_win_settles(part) || part.as_ring().is_some()) {
+        match solve_part(part, board, Goal::Any, "an independent part of the board", limits)? {
             Ending::Won(win) => return win.into_walks(part, limits),
             _ => is_lost = true,
         }
     }
-    if part.as_chain().is_some() {
-        return cycle::play(part, board, limits);
+    if let Some(ring) = part.as_ring() {
+        return ring::play(ring, board, limits);
     }
     let stones = to_u64s(&cap_overfull_pits(part, board))?;
     if playable.is_acyclic() {

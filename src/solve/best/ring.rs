@@ -1,29 +1,40 @@
-//! Finds the best plays from a lost board on a cycle with one Ruma. The pits may hold numbers of any size.
+//! Finds the best plays from a lost board on a ring. The pits may hold numbers of any size.
 //!
-//! It lists every board that plays can reach, breadth first, and takes the one with the fewest stones. Time and
-//! memory are linear in those boards. They are usually few, since a random board has fewer than one play on
-//! average, but from `(1, 2, …, m)` there are at least `2^m`.
+//! It visits every board that plays can reach, depth first, and takes the one with the fewest stones. With one Ruma a
+//! board has only one unplay, so no board is reached twice, and none need be remembered. The boards are usually few
+//! there, since a random one has fewer than one play on average. But from `(1, 2, …, m)` there are at least `2^m`.
 
 use crate::error::Result;
-use crate::game::{Board, Walk, plays};
-use crate::limits::{HeapSize, Limits, Map, progress};
-use crate::shape::Shape;
-use crate::solve::routes::{Route, trace_back};
+use crate::game::{Board, Walk};
+use crate::limits::{HeapSize, Limits, Set, progress};
+use crate::shape::Ring;
+use crate::solve::ring::walks_of;
 
-pub(super) fn play(cycle: &Shape, start: &Board, limits: &Limits) -> Result<Vec<Walk>> {
+pub(super) fn play(ring: &Ring, start: &Board, limits: &Limits) -> Result<Vec<Walk>> {
+    let can_repeat = ring.positions_of_rumas().count() > 1;
     let mut meter = limits.meter();
-    let mut routes = limits.hold(Map::from_iter([(start.clone(), Route::START)]));
-    let mut emptiest = (start.total(), 0);
-    let mut number = 0;
-    while let Some((board, _)) = routes.get_index(number) {
-        meter.tick(64 * board.bytes() as u64, progress!(number; "played out {number} boards"))?;
-        emptiest = emptiest.min((board.total(), number));
-        for play in plays(cycle, board, limits)? {
-            if !routes.contains_key(&play.board) {
-                routes.insert(play.board, Route { cost: 0, last: Some((number, play.walk)) });
+    let mut seen = limits.hold(Set::default());
+    let mut visited = 0u64;
+    // The pits that were played to reach the present board, and the same for the emptiest board so far.
+    let mut pits = Vec::new();
+    let mut emptiest = (start.total(), Vec::new());
+    // Each board that is waiting, with the number of plays before its last one, and the pit of that one.
+    let mut waiting = limits.hold(vec![(start.clone(), (0, None))]);
+    while let Some((board, (earlier_plays, last_pit))) = waiting.pop() {
+        visited += 1;
+        meter.tick(2 * board.bytes() as u64, progress!(visited; "played out {visited} boards"))?;
+        pits.truncate(earlier_plays);
+        pits.extend(last_pit);
+        let total = board.total();
+        if total < emptiest.0 {
+            emptiest = (total, pits.clone());
+        }
+        for walk in ring.pits().filter_map(|pit| ring.play_from(pit, &board.0[pit])) {
+            let next = walk.played(&board);
+            if !can_repeat || seen.insert(next.clone()).1 {
+                waiting.push((next, (pits.len(), Some(walk.pit()))));
             }
         }
-        number += 1;
     }
-    Ok(trace_back(&routes, emptiest.1))
+    walks_of(ring, start, &emptiest.1, limits)
 }

@@ -8,10 +8,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::error::{Error, Result};
-use crate::game::Walk;
+use crate::game::{Drops, Walk};
 use crate::limits::{Limits, Map, progress};
 use crate::shape::Shape;
-use crate::solve::known_walks::{KnownWalks, pits_entered};
+use crate::solve::known_plays::{KnownPlays, PlayId};
 use crate::solve::routes::{Route, trace_back};
 
 /// The value that replaces the stones of a pit that is too full to play, so that boards which differ only in
@@ -50,7 +50,7 @@ pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Lim
     let all_stones = best.left();
 
     let mut meter = limits.meter();
-    let mut known_walks = KnownWalks::new(limits);
+    let mut known_plays = KnownPlays::new(shape, limits);
     let mut routes = limits.hold(Map::from_iter([(Box::from(&*next), Route { cost: wasted, last: None })]));
     let mut queue = BinaryHeap::from([Reverse(best)]);
     let mut queue_charge = limits.charge(0);
@@ -64,15 +64,18 @@ pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Lim
         };
         let board: Box<[u64]> = board.clone();
         for pit in (0..board.len()).filter(|&pit| (1..TOO_FULL).contains(&board[pit])) {
-            for walk in known_walks.from(shape, pit, board[pit], limits)? {
+            for (index, drops) in known_plays.from(pit, board[pit])?.iter().enumerate() {
                 let boards = routes.len();
                 let banked = all_stones - best.left();
                 let searched = progress!(boards; "searched {boards} boards and found a way to bank {banked} stones, but more may be possible");
                 meter.tick(200 + board.len() as u64, searched)?;
                 next.copy_from_slice(&board);
-                let wasted = wasted + sow(shape, &mut next, walk);
+                let wasted = wasted + sow(shape, &mut next, pit, drops);
                 if wasted < best.left() && routes.get(&*next).is_none_or(|known| wasted < known.cost) {
-                    let route = Route { cost: wasted, last: Some((number, walk.clone())) };
+                    let route = Route {
+                        cost: wasted,
+                        last: Some((number, PlayId { pit, stones: board[pit], index })),
+                    };
                     let found = Queued::new(wasted, &next, routes.insert(Box::from(&*next), route));
                     if found.left() < best.left() {
                         best = found;
@@ -83,18 +86,18 @@ pub(super) fn play(shape: &Shape, stones: &[u64], fewest_left: u64, limits: &Lim
             }
         }
     }
-    Ok(trace_back(&routes, best.board.0))
+    known_plays.walks(&trace_back(&routes, best.board.0), limits)
 }
 
 /// Makes a play on `board`, and returns the number of stones that it wastes.
-fn sow(shape: &Shape, board: &mut [u64], walk: &Walk) -> u64 {
+fn sow(shape: &Shape, board: &mut [u64], played: usize, drops: &Drops) -> u64 {
     let mut wasted = 0;
-    board[walk.pit()] = 0;
-    for pit in pits_entered(shape, walk) {
+    board[played] = 0;
+    for &(pit, stones) in drops {
         if board[pit] == TOO_FULL {
-            wasted += 1;
+            wasted += stones;
         } else {
-            board[pit] += 1;
+            board[pit] += stones;
             wasted += waste_if_too_full(shape, board, pit);
         }
     }

@@ -16,7 +16,7 @@ use num_bigint::BigUint;
 
 use self::answer::{Found, Outcome};
 pub use self::answer::{Obstacle, Reconstruction};
-use super::brief_verdict;
+use super::{Goal, brief_verdict_for};
 use crate::error::{Error, Limit, Result};
 use crate::game::{Board, PitRange, Scope, WordRange};
 use crate::limits::Limits;
@@ -179,7 +179,7 @@ impl Question {
 
     /// If every pit is known, there is only one board to try.
     fn decide(&self, board: Board, limits: &Limits) -> Result<Outcome> {
-        let verdict = brief_verdict(&self.shape, &board, limits)?;
+        let verdict = brief_verdict_for(&self.shape, &board, Goal::Any, limits)?;
         Ok(match verdict.loss() {
             _ if verdict.is_winning() => Ok(Found::least(board)),
             Some(loss) => Err(Obstacle::Lost { loss: loss.clone() }),

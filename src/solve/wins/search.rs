@@ -16,7 +16,7 @@ use crate::error::{Error, Limit, Result};
 use crate::game::Scope;
 use crate::limits::{Limits, Map, Metered, progress};
 use crate::shape::Shape;
-use crate::solve::known_walks::{KnownWalks, sow_within_bounds};
+use crate::solve::known_plays::{KnownPlays, sow_within_bounds};
 
 const FIRST_ROUND_BYTES: usize = 1 << 18;
 
@@ -48,7 +48,7 @@ fn play_out(
 ) -> Result<WinsByMoves> {
     let all_stones: u64 = start.iter().sum();
     let mut meter = limits.meter();
-    let mut known_walks = KnownWalks::new(limits);
+    let mut known_plays = KnownPlays::new(shape, limits);
     let first: Reached = limits.hold(Map::from_iter([(start.into(), vec![(0, 1u32.into())])]));
     let mut by_total = BTreeMap::from([(all_stones, first)]);
     let mut next = start.to_vec();
@@ -66,10 +66,10 @@ fn play_out(
                 continue;
             }
             for pit in (0..board.len()).filter(|&pit| board[pit] > 0) {
-                for walk in known_walks.from(shape, pit, board[pit], limits)? {
+                for drops in known_plays.from(pit, board[pit])? {
                     meter.tick(200 + start.len() as u64, counted)?;
                     next.copy_from_slice(board);
-                    if sow_within_bounds(shape, &mut next, walk) {
+                    if sow_within_bounds(shape, &mut next, pit, drops) {
                         let reached =
                             by_total.entry(next.iter().sum()).or_insert_with(|| limits.hold(Map::default()));
                         reached.change_entry(next.as_slice().into(), |sum| add_with_a_move(sum, ways));
