@@ -36,13 +36,17 @@ class Congruence:
 
 
 class Congruences:
-    """The `order` of a shape's group, from `congruences`. Iterate over it for the congruences themselves."""
+    """The `order` of a shape's group, from `congruences`. Iterate over it for the congruences themselves.
+
+    They generate all that the plays obey. `exhaustive` is false if the shape has cycles, since its winning
+    boards may then obey more.
+    """
 
     def __init__(self, shape: Shape, endless: bool, verify: bool, call: _core.Limits) -> None:
         self.shape = shape
         self.endless = endless
         self._found = _core.Congruences(shape._native, endless, verify, call)
-        self.order, self._count = self._found.facts()
+        self.order, self._count, self.exhaustive = self._found.facts()
 
     def draw(self, index: SupportsIndex, *, format: str = "svg") -> Picture:
         """The shape with the pits of one congruence shaded, as "svg", "tikz" or "dot". The first is 0."""

@@ -24,9 +24,9 @@ impl Congruences {
         Ok(Self { shape: shape.0.clone(), found })
     }
 
-    /// The order of the group, and the number of congruences.
-    fn facts(&self) -> (Int, u64) {
-        (Int(self.found.order().clone()), self.found.count())
+    /// The order of the group, the number of congruences, and whether the winning boards obey no others.
+    fn facts(&self) -> (Int, u64, bool) {
+        (Int(self.found.order().clone()), self.found.count(), self.found.are_exhaustive())
     }
 
     /// Each congruence as its modulus, the positions of its pits, and its text.

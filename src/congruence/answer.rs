@@ -48,11 +48,11 @@ impl fmt::Display for Congruence {
     }
 }
 
-/// States a congruence as the start of a reason. A long sum is cut short.
-pub(crate) fn every_board_obeys(pits: &[String], modulus: u64) -> String {
+/// The reason that a board whose pits hold `stones` together is not winning. A long sum is cut short.
+pub(crate) fn broken_by(pits: &[String], modulus: u64, stones: impl fmt::Display) -> String {
     const MOST_TERMS: usize = 8;
     let sum = sum_of_pits(pits.iter().map(String::as_str), MOST_TERMS);
-    format!("every winning board has {sum} ≡ 0 (mod {modulus})")
+    format!("every winning board has {sum} ≡ 0 (mod {modulus}), and here that sum is {stones}")
 }
 
 /// Each pit of a congruence, with its weight in the sum.
@@ -77,7 +77,6 @@ pub struct Congruences {
     pub(super) order: BigUint,
     pub(super) count: u64,
     pub(super) is_verified: bool,
-    pub(super) rule_may_add_more: bool,
 }
 
 impl Congruences {
@@ -97,13 +96,14 @@ impl Congruences {
         self.is_verified
     }
 
-    /// Whether the shape's [rule](crate::Rule) may forbid some walks. Its winning boards may then obey further
-    /// congruences.
-    pub fn rule_may_add_more(&self) -> bool {
-        self.rule_may_add_more
+    /// Whether these are proved to generate every congruence that the winning boards obey. They are if the shape is acyclic.
+    ///
+    /// With cycles, some walks may be forbidden by the rule, or never be played in a win, and then there can be more.
+    pub fn are_exhaustive(&self) -> bool {
+        self.pieces.shape().playable().is_acyclic()
     }
 
-    /// Congruences that generate all the others, by modulus and then by first pit. They are made as the iterator
+    /// Congruences that generate all that the plays obey, by modulus and then by first pit. They are made as the iterator
     /// advances, since together they can be far larger than the shape.
     pub fn iter(&self) -> impl Iterator<Item = Congruence> + use<> {
         let pieces = self.pieces.clone();
@@ -134,6 +134,7 @@ impl Serialize for Congruences {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         object!(serializer, {
             "order" => Decimal(crate::big::decimal(&self.order)),
+            "exhaustive" => self.are_exhaustive(),
             "verified" if self.is_verified => true,
             "congruences" => LazyList(|| self.iter()),
         })

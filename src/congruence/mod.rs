@@ -20,11 +20,8 @@ mod lattice;
 mod pieces;
 
 use num_bigint::BigUint;
-use petgraph::algo::toposort;
-use petgraph::graph::EdgeReference;
-use petgraph::visit::{EdgeFiltered, EdgeRef};
 
-pub(crate) use self::answer::every_board_obeys;
+pub(crate) use self::answer::broken_by;
 pub use self::answer::{Congruence, Congruences};
 use self::lattice::Lattice;
 pub(crate) use self::pieces::Pieces;
@@ -58,8 +55,8 @@ impl Options {
 
 /// The order of the shape's group, and congruences that generate all that its plays obey.
 ///
-/// They hold for every walk in the graph, and so under every [`Rule`]. Under a rule that forbids some walks, a shape with
-/// cycles may obey more. Pits that reach no Ruma are always empty, and are left out.
+/// They hold for every walk in the graph, and so under every [`Rule`]. The winning boards of a shape with cycles may obey
+/// more, as [`Congruences::are_exhaustive`] explains. Pits that reach no Ruma are always empty, and are left out.
 ///
 /// The time is about the size of the shape, times the number of prime powers up to the greatest distance from a Ruma.
 ///
@@ -70,7 +67,6 @@ impl Options {
 /// which is a fault in this library.
 pub fn congruences(shape: &Shape, options: &Options, limits: &Limits) -> Result<Congruences> {
     let limits = &limits.for_call();
-    let rule = shape.rule();
     let shape = &shape.clone().with_rule(Rule::Walks);
     let mut pieces = Pieces::of(shape);
     if options.endless {
@@ -93,32 +89,11 @@ pub fn congruences(shape: &Shape, options: &Options, limits: &Limits) -> Result<
         factors.push(BigUint::from(modulus.prime).pow(found as u32));
         count += found as u64;
     }
-    let found = Congruences {
-        pieces,
-        order: product(factors, limits)?,
-        count,
-        is_verified: options.verify,
-        rule_may_add_more: may_forbid_a_walk(rule, shape),
-    };
+    let found = Congruences { pieces, order: product(factors, limits)?, count, is_verified: options.verify };
     if let Some(lattice) = lattice {
         compare(&found, &lattice)?;
     }
     Ok(found)
-}
-
-/// Whether the shape has a cycle that the rule does not let a walk go round. For `Laps`, that is a cycle of pits alone
-/// or of Rumas alone.
-fn may_forbid_a_walk(rule: Rule, shape: &Shape) -> bool {
-    let playable = shape.playable();
-    let is_of_one_kind = |edge: EdgeReference<'_, ()>| {
-        let (from, to) = (edge.source().index(), edge.target().index());
-        playable.is_live(from) && playable.is_live(to) && shape.is_ruma(from) == shape.is_ruma(to)
-    };
-    match rule {
-        Rule::Walks => false,
-        Rule::Laps => toposort(&EdgeFiltered::from_fn(shape.graph(), is_of_one_kind), None).is_err(),
-        Rule::Paths => !playable.is_acyclic(),
-    }
 }
 
 fn compare(found: &Congruences, lattice: &Lattice) -> Result<()> {

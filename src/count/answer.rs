@@ -117,7 +117,7 @@ impl Count {
         }
     }
 
-    /// The same count without its numbers by one pit or by several.
+    /// The same count without its numbers by one pit or by several, which are all tables.
     #[doc(hidden)]
     pub fn without_by_pit(mut self) -> Self {
         self.details.by_pit = None;

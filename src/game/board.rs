@@ -13,6 +13,9 @@ use crate::messages::quoted;
 use crate::number::parse_number;
 use crate::shape::Shape;
 
+/// The board with no occupied pit, by name.
+const EMPTY: &str = "empty";
+
 /// The number of stones in each pit, in the order of [`Shape::pit_names`].
 ///
 /// Boards compare in lexicographic order.
@@ -25,7 +28,7 @@ impl Board {
         Self(vec![BigUint::ZERO; shape.pit_count()])
     }
 
-    /// Reads `0,1,3`, `(0, 1, 3)`, `[0 1 3]` or, by name and with other pits empty, `b=1,c=3`.
+    /// Reads `0,1,3`, `(0, 1, 3)`, `[0 1 3]` or, by name and with other pits empty, `b=1,c=3` or `empty`.
     ///
     /// ```
     /// use sowing::{Board, Shape};
@@ -40,7 +43,9 @@ impl Board {
     /// [`Error::Invalid`] if a list has the wrong length, a name is not a pit's, or a pit is given two different
     /// numbers. A number that cannot be read fails as in [`parse_number`].
     pub fn parse(shape: &Shape, text: &str) -> Result<Self> {
-        let board = if text.contains('=') {
+        let board = if text.trim() == EMPTY {
+            Self::empty(shape)
+        } else if text.contains('=') {
             Self::parse_named(shape, without_brackets(text))?
         } else {
             text.parse()?
@@ -93,7 +98,7 @@ impl Board {
     pub fn by_name(&self, shape: &Shape) -> String {
         let occupied = shape.pit_names().zip(&self.0).filter(|(_, stones)| !stones.is_zero());
         let entries = Vec::from_iter(occupied.map(|(name, stones)| format!("{name}={}", decimal(stones))));
-        if entries.is_empty() { "empty".to_owned() } else { entries.join(", ") }
+        if entries.is_empty() { EMPTY.to_owned() } else { entries.join(", ") }
     }
 
     /// Whether the board is long and mostly zeros, so that people read it more easily [by name](Board::by_name).

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::big::{remainder, saturating_u64, saturating_usize};
-use crate::congruence::{Pieces, every_board_obeys};
+use crate::congruence::{Pieces, broken_by};
 use crate::game::{Board, walks_from};
 use crate::limits::Limits;
 use crate::messages::{counted, first_few, quoted};
@@ -105,9 +105,7 @@ impl fmt::Display for Loss {
                 "the pits at distance {distance}, like {}, and those behind them hold {stones}, but stones leave them only {distance} at a time",
                 quoted(pit)
             ),
-            Self::Congruence { pits, modulus, stones } => {
-                write!(f, "{}, and here that sum is {stones}", every_board_obeys(pits, *modulus))
-            }
+            Self::Congruence { pits, modulus, stones } => f.write_str(&broken_by(pits, *modulus, stones)),
             Self::Overplayed { distance, stretch, needed, most, chain } => write!(
                 f,
                 "at distance {distance}, the stones allow {} from {}, but the flow through {} needs {needed}",

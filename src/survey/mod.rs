@@ -234,6 +234,7 @@ impl Survey {
             let search = Search::default().endless(self.options.endless);
             return row.with_least(
                 question.and_then(|(limits, shape, scope)| reconstruct(&shape, &scope, &search, &limits)),
+                self.options.endless,
             );
         }
         row.with(

@@ -122,7 +122,8 @@ impl Row {
         }
     }
 
-    pub(super) fn with_least(self, found: crate::Result<Reconstruction>) -> Self {
+    pub(super) fn with_least(mut self, found: crate::Result<Reconstruction>, is_endless: bool) -> Self {
+        self.options.endless = is_endless;
         let least = found.and_then(|found| match (found.stones(), found.lower_bound()) {
             (Some(stones), Some(fewest)) if fewest < stones => {
                 Err(Error::limit(Limit::Effort, format!("the least total is from {fewest} to {stones}")))
@@ -247,6 +248,7 @@ impl Serialize for Row {
             "edges" if self.options.edges => self.edges().map(Decimal),
             "classes" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.count())),
             "symmetries" if self.options.up_to_symmetry => classes.map(|classes| Decimal(classes.symmetries())),
+            "endless" if self.options.endless => true,
             "complete" => self.is_complete(),
             "method" => self.counted.as_ref().map(|counted| &counted.methods),
             "status" => self.status(),

@@ -206,10 +206,14 @@ fn elimination_refuses_a_large_shape_that_the_pieces_take() {
 }
 
 #[test]
-fn a_rule_may_add_congruences_only_if_it_forbids_a_walk() {
-    let may_add = |shape: Shape| found(&shape, Options::default()).rule_may_add_more();
-    assert!(may_add(family("wheel:4")) && may_add(family("cycle:4").with_rule(Rule::Paths)));
-    assert!(!may_add(family("cycle:4")) && !may_add(family("wheel:4").with_rule(Rule::Walks)));
+fn with_cycles_the_winning_boards_may_obey_more_than_the_plays() {
+    let shape = sketch("dcbaR cd").with_rule(Rule::Walks);
+    let of_the_plays = found(&shape, Options::default());
+    assert!(!of_the_plays.are_exhaustive() && of_the_plays.iter().all(|each| obeys(&[0, 0, 5, 1], &each)));
+    assert!(
+        listed(&shape, &Scope::all().max_stones(200u32)).iter().all(|found| words(found.board())[3] % 2 == 0)
+    );
+    assert!(found(&family("tournament:4"), Options::default()).are_exhaustive());
 }
 
 #[test]

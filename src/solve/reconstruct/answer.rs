@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::congruence::every_board_obeys;
+use crate::congruence::broken_by;
 use crate::game::Board;
 use crate::messages::quoted;
 use crate::serialize::{Decimal, LazyList, object};
@@ -26,6 +26,19 @@ impl Found {
     /// A board that is proved to be the least, and has no stones outside the shape.
     pub(super) fn least(board: Board) -> Self {
         Self { stones: board.total(), lower_bound: board.total(), board }
+    }
+
+    pub(super) fn is_least(&self) -> bool {
+        self.stones == self.lower_bound
+    }
+
+    /// Keeps the smaller of two boards, and the higher of their lower bounds.
+    pub(super) fn improve_by(&mut self, other: Self) {
+        let lower_bound = (&self.lower_bound).max(&other.lower_bound).clone();
+        if other.stones < self.stones {
+            *self = other;
+        }
+        self.lower_bound = lower_bound;
     }
 }
 
@@ -59,7 +72,7 @@ impl Reconstruction {
 
     /// Whether there is a board, and it is proved to have the fewest stones.
     pub fn is_least_proven(&self) -> bool {
-        self.found().is_some_and(|found| found.stones == found.lower_bound)
+        self.found().is_some_and(Found::is_least)
     }
 
     /// Why there is no such board, if there is none.
@@ -116,8 +129,14 @@ pub enum Obstacle {
         /// The reason.
         loss: Loss,
     },
-    /// The shape is endless, and no way to fill in the other pits within their bounds obeys all the congruences.
+    /// No way to fill in the other pits within their bounds obeys all the congruences.
     Incompatible,
+    /// A longer path has a winning board that fits, but this one is too short to hold it.
+    #[non_exhaustive]
+    PathTooShort {
+        /// The fewest stones on such a board.
+        stones: BigUint,
+    },
     /// No board within the scope's bound on stones fits, though a larger one might.
     #[non_exhaustive]
     TooFewStones {
@@ -139,16 +158,19 @@ impl fmt::Display for Obstacle {
             }
             Self::Congruence { pits, modulus, least, most } => {
                 let sum = if least == most { least.to_string() } else { format!("from {least} to {most}") };
-                write!(f, "{}, and here that sum is {sum}", every_board_obeys(pits, *modulus))
+                f.write_str(&broken_by(pits, *modulus, sum))
             }
             Self::Lost { loss } => loss.fmt(f),
             Self::Incompatible => {
                 f.write_str("every way to fill in the other pits within their bounds breaks some congruence")
             }
+            Self::PathTooShort { stones } => {
+                write!(f, "the least board that fits has {stones} stones, and needs a longer path")
+            }
             Self::TooFewStones { max_stones } => {
                 write!(f, "no winning board of at most {max_stones} stones fits the known pits")
             }
-            Self::Exhausted => f.write_str("a search has ruled out every winning board"),
+            Self::Exhausted => f.write_str("a search has ruled out every way to fill in the other pits"),
         }
     }
 }

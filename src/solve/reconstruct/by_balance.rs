@@ -3,7 +3,7 @@
 //! A board with few stones has only short walks, and then the balance is small however large the shape is. So the search
 //! starts with a low bound on the total, and raises it in *stages* until there is a board.
 
-use super::{Found, Outcome, Question, Search, out_of_effort};
+use super::{Found, Outcome, Question, out_of_effort};
 use crate::big::saturating_u64;
 use crate::error::{Error, Result};
 use crate::game::Board;
@@ -18,15 +18,16 @@ const GROWTH: u64 = 2;
 /// To prove that a stage has no board can be far harder than to find one in the next. So each stage but the last has only
 /// one part in this many of the effort that is left, to find its first board.
 const SHARE_OF_A_STAGE: u64 = 32;
+const LEAST_FOR_A_STAGE: u64 = 50_000_000;
 
 impl Question {
-    pub(super) fn by_balance(&self, search: &Search, limits: &Limits) -> Result<Outcome> {
+    pub(super) fn by_balance(&self, limits: &Limits) -> Result<Outcome> {
         if !self.shape.playable().is_graded() {
             return self.in_stages(limits);
         }
         // Walks that start elsewhere never meet a known pit. On a graded shape, leaving them out only saves stones.
         let needed = self.shape.around(self.scope.pit_ranges.keys().copied());
-        let smaller = Self::new(needed.shape.clone(), self.scope.within(needed.pits()), search);
+        let smaller = Self::new(needed.shape.clone(), self.scope.within(needed.pits()), self.search.clone());
         let on_all_pits = |found: Found| Found {
             board: Board::scattered(&self.shape, needed.pits(), found.board.0),
             ..found
@@ -41,12 +42,12 @@ impl Question {
         let last_bound = most.min(MOST_STONES);
         let mut lower_bound = saturating_u64(&self.fewest_stones(limits)?);
         let mut bound = lower_bound;
-        let mut effort = self.effort;
+        let mut effort = self.search.steps();
         while lower_bound <= last_bound {
             bound = bound.saturating_mul(GROWTH).min(last_bound);
             let most_steps = self.most_steps(bound, limits)?;
             // Once the balance has every walk, a low bound no longer makes it smaller.
-            if most_steps >= longest_walk && !self.is_endless {
+            if most_steps >= longest_walk && !self.search.endless {
                 bound = last_bound;
             }
             let totals = lower_bound..=bound;
@@ -55,16 +56,20 @@ impl Question {
                 &self.word_ranges(),
                 totals,
                 most_steps,
-                self.is_endless,
+                self.search.endless,
                 limits,
             )?;
-            let allowed = if bound == last_bound { effort } else { effort / SHARE_OF_A_STAGE };
+            let allowed = if bound == last_bound {
+                effort
+            } else {
+                (effort / SHARE_OF_A_STAGE).max(LEAST_FOR_A_STAGE).min(effort)
+            };
             if let Some(first) = completion.improve(allowed, limits)? {
                 return improve_on(first, &mut completion, effort, limits).map(Ok);
             }
             effort = effort.saturating_sub(completion.work());
             lower_bound = lower_bound.max(completion.lower_bound());
-            if bound == last_bound && lower_bound <= bound {
+            if (bound == last_bound || effort == 0) && lower_bound <= bound {
                 return Err(out_of_effort(lower_bound));
             }
         }

@@ -11,6 +11,11 @@ use crate::game::{Board, Scope};
 use crate::limits::{Limits, progress};
 use crate::shape::Chain;
 
+/// The effort is looked at only between layers, and a high bound can make even the first layer long.
+const MOST_AT_FIRST: u64 = 32;
+/// A lower bound of more bits than this is given as a power of 2.
+const LONGEST_SHOWN: u64 = 200;
+
 impl Question {
     /// Steps through the one sequence of winning boards that a cycle with one Ruma has.
     pub(super) fn along_the_orbit(&self, cycle: &Chain, limits: &Limits) -> Result<Outcome> {
@@ -25,8 +30,12 @@ impl Question {
             }
             let step = orbit.step();
             work += orbit.work_per_step();
-            if work > self.effort {
-                return Err(out_of_effort(format!("2^{}", orbit.total().bits().saturating_sub(1))));
+            if work > self.search.steps() {
+                let fewest = self.fewest_stones(limits)?.max(orbit.total().clone());
+                return Err(match fewest.bits() {
+                    ..=LONGEST_SHOWN => out_of_effort(fewest),
+                    bits => out_of_effort(format!("2^{}", bits - 1)),
+                });
             }
             orbit.tick(&mut meter, progress!(step; "found no match in the first {step} boards"))?;
             orbit.advance();
@@ -39,8 +48,8 @@ impl Question {
     pub(super) fn by_exploring(&self, limits: &Limits) -> Result<Outcome> {
         let most = self.most_stones().map_or(u64::MAX, |most| saturating_u64(&most));
         let fewest = self.fewest_stones(limits)?;
-        let mut bound = saturating_u64(&fewest);
-        let mut effort = self.effort;
+        let mut bound = saturating_u64(&fewest).min(MOST_AT_FIRST);
+        let mut effort = self.search.steps();
         loop {
             bound = bound.saturating_mul(2).min(most);
             let scope = Scope { max_stones: Some(bound.into()), ..self.scope.clone() };

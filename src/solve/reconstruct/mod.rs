@@ -24,6 +24,8 @@ use crate::path;
 use crate::shape::{Part, Shape};
 
 const DEFAULT_EFFORT: u64 = 10_000_000_000;
+/// A short first round has one part in this many of the effort.
+const SHARE_OF_THE_SHORT_ROUND: u64 = 64;
 
 /// Which kind of board [`reconstruct()`] should find, and how hard it should try.
 #[derive(Debug, Clone, Default)]
@@ -47,6 +49,10 @@ impl Search {
     pub fn effort(mut self, steps: u64) -> Self {
         self.effort = Some(steps);
         self
+    }
+
+    fn steps(&self) -> u64 {
+        self.effort.unwrap_or(DEFAULT_EFFORT)
     }
 }
 
@@ -86,6 +92,7 @@ fn complete_each_part(shape: &Shape, scope: &Scope, search: &Search, limits: &Li
     if let Some(obstacle) = obstacles::overfull(shape, scope) {
         return Ok(Err(obstacle));
     }
+    let mut pits_of_parts = Vec::new();
     let mut questions = Vec::new();
     for Part { shape, vertices } in shape.parts() {
         let pits = vertices[..shape.pit_count()].to_vec();
@@ -97,26 +104,28 @@ fn complete_each_part(shape: &Shape, scope: &Scope, search: &Search, limits: &Li
         if scope.pit_ranges.values().all(PitRange::allows_an_empty_pit) {
             continue;
         }
-        let question = Question::new(shape, scope, search);
+        let question = Question::new(shape, scope, search.clone());
         if let Some(obstacle) = question.broken_congruence(limits)? {
             return Ok(Err(obstacle));
         }
-        questions.push((pits, question));
+        pits_of_parts.push(pits);
+        questions.push(question);
     }
+    let answers = match complete_all(questions, search, limits)? {
+        Ok(answers) => answers,
+        Err(obstacle) => return Ok(Err(obstacle)),
+    };
 
     let mut whole = Found::least(Board::empty(shape));
     let mut unsettled = None;
-    for (pits, question) in questions {
-        match question.complete(search, limits) {
-            Ok(Ok(found)) => {
-                whole.board = whole.board.with(&pits, found.board.0);
+    for (pits, answer) in pits_of_parts.iter().zip(answers) {
+        match answer {
+            Ok(found) => {
+                whole.board = whole.board.with(pits, found.board.0);
                 whole.stones += found.stones;
                 whole.lower_bound += found.lower_bound;
             }
-            Ok(Err(obstacle)) => return Ok(Err(obstacle)),
-            // Another part may yet prove that there is no board.
-            Err(error) if error.can_try_another_method() => unsettled = Some(error),
-            Err(error) => return Err(error),
+            Err(error) => unsettled = Some(error),
         }
     }
     match (&scope.max_stones, unsettled) {
@@ -129,51 +138,83 @@ fn complete_each_part(shape: &Shape, scope: &Scope, search: &Search, limits: &Li
     }
 }
 
+/// For each part, its best board or the limit that its search met. Any one part's obstacle settles the whole.
+fn complete_all(
+    mut questions: Vec<Question>,
+    search: &Search,
+    limits: &Limits,
+) -> Result<Result<Vec<Result<Found>>, Obstacle>> {
+    // One long search must not take all the time from another that would be quick. There can be several if there are
+    // several parts, or if the congruences of an endless shape must be solved too. So then a short round comes first.
+    let mut rounds = vec![search.clone()];
+    if questions.len() > 1 || search.endless {
+        rounds.insert(0, search.clone().effort(search.steps() / SHARE_OF_THE_SHORT_ROUND));
+    }
+    let mut answers = Vec::from_iter(questions.iter().map(|_| Err(Error::trial_over())));
+    for round in rounds {
+        for (question, answer) in questions.iter_mut().zip(&mut answers) {
+            if answer.as_ref().is_ok_and(Found::is_least) {
+                continue;
+            }
+            question.search = round.clone();
+            match (question.complete(limits), &mut *answer) {
+                (Ok(Err(obstacle)), _) => return Ok(Err(obstacle)),
+                (Ok(Ok(found)), Ok(earlier)) => earlier.improve_by(found),
+                (Ok(Ok(found)), Err(_)) => *answer = Ok(found),
+                (Err(Error::Limit { .. }), Ok(_)) => {}
+                (Err(error @ Error::Limit { .. }), Err(_)) => *answer = Err(error),
+                (Err(error), _) => return Err(error),
+            }
+        }
+    }
+    Ok(Ok(answers))
+}
+
 /// One independent part, in which some pit must hold stones.
 struct Question {
     shape: Shape,
     scope: Scope,
     /// The stones that each pit may hold, by the scope and by the length of its longest walk.
     pit_ranges: Vec<PitRange>,
-    is_endless: bool,
-    effort: u64,
+    search: Search,
 }
 
 impl Question {
-    fn new(shape: Shape, scope: Scope, search: &Search) -> Self {
-        Self {
-            pit_ranges: (0..shape.pit_count()).map(|pit| scope.pit_range_on(&shape, pit)).collect(),
-            shape,
-            scope,
-            is_endless: search.endless,
-            effort: search.effort.unwrap_or(DEFAULT_EFFORT),
-        }
+    fn new(shape: Shape, scope: Scope, search: Search) -> Self {
+        let pit_ranges = (0..shape.pit_count()).map(|pit| scope.pit_range_on(&shape, pit)).collect();
+        Self { shape, scope, pit_ranges, search }
     }
 
-    fn complete(&self, search: &Search, limits: &Limits) -> Result<Outcome> {
-        let known: Option<Board> =
-            self.pit_ranges.iter().map(|pit_range| pit_range.only_value().cloned()).collect();
-        if let Some(board) = known.filter(|_| !self.is_endless) {
-            return self.decide(board, limits);
-        }
+    fn complete(&self, limits: &Limits) -> Result<Outcome> {
         let fewest = self.fewest_stones(limits)?;
-        if self.most_stones().is_some_and(|most| most < fewest) {
+        if self.scope.max_stones.as_ref().is_some_and(|most| *most < fewest) {
             return Ok(Err(self.exhausted()));
         }
+        let known: Option<Board> =
+            self.pit_ranges.iter().map(|pit_range| pit_range.only_value().cloned()).collect();
+        if let Some(board) = known.filter(|_| !self.search.endless) {
+            return self.decide(board, limits);
+        }
         let chain = self.shape.as_chain();
-        if let Some(line) = chain.filter(|chain| !chain.wraps)
-            && let Some(outcome) = self.with_exact_bins(line, search.effort, limits)?
+        if !self.shape.playable().is_acyclic() {
+            return match chain {
+                Some(cycle) => self.along_the_orbit(cycle, limits),
+                None => self.by_exploring(limits),
+            };
+        }
+        let limits = &mut limits.clone();
+        limits.set_finding(no_board_yet(fewest));
+        if let Some(line) = chain
+            && let Some(outcome) = self.with_exact_bins(line, limits)?
         {
             return Ok(outcome);
         }
-        if self.is_endless && self.has_no_start(limits)? {
+        if self.search.endless && self.has_no_start(limits)? {
             return Ok(Err(Obstacle::Incompatible));
         }
         match chain {
-            Some(cycle) if cycle.wraps => self.along_the_orbit(cycle, limits),
             Some(line) => self.with_ranges_of_bins(line, limits),
-            None if self.shape.playable().is_acyclic() => self.by_balance(search, limits),
-            None => self.by_exploring(limits),
+            None => self.by_balance(limits),
         }
     }
 
@@ -210,7 +251,7 @@ impl Question {
 
     /// The most stones that the pits' ranges allow, if they bound the total.
     fn most_in_the_pits(&self) -> Option<BigUint> {
-        self.pit_ranges.iter().map(PitRange::most).sum::<Option<BigUint>>().filter(|_| !self.is_endless)
+        self.pit_ranges.iter().map(PitRange::most).sum::<Option<BigUint>>().filter(|_| !self.search.endless)
     }
 
     /// The greatest total that a search need look at, if there is one.
@@ -229,9 +270,12 @@ impl Question {
     }
 }
 
-fn out_of_effort(lower_bound: impl Display) -> Error {
-    let detail = format!(
+fn no_board_yet(lower_bound: impl Display) -> String {
+    format!(
         "found neither a board nor a proof that there is none; a board would need at least {lower_bound} stones"
-    );
-    Error::limit(Limit::Effort, detail)
+    )
+}
+
+fn out_of_effort(lower_bound: impl Display) -> Error {
+    Error::limit(Limit::Effort, no_board_yet(lower_bound))
 }

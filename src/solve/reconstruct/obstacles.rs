@@ -33,7 +33,7 @@ const MOST_BYTES: usize = 256 << 20;
 impl Question {
     fn pieces(&self) -> Pieces {
         let pieces = Pieces::of(&self.shape);
-        if self.is_endless { pieces.endless() } else { pieces }
+        if self.search.endless { pieces.endless() } else { pieces }
     }
 
     /// Finds a piece whose sum cannot be a multiple of its modulus, with each pit in its range.
@@ -102,6 +102,6 @@ impl Question {
                 solver.equal(&terms, 0)?;
             }
         }
-        solver.solve(self.effort / SHARE_OF_THE_EFFORT, limits)
+        solver.solve(self.search.steps() / SHARE_OF_THE_EFFORT, limits)
     }
 }

@@ -16,12 +16,7 @@ const END_OF_THE_TOTALS: u64 = 1 << 62;
 impl Question {
     /// Calls [`path::reconstruct`]. Returns `None` if that does not apply, because a pit is known only within a range, or
     /// if what it finds settles nothing about the totals that are allowed here.
-    pub(super) fn with_exact_bins(
-        &self,
-        line: &Chain,
-        effort: Option<u64>,
-        limits: &Limits,
-    ) -> Result<Option<Outcome>> {
+    pub(super) fn with_exact_bins(&self, line: &Chain, limits: &Limits) -> Result<Option<Outcome>> {
         let mut bins = Vec::new();
         for (bin, &pit) in (1..).zip(&line.pits) {
             let pit_range = &self.pit_ranges[pit];
@@ -32,7 +27,10 @@ impl Question {
             }
         }
         let most = self.most_on_the_path(line, limits)?;
-        let search = effort.into_iter().fold(path::Search::default(), path::Search::effort);
+        let mut search = path::Search::default();
+        if let Some(steps) = self.search.effort {
+            search = search.effort(steps);
+        }
         let found = match path::reconstruct(&bins, &search, limits) {
             Err(error) if error.can_try_another_method() && most.is_some() => return Ok(None),
             found => found?,
@@ -46,6 +44,7 @@ impl Question {
             (true, false) => {
                 Some(Ok(Found { lower_bound: self.fewest_stones(limits)?, ..self.board_of(line, stones) }))
             }
+            (false, true) if self.scope.max_stones.is_none() => Some(Err(Obstacle::PathTooShort { stones })),
             (false, true) => Some(Err(self.exhausted())),
             (false, false) => None,
         })
@@ -62,7 +61,7 @@ impl Question {
         path::totals_with(
             &Vec::from_iter(known),
             end.min(END_OF_THE_TOTALS),
-            self.effort,
+            self.search.steps(),
             limits,
             |totals| {
                 least = Some(totals.start);
@@ -81,7 +80,7 @@ impl Question {
     /// The greatest total that is allowed, by the scope and by the length of the path.
     fn most_on_the_path(&self, line: &Chain, limits: &Limits) -> Result<Option<BigUint>> {
         let mut bounds = Vec::from_iter(self.most_stones());
-        if !self.is_endless {
+        if !self.search.endless {
             bounds.push(path::min_stones(line.pits.len() as u64 + 1, limits)? - 1u32);
         }
         Ok(bounds.into_iter().min())

@@ -24,7 +24,7 @@ Examples:
   sowing congruences mancala:5 --verify
   sowing congruences grid:4x4 --draw 4 --output piece.svg";
 
-/// Give the congruences that every winning board obeys, and the order of their group
+/// Give congruences that every winning board obeys, and the order of their group
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct CongruencesCommand {
@@ -52,15 +52,15 @@ impl CongruencesCommand {
             let drawing = Drawing::of(&shape).congruence(&found.get(number - 1, &context.limits)?);
             return draw::write(out, format, &drawing);
         }
-        if found.rule_may_add_more() {
-            let rule = shape.rule();
+        if !found.are_exhaustive() {
             context.tell(
                 "note",
-                &format!("these hold for every walk; the rule {rule} forbids some, and so may add more"),
+                "these are all that the plays obey; with cycles, the winning boards may obey more",
             );
         }
         if format == Format::Json {
-            let mut head = json!({ "order": format_number(found.order()) });
+            let mut head =
+                json!({ "order": format_number(found.order()), "exhaustive": found.are_exhaustive() });
             if found.is_verified() {
                 head["verified"] = true.into();
             }

@@ -248,7 +248,7 @@ impl Report<'_> {
             Ok(combination.iter().chain([boards]).map(BigUint::to_string).collect())
         });
         let mut out = self.table(out, columns, rows)?;
-        if self.format != Format::Text {
+        if self.format != Format::Text || joint.counts().is_empty() {
             return Ok(out);
         }
         let mut missing = joint.missing().map(|combination| Board::from_iter(combination).to_string());

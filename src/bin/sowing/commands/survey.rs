@@ -221,6 +221,7 @@ impl SurveyCommand {
         columns.extend(["status", "error"]);
         columns.extend((self.loading.ruma == Some(RumaChoice::Each)).then_some("ruma"));
         columns.extend(self.method.verify.then_some("confirmed_by"));
+        columns.extend(self.endless.endless.then_some("endless"));
         columns.extend(self.by_stones.then_some("by_stones"));
         let table = Table::new(out, format, columns.iter().copied())?;
         let widths = Vec::from_iter(columns.iter().map(|column| least_width(column)));
