@@ -23,6 +23,18 @@ impl Shape {
         self.playable().without_unused_edges.get_or_init(|| self.drop_unused_edges()).as_ref().unwrap_or(self)
     }
 
+    /// The shape without the edges that only a walk of over `most_steps` can use, if there are any. Its winning boards of
+    /// up to that many stones are the same, and so are the plays between them.
+    pub(crate) fn without_long_walks(&self, most_steps: u64) -> Option<Shape> {
+        let playable = self.playable();
+        let is_usable =
+            |&(_, to): &(usize, usize)| playable.shortest_walk(to).is_none_or(|rest| rest < most_steps);
+        let names = (0..self.vertex_count()).map(|vertex| self.name_of(vertex));
+        let kept = self.edges().filter(is_usable);
+        (kept.clone().count() < self.graph.edge_count())
+            .then(|| Shape::assemble(names, self.pit_count, kept).with_rule(self.rule))
+    }
+
     fn drop_unused_edges(&self) -> Option<Shape> {
         let playable = self.playable();
         if self.rule == Rule::Walks || playable.is_acyclic() || self.as_chain().is_some() {

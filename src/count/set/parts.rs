@@ -73,7 +73,8 @@ impl Parts {
         let mut copies = limits.hold(Vec::new());
         let mut numbers = HashMap::new();
         let mut shapes_of_parts = limits.charge(0);
-        for part in shape.parts() {
+        let smaller = within_a_low_bound(shape, scope);
+        for part in smaller.as_ref().unwrap_or(shape).parts() {
             let done = copies.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
@@ -160,4 +161,15 @@ impl Parts {
         methods.dedup();
         if methods.is_empty() { vec![Method::Formula] } else { methods }
     }
+}
+
+/// Under a low bound on stones, many edges cannot be used, and a shape may fall into more parts without them.
+///
+/// That shape must also show rightly whether the bound leaves a board out. It does if more pits lead straight to a Ruma
+/// than the bound, since one stone in each of them wins on both shapes.
+fn within_a_low_bound(shape: &Shape, scope: &Scope) -> Option<Shape> {
+    let playable = shape.playable();
+    let nearest_pits = playable.pits().filter(|&pit| playable.shortest_walk(pit) == Some(1)).count();
+    let bound = scope.word_bound();
+    if nearest_pits as u64 > bound { shape.without_long_walks(bound.max(1)) } else { None }
 }
