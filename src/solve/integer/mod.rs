@@ -203,8 +203,8 @@ pub(super) struct Solver {
     /// The objective of the relaxation. It steers the search towards large values of this variable, but the
     /// solution found need not have the largest.
     pub(super) maximised: Option<Variable>,
-    /// If the relaxation gives fractional values to some of these variables, the search decides on the first of
-    /// them before it rounds any other variable.
+    /// If the relaxation gives fractional values to some of these variables, the search decides on one of
+    /// them before it rounds any other variable. That is the first of them, or in some rounds the most active.
     pub(super) rounded_first: Vec<Variable>,
     /// The first decision, for as long as it is neither proved nor refuted.
     first_guess: Option<Bound>,

@@ -190,8 +190,14 @@ impl Solver {
         let has_fraction = |&number: &usize| {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
         };
-        let preferred = self.rounded_first.iter().map(|variable| variable.number());
-        let Some(number) = preferred.chain(0..self.activity.len()).find(has_fraction) else {
+        let mut preferred = self.rounded_first.iter().map(|variable| variable.number()).filter(has_fraction);
+        // Neither order is better on every problem, so the rounds that use the relaxation take them in turn.
+        let chosen = if self.rounds % 4 == 1 {
+            preferred.next()
+        } else {
+            preferred.rev().max_by(|&a, &b| self.activity[a].total_cmp(&self.activity[b]))
+        };
+        let Some(number) = chosen.or_else(|| (0..self.activity.len()).find(has_fraction)) else {
             for (number, last_value) in self.last_value.iter_mut().enumerate() {
                 *last_value = Some(simplex.value(number).round() as i64);
             }
