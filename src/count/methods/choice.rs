@@ -16,10 +16,11 @@ const SMALL_COST: u64 = 20_000_000;
 /// The race before `flows` may take this percentage of the estimate for `flows`. Another method either beats `flows`
 /// early or not at all, so that race is kept short.
 const PERCENT_BEFORE_FLOWS: u64 = 12;
-/// The same for `blocks`. Another method often beats `blocks` only narrowly, so that race is longer.
-const PERCENT_BEFORE_BLOCKS: u64 = 66;
-/// The race before `flows` gets at least this much work, but never more than the estimate for `flows`.
-const LEAST_RACE_BEFORE_FLOWS: u64 = 100_000_000;
+/// The same for `blocks`. Another method often beats `blocks` only narrowly, so that race is longer. It is still well
+/// under the estimate, because `blocks` uses every core and a method in a race does not.
+const PERCENT_BEFORE_BLOCKS: u64 = 33;
+/// Either race gets at least this much work, but never more than the estimate.
+const LEAST_RACE: u64 = 100_000_000;
 
 /// The policy. A step leaves out the methods that do not apply, and does nothing once there is an answer.
 fn choose(attempts: &mut Attempts) -> Result<()> {
@@ -38,11 +39,10 @@ fn choose(attempts: &mut Attempts) -> Result<()> {
     attempts.race(&[if is_acyclic { Diagram } else { Explore }], Some(SHORT_TRIAL))?;
 
     // 4. A race of the methods that have no estimate, for a fraction of the least estimate.
-    let most_work = match estimates.first() {
-        Some((work, Flows)) => Some(LEAST_RACE_BEFORE_FLOWS.clamp(work / 100 * PERCENT_BEFORE_FLOWS, *work)),
-        Some((work, _)) => Some(work / 100 * PERCENT_BEFORE_BLOCKS),
-        None => None,
-    };
+    let most_work = estimates.first().map(|&(work, method)| {
+        let percent = if method == Flows { PERCENT_BEFORE_FLOWS } else { PERCENT_BEFORE_BLOCKS };
+        LEAST_RACE.clamp(work / 100 * percent, work)
+    });
     if is_acyclic && attempts.question.scope.max_stones.is_none() {
         attempts.race(&[Explore, Diagram], most_work)?;
     } else {
