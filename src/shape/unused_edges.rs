@@ -23,12 +23,13 @@ impl Shape {
         self.playable().without_unused_edges.get_or_init(|| self.drop_unused_edges()).as_ref().unwrap_or(self)
     }
 
-    /// The shape without the edges that only a walk of over `most_steps` can use, if there are any. Its winning boards of
-    /// up to that many stones are the same, and so are the plays between them.
+    /// The shape without the detours that only a walk of over `most_steps` can take, if there are any. Its winning boards
+    /// of up to that many stones are the same, and so are the plays between them. Every shortest walk stays, so the same
+    /// pits reach a Ruma.
     pub(crate) fn without_long_walks(&self, most_steps: u64) -> Option<Shape> {
-        let playable = self.playable();
+        let distance = |vertex| self.playable().shortest_walk(vertex);
         let is_usable =
-            |&(_, to): &(usize, usize)| playable.shortest_walk(to).is_none_or(|rest| rest < most_steps);
+            |&(from, to): &(usize, usize)| distance(to) < Some(most_steps) || distance(to) < distance(from);
         let names = (0..self.vertex_count()).map(|vertex| self.name_of(vertex));
         let kept = self.edges().filter(is_usable);
         (kept.clone().count() < self.graph.edge_count())

@@ -21,7 +21,7 @@ pub use self::classes::Classes;
 pub(super) use self::classes::Group;
 pub(super) use self::details::Details;
 pub(super) use self::joint::check_joint_pits;
-use self::parts::Parts;
+use self::parts::{Parts, within_a_low_bound};
 pub(super) use self::verify::Compared;
 use super::methods::{self, Method};
 use super::totals::{Distribution, Factor, LONGEST_PATH_LISTED, count_with_paths};
@@ -53,10 +53,15 @@ impl WinningSet {
         keep: Keep,
         limits: &Limits,
     ) -> Result<Self> {
-        let parts = Parts::count(shape, scope, keep, limits, |question, _, limits| match method {
-            Some(method) => methods::by_method(method, question, limits),
-            None => methods::by_any(None, question, limits),
-        })?;
+        // Whether a method that the user names applies should not depend on the bound.
+        let smaller = within_a_low_bound(shape, scope).filter(|_| method.is_none());
+        let parts =
+            Parts::count(smaller.as_ref().unwrap_or(shape), scope, keep, limits, |question, _, limits| {
+                match method {
+                    Some(method) => methods::by_method(method, question, limits),
+                    None => methods::by_any(None, question, limits),
+                }
+            })?;
         let mut set = Self::of_parts(shape, scope, parts, limits)?;
         if let (Some(method), []) = (method, &set.parts.distinct[..]) {
             set.methods = vec![method];

@@ -16,6 +16,8 @@ use crate::symmetry::Permutation;
 
 #[derive(Clone)]
 pub(super) struct Parts {
+    /// The shape that was split. It may lack some edges that no board in the set needs.
+    pub(super) shape: Shape,
     /// One entry for each different part.
     pub(super) distinct: Vec<CountedPart>,
     /// One entry for each part of the shape, equal or not.
@@ -73,8 +75,7 @@ impl Parts {
         let mut copies = limits.hold(Vec::new());
         let mut numbers = HashMap::new();
         let mut shapes_of_parts = limits.charge(0);
-        let smaller = within_a_low_bound(shape, scope);
-        for part in smaller.as_ref().unwrap_or(shape).parts() {
+        for part in shape.parts() {
             let done = copies.len();
             meter
                 .tick(part.shape.heap_bytes() as u64, progress!(done; "counted {done} independent parts"))?;
@@ -94,7 +95,13 @@ impl Parts {
             copies.push(PartCopy { pits: part.pits().to_vec(), part: number });
         }
         let bytes = limits.held();
-        Ok(Self { distinct, copies: copies.into_inner().into(), bound: scope.max_stones.clone(), bytes })
+        Ok(Self {
+            shape: shape.clone(),
+            distinct,
+            copies: copies.into_inner().into(),
+            bound: scope.max_stones.clone(),
+            bytes,
+        })
     }
 
     /// The same parts under the conditions of `whole`. A part is recounted only if `added` has a condition on one of
@@ -125,7 +132,13 @@ impl Parts {
         }
         // The new stores may share the old ones' memory.
         let bytes = self.bytes.max(limits.held());
-        Ok(Self { distinct, copies: copies.into(), bound: self.bound.clone(), bytes })
+        Ok(Self {
+            shape: self.shape.clone(),
+            distinct,
+            copies: copies.into(),
+            bound: self.bound.clone(),
+            bytes,
+        })
     }
 
     /// The permutation that a symmetry of the pits makes of the copies.
@@ -167,9 +180,9 @@ impl Parts {
 ///
 /// That shape must also show rightly whether the bound leaves a board out. It does if more pits lead straight to a Ruma
 /// than the bound, since one stone in each of them wins on both shapes.
-fn within_a_low_bound(shape: &Shape, scope: &Scope) -> Option<Shape> {
+pub(super) fn within_a_low_bound(shape: &Shape, scope: &Scope) -> Option<Shape> {
     let playable = shape.playable();
     let nearest_pits = playable.pits().filter(|&pit| playable.shortest_walk(pit) == Some(1)).count();
     let bound = scope.word_bound();
-    if nearest_pits as u64 > bound { shape.without_long_walks(bound.max(1)) } else { None }
+    if nearest_pits as u64 > bound { shape.without_long_walks(bound) } else { None }
 }

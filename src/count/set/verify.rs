@@ -70,7 +70,7 @@ impl WinningSet {
         let options = &compared.details.options();
         let remaining = &limits.less(self.parts.bytes);
         let parts = Parts::count(
-            &self.shape,
+            &self.parts.shape,
             &self.scope,
             options.keep(compared.group),
             remaining,
