@@ -25,6 +25,7 @@ mod portfolio;
 mod reconstruct;
 mod ring;
 mod routes;
+mod small_winners;
 mod wins;
 
 pub use self::answer::{BriefVerdict, Verdict, Win};
@@ -290,7 +291,9 @@ fn solve_part<'a>(
         return Ok(Ending::of_search(moves).map(|moves| PartWin::OnChain { chain, moves }));
     }
     if let Some(ring) = part.as_ring() {
-        return Ok(Ending::of_search(ring::win(ring, board, goal, subject, limits)?).map(PartWin::Listed));
+        return Ok(
+            Ending::of_search(ring::win(part, ring, board, goal, subject, limits)?).map(PartWin::Listed)
+        );
     }
     let stones = to_u64s(board)?;
     match Drawing::of(part) {

@@ -4,6 +4,10 @@
 //! pit's stones, so a win has about as many moves as the pits have digits, times a constant. If the search runs out of
 //! boards, the board loses.
 //!
+//! On a long ring few of the small boards win, and that search can spend nearly all its time among them. So as it goes on,
+//! it has the explorer list every winning board up to some total, which is far quicker for each board. A board within
+//! that total is then played on only if it is in the list.
+//!
 //! To find a shortest win, a breadth-first search goes forwards by plays and another goes back from the empty board by
 //! unplays, until they meet (Pohl, "Bi-directional search", Machine Intelligence 6, 1971). Time and memory are linear in
 //! the boards that are met, which for that search is exponential in the length of the win.
@@ -14,24 +18,29 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::small_winners::SmallWinners;
 use super::{Goal, ListedWin, win_in_hand};
 use crate::error::{Error, Result};
 use crate::game::{Board, Walk};
 use crate::limits::{HeapSize, Limits, Map, Meter, Metered, progress};
-use crate::shape::Ring;
+use crate::shape::{Ring, Shape};
 
 /// If any win will do, the search for a shorter one may still meet this many boards, which takes about a millisecond.
 const BOARDS_AT_A_GLANCE: usize = 2000;
+/// The small winning boards are first listed once the search has met this many boards, and again whenever that doubles.
+const BOARDS_BEFORE_A_LIST: usize = 4000;
 
 /// A win, or `None` if the board is proved to lose. `subject` is what messages call the board.
 pub(super) fn win(
+    shape: &Shape,
     ring: &Ring,
     start: &Board,
     goal: Goal,
     subject: &str,
     limits: &Limits,
 ) -> Result<Option<ListedWin>> {
-    let Some(mut pits) = emptiest_first(ring, start, limits)? else { return Ok(None) };
+    let small = SmallWinners::new(shape, BOARDS_BEFORE_A_LIST);
+    let Some(mut pits) = emptiest_first(ring, start, small, limits)? else { return Ok(None) };
     let most_boards = if goal == Goal::Any { BOARDS_AT_A_GLANCE } else { usize::MAX };
     let mut limits = limits.clone();
     limits.set_finding(win_in_hand(subject, pits.len()));
@@ -101,14 +110,23 @@ impl Tree {
 }
 
 /// The pits to play, in order, for some win.
-fn emptiest_first(ring: &Ring, start: &Board, limits: &Limits) -> Result<Option<Vec<usize>>> {
+fn emptiest_first(
+    ring: &Ring,
+    start: &Board,
+    mut small: SmallWinners,
+    limits: &Limits,
+) -> Result<Option<Vec<usize>>> {
     let mut tree = Tree::from(start.clone(), limits);
     let mut queue = BinaryHeap::from([(Reverse(start.total()), 0)]);
     let bytes_per_entry = start.total().bytes() + size_of::<usize>();
     let mut queue_charge = limits.charge(0);
-    while let Some((_, number)) = queue.pop() {
+    while let Some((Reverse(total), number)) = queue.pop() {
         if tree.board(number).is_cleared() {
             return Ok(Some(tree.pits_back_from(number).into_iter().rev().collect()));
+        }
+        small.keep_up_with(tree.len(), limits)?;
+        if small.rules_out(tree.board(number), &total, limits)? {
+            continue;
         }
         for found in tree.add_plays(ring, number)? {
             queue.push((Reverse(tree.board(found).total()), found));
@@ -180,4 +198,33 @@ pub(super) fn walks_of(ring: &Ring, start: &Board, pits: &[usize], limits: &Limi
         board = walk.played(&board);
     }
     Ok(walks.into_inner())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::solve::replay;
+    use crate::testing::{limits, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(60))]
+
+        /// In real use the list is made only for a long search.
+        #[test]
+        fn the_list_of_small_winners_changes_no_verdict(side in 1..4usize, stones in vec(0..40u32, 6)) {
+            let shape = Shape::family(&format!("mancala:{side}")).unwrap();
+            let ring = shape.as_ring().unwrap();
+            let board = Board::from_iter(stones[..2 * side].iter().copied());
+            let [with, without] = [1, usize::MAX].map(|due_at| {
+                emptiest_first(ring, &board, SmallWinners::new(&shape, due_at), &limits()).unwrap()
+            });
+            prop_assert_eq!(with.is_some(), without.is_some());
+            if let Some(pits) = with {
+                replay(&shape, &board, &walks_of(ring, &board, &pits, &limits()).unwrap(), &limits()).unwrap();
+            }
+        }
+    }
 }

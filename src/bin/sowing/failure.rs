@@ -109,14 +109,18 @@ fn help(error: &Error) -> Option<String> {
         Error::TooLargeToDraw { max_stones, .. } => {
             format!("use --max-stones {max_stones}, or --format graphml for all of it")
         }
-        Error::Limit { has_a_win: true, .. } => {
-            "--any stops at the first win; a proof that it is shortest needs a higher limit".into()
+        Error::Limit { limit, has_a_win, .. } => {
+            let raise = match limit {
+                Limit::Memory => Some("raise it with --max-memory, if the system has more to give"),
+                Limit::Time => Some("raise it with --timeout"),
+                Limit::Effort => Some("raise it with --effort"),
+                _ => None,
+            };
+            let advice = Vec::from_iter(
+                has_a_win.then_some("stop at the first win with --any").into_iter().chain(raise),
+            );
+            return (!advice.is_empty()).then(|| advice.join(", or "));
         }
-        Error::Limit { limit: Limit::Memory, .. } => {
-            "raise it with --max-memory, if the system has more to give".into()
-        }
-        Error::Limit { limit: Limit::Time, .. } => "raise it with --timeout".into(),
-        Error::Limit { limit: Limit::Effort, .. } => "raise it with --effort".into(),
         _ => return None,
     })
 }
