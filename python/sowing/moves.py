@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, SupportsIndex
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _core
 from ._calls import Board, Limits, checked, items, natural, optional, start
 from ._text import Result
+from .errors import InputError
+from .picture import Picture
 from .shape import BoardLike, Shape
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ class Finiteness:
 class Move(Result):
     """A play or an unplay, and the board that it leaves.
 
-    The stones go along `walk`, and on a long walk round a cycle they then go `laps` times round `lap`.
+    The stones go along `walk`, and on a long walk round a ring they then go `laps` times round `lap`.
     """
 
     pit: Hashable
@@ -47,7 +49,7 @@ class Move(Result):
 
 @dataclass(frozen=True)
 class Solution:
-    """The moves of a shortest win. It is true if the board wins.
+    """The moves of a win, and whether it is proved `shortest`. It is true if the board wins.
 
     A loss has a `reason`, with the `blamed` pits that prove it, unless only a search could show it.
     """
@@ -56,6 +58,7 @@ class Solution:
     moves: list[Move]
     reason: str | None
     blamed: tuple[Hashable, ...] = ()
+    shortest: bool = field(default=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.winning
@@ -63,12 +66,16 @@ class Solution:
 
 @dataclass(frozen=True)
 class Verdict:
-    """As `Solution`, with the number of the moves and not their list."""
+    """As `Solution`, with the number of the moves and not their list.
+
+    `moves_found` is the length of the win that was found, and `fewest_moves` is None unless that is proved least.
+    """
 
     winning: bool
     fewest_moves: int | None
     reason: str | None
     blamed: tuple[Hashable, ...]
+    moves_found: int | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.winning
@@ -114,27 +121,52 @@ def unplays(
     return _moves(shape, core.unplays(shape.board(board), optional(natural, max_stones), call), call)
 
 
-def solve(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Solution:
-    """Win a board in the fewest moves, or show that it cannot be won.
+def solve(shape: Shape, board: BoardLike, *, any: bool = False, **limits: Unpack[Limits]) -> Solution:
+    """Win a board in the fewest moves, or show that it cannot be won. With `any`, stop at the first win.
 
     >>> [move.pit for move in solve(Shape.family("path:3"), (0, 1, 3)).moves]
     ['b3', 'b1', 'b2', 'b1']
     """
     call = start(**limits)
-    feed, (reason, blamed) = checked(shape, Shape, "a Shape")._native.solve(shape.board(board), call)
+    core = checked(shape, Shape, "a Shape")._native
+    feed, shortest, (reason, blamed) = core.solve(shape.board(board), bool(any), call)
     moves = [] if feed is None else _moves(shape, feed, call)
-    return Solution(feed is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed))
+    return Solution(feed is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed), shortest)
 
 
-def verdict(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Verdict:
-    """Say whether a board wins, and in how few moves, without listing them.
+def verdict(shape: Shape, board: BoardLike, *, any: bool = False, **limits: Unpack[Limits]) -> Verdict:
+    """Say whether a board wins, and in how few moves, without listing them. `any` is as for `solve`.
 
     >>> verdict(Shape.family("grid:2x3"), (1, 2, 1, 1, 3)).fewest_moves
     8
     """
     core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
-    moves, (reason, blamed) = core.verdict(shape.board(board), call)
-    return Verdict(moves is not None, moves, reason, tuple(shape._vertices[pit] for pit in blamed))
+    return _verdict(shape, *core.verdict(shape.board(board), bool(any), call))
+
+
+def outcomes(
+    shape: Shape, board: BoardLike, *, any: bool = False, **limits: Unpack[Limits]
+) -> list[tuple[Move, Verdict]]:
+    """Each play from a board, with the `verdict` on the board that it leaves.
+
+    >>> [(move.pit, left.fewest_moves) for move, left in outcomes(Shape.family("path:2"), (1, 2))]
+    [('b1', 2), ('b2', None)]
+    """
+    core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
+    found = core.outcomes(shape.board(board), bool(any), call)
+    return [(_move(shape, play), _verdict(shape, *left)) for play, left in found]
+
+
+def draw_win(
+    shape: Shape, board: BoardLike, *, any: bool = False, format: str = "svg", **limits: Unpack[Limits]
+) -> Picture:
+    """The win that `solve` gives, as a row of small boards with their walks, in "svg" or "tikz"."""
+    if format not in ("svg", "tikz"):
+        raise InputError("a win is drawn as svg or tikz")
+    core, call = checked(shape, Shape, "a Shape")._native, start(**limits)
+    if (text := core.draw_win(shape.board(board), bool(any), format, call)) is None:
+        raise InputError("the board is not winning, so there is no win to draw")
+    return Picture(format, text)
 
 
 def wins(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> int:
@@ -158,8 +190,15 @@ def best(shape: Shape, board: BoardLike, **limits: Unpack[Limits]) -> Best:
 
 
 def _moves(shape: Shape, feed: _core.Feed, call: _core.Limits) -> list[Move]:
+    return [_move(shape, parts) for parts in items(feed, call)]
+
+
+def _move(shape: Shape, parts: Any) -> Move:
+    walk, board, laps, lap = parts
     vertex = shape._vertices.__getitem__
-    return [
-        Move(vertex(walk[0]), tuple(map(vertex, walk)), board, laps, tuple(map(vertex, lap)))
-        for walk, board, laps, lap in items(feed, call)
-    ]
+    return Move(vertex(walk[0]), tuple(map(vertex, walk)), board, laps, tuple(map(vertex, lap)))
+
+
+def _verdict(shape: Shape, found: int | None, fewest: int | None, loss: tuple[str | None, list[int]]) -> Verdict:
+    reason, blamed = loss
+    return Verdict(found is not None, fewest, reason, tuple(shape._vertices[pit] for pit in blamed), found)

@@ -25,7 +25,10 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(40);
 static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
 
 pub(crate) fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let mut message = error.to_string();
+    if let Error::Limit { has_a_win: true, .. } = error {
+        message += "; any=True stops at the first win";
+    }
     match error {
         Error::Limit { limit: Limit::Memory, .. } => MemoryLimitError::new_err(message),
         Error::Limit { limit: Limit::Time, .. } => TimeLimitError::new_err(message),

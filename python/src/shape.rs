@@ -1,11 +1,12 @@
 //! Shapes, and the questions about one board. Vertices are numbered with the pits first.
 
 use pyo3::prelude::*;
-use sowing::export::Drawing;
+use sowing::export::{Drawing, PlaysDrawing};
 use sowing::game::{self, Move};
 use sowing::petgraph::graph::NodeIndex;
 use sowing::shape::{Loader, Warning};
-use sowing::{Board, Rule, finiteness, solve};
+use sowing::solve::{self, BriefVerdict, Goal, Win};
+use sowing::{BigUint, Board, Rule, finiteness};
 
 use crate::feed::Feed;
 use crate::numbers::{Int, Stones};
@@ -23,6 +24,10 @@ pub(crate) struct Shape(pub(crate) sowing::Shape);
 
 fn numbers(vertices: &[NodeIndex]) -> Vec<usize> {
     vertices.iter().map(|vertex| vertex.index()).collect()
+}
+
+fn goal(any: bool) -> Goal {
+    if any { Goal::Any } else { Goal::Shortest }
 }
 
 fn parts(made: Move) -> MoveParts {
@@ -136,20 +141,57 @@ impl Shape {
         })
     }
 
-    /// The moves of a shortest win if there is one, and else what is known of the loss.
-    fn solve(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<Feed>, Blame)> {
+    /// The moves of a win if there is one, whether it is proved shortest, and what is known of a loss.
+    fn solve(
+        &self,
+        py: Python<'_>,
+        board: Stones,
+        any: bool,
+        limits: &Limits,
+    ) -> PyResult<(Option<Feed>, bool, Blame)> {
         limits.run(py, |limits| {
-            let verdict = solve::decide(&self.0, &board.0, limits)?;
+            let verdict = solve::decide_for(&self.0, &board.0, goal(any), limits)?;
             let moves = verdict.win().map(|win| self.write_out(&board.0, win.moves(), limits)).transpose()?;
-            Ok((moves, self.blame(verdict.loss())?))
+            Ok((moves, verdict.win().is_some_and(Win::is_shortest), self.blame(verdict.loss())?))
         })
     }
 
-    /// The same with the number of the moves.
-    fn verdict(&self, py: Python<'_>, board: Stones, limits: &Limits) -> PyResult<(Option<u64>, Blame)> {
+    fn verdict(&self, py: Python<'_>, board: Stones, any: bool, limits: &Limits) -> PyResult<VerdictParts> {
         limits.run(py, |limits| {
-            let verdict = solve::brief_verdict(&self.0, &board.0, limits)?;
-            Ok((verdict.fewest_moves(), self.blame(verdict.loss())?))
+            self.verdict_parts(&solve::brief_verdict_for(&self.0, &board.0, goal(any), limits)?)
+        })
+    }
+
+    /// Each play, with the verdict on the board that it leaves.
+    fn outcomes(
+        &self,
+        py: Python<'_>,
+        board: Stones,
+        any: bool,
+        limits: &Limits,
+    ) -> PyResult<Vec<(MoveParts, VerdictParts)>> {
+        limits.run(py, |limits| {
+            // A bound of no stones leaves out the unplays, of which there may be infinitely many.
+            let found = solve::outcomes(&self.0, &board.0, Some(&BigUint::ZERO), goal(any), limits)?;
+            let plays = found.moves().plays().iter().zip(found.verdicts());
+            plays.map(|(play, verdict)| Ok((parts(play.clone()), self.verdict_parts(verdict)?))).collect()
+        })
+    }
+
+    /// A picture of a win, if the board has one.
+    fn draw_win(
+        &self,
+        py: Python<'_>,
+        board: Stones,
+        any: bool,
+        format: &str,
+        limits: &Limits,
+    ) -> PyResult<Option<String>> {
+        limits.run(py, |limits| {
+            let verdict = solve::decide_for(&self.0, &board.0, goal(any), limits)?;
+            let Some(win) = verdict.win() else { return Ok(None) };
+            let drawing = PlaysDrawing::new(&self.0, &board.0, win.walks())?;
+            if format == "tikz" { drawing.to_tikz() } else { drawing.to_svg() }.map(Some)
         })
     }
 
@@ -172,8 +214,14 @@ impl Shape {
 
 /// The reason for a loss, and the positions of the pits that prove it.
 type Blame = (Option<String>, Vec<usize>);
+/// The length of the win that was found, the fewest moves if they are proved, and what is known of a loss.
+type VerdictParts = (Option<u64>, Option<u64>, Blame);
 
 impl Shape {
+    fn verdict_parts(&self, verdict: &BriefVerdict) -> sowing::Result<VerdictParts> {
+        Ok((verdict.moves_found(), verdict.fewest_moves(), self.blame(verdict.loss())?))
+    }
+
     fn write_out(
         &self,
         start: &Board,

@@ -379,3 +379,61 @@ fn a_survey_that_is_refused_for_its_flags_leaves_no_file() {
     folder.fails("sowing survey path:3 --endless --edges -o rows.csv", 2, &["edges"]);
     assert_eq!(folder.files(), Vec::<String>::new());
 }
+
+#[test]
+fn rings_any_wins_and_outcomes() {
+    assert_answers([
+        (
+            "solve mancala:2 8225,4394,588,449 --any --verdict",
+            json!({ "winning": true, "fewest_moves": null }),
+        ),
+        (
+            "solve mancala:2 1,0,0,0 --any",
+            json!({ "winning": true, "fewest_moves": 1, "moves": [{ "pit": "a1" }] }),
+        ),
+        (
+            "moves mancala:1 4001,0",
+            json!({ "plays": [{ "walk": ["a1", "A"], "laps": "1000", "lap": ["b1", "B", "a1", "A"], "board": ["1000", "1000"] }] }),
+        ),
+        (
+            "moves path:2 1,2 --outcomes",
+            json!({ "plays": [{ "pit": "b1", "winning": true, "fewest_moves": 2 }, { "pit": "b2", "winning": false, "fewest_moves": null }] }),
+        ),
+    ]);
+    let folder = Folder::new();
+    folder.fails("sowing solve mancala:2 8225,4394,588,449 --max-memory 10MB", 3, &["wins in", "--any"]);
+    folder.fails("sowing solve path:3 1,1,0 -f svg", 2, &["no win to draw"]);
+    folder.fails("sowing moves path:3 1,1,0 --any", 2, &["--outcomes"]);
+    assert_eq!(text("solve path:3 0,1,3 -f tikz").matches("begin{tikzpicture}").count(), 5);
+    assert_eq!(text("solve path:3 1,1,1 --best -f svg").matches("<g transform").count(), 2);
+}
+
+#[test]
+fn sequences_by_stones_and_of_least_totals() {
+    assert_eq!(text("count cycle:2 --max-stones 5 --by-stones -f bfile"), "0 1\n1 1\n2 0\n3 1\n4 0\n5 0\n");
+    assert_eq!(text("count path:2 --where b2=2 --by-stones -f bfile"), "0 0\n1 0\n2 1\n3 1\n");
+    assert!(text("survey cycle:2 --max-stones 4 --by-stones -f csv").ends_with(",0:1 1:1 3:1\n"));
+    assert_eq!(
+        text("survey 'grid:{2..4}x{i}' --where 'r{i-1}c{i-1}=1..' --least -f bfile"),
+        "2 2\n3 6\n4 12\n"
+    );
+    assert_answers([
+        (
+            "survey cycle:2 --max-stones 2 --by-stones",
+            json!({ "rows": [{ "by_stones": [["0", "1"], ["1", "1"]] }] }),
+        ),
+        ("survey 'grid:{1..2}x{i+1}'", json!({ "rows": [{ "shape": "grid:1x2" }, { "shape": "grid:2x3" }] })),
+        (
+            "survey 'path:{2..3}' cycle:4 --where b2=1 --least",
+            json!({ "rows": [
+                { "feasible": false, "least_stones": null, "status": "ok" },
+                { "feasible": true, "least_stones": "4" },
+                { "finite": false, "least_stones": "4", "status": "ok" },
+            ] }),
+        ),
+    ]);
+    let folder = Folder::new();
+    folder.fails("sowing survey 'path:{0..3}x{i-1}'", 2, &["{i-1} is not a whole number"]);
+    folder.fails("sowing count cycle:2 --max-stones 10^20 --by-stones -f bfile", 3, &["10^12 terms"]);
+    folder.fails("sowing survey 'path:{1..3}' --by-stones -f bfile", 2, &["one term for each shape"]);
+}

@@ -29,7 +29,7 @@ fn the_format_follows_the_extension_unless_it_is_given() {
 #[test]
 fn text_is_never_saved_under_the_name_of_a_picture() {
     let folder = Folder::new();
-    for command in ["solve grid:2x3 1,2,1,1,3", "survey path:2", "count path:2 --by-stones"] {
+    for command in ["solve grid:2x3 1,2,1,1,3 --verdict", "survey path:2", "count path:2 --by-stones"] {
         folder.fails(&format!("sowing {command} -o out.tex"), 2, &["and not tex"]);
         assert!(folder.files().is_empty());
     }

@@ -20,6 +20,7 @@ mod path;
 mod planar;
 mod questions;
 mod reconstruct;
+mod rings;
 mod shapes;
 mod solve;
 mod support;

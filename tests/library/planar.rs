@@ -192,13 +192,18 @@ fn a_large_grid_needs_no_search() {
 
 #[test]
 fn a_loss_names_the_pits_that_prove_it() {
-    // The walk from f leaves a stone in c, which would need a second walk from f before it could be played.
-    let shape = sketch("fcaR gdbR ea eb");
-    let lost = brief_verdict(&shape, &Board::parse(&shape, "f=3,g=3").unwrap(), &limits()).unwrap();
+    let grid = family("grid:3x3");
+    let lost = brief_verdict(&grid, &[0, 1, 0, 2, 2, 1, 0, 4].into(), &limits()).unwrap();
     assert!(
         matches!(lost.loss(), Some(Loss::Overplayed { distance: 3, needed: 2, most: 1, .. })),
         "{lost:?}"
     );
+    assert_eq!(lost.loss().unwrap().blamed(), ["r1c2", "r1c1", "r2c1"]);
+
+    // The walk from f leaves a stone in c, which would need a second walk from f before it could be played.
+    let shape = sketch("fcaR gdbR ea eb");
+    let lost = brief_verdict(&shape, &Board::parse(&shape, "f=3,g=3").unwrap(), &limits()).unwrap();
+    assert!(matches!(lost.loss(), Some(Loss::Congruence { modulus: 2, .. })), "{lost:?}");
     assert_eq!(lost.loss().unwrap().blamed(), ["c", "f"]);
 }
 

@@ -128,9 +128,12 @@ proptest! {
 
     /// Such a bound lets a count drop edges.
     #[test]
-    fn a_very_low_bound_counts_as_the_listing_does(shape in shuffled(prop_oneof![any_shape(7), acyclic_shape(7, 3, 3)]), most in 0..4u32) {
-        let scope = Scope::all().max_stones(most);
-        let counted = count(&shape, &scope, &Options::default().edges(true), &limits()).unwrap();
+    fn a_very_low_bound_counts_as_the_listing_does(shape in shuffled(prop_oneof![any_shape(7), acyclic_shape(7, 3, 3)]), most in 0..4u32, runs in pins()) {
+        let mut scope = Scope::all().max_stones(most);
+        for (pit, stones) in pins_on(&shape, runs) {
+            scope = scope.pit_range(pit, stones);
+        }
+        let counted = count(&shape, &scope, &Options::default().edges(true).verify(true), &limits()).unwrap();
         let summary = explore::summary(&shape, &scope, &limits()).unwrap();
         prop_assert_eq!((word(counted.boards()), word(counted.edges().unwrap())), (summary.boards(), summary.edges()));
         prop_assert_eq!(counted.is_complete(), summary.is_complete());

@@ -88,6 +88,18 @@ pub(crate) fn distances(shape: &Shape) -> Vec<usize> {
         .collect()
 }
 
+/// A ring with some Rumas anywhere on it, under a rule that lets walks go round.
+pub(crate) fn ring_shape(most_pits: usize, most_rumas: usize) -> impl Strategy<Value = Shape> {
+    (1..=most_pits, 1..=most_rumas, select(&[Rule::Laps, Rule::Walks][..])).prop_flat_map(
+        |(pits, rumas, rule)| {
+            Just(Vec::from_iter(0..pits + rumas)).prop_shuffle().prop_map(move |order| {
+                numbered(pits, rumas, order.iter().copied().zip(order.iter().copied().cycle().skip(1)))
+                    .with_rule(rule)
+            })
+        },
+    )
+}
+
 /// A path or a cycle with its pits in any order, under any rule.
 pub(crate) fn chain_shape(most_pits: usize) -> impl Strategy<Value = Shape> {
     (1..=most_pits, any::<bool>(), select(Rule::ALL)).prop_flat_map(|(pits, wraps, rule)| {

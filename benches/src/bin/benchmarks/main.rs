@@ -13,6 +13,7 @@ mod partial;
 mod peers;
 mod planar;
 mod questions;
+mod rings;
 mod solving;
 
 fn main() {
@@ -29,6 +30,7 @@ fn main() {
         ("cycle", peers::cycle),
         ("games", alone::other_games),
         ("solve", solving::solve),
+        ("rings", rings::any_win),
         ("verdict", planar::verdict),
         ("boards", questions::of_boards),
         ("witness", solving::witness),

@@ -12,6 +12,8 @@ pub fn explore() {
         ("tree:2x4", cores, 0),
         ("tournament:9", cores, 0),
         (wrapped, cores, 32),
+        ("mancala:3", cores, 65),
+        ("benches/shapes/two-rings.ron", cores, 36),
     ] {
         let bound = if max_stones > 0 { format!(" --max-stones {max_stones}") } else { String::new() };
         let ours = best(&format!("sowing enumerate {shape}{bound} --summary --threads {threads} -f json"))

@@ -7,7 +7,7 @@ use sowing::petgraph::algo::is_cyclic_directed;
 use super::shapes::Recipe;
 use super::{Comparison, Target, dice_for, save};
 use crate::boards::{disturb, unplayed_board};
-use crate::measure::once;
+use crate::measure::{Measured, once};
 use crate::solving::{Decided, by_cp_sat};
 
 const ACYCLIC_CASES: usize = 200;
@@ -77,25 +77,27 @@ pub(super) fn beside_cp_sat(cases: impl Iterator<Item = impl Peered>) {
 }
 
 pub fn cyclic() {
-    println!("\n### Solving shapes with cycles\n");
-    let mut seconds = Vec::new();
-    let mut open = Vec::new();
-    for case in (0..).filter_map(|number| draw(number, Cycles::Some)).take(CYCLIC_CASES) {
-        let ours = case.by_sowing(MOST_SECONDS);
-        eprintln!("{} | ours {:.3} {}", case.title, ours.seconds, ours.verdict);
-        seconds.push(ours.seconds);
-        if ours.verdict.is_null() {
-            open.push(case.title);
+    println!("\n### Solving shapes with cycles");
+    for flag in ["--any", ""] {
+        let mut seconds = Vec::new();
+        let mut open = Vec::new();
+        for case in (0..).filter_map(|number| draw(number, Cycles::Some)).take(CYCLIC_CASES) {
+            let run = case.run(flag, MOST_SECONDS);
+            eprintln!("{} | {flag} {:.3} {}", case.title, run.seconds, run.json()["winning"]);
+            seconds.push(run.seconds);
+            if run.output.is_empty() {
+                open.push(case.title);
+            }
         }
-    }
-    seconds.sort_by(f64::total_cmp);
-    let median = seconds[CYCLIC_CASES / 2];
-    println!(
-        "The median of {CYCLIC_CASES} cases is {median:.3} s. {} are open after {MOST_SECONDS} s:\n",
-        open.len()
-    );
-    for title in open {
-        println!("- {title}");
+        seconds.sort_by(f64::total_cmp);
+        let median = seconds[CYCLIC_CASES / 2];
+        println!(
+            "\nWith `solve {flag}`, the median of {CYCLIC_CASES} cases is {median:.3} s. {} are open after {MOST_SECONDS} s:\n",
+            open.len()
+        );
+        for title in open {
+            println!("- {title}");
+        }
     }
 }
 
@@ -136,6 +138,14 @@ fn draw(number: usize, wanted: Cycles) -> Option<Case> {
     })
 }
 
+impl Case {
+    fn run(&self, flag: &str, most_seconds: f64) -> Measured {
+        let run = once(&format!("{} {flag} --timeout {most_seconds:.2}", self.command));
+        assert!(!self.is_undisturbed || run.json()["winning"] != false, "{}", self.title);
+        run
+    }
+}
+
 impl Peered for Case {
     fn title(&self) -> &str {
         &self.title
@@ -146,9 +156,8 @@ impl Peered for Case {
     }
 
     fn by_sowing(&self, most_seconds: f64) -> Decided {
-        let run = once(&format!("{} --timeout {most_seconds:.2}", self.command));
+        let run = self.run("", most_seconds);
         let answer = run.json();
-        assert!(!self.is_undisturbed || answer["winning"] != false, "{}", self.title);
         let verdict = if answer["winning"] == false { json!(false) } else { answer["fewest_moves"].clone() };
         Decided { verdict, seconds: run.seconds }
     }

@@ -7,17 +7,20 @@ use std::process::Command;
 use std::time::Instant;
 
 use sowing::count::Method;
-use sowing::{Shape, finiteness};
+use sowing::{Rule, Shape, finiteness};
 
 use super::shapes::Recipe;
 use super::{Comparison, Target, dice_for, save};
+use crate::dice::Dice;
 
 const CASES: usize = 200;
-const TARGET: Target = Target { factor: 3.0, margin: 0.1 };
+const TARGET: Target = Target { factor: 2.0, margin: 0.1 };
 const NOTICEABLE_SECONDS: f64 = 0.1;
 const MOST_SECONDS: f64 = 2.0;
 const MOST_VERTICES: usize = 600;
-const MOST_STONES: usize = 3000;
+const MOST_STONES: usize = 30_000;
+/// One case in this many has only a few pits, so that its bound on stones can be large.
+const SHARE_WITH_FEW_PITS: usize = 5;
 
 struct Case {
     title: String,
@@ -54,8 +57,9 @@ fn grown_case(number: usize) -> Case {
     let most_vertices = if recipe.is_dense() { MOST_VERTICES / 8 } else { MOST_VERTICES };
     let case_of = |shape: &Shape, bound: Option<usize>| {
         let stones = bound.map_or(String::new(), |bound| format!(", up to {bound} stones"));
+        let kind = shape.name().map_or(recipe.to_string(), String::from);
         Case {
-            title: format!("{number}: {recipe}, {} pits{stones}", shape.pit_count()),
+            title: format!("{number}: {kind}, {} pits{stones}", shape.pit_count()),
             file: save(&format!("count-{number}.ron"), &shape.to_ron()),
             bound,
         }
@@ -63,7 +67,8 @@ fn grown_case(number: usize) -> Case {
     let is_noticeable =
         |case: &Case| count(case, "auto", 1.5 * NOTICEABLE_SECONDS).seconds > NOTICEABLE_SECONDS;
 
-    if dice.below(3) > 0 {
+    let has_few_pits = number.is_multiple_of(SHARE_WITH_FEW_PITS);
+    if !has_few_pits && dice.below(3) > 0 {
         let mut last = None;
         for shape in rising(6, most_vertices).map(|vertices| recipe.shape(vertices)) {
             if !finiteness::check(&shape).is_finite() {
@@ -80,7 +85,7 @@ fn grown_case(number: usize) -> Case {
     }
     // The size is about as likely to be from 6 to 12 as from 100 to 200.
     let sizes = Vec::from_iter(rising(6, most_vertices));
-    let shape = recipe.shape(dice.one_of(&sizes));
+    let shape = if has_few_pits { few_pits(dice) } else { recipe.shape(dice.one_of(&sizes)) };
     let mut case = case_of(&shape, Some(1));
     for bound in rising(2, MOST_STONES) {
         case = case_of(&shape, Some(bound));
@@ -89,6 +94,25 @@ fn grown_case(number: usize) -> Case {
         }
     }
     case
+}
+
+/// An infinite game on three to seven vertices: a ring with any Rumas, and up to two more edges.
+fn few_pits(dice: &mut Dice) -> Shape {
+    let vertices = 3 + dice.below(5);
+    let more_edges = dice.below(3);
+    let rule = dice.one_of(&[Rule::Laps, Rule::Walks]);
+    let mut builder =
+        Shape::builder().name(format!("a ring and {more_edges} more edges, `{rule}`")).rule(rule).ruma("0");
+    for vertex in 0..vertices {
+        if vertex > 1 && dice.below(3) == 0 {
+            builder = builder.ruma(vertex.to_string());
+        }
+        builder = builder.edge(vertex.to_string(), ((vertex + 1) % vertices).to_string());
+    }
+    for _ in 0..more_edges {
+        builder = builder.edge(dice.below(vertices).to_string(), dice.below(vertices).to_string());
+    }
+    builder.build().expect("it is a shape")
 }
 
 /// Each is about a sixth more than the last.
