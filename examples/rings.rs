@@ -1,6 +1,6 @@
 //! What share of large boards wins on a ring with several Rumas, and which totals does it reach?
 //!
-//! `cargo run --release --example rings -- 300 1000` prints the tables of `docs/cycle.md`. The arguments are the number
+//! `cargo run --release --example rings -- 300 400` prints the tables of `docs/cycle.md`. The arguments are the number
 //! of boards to draw for each figure, and the greatest total to look at.
 
 use rand_chacha::ChaCha8Rng;
