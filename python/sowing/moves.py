@@ -68,7 +68,7 @@ class Solution:
 class Verdict:
     """As `Solution`, with the number of the moves and not their list.
 
-    `moves_found` is the length of the win that was found, and `fewest_moves` is None unless that is proved least.
+    `moves_found` is the length of the win that was found. `fewest_moves` is None unless it is proved least.
     """
 
     winning: bool
@@ -199,6 +199,8 @@ def _move(shape: Shape, parts: Any) -> Move:
     return Move(vertex(walk[0]), tuple(map(vertex, walk)), board, laps, tuple(map(vertex, lap)))
 
 
-def _verdict(shape: Shape, found: int | None, fewest: int | None, loss: tuple[str | None, list[int]]) -> Verdict:
+def _verdict(
+    shape: Shape, found: int | None, fewest: int | None, loss: tuple[str | None, list[int]]
+) -> Verdict:
     reason, blamed = loss
     return Verdict(found is not None, fewest, reason, tuple(shape._vertices[pit] for pit in blamed), found)

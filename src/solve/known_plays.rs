@@ -19,11 +19,14 @@ pub(super) struct PlayId {
 
 impl HeapSize for PlayId {}
 
+/// What each play drops, and its walk.
+type Listed = (Vec<Drops>, Vec<Walk>);
+
 /// The plays for each pair of a pit and a number of stones. They do not depend on the rest of the board.
 pub(super) struct KnownPlays<'a> {
     shape: &'a Shape,
     /// For a finite game.
-    listed: Metered<Map<(usize, u64), (Vec<Drops>, Vec<Walk>)>>,
+    listed: Metered<Map<(usize, u64), Listed>>,
     /// For an infinite game, by pit.
     followed: Map<usize, WalksByLength<'a>>,
     limits: Limits,

@@ -211,7 +211,9 @@ fn with_cycles_the_winning_boards_may_obey_more_than_the_plays() {
     let of_the_plays = found(&shape, Options::default());
     assert!(!of_the_plays.are_exhaustive() && of_the_plays.iter().all(|each| obeys(&[0, 0, 5, 1], &each)));
     assert!(
-        listed(&shape, &Scope::all().max_stones(200u32)).iter().all(|found| words(found.board())[3] % 2 == 0)
+        listed(&shape, &Scope::all().max_stones(200u32))
+            .iter()
+            .all(|found| words(found.board())[3].is_multiple_of(2))
     );
     assert!(found(&family("tournament:4"), Options::default()).are_exhaustive());
 }
