@@ -50,7 +50,7 @@ pub enum Error {
         /// What the method needs and the shape lacks.
         reason: String,
     },
-    /// The work stopped at a limit. Nothing is known about the answer.
+    /// The work stopped at a limit, before it had the answer.
     #[error("{limit} limit reached: {detail}")]
     #[non_exhaustive]
     Limit {
@@ -116,6 +116,14 @@ impl Error {
 
     pub(crate) fn limit(limit: Limit, detail: impl Into<String>) -> Self {
         Self::Limit { limit, detail: detail.into(), has_a_win: false }
+    }
+
+    /// Says of a limit that it was met on the board that some move leaves.
+    pub(crate) fn after(mut self, step: &str) -> Self {
+        if let Self::Limit { detail, .. } = &mut self {
+            *detail = format!("after {step}, {detail}");
+        }
+        self
     }
 
     /// Marks a limit as met after a win was found.

@@ -80,7 +80,8 @@ impl<How> Ending<How> {
 /// What a search has found out about a board on one part.
 #[derive(PartialEq)]
 enum Finding {
-    /// A win. It has the fewest moves possible, unless it comes from the greedy search or the balance.
+    /// A win. It has the fewest moves possible, unless it comes from the greedy search, the balance, or a search
+    /// that takes the emptiest boards first.
     Win(Vec<Walk>),
     /// There is no win within the moves that the search was allowed.
     Loss,

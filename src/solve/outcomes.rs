@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use super::{BriefVerdict, Goal, brief_verdict_for};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::game::{Board, MoveForm, Moves, moves};
 use crate::limits::Limits;
 use crate::shape::Shape;
@@ -73,6 +73,9 @@ pub fn outcomes(
 ) -> Result<Outcomes> {
     let limits = &limits.for_call();
     let moves = moves(shape, board, max_stones, limits)?;
-    let verdicts = moves.plays().iter().map(|play| brief_verdict_for(shape, play.board(), goal, limits));
+    let verdicts = moves.plays().iter().map(|play| {
+        let after_the_play = |error: Error| error.after(&format!("the play {}", play.walk().describe(shape)));
+        brief_verdict_for(shape, play.board(), goal, limits).map_err(after_the_play)
+    });
     Ok(Outcomes { shape: shape.clone(), verdicts: verdicts.collect::<Result<_>>()?, moves })
 }

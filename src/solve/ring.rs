@@ -44,7 +44,10 @@ pub(super) fn win(
     let most_boards = if goal == Goal::Any { BOARDS_AT_A_GLANCE } else { usize::MAX };
     let mut limits = limits.clone();
     limits.set_finding(win_in_hand(subject, pits.len()));
-    let is_shortest = shorten(ring, start, &mut pits, most_boards, &limits).map_err(Error::with_a_win)?;
+    let is_shortest = match shorten(ring, start, &mut pits, most_boards, &limits) {
+        Err(error) if goal == Goal::Any && error.can_try_another_method() => false,
+        outcome => outcome.map_err(Error::with_a_win)?,
+    };
     Ok(Some(ListedWin { walks: walks_of(ring, start, &pits, &limits)?, is_shortest }))
 }
 

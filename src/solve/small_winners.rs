@@ -8,7 +8,8 @@ use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::shape::Shape;
 
-/// A list has at least this many boards for each one that the search has met, which takes about as long as the search has.
+/// A list has at least this many boards for each one that the search has met. Making it then takes
+/// about as much time as the search has used so far.
 const LISTED_PER_BOARD: usize = 16;
 
 /// All the winning boards up to some total, which rises as a search goes on.

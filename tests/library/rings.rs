@@ -204,3 +204,12 @@ fn a_walk_on_a_two_way_edge_is_drawn_the_way_that_it_goes() {
     );
     assert!(matches!(PlaysDrawing::new(&shape, &[1, 1].into(), &[walk]), Err(Error::Invalid { .. })));
 }
+
+#[test]
+fn a_limit_neither_loses_a_win_that_would_do_nor_speaks_of_the_wrong_board() {
+    let (mancala, board) = (family("mancala:2"), Board::from([8225, 4394, 588, 449]));
+    let little = limits().with_max_memory(200_000);
+    assert!(brief_verdict_for(&mancala, &board, Goal::Any, &little).unwrap().is_winning());
+    let error = outcomes(&mancala, &board, None, Goal::Shortest, &little).unwrap_err();
+    assert!(error.to_string().contains("after the play "), "{error}");
+}

@@ -218,7 +218,8 @@ impl<P: Packed, T: Tag> Sweep<P, T> {
     }
 
     /// Whether a step to this Ruma closes a loop of Rumas alone, every other way out of which has been tried and has ended
-    /// no unplay. Another turn round it would take no stone from any pit, and so would fare no better.
+    /// no unplay. Another turn round it would take no stone from any pit, and so would fare no better. A loop whose
+    /// edge is not the last to be tried is simply followed.
     fn circles_in_vain(&self, ruma: usize) -> bool {
         let Some(depth) = self.depth_of[ruma] else { return false };
         let has_no_way_out = |frame: &Frame| {

@@ -41,7 +41,9 @@ const SMALL_SCALE: f64 = 0.7;
 pub(crate) fn in_a_row(drawings: &[Drawing<'_>], captions: &[String], title: &str) -> Result<String> {
     let mut text = preamble(
         title,
-        &format!("{SHAPE_STYLES}\n  sowing small/.style={{scale={SMALL_SCALE}, transform shape}},"),
+        &format!(
+            "{SHAPE_STYLES}\n  sowing small/.style={{scale={SMALL_SCALE}, transform shape, baseline=(v0.base), sowing pit/.append style={{rounded corners=2.4mm}}}},"
+        ),
     );
     for (drawing, caption) in drawings.iter().zip(captions) {
         let mut lines = vertices_and_edges(drawing, &layout_among(drawing, drawings)?.0)?;

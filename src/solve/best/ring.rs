@@ -4,6 +4,8 @@
 //! board has only one unplay, so no board is reached twice, and none need be remembered. The boards are usually few
 //! there, since a random one has fewer than one play on average. But from `(1, 2, …, m)` there are at least `2^m`.
 
+use num_bigint::BigUint;
+
 use crate::error::Result;
 use crate::game::{Board, Walk};
 use crate::limits::{HeapSize, Limits, Set, progress};
@@ -20,9 +22,13 @@ pub(super) fn play(ring: &Ring, start: &Board, limits: &Limits) -> Result<Vec<Wa
     let mut emptiest = (start.total(), Vec::new());
     // Each board that is waiting, with the number of plays before its last one, and the pit of that one.
     let mut waiting = limits.hold(vec![(start.clone(), (0, None))]);
-    while let Some((board, (earlier_plays, last_pit))) = waiting.pop() {
+    // The board is lost, so no game leaves fewer stones than one.
+    while emptiest.0 > BigUint::ONE
+        && let Some((board, (earlier_plays, last_pit))) = waiting.pop()
+    {
         visited += 1;
-        meter.tick(2 * board.bytes() as u64, progress!(visited; "played out {visited} boards"))?;
+        let searched = progress!(visited; "searched {visited} boards and found a way to bank {} stones, but more may be possible", start.total() - &emptiest.0);
+        meter.tick(2 * board.bytes() as u64, searched)?;
         pits.truncate(earlier_plays);
         pits.extend(last_pit);
         let total = board.total();

@@ -45,7 +45,7 @@ impl Search {
 
     /// Allows about this many steps for each independent part. A step takes a few nanoseconds at most, and the
     /// default is 10^10. On a path whose known pits are exact, the steps and the default are those of
-    /// [`path::Search`](crate::path::Search).
+    /// [`path::Search`].
     pub fn effort(mut self, steps: u64) -> Self {
         self.effort = Some(steps);
         self

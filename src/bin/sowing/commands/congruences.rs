@@ -53,10 +53,8 @@ impl CongruencesCommand {
             return draw::write(out, format, &drawing);
         }
         if !found.are_exhaustive() {
-            context.tell(
-                "note",
-                "these are all that the plays obey; with cycles, the winning boards may obey more",
-            );
+            context
+                .tell("note", "with cycles, the winning boards may obey more congruences than the plays do");
         }
         if format == Format::Json {
             let mut head =
@@ -81,9 +79,9 @@ fn write_for_people(mut out: Output, found: &Congruences, limits: &Limits) -> Ou
     let confirmed = if found.is_verified() { ", which elimination confirms" } else { "" };
     write!(out, "The group has order {}{confirmed}", format_number(found.order()))?;
     if found.count() == 0 {
-        return out.finish_with(", so there are no congruences.\n");
+        return out.finish_with(", so the plays obey no congruence.\n");
     }
-    writeln!(out, ". These congruences generate all the others:\n")?;
+    writeln!(out, ". These congruences generate all that the plays obey:\n")?;
     let width = found.count().to_string().len();
     for (number, congruence) in (1u64..).zip(within_limits(found, limits)) {
         writeln!(out, "{number:width$}.  {}", printable(&congruence?.to_string()))?;

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 use sowing::export::PlaysDrawing;
 use sowing::game::{Move, Walk};
-use sowing::solve::{BriefVerdict, Win, best, brief_verdict_for, decide_for, wins};
+use sowing::solve::{BriefVerdict, Goal, Win, best, brief_verdict_for, decide_for, wins};
 use sowing::{BigUint, Board, Shape, format_number};
 
 use super::moves::row;
@@ -57,7 +57,12 @@ impl SolveCommand {
             context.open(if self.verdict || self.wins { Format::TABLE } else { MOVE_FORMATS })?;
         let goal = self.goal.goal();
         if self.verdict {
-            return write_brief(out, format, &brief_verdict_for(&shape, &board, goal, &context.limits)?);
+            return write_brief(
+                out,
+                format,
+                goal,
+                &brief_verdict_for(&shape, &board, goal, &context.limits)?,
+            );
         }
         if self.wins {
             let wins = wins(&shape, &board, &context.limits)?;
@@ -128,8 +133,13 @@ fn write_best(mut out: Output, format: Format, shape: &Shape, board: &Board, con
     write_moves(out, format, shape, best.moves())
 }
 
-fn write_brief(out: Output, format: Format, verdict: &BriefVerdict) -> Outcome {
+fn write_brief(out: Output, format: Format, goal: Goal, verdict: &BriefVerdict) -> Outcome {
     let mut facts = fields(verdict);
+    // The columns must not depend on the answer.
+    if format == Format::Csv && goal == Goal::Any {
+        facts.as_object_mut().and_then(|facts| facts.shift_remove("moves_found"));
+        facts["moves_found"] = verdict.moves_found().into();
+    }
     // The reason already names the first few pits that are to blame, and the full list may have thousands.
     if format == Format::Text {
         facts["blamed"].take();
