@@ -5,7 +5,6 @@ use crate::explore::packed::Packed;
 /// This many high bits of a hash choose the bucket. They are the same throughout a bucket, so the table uses the bits
 /// below them.
 pub(super) const BUCKET_BITS: u32 = 8;
-const FILTER_BITS: usize = 1 << 16;
 
 /// The hash table, which is reused from bucket to bucket. All zeros marks a free slot: only the empty board can have
 /// that key, and no unplay produces the empty board.
@@ -88,24 +87,9 @@ impl<P: Packed> DistinctTable<P> {
         self.is_known.clear();
         self.is_known.resize(self.slots.len(), false);
         let is_known = self.is_known.as_mut_slice();
-        // Most known boards are not among the new ones. A small bit set of the new hashes shows that for nearly all of them,
-        // and stays in the quickest cache.
-        let mut filter = [0u64; FILTER_BITS / 64];
-        let bit_of =
-            |board: &P| (board.quick_hash() << BUCKET_BITS >> (u64::BITS - FILTER_BITS.ilog2())) as usize;
-        for board in &self.distinct[..found] {
-            filter[bit_of(board) / 64] |= 1 << (bit_of(board) % 64);
-        }
-        let mut suspects = [0u8; 256];
-        for boards in known.iter().flat_map(|piece| piece.chunks(u8::MAX.into())) {
-            // Every index is written, and overwritten if the board is no suspect, since a branch would often be mispredicted.
-            let mut count = 0u8;
-            for (index, board) in boards.iter().enumerate() {
-                suspects[usize::from(count)] = index as u8;
-                count = count.wrapping_add((filter[bit_of(board) / 64] >> (bit_of(board) % 64)) as u8 & 1);
-            }
-            for &index in &suspects[..usize::from(count)] {
-                is_known[slot_of(&boards[usize::from(index)], &self.slots)] = true;
+        for piece in known {
+            for board in piece {
+                is_known[slot_of(board, &self.slots)] = true;
             }
         }
         let mut left = 0;
