@@ -249,12 +249,6 @@ impl Shape {
         crate::messages::first_few(self.pit_names())
     }
 
-    /// Whether a search may forget the vertices that a walk visited before the step `from → to`. It may if the rule
-    /// lets the walk return to them, or if the shape is acyclic, so that the walk cannot return at all.
-    pub(crate) fn forgets(&self, from: usize, to: usize) -> bool {
-        self.playable().is_acyclic() || self.rule.forgets(self.is_ruma(from), self.is_ruma(to))
-    }
-
     pub(crate) fn vertex_count(&self) -> usize {
         self.graph.node_count()
     }

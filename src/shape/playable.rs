@@ -30,6 +30,8 @@ pub(crate) struct Playable {
     order: Vec<u32>,
     is_acyclic: bool,
     pit_count: usize,
+    /// The cached result of [`Shape::loop_components`].
+    loop_components: OnceLock<Vec<u32>>,
     /// The cached result of [`Shape::as_chain`].
     pub(super) chain: OnceLock<Option<Chain>>,
     /// The cached result of [`Shape::as_ring`].
@@ -76,6 +78,7 @@ impl Playable {
             order: Vec::new(),
             is_acyclic: true,
             pit_count: shape.pit_count,
+            loop_components: OnceLock::new(),
             chain: OnceLock::new(),
             ring: OnceLock::new(),
             without_unused_edges: OnceLock::new(),
@@ -216,6 +219,38 @@ impl Playable {
     /// An upper bound on the stones that one play banks. It is `None` exactly when the game is infinite.
     pub(crate) fn most_rumas_per_walk(&self) -> Option<u64> {
         self.pits().try_fold(0, |most, pit| Some(u64::from(self.bounds[pit]?.rumas).max(most)))
+    }
+}
+
+impl Shape {
+    /// Whether a search may forget the vertices that a walk visited before the step `from → to`. It may if the rule
+    /// lets the walk return to them, or if the step lies on no loop that the rule forbids.
+    pub(crate) fn forgets(&self, from: usize, to: usize) -> bool {
+        if self.playable().is_acyclic() || self.rule.forgets(self.is_ruma(from), self.is_ruma(to)) {
+            return true;
+        }
+        let components = self.loop_components();
+        components[from] != components[to]
+    }
+
+    /// Numbers the strongly connected components that remain once the steps are removed after which the rule lets a
+    /// walk return. A loop that the rule forbids has no such step, so it lies within one component.
+    fn loop_components(&self) -> &[u32] {
+        let playable = self.playable();
+        playable.loop_components.get_or_init(|| {
+            let remains = |edge: EdgeReference<'_, ()>| {
+                let (from, to) = (edge.source().index(), edge.target().index());
+                !self.rule.forgets(self.is_ruma(from), self.is_ruma(to)) && playable.after(from).len() > 0
+            };
+            let mut numbers = vec![0; self.vertex_count()];
+            for (number, component) in (0..).zip(kosaraju_scc(&EdgeFiltered::from_fn(self.graph(), remains)))
+            {
+                for vertex in component {
+                    numbers[vertex.index()] = number;
+                }
+            }
+            numbers
+        })
     }
 }
 
