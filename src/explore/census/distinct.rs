@@ -5,12 +5,18 @@ use crate::explore::packed::Packed;
 /// This many high bits of a hash choose the bucket. They are the same throughout a bucket, so the table uses the bits
 /// below them.
 pub(super) const BUCKET_BITS: u32 = 8;
+/// A [`Filter`] has `2^FILTER_BITS` bits, which is 32 KB.
+const FILTER_BITS: u32 = 18;
+/// How many known boards pass through the filter before those that remain are looked up.
+const SIFTED_AT_ONCE: usize = 512;
 
 /// The hash table, which is reused from bucket to bucket. All zeros marks a free slot: only the empty board can have
 /// that key, and no unplay produces the empty board.
 pub(super) struct DistinctTable<P> {
     slots: Vec<P>,
     distinct: Vec<P>,
+    /// The slot of each board in `distinct`.
+    slot_numbers: Vec<usize>,
     /// For each slot, whether its board is among the `known` ones.
     is_known: Vec<bool>,
     /// The number of distinct boards in the last bucket. Buckets are of similar size, so this predicts how large a
@@ -20,7 +26,13 @@ pub(super) struct DistinctTable<P> {
 
 impl<P> Default for DistinctTable<P> {
     fn default() -> Self {
-        Self { slots: Vec::new(), distinct: Vec::new(), is_known: Vec::new(), last_found: None }
+        Self {
+            slots: Vec::new(),
+            distinct: Vec::new(),
+            slot_numbers: Vec::new(),
+            is_known: Vec::new(),
+            last_found: None,
+        }
     }
 }
 
@@ -51,6 +63,7 @@ impl<P: Packed> DistinctTable<P> {
         self.slots.resize(size, free.clone());
         if self.distinct.len() < size {
             self.distinct.resize(size, free.clone());
+            self.slot_numbers.resize(size, 0);
         }
     }
 
@@ -72,8 +85,10 @@ impl<P: Packed> DistinctTable<P> {
     fn insert_all(&mut self, boards: &[P], mut found: usize) -> usize {
         let slots = self.slots.as_mut_slice();
         let distinct = self.distinct.as_mut_slice();
+        let slot_numbers = &mut self.slot_numbers[..distinct.len()];
         for board in boards {
             let slot = slot_of(board, slots);
+            slot_numbers[found] = slot;
             distinct[found].clone_from(board);
             found = found.wrapping_add(usize::from(slots[slot].is_cleared()));
             slots[slot].clone_from(board);
@@ -87,18 +102,56 @@ impl<P: Packed> DistinctTable<P> {
         self.is_known.clear();
         self.is_known.resize(self.slots.len(), false);
         let is_known = self.is_known.as_mut_slice();
-        for piece in known {
-            for board in piece {
-                is_known[slot_of(board, &self.slots)] = true;
+        // Most known boards are not in the table. The filter rules those out without a branch, and without a look at
+        // the table, which is too large for the fastest cache.
+        let filter = Filter::of(&self.distinct[..found]);
+        let mut suspects = [0; SIFTED_AT_ONCE];
+        for boards in known.iter().flat_map(|piece| piece.chunks(SIFTED_AT_ONCE)) {
+            let mut count = 0usize;
+            for (index, board) in boards.iter().enumerate() {
+                // The remainder changes nothing, but spares a check of the index.
+                suspects[count % SIFTED_AT_ONCE] = index as u16;
+                count = count.wrapping_add(usize::from(filter.may_hold(board)));
+            }
+            for &index in &suspects[..count] {
+                is_known[slot_of(&boards[usize::from(index)], &self.slots)] = true;
             }
         }
         let mut left = 0;
         for index in 0..found {
-            let is_new = !is_known[slot_of(&self.distinct[index], &self.slots)];
+            let is_new = !is_known[self.slot_numbers[index]];
             self.distinct.swap(left, index);
             left += usize::from(is_new);
         }
         left
+    }
+}
+
+/// A Bloom filter with one hash function. It can only say that a board is certainly absent from a set, so every board
+/// that passes it is still compared in full.
+struct Filter([u8; 1 << (FILTER_BITS - 3)]);
+
+impl Filter {
+    #[inline]
+    fn of<P: Packed>(boards: &[P]) -> Self {
+        let mut filter = Self([0; 1 << (FILTER_BITS - 3)]);
+        for board in boards {
+            let (byte, mask) = Self::bit_of(board);
+            filter.0[byte] |= mask;
+        }
+        filter
+    }
+
+    #[inline]
+    fn may_hold<P: Packed>(&self, board: &P) -> bool {
+        let (byte, mask) = Self::bit_of(board);
+        self.0[byte] & mask != 0
+    }
+
+    #[inline]
+    fn bit_of<P: Packed>(board: &P) -> (usize, u8) {
+        let bit = ((board.quick_hash() << BUCKET_BITS) >> (u64::BITS - FILTER_BITS)) as usize;
+        (bit / 8, 1 << (bit % 8))
     }
 }
 
