@@ -120,8 +120,9 @@ impl<'a, C: Codec> CensusTaker<'a, C> {
             self.limits.expect_work(forecast.work_from(stones, boards));
             poll()?;
             // In a race, sort even if the boards are not kept. The work of a batch depends on which boards share it,
-            // and without sorting that would depend on the timing of the threads.
-            if self.keep == Keep::Boards || self.limits.is_in_a_race() {
+            // and without sorting that would depend on the timing of the threads. A layer at the bound is often the
+            // largest by far, and needs no sorting, since a race counts no work for unplaying it.
+            if self.keep == Keep::Boards || (self.limits.is_in_a_race() && stones < self.bound) {
                 keys.sort(poll)?;
             }
             self.record(stones, &keys, progress)?;
