@@ -111,7 +111,18 @@ impl Walk {
 
     /// The pits that the walk drops stones in, each with a number of stones. A pit may be listed more than once.
     pub(crate) fn drops(&self, pit_count: usize) -> impl Iterator<Item = (usize, BigUint)> {
-        let head = self.head[1..].iter().map(|vertex| (vertex.index(), BigUint::one()));
+        // Adding to a big integer is slow. So a head that is long enough to repeat its pits is tallied in machine words.
+        let mut listed = &self.head[1..];
+        let mut visits = Vec::new();
+        if listed.len() > 2 * pit_count {
+            visits = vec![0u64; pit_count];
+            for vertex in std::mem::take(&mut listed).iter().filter(|vertex| vertex.index() < pit_count) {
+                visits[vertex.index()] += 1;
+            }
+        }
+        let tallied = visits.into_iter().enumerate().filter(|&(_, count)| count > 0);
+        let head = listed.iter().map(|vertex| (vertex.index(), 1)).chain(tallied);
+        let head = head.map(|(vertex, count)| (vertex, BigUint::from(count)));
         let laps = self
             .laps()
             .into_iter()
@@ -121,8 +132,10 @@ impl Walk {
 
     pub(super) fn check(&self, shape: &Shape) -> Result<()> {
         // Checking two laps is enough, since any later return to a vertex repeats one that they contain.
-        let checked = self.head.len() + 2 * self.laps().map_or(0, |(_, lap)| lap.len());
-        let vertices: Vec<usize> = self.vertices().take(checked).map(NodeIndex::index).collect();
+        let mut vertices = Vec::from_iter(self.head.iter().map(|vertex| vertex.index()));
+        if let Some((_, lap)) = self.laps() {
+            vertices.extend(self.vertices().skip(self.head.len()).take(2 * lap.len()).map(NodeIndex::index));
+        }
         if vertices.iter().any(|&vertex| vertex >= shape.vertex_count()) {
             return Err(Error::invalid("the walk has a vertex that the shape lacks"));
         }
