@@ -10,6 +10,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::constraints::RunningTotals;
 use super::network::Network;
 use super::{Terms, ordering};
 use crate::error::Result;
@@ -72,7 +73,12 @@ impl Completion {
         if shape.playable().is_graded() {
             completion.add_rows()?;
         }
-        completion.network.choose_what_to_round(shape, most, &mut completion.solver)?;
+        completion.network.choose_what_to_round(
+            shape,
+            most,
+            RunningTotals::Without,
+            &mut completion.solver,
+        )?;
         completion.solver.prefer_zeros();
         Ok(completion)
     }

@@ -14,6 +14,13 @@ use crate::solve::integer::{Solver, Variable};
 /// a variable for its total if it has at least this many variables.
 const FEWEST_ALIKE: usize = 8;
 
+/// Whether [`Network::choose_what_to_round`] adds running totals of the plays.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RunningTotals {
+    With,
+    Without,
+}
+
 impl Network {
     /// For each number of steps left, the walks that enter the vertex or start there are as many as those that
     /// leave it.
@@ -46,7 +53,17 @@ impl Network {
     /// The totals exclude no solution. But when the solver rounds a single variable, the relaxation in real
     /// numbers can just move the fraction to a similar pit, or to another length from the same pit. Rounding a
     /// total leaves it no such escape.
-    pub(super) fn choose_what_to_round(&self, shape: &Shape, most: i64, solver: &mut Solver) -> Result<()> {
+    ///
+    /// With [`RunningTotals::With`], each pit also gets a variable for the plays from it and from all the pits before it,
+    /// taking the farthest first. On a narrow shape, that is nearly all that the nearer pits need to know of the farther
+    /// ones. So a clause about it rules out at once every way of playing those pits that gives the same total.
+    pub(super) fn choose_what_to_round(
+        &self,
+        shape: &Shape,
+        most: i64,
+        running_totals: RunningTotals,
+        solver: &mut Solver,
+    ) -> Result<()> {
         let playable = shape.playable();
         let mut by_kind = BTreeMap::<_, Vec<Variable>>::new();
         let mut by_pit = BTreeMap::<_, Vec<Variable>>::new();
@@ -57,15 +74,21 @@ impl Network {
                 by_pit.entry((longest, Reverse(pit))).or_default().push(plays);
             }
         }
+        let mut so_far = Vec::new();
+        if running_totals == RunningTotals::With {
+            for plays in by_pit.values() {
+                let summands = plays.iter().chain(so_far.last()).copied();
+                let total = variable_for_sum(summands, most, solver)?;
+                so_far.push(total);
+            }
+        }
         let of_kinds = by_kind.values().filter(|plays| plays.len() >= FEWEST_ALIKE);
         let of_pits = by_pit.values().filter(|plays| plays.len() > 1);
         for plays in of_kinds.chain(of_pits) {
-            let total = solver.variable(most);
-            let mut terms = Terms::from_iter(plays.iter().map(|&plays| (1, plays)));
-            terms.push((-1, total));
-            solver.equal(&terms, 0)?;
+            let total = variable_for_sum(plays.iter().copied(), most, solver)?;
             solver.rounded_first.push(total);
         }
+        solver.rounded_first.extend(so_far);
         solver.rounded_first.extend(by_pit.into_values().flatten());
         Ok(())
     }
@@ -75,4 +98,17 @@ impl Network {
         let arrivals = shape.playable().rumas().flat_map(|ruma| self.arrivals[ruma].values().flatten());
         arrivals.map(|&flow| (1, flow)).collect()
     }
+}
+
+/// Adds a variable of at most `most` that equals the sum of some others.
+fn variable_for_sum(
+    summands: impl Iterator<Item = Variable>,
+    most: i64,
+    solver: &mut Solver,
+) -> Result<Variable> {
+    let sum = solver.variable(most);
+    let mut terms = Terms::from_iter(summands.map(|summand| (1, summand)));
+    terms.push((-1, sum));
+    solver.equal(&terms, 0)?;
+    Ok(sum)
 }

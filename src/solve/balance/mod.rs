@@ -23,6 +23,7 @@ mod network;
 mod ordering;
 
 pub(super) use self::completion::Completion;
+use self::constraints::RunningTotals;
 pub(super) use self::leftovers::bank_most;
 use self::network::Network;
 use super::Finding;
@@ -72,7 +73,11 @@ impl Balance {
                 require(&mut balance, vertex)?;
             }
         }
-        balance.network.choose_what_to_round(shape, balance.total, &mut balance.solver)?;
+        let is_acyclic = shape.playable().is_acyclic();
+        let running_totals = if is_acyclic { RunningTotals::With } else { RunningTotals::Without };
+        balance.network.choose_what_to_round(shape, balance.total, running_totals, &mut balance.solver)?;
+        // Where a pit has walks of several lengths, propagation alone seldom gets anywhere.
+        balance.solver.always_relaxes = is_acyclic && !shape.playable().is_graded();
         Ok(balance)
     }
 

@@ -22,7 +22,7 @@
 //!    then backtracks, and propagates that clause like any other constraint.
 //!
 //! Propagation sees one constraint at a time, so it misses a contradiction that shows only in a sum of many.
-//! The search therefore runs in *rounds* with growing budgets of work. Every second round also solves the
+//! The search therefore runs in *rounds* with growing budgets of work. Some of the rounds also solve the
 //! *relaxation*, which is the same problem in real numbers, as OR-Tools' CP-SAT does. `simplex.rs` solves it in
 //! floating point, and `relax.rs` makes use of the result.
 //!
@@ -209,7 +209,9 @@ pub(super) struct Solver {
     /// The first decision, for as long as it is neither proved nor refuted.
     first_guess: Option<Bound>,
     relaxation: Option<Relaxation>,
-    /// How many rounds have ended. The relaxation is used while this is odd.
+    /// Whether every round but the first uses the relaxation. Otherwise every second round does.
+    pub(super) always_relaxes: bool,
+    /// How many rounds have ended.
     rounds: u64,
     /// The value of `work` at which the present round ends.
     end_of_round: u64,
@@ -309,7 +311,7 @@ impl Solver {
             {
                 self.decide(guess);
             } else {
-                match if self.rounds % 2 == 1 { self.ask_relaxation() } else { Advice::Nothing } {
+                match if self.round_relaxes() { self.ask_relaxation() } else { Advice::Nothing } {
                     Advice::Pending => {}
                     Advice::Conflict(conflict) => self.analyse_conflict(conflict),
                     Advice::Decide(bound) => self.decide(bound),
@@ -324,6 +326,11 @@ impl Solver {
             meter.spend(32 + self.work - before, stacks, searched)?;
         }
         Ok(Solvability::Impossible)
+    }
+
+    /// Whether the present round uses the relaxation.
+    fn round_relaxes(&self) -> bool {
+        self.rounds % 2 == 1 || (self.always_relaxes && self.rounds > 0)
     }
 
     fn start_a_round(&mut self, limits: &Limits) {

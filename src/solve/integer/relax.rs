@@ -191,7 +191,7 @@ impl Solver {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
         };
         let mut preferred = self.rounded_first.iter().map(|variable| variable.number()).filter(has_fraction);
-        // Neither order is better on every problem, so the rounds that use the relaxation take them in turn.
+        // Neither order is better on every problem, so one round in four takes the first, and the rest the most active.
         let chosen = if self.rounds % 4 == 1 {
             preferred.next()
         } else {
