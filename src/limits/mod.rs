@@ -226,6 +226,14 @@ impl Limits {
         }
     }
 
+    /// Counts only half of this search's work. A search that spreads over the cores calls this before it starts, since
+    /// it takes less time than another with the same work. The share is fixed, so that every machine has the same winner.
+    pub(crate) fn halve_work(&self) {
+        if let Some(participant) = &self.participant {
+            participant.halve_work();
+        }
+    }
+
     /// The same limits, for work that the race must not count because its amount depends on the threads.
     pub(crate) fn outside_any_race(&self) -> Self {
         Self { participant: None, ..self.clone() }

@@ -91,6 +91,10 @@ impl Participant {
         self.change(|account| account.expected = account.expected.max(account.done.saturating_add(work)));
     }
 
+    pub(super) fn halve_work(&self) {
+        self.change(|account| account.is_halved = true);
+    }
+
     fn change(&self, change: impl FnOnce(&mut Account)) {
         let mut standings = self.shared.standings();
         let account = &mut standings.accounts[self.number];
@@ -141,12 +145,15 @@ struct Account {
     /// The greatest total work that the search has forecast for itself. The race counts this as if it were already
     /// done, so a hopeless search soon has to wait for the others.
     expected: u64,
+    /// Whether only half of the work counts against the search.
+    is_halved: bool,
     has_left: bool,
 }
 
 impl Account {
     fn work(&self) -> u64 {
-        self.done.max(self.expected)
+        let work = self.done.max(self.expected);
+        if self.is_halved { work / 2 } else { work }
     }
 
     fn quanta(&self) -> u64 {
@@ -222,14 +229,18 @@ mod tests {
         quanta: u64,
         pause: Duration,
         bytes: usize,
+        is_halved: bool,
     }
 
-    const QUICK: Search = Search { quanta: 11, pause: Duration::ZERO, bytes: 0 };
-    const SLOW_BUT_SHORT: Search = Search { quanta: 10, pause: Duration::from_millis(2), bytes: 0 };
+    const QUICK: Search = Search { quanta: 11, pause: Duration::ZERO, bytes: 0, is_halved: false };
+    const SLOW_BUT_SHORT: Search = Search { quanta: 10, pause: Duration::from_millis(2), ..QUICK };
     const ENDLESS: Search = Search { quanta: u64::MAX, ..QUICK };
 
     fn winner(entrants: &[Search], most_quanta: u64, threads: usize) -> Option<Search> {
         let search = |search: &Search, limits: &Limits| {
+            if search.is_halved {
+                limits.halve_work();
+            }
             let mut meter = limits.meter();
             for _ in 0..search.quanta {
                 std::thread::sleep(search.pause);
@@ -252,6 +263,13 @@ mod tests {
             assert_eq!(winner(&[SLOW_BUT_SHORT, QUICK], 1000, threads), Some(SLOW_BUT_SHORT));
             assert_eq!(winner(&[QUICK, ENDLESS], 10, threads), None);
         }
+    }
+
+    #[test]
+    fn a_halved_search_wins_with_less_than_twice_the_work() {
+        let halved = |quanta| Search { quanta, is_halved: true, ..QUICK };
+        assert_eq!(winner(&[QUICK, halved(21)], 1000, 2), Some(halved(21)));
+        assert_eq!(winner(&[QUICK, halved(23)], 1000, 2), Some(QUICK));
     }
 
     #[test]

@@ -22,10 +22,14 @@ pub(super) fn cost(_: &Question) -> Result<Cost> {
 pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn PartBoards>> {
     let Question { shape, scope, keep } = question;
     let explore = || census(shape, scope, *keep, limits);
-    // With several threads, the memory of a census varies a little from run to run. That could change which method wins
-    // a race, and so which boards a given seed draws at random.
-    let census =
-        if *keep == Keep::Boards && limits.is_in_a_race() { on_one_thread(explore)? } else { explore()? };
+    let census = if *keep == Keep::Boards && limits.is_in_a_race() {
+        // With several threads, the memory of a census varies a little from run to run. That could change which method
+        // wins the race, and so which boards a given seed draws at random.
+        on_one_thread(explore)?
+    } else {
+        limits.halve_work();
+        explore()?
+    };
     let most_stones = census.is_complete.then(|| census.last_total.into());
     Ok(match keep {
         Keep::Boards => Arc::new(ListedBoards { layers: census.kept, most_stones }),
