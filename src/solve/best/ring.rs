@@ -27,7 +27,11 @@ pub(super) fn play(ring: &Ring, start: &Board, limits: &Limits) -> Result<Vec<Wa
         && let Some((board, (earlier_plays, last_pit))) = waiting.pop()
     {
         visited += 1;
-        let searched = progress!(visited; "searched {visited} boards and found a way to bank {} stones, but more may be possible", start.total() - &emptiest.0);
+        let searched = progress!(
+            visited;
+            "searched {visited} boards and found a way to bank {} stones, but more may be possible",
+            start.total() - &emptiest.0
+        );
         meter.tick(2 * board.bytes() as u64, searched)?;
         pits.truncate(earlier_plays);
         pits.extend(last_pit);

@@ -18,6 +18,7 @@ const GROWTH: u64 = 2;
 /// To prove that a stage has no board can be far harder than to find one in the next. So each stage but the last has only
 /// one part in this many of the effort that is left, to find its first board.
 const SHARE_OF_A_STAGE: u64 = 32;
+/// A stage gets at least this much effort, or a small `--effort` would skip stages that are quick to settle.
 const LEAST_FOR_A_STAGE: u64 = 50_000_000;
 
 impl Question {
