@@ -2,9 +2,11 @@
 //! stack.
 
 use crate::error::{Error, Limit, Result};
-use crate::limits::Limits;
+use crate::limits::{HAS_THREADS, Limits};
 
 const LEVELS_ON_ANY_STACK: usize = 100;
+/// A browser's stack cannot be enlarged, but it holds this many levels.
+const LEVELS_WITHOUT_THREADS: usize = 400;
 const BYTES_PER_LEVEL: usize = 4 << 10;
 
 /// Does `work` on a stack that is deep enough for this many levels.
@@ -13,8 +15,12 @@ pub(crate) fn with_stack_for<T: Send>(
     limits: &Limits,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    if levels <= LEVELS_ON_ANY_STACK {
+    if levels <= if HAS_THREADS { LEVELS_ON_ANY_STACK } else { LEVELS_WITHOUT_THREADS } {
         return work();
+    }
+    if !HAS_THREADS {
+        let limit = format!("in a browser, a diagram may have up to {LEVELS_WITHOUT_THREADS} levels");
+        return Err(Error::too_large(limit));
     }
     let bytes = (1 << 20) + levels * BYTES_PER_LEVEL;
     let describe_failure = || format!("no memory for the stack of a diagram of {levels} levels");

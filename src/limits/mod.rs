@@ -16,7 +16,8 @@ mod system;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
+
+use web_time::Instant;
 
 pub(crate) use heap::{HeapSize, Map, Set};
 pub(crate) use ledger::Charge;
@@ -34,6 +35,8 @@ use self::race::Participant;
 use crate::error::{Error, Limit, Result};
 
 const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
+/// Whether this system can start a thread. WebAssembly cannot.
+pub(crate) const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
 /// Limits on memory and time. Work that meets one ends in [`Error::Limit`], with how far it got.
 ///

@@ -7,14 +7,19 @@
 //!
 //! Work is compared in units of a [`QUANTUM`]. A search that has done much more work than another waits for it, so none
 //! spends much more than the winner does.
+//!
+//! Where there are no threads, a search cannot wait. The searches then run one after another under a work limit, and
+//! start again under a higher one until some search finishes. That finds the same winner, with a few times the work.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Limits;
-use crate::error::{Error, Result};
+use super::{HAS_THREADS, Limits};
+use crate::error::{Error, Limit, Result};
 
 /// The unit of work, roughly 4 milliseconds, in which searches are compared to decide which of them must wait.
 const QUANTUM: u64 = 1 << 22;
+/// Without threads, the work limit grows by this factor each time that the searches start again.
+const GROWTH: u64 = 4;
 
 pub(crate) enum Outcome<T> {
     Won(T),
@@ -22,8 +27,7 @@ pub(crate) enum Outcome<T> {
     AllFailed(Error),
 }
 
-/// Calls `search` on each entrant, with an equal share of the memory. The first entrant runs on this thread, and so
-/// uses the caller's rayon pool. Each of the others gets a new thread.
+/// Calls `search` on each entrant, with an equal share of the memory.
 ///
 /// An error that no other method could avoid, such as the deadline, fails the whole race.
 pub(crate) fn race<Entrant: Sync, T: Send>(
@@ -32,12 +36,25 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
     limits: &Limits,
     search: impl Fn(&Entrant, &Limits) -> Result<T> + Sync,
 ) -> Result<Outcome<T>> {
-    let shared = Arc::new(SharedState::new(entrants.len(), most_work.unwrap_or(u64::MAX)));
-    let share = limits.max_memory().saturating_sub(limits.held()) / entrants.len().max(1);
-    let limits = Vec::from_iter((0..entrants.len()).map(|number| Limits {
-        participant: Some(Participant { shared: Arc::clone(&shared), number }),
-        ..limits.for_step(share)
-    }));
+    let most_work = most_work.unwrap_or(u64::MAX);
+    if HAS_THREADS {
+        side_by_side(entrants, most_work, limits, search)
+    } else {
+        one_after_another(entrants, most_work, limits, search)
+    }
+}
+
+/// The first entrant runs on this thread, and so uses the caller's rayon pool. Each of the others gets a new thread.
+fn side_by_side<Entrant: Sync, T: Send>(
+    entrants: &[Entrant],
+    most_work: u64,
+    limits: &Limits,
+    search: impl Fn(&Entrant, &Limits) -> Result<T> + Sync,
+) -> Result<Outcome<T>> {
+    let shared = Arc::new(SharedState::new(entrants.len(), most_work));
+    let limits = Vec::from_iter(
+        (0..entrants.len()).map(|number| limits_in_race(limits, entrants.len(), &shared, number)),
+    );
     let run = |number: usize| {
         let _leaves_even_in_a_panic = LeaveOnDrop { shared: &shared, number };
         let found = search(&entrants[number], &limits[number])?;
@@ -73,6 +90,50 @@ pub(crate) fn race<Entrant: Sync, T: Send>(
         }
     }
     Ok(best.map_or(Outcome::AllFailed(last_error), |(_, found)| Outcome::Won(found)))
+}
+
+fn one_after_another<Entrant, T>(
+    entrants: &[Entrant],
+    most_work: u64,
+    limits: &Limits,
+    search: impl Fn(&Entrant, &Limits) -> Result<T>,
+) -> Result<Outcome<T>> {
+    let mut running = Vec::from_iter(entrants);
+    let mut last_error = Error::trial_over();
+    let mut work_limit = if entrants.len() == 1 { most_work } else { most_work.min(QUANTUM) };
+    loop {
+        let mut best: Option<(u64, T)> = None;
+        for entrant in std::mem::take(&mut running) {
+            let alone = Arc::new(SharedState::new(1, best.as_ref().map_or(work_limit, |(work, _)| *work)));
+            let found = search(entrant, &limits_in_race(limits, entrants.len(), &alone, 0));
+            match found.and_then(|found| Ok((alone.finish(0)?, found))) {
+                Ok((work, found)) if best.as_ref().is_none_or(|(least, _)| work < *least) => {
+                    best = Some((work, found))
+                }
+                Ok(_) => {}
+                Err(error) if !error.can_try_another_method() => return Err(error),
+                Err(error) => {
+                    if matches!(error, Error::Limit { limit: Limit::Effort, .. }) {
+                        running.push(entrant);
+                    }
+                    last_error = error;
+                }
+            }
+        }
+        if let Some((_, found)) = best {
+            return Ok(Outcome::Won(found));
+        }
+        if running.is_empty() || work_limit == most_work {
+            return Ok(Outcome::AllFailed(last_error));
+        }
+        work_limit = most_work.min(work_limit.saturating_mul(GROWTH));
+    }
+}
+
+/// The limits of one search, which has the account with this number and an equal share of the free memory.
+fn limits_in_race(limits: &Limits, entrants: usize, shared: &Arc<SharedState>, number: usize) -> Limits {
+    let share = limits.max_memory().saturating_sub(limits.held()) / entrants;
+    Limits { participant: Some(Participant { shared: Arc::clone(shared), number }), ..limits.for_step(share) }
 }
 
 /// The handle through which one search reports its work to the race. `number` is its index among the entrants.
@@ -232,6 +293,7 @@ mod tests {
         is_halved: bool,
     }
 
+    const NO_THREADS: usize = 0;
     const QUICK: Search = Search { quanta: 11, pause: Duration::ZERO, bytes: 0, is_halved: false };
     const SLOW_BUT_SHORT: Search = Search { quanta: 10, pause: Duration::from_millis(2), ..QUICK };
     const ENDLESS: Search = Search { quanta: u64::MAX, ..QUICK };
@@ -248,9 +310,14 @@ mod tests {
             }
             Ok(*search)
         };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let limits = limits().with_max_memory(1000);
-        match pool.install(|| race(entrants, Some(most_quanta * QUANTUM), &limits, search)).unwrap() {
+        let outcome = if threads == NO_THREADS {
+            one_after_another(entrants, most_quanta * QUANTUM, &limits, search)
+        } else {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| race(entrants, Some(most_quanta * QUANTUM), &limits, search))
+        };
+        match outcome.unwrap() {
             Outcome::Won(winner) => Some(winner),
             Outcome::AllFailed(_) => None,
         }
@@ -258,7 +325,7 @@ mod tests {
 
     #[test]
     fn the_least_work_wins_however_long_it_takes() {
-        for threads in [1, 2] {
+        for threads in [NO_THREADS, 1, 2] {
             assert_eq!(winner(&[QUICK, ENDLESS, SLOW_BUT_SHORT], 1000, threads), Some(SLOW_BUT_SHORT));
             assert_eq!(winner(&[SLOW_BUT_SHORT, QUICK], 1000, threads), Some(SLOW_BUT_SHORT));
             assert_eq!(winner(&[QUICK, ENDLESS], 10, threads), None);
@@ -274,6 +341,8 @@ mod tests {
 
     #[test]
     fn a_search_that_outgrows_its_share_of_the_memory_leaves_the_race_to_the_others() {
-        assert_eq!(winner(&[Search { bytes: 501, ..SLOW_BUT_SHORT }, QUICK], 1000, 2), Some(QUICK));
+        for threads in [NO_THREADS, 2] {
+            assert_eq!(winner(&[Search { bytes: 501, ..SLOW_BUT_SHORT }, QUICK], 1000, threads), Some(QUICK));
+        }
     }
 }

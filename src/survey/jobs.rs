@@ -5,7 +5,9 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use std::iter::once;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::Pattern;
 use crate::error::{Error, Result};

@@ -15,9 +15,10 @@ mod row;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use num_bigint::BigUint;
+use web_time::Instant;
 
 use self::jobs::{Input, Job, Jobs, Source, jobs_in, only_job};
 use self::ordered::Ordered;

@@ -13,7 +13,7 @@ use crate::diagram::BoardOrder;
 use crate::error::{Error, Result};
 use crate::explore::{BoardList, Keep, Listing, census, summary};
 use crate::game::{Board, Scope};
-use crate::limits::{Limits, Metered, progress};
+use crate::limits::{HAS_THREADS, Limits, Metered, progress};
 
 pub(super) fn cost(_: &Question) -> Result<Cost> {
     Ok(Cost::Unknown)
@@ -41,6 +41,9 @@ pub(super) fn build(question: &Question, limits: &Limits) -> Result<Arc<dyn Part
 }
 
 fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if !HAS_THREADS {
+        return work();
+    }
     match rayon::ThreadPoolBuilder::new().num_threads(1).build() {
         Ok(pool) => pool.install(work),
         Err(_) => Err(Error::no_thread()),
