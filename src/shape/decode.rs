@@ -6,7 +6,7 @@ use super::Warning;
 use crate::error::{Error, Result};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and failing those Windows-1252.
-pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<Warning>)> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<Warning>)> {
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err(Error::invalid("the file is in UTF-32; save it as UTF-8"));
     }
@@ -41,7 +41,7 @@ fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Drops byte-order marks and a DOS end-of-file mark, and ends every line in LF.
-pub(super) fn tidy(text: &str) -> std::borrow::Cow<'_, str> {
+pub(crate) fn tidy(text: &str) -> std::borrow::Cow<'_, str> {
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }

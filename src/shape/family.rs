@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::messages::{closest, quoted};
 use crate::number::parse_number;
 
-const EXAMPLES: [(&str, &str); 10] = [
+pub(crate) const EXAMPLES: [(&str, &str); 10] = [
     ("path", "path:6"),
     ("cycle", "cycle:4"),
     ("star", "star:3x4"),
@@ -55,6 +55,12 @@ pub(super) fn as_family(source: &Path) -> Option<&str> {
     let is_bare_name = |text: &str| EXAMPLES.iter().any(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
     let is_family = |text: &&str| is_bare_name(text) || (text.contains(':') && !text.contains(['/', '\\']));
     source.to_str().filter(|text| is_family(text) && !source.exists())
+}
+
+/// Whether a shape's name is one that a family gives, such as `grid:4x5`.
+#[cfg(feature = "page")]
+pub(crate) fn names_a_member(name: &str) -> bool {
+    name.split_once(':').is_some_and(|(family, _)| EXAMPLES.iter().any(|(known, _)| *known == family))
 }
 
 pub(super) fn build(spec: &str, allowance: &Allowance) -> Result<Shape> {

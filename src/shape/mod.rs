@@ -2,9 +2,9 @@
 
 mod builder;
 mod chain;
-mod decode;
+pub(crate) mod decode;
 mod dominators;
-mod family;
+pub(crate) mod family;
 mod graded;
 pub(crate) mod import;
 mod load;
@@ -12,7 +12,7 @@ mod location;
 mod parts;
 mod playable;
 mod ring;
-mod ron;
+pub(crate) mod ron;
 mod rule;
 mod size;
 mod unused_edges;

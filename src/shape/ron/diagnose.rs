@@ -3,6 +3,7 @@
 use ron::error::{Position, SpannedError};
 
 use super::syntax;
+use super::tokens::tokens;
 use crate::error::Error;
 use crate::messages::closest;
 use crate::shape::Warning;
@@ -125,12 +126,9 @@ fn json_escape(ahead: &str) -> Option<u32> {
 
 /// A warning for each bare number, like `001` or `1_1`, whose name is not what was typed. The text must parse.
 pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
-    let mut rest = text;
     let mut typed_numbers = indexmap::IndexSet::new();
     let mut braces = 0;
-    while !rest.is_empty() {
-        let token;
-        (token, rest) = rest.split_at(token_length(rest));
+    for (_, token) in tokens(text) {
         braces += i32::from(token == "{") - i32::from(token == "}");
         let is_plain =
             token == "0" || (!token.starts_with('0') && token.bytes().all(|byte| byte.is_ascii_digit()));
@@ -146,31 +144,6 @@ pub(super) fn respelled_numbers(text: &str) -> Vec<Warning> {
         (read != typed).then(|| Warning::RespelledNumber { typed: typed.into(), read })
     };
     typed_numbers.into_iter().filter_map(warn).collect()
-}
-
-/// The length in bytes of the string, comment, word or single character that the text starts with.
-fn token_length(text: &str) -> usize {
-    let through =
-        |end: &str, from: usize| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());
-    let hashes = text.strip_prefix('r').map(|raw| raw.len() - raw.trim_start_matches('#').len());
-    if text.starts_with("//") {
-        through("\n", 0)
-    } else if text.starts_with("/*") {
-        through("*/", 2)
-    } else if let Some(hashes) = hashes.filter(|&hashes| text[1 + hashes..].starts_with('"')) {
-        through(&format!("\"{}", "#".repeat(hashes)), 2 + hashes)
-    } else if text.starts_with('"') {
-        let mut is_escaped = true;
-        let closes = |byte: u8| {
-            let was_escaped = is_escaped;
-            is_escaped = !was_escaped && byte == b'\\';
-            !was_escaped && byte == b'"'
-        };
-        text.bytes().position(closes).map_or(text.len(), |at| at + 1)
-    } else {
-        let word = text.find(|c: char| !c.is_alphanumeric() && !"_+-.".contains(c)).unwrap_or(text.len());
-        word.max(text.chars().next().map_or(0, char::len_utf8))
-    }
 }
 
 /// The cause and the fix, if the text starts with a character from a word processor or another language.

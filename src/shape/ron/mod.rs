@@ -1,7 +1,11 @@
-//! Our own shape files, which are in RON. `syntax` reads them, `diagnose` explains their mistakes, and `write` writes them.
+//! Our own shape files, which are in RON. `syntax` reads them, `diagnose` explains their mistakes, `write` writes them,
+//! and `revise` changes one in place.
 
 mod diagnose;
+#[cfg(feature = "page")]
+pub(crate) mod revise;
 mod syntax;
+mod tokens;
 mod write;
 
 use super::Shape;
