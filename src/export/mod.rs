@@ -6,12 +6,13 @@
 mod drawing;
 mod escape;
 mod layout;
+pub(crate) mod page;
 mod pictures;
 mod plays;
 mod safe_json;
 mod shading;
 mod shape_files;
-mod small_game;
+pub(crate) mod small_game;
 mod tables;
 
 use std::io::Write;
@@ -23,7 +24,7 @@ pub use self::tables::csv::{csv_cell, pit_columns};
 pub use crate::messages::printable;
 
 use self::layout::game_layout::GameLayout;
-use self::pictures::{dot, game_svg, html, tikz};
+use self::pictures::{dot, game_svg, tikz};
 use self::small_game::SmallGame;
 use self::tables::rows::emit;
 use self::tables::text::RowFor;
@@ -93,7 +94,7 @@ pub fn write_game(
     let game = SmallGame::collect(shape, scope, most_boards, limits)?;
     let text = match format {
         GameFormat::Svg => game_svg::draw(&game, &GameLayout::of(&game)),
-        GameFormat::Html => html::page(&game, &GameLayout::of(&game))?,
+        GameFormat::Html => page::game_page(&game)?,
         GameFormat::Tikz => tikz::game(&game, &GameLayout::of(&game))?,
         _ => dot::game(&game),
     };

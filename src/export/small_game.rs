@@ -17,7 +17,7 @@ pub(crate) struct SmallGame<'a> {
 }
 
 impl<'a> SmallGame<'a> {
-    pub(super) fn collect(
+    pub(crate) fn collect(
         shape: &'a Shape,
         scope: &'a Scope,
         most_boards: usize,
@@ -64,6 +64,6 @@ impl<'a> SmallGame<'a> {
 }
 
 /// A short label for a board, such as `0 1 3`.
-pub(super) fn label(board: &Board) -> String {
+pub(crate) fn label(board: &Board) -> String {
     board.stones().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }

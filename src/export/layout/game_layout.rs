@@ -2,8 +2,9 @@
 
 use super::crossings;
 use super::geometry::{Point, point, text_width};
-use crate::export::small_game::SmallGame;
-use crate::export::small_game::label;
+use crate::explore::WinningBoard;
+use crate::export::small_game::{SmallGame, label};
+use crate::game::Board;
 
 pub(crate) const LABEL_SIZE: f64 = 11.0;
 const BOX_HEIGHT: f64 = 20.0;
@@ -22,25 +23,29 @@ pub(crate) struct GameLayout {
 
 impl GameLayout {
     pub(crate) fn of(game: &SmallGame<'_>) -> Self {
-        let boxes: Vec<Point> = game
-            .boards
-            .iter()
-            .map(|found| point(text_width(&label(found.board()), LABEL_SIZE) + 12.0, BOX_HEIGHT))
-            .collect();
-        let row_of = game.layers().enumerate().flat_map(|(row, layer)| std::iter::repeat_n(row, layer.len()));
-        let nodes: Vec<(usize, f64)> = row_of.zip(&boxes).map(|(row, size)| (row, size.x + 14.0)).collect();
+        let boards = Vec::from_iter(game.boards.iter().map(WinningBoard::board));
         let edges: Vec<(usize, usize)> = game
             .boards
             .iter()
             .flat_map(|found| found.plays().map(|(to, _)| (found.id() as usize, to as usize)))
             .collect();
-        let placement = crossings::arrange(&nodes, &edges, 8.0);
+        Self::new(&boards, &Vec::from_iter(boards.iter().map(|board| label(board))), &edges)
+    }
+
+    /// Lays out any boards, which must be in order of their totals. An edge is a pair of indices into them.
+    pub(crate) fn new(boards: &[&Board], labels: &[String], edges: &[(usize, usize)]) -> Self {
+        let layers = || boards.chunk_by(|a, b| a.total() == b.total());
+        let boxes: Vec<Point> =
+            labels.iter().map(|label| point(text_width(label, LABEL_SIZE) + 12.0, BOX_HEIGHT)).collect();
+        let row_of = layers().enumerate().flat_map(|(row, layer)| std::iter::repeat_n(row, layer.len()));
+        let nodes: Vec<(usize, f64)> = row_of.zip(&boxes).map(|(row, size)| (row, size.x + 14.0)).collect();
+        let placement = crossings::arrange(&nodes, edges, 8.0);
 
         let sides =
             placement.nodes.iter().zip(&boxes).flat_map(|(x, size)| [x - size.x / 2.0, x + size.x / 2.0]);
         let reached = sides.chain(placement.bends.iter().flatten().map(|&(_, x)| x));
-        let (left, right) =
-            reached.fold((0.0, 0.0), |(left, right): (f64, f64), x| (left.min(x), right.max(x)));
+        let left = reached.clone().reduce(f64::min).unwrap_or(0.0);
+        let right = reached.reduce(f64::max).unwrap_or(0.0);
         let row_count = nodes.last().map_or(1, |&(row, _)| row + 1);
         // A wide graph gets taller rows, so that its edges do not lie flat.
         let pitch = ((right - left) / (1.8 * row_count as f64)).max(50.0);
@@ -65,10 +70,9 @@ impl GameLayout {
         Self {
             size: point(right - left, at(0, 0.0).y + BOX_HEIGHT / 2.0),
             routes: edges.iter().zip(&placement.bends).map(route).collect(),
-            rows: game
-                .layers()
+            rows: layers()
                 .enumerate()
-                .map(|(row, layer)| (layer[0].board().total().to_string(), at(row, 0.0).y))
+                .map(|(row, layer)| (layer[0].total().to_string(), at(row, 0.0).y))
                 .collect(),
             boxes,
             centres,

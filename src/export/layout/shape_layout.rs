@@ -15,7 +15,7 @@ use crate::export::Drawing;
 use crate::shape::Shape;
 
 /// The space left between two vertices for an arrow.
-const GAP: f64 = 46.0;
+pub(crate) const GAP: f64 = 46.0;
 
 pub(crate) struct ShapeLayout {
     pub(crate) centres: Vec<Point>,

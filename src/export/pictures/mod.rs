@@ -2,7 +2,6 @@
 
 pub(super) mod dot;
 pub(super) mod game_svg;
-pub(super) mod html;
 pub(super) mod shape_svg;
-mod svg;
+pub(super) mod svg;
 pub(super) mod tikz;

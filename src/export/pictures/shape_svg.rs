@@ -6,6 +6,7 @@ use crate::export::Drawing;
 use crate::export::layout::geometry::{Point, point, text_width};
 use crate::export::layout::shape_layout::{Line, ShapeLayout, lay_out};
 use crate::export::shading::{LEGEND_TITLE, Shading};
+use crate::shape::Shape;
 
 const MOST_VERTICES: usize = 2_500;
 const MOST_EDGES: usize = 10_000;
@@ -26,6 +27,15 @@ struct Outline {
     radius: f64,
 }
 
+pub(crate) fn check_size(shape: &Shape) -> Result<()> {
+    if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
+        return Err(Error::too_large(format!(
+            "a picture of a shape may have up to {MOST_VERTICES} vertices and {MOST_EDGES} edges; DOT has no such limit"
+        )));
+    }
+    Ok(())
+}
+
 /// The layout, and the size of each vertex.
 pub(crate) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)> {
     layout_among(drawing, std::slice::from_ref(drawing))
@@ -34,11 +44,7 @@ pub(crate) fn layout(drawing: &Drawing<'_>) -> Result<(ShapeLayout, Vec<Point>)>
 /// The layout of one of several drawings of a shape. Each vertex is large enough for them all, so they all look alike.
 pub(crate) fn layout_among(drawing: &Drawing<'_>, all: &[Drawing<'_>]) -> Result<(ShapeLayout, Vec<Point>)> {
     let shape = drawing.shape;
-    if shape.vertex_count() > MOST_VERTICES || shape.graph().edge_count() > MOST_EDGES {
-        return Err(Error::too_large(format!(
-            "a picture of a shape may have up to {MOST_VERTICES} vertices and {MOST_EDGES} edges; DOT has no such limit"
-        )));
-    }
+    check_size(shape)?;
     let larger = |most: Point, size: Point| point(most.x.max(size.x), most.y.max(size.y));
     let size_in_all =
         |vertex| all.iter().map(|each| size_of_vertex(each, vertex)).fold(Point::default(), larger);
