@@ -41,8 +41,8 @@
 //! All counts are exact. Work that may take long takes [`Limits`], and fails with [`Error::Limit`]
 //! rather than guess. Results implement serde's `Serialize`, in the form of the command line's JSON.
 //!
-//! The default `cli` feature adds the command line. It enables two more features: `plot` for the module of that
-//! name, and `system-memory` for the function `usable_memory`.
+//! The default `cli` feature adds the command line. It enables three more features: `plot` for the module of that
+//! name, `system-memory` for the function `usable_memory`, and `page` for what `sowing play` serves.
 
 #![forbid(unsafe_code)]
 
@@ -77,6 +77,9 @@ pub mod solve;
 pub mod survey;
 
 pub mod export;
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod page;
 #[cfg(feature = "plot")]
 pub mod plot;
 

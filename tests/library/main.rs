@@ -14,6 +14,8 @@ mod joint;
 mod limits;
 mod oracle;
 mod outcomes;
+#[cfg(feature = "page")]
+mod page;
 mod parsers;
 mod partial;
 mod path;
