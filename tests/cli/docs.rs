@@ -3,6 +3,7 @@
 //! In a `console` block, each `$` line must print what follows it, where `...` stands for any lines.
 //! A `ron` block must be a shape, and one that starts with `// NAME.ron` is saved under that name.
 
+use crate::play::Server;
 use crate::run::{Folder, project};
 
 fn matches(found: &[&str], expected: &[&str]) -> bool {
@@ -68,7 +69,14 @@ fn run_help(folder: &Folder, command: &str) -> usize {
     let examples: Vec<&str> =
         section("Example").map(str::trim).filter(|example| example.starts_with("sowing ")).collect();
     assert!(!examples.is_empty(), "{command} has no example");
-    examples.iter().for_each(|example| drop(folder.text(example)));
+    for example in examples {
+        // This command serves its page until it is stopped.
+        if example.starts_with("sowing play") {
+            Server::start(folder, example);
+        } else {
+            folder.text(example);
+        }
+    }
 
     let below = section("Commands:")
         .filter(|line| !line.starts_with("   "))

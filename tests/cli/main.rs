@@ -6,5 +6,6 @@ mod answers;
 mod docs;
 mod mistakes;
 mod output;
+mod play;
 mod run;
 mod survey;

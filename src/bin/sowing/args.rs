@@ -13,6 +13,7 @@ use sowing::{BigUint, Rule, Scope, Shape};
 use crate::output::{Flags, Format};
 use crate::values;
 
+pub(crate) const SHAPE_HELP: &str = "A file (RON, DOT, GraphML, graph6, a list of edges, an adjacency list or a matrix), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, staircase:4, tournament:6, hypercube:3, wheel:8, mancala:6";
 pub(crate) const BOARD_HELP: &str = "The stones in each pit: 0,1,3 or \"(0, 1, 3)\" or \"[0 1 3]\" or, by name, b=1,c=3; - reads standard input";
 
 #[derive(Args)]
@@ -40,7 +41,7 @@ pub(crate) struct GlobalArgs {
 
 #[derive(Args)]
 pub(crate) struct ShapeArgs {
-    /// A file (RON, DOT, GraphML, graph6, a list of edges, an adjacency list or a matrix), - for standard input, or a family: path:6, cycle:4, star:3x4, tree:2x3, grid:4x5, staircase:4, tournament:6, hypercube:3, wheel:8, mancala:6
+    #[arg(help = SHAPE_HELP)]
     pub(crate) shape: PathBuf,
     #[command(flatten)]
     pub(crate) loading: LoadingArgs,
@@ -93,6 +94,12 @@ impl LoadingArgs {
         flags.set("header", header);
         flags.set("delimiter", delimiter);
         flags.set("comments", comments);
+    }
+
+    pub(crate) fn are_given(&self) -> bool {
+        let Self { rule, undirected, ruma, from, columns, header, delimiter, comments } = self;
+        let of_tables = columns.is_some() || header.is_some() || delimiter.is_some() || comments.is_some();
+        rule.is_some() || *undirected || ruma.is_some() || from.is_some() || of_tables
     }
 
     pub(crate) fn loader(&self) -> Loader {

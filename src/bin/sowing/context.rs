@@ -15,6 +15,8 @@ pub(crate) struct Context {
     pub(crate) limits: Limits,
     /// The limits without the deadline, for a command such as `survey`, whose timeout applies to each shape.
     pub(crate) untimed_limits: Limits,
+    /// The bytes that the library may hold.
+    pub(crate) max_memory: u64,
     pub(crate) global: GlobalArgs,
     pub(crate) claims: Claims,
 }
@@ -38,11 +40,11 @@ impl Context {
         }
         // The library gets 70% of the memory. The rest is for the shape, the output, and the old copy of a table
         // while it grows.
-        let untimed_limits =
-            Limits::default().with_max_memory(max_memory / 10 * 7).with_progress(progress::report);
+        let max_memory = max_memory / 10 * 7;
+        let untimed_limits = Limits::default().with_max_memory(max_memory).with_progress(progress::report);
         let deadline = global.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let limits = deadline.into_iter().fold(untimed_limits.clone(), Limits::with_deadline);
-        Ok(Self { limits, untimed_limits, global, claims: Claims::default() })
+        Ok(Self { limits, untimed_limits, max_memory, global, claims: Claims::default() })
     }
 
     pub(crate) fn tell(&self, label: &str, message: &str) {

@@ -20,6 +20,7 @@ use crate::failure::Outcome;
 
 const AFTER_HELP: &str = "\
 Examples:
+  sowing play grid:3x3
   sowing new grid:3x3 --output mine.ron
   sowing check mine.ron
   sowing enumerate mine.ron --summary

@@ -10,6 +10,7 @@ mod enumerate;
 mod moves;
 mod new;
 mod path;
+mod play;
 mod reconstruct;
 mod solve;
 mod survey;
@@ -22,6 +23,7 @@ use crate::failure::Outcome;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Play(play::PlayCommand),
     New(new::NewCommand),
     Check(check::CheckCommand),
     Enumerate(enumerate::EnumerateCommand),
@@ -44,6 +46,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, context: &mut Context) -> Outcome {
         match self {
+            Self::Play(command) => command.run(context),
             Self::New(command) => command.run(context),
             Self::Check(command) => command.run(context),
             Self::Enumerate(command) => command.run(context),

@@ -18,6 +18,7 @@ use crate::failure::{LIMIT_REACHED, say};
 const GRACE: Duration = Duration::from_millis(500);
 
 static IS_TIMED: AtomicBool = AtomicBool::new(true);
+static ENDS_BY_SIGNAL: AtomicBool = AtomicBool::new(false);
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
 static UNFINISHED: Mutex<Vec<(PathBuf, Unfinished)>> = Mutex::new(Vec::new());
 
@@ -31,7 +32,13 @@ pub(crate) enum Unfinished {
 pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
     // The answer is right without the threads that watch for signals and the clock, so failing to start them is not
     // an error.
-    signals::catch(|| report_and_clean_up("interrupted", None));
+    signals::catch(|| {
+        if ENDS_BY_SIGNAL.load(Ordering::Relaxed) {
+            stand_down()
+        } else {
+            report_and_clean_up("interrupted", None)
+        }
+    });
     if let Some(timeout) = timeout {
         let watch = move || {
             std::thread::sleep(timeout.saturating_add(GRACE));
@@ -47,6 +54,11 @@ pub(crate) fn start(max_memory: u64, timeout: Option<Duration>) {
 /// Disables the overall time limit, for a command such as `survey`, whose timeout applies to each shape.
 pub(crate) fn leave_untimed() {
     IS_TIMED.store(false, Ordering::Relaxed);
+}
+
+/// Makes Ctrl-C no error, for a command such as `play`, which has no other end.
+pub(crate) fn expect_a_signal() {
+    ENDS_BY_SIGNAL.store(true, Ordering::Relaxed);
 }
 
 /// Called when the command has succeeded or failed. It cleans up, and ensures that no limit or signal cuts the final

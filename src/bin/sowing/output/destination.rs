@@ -34,6 +34,17 @@ impl Output {
         Self::buffered(path, destination)
     }
 
+    /// Opens a draft that will replace a regular file.
+    pub(crate) fn replacing(path: &Path) -> Outcome<Self> {
+        match Target::of(path) {
+            target @ Target::File(_) => Self::open(path, target),
+            _ => Err(Failure::bad_input(format!(
+                "cannot replace {}, which is not a regular file",
+                path.display()
+            ))),
+        }
+    }
+
     /// Opens an empty draft with this name, replacing any old one. The caller must hold the lock on the draft's
     /// journal.
     pub(super) fn open_draft(target: &Path, draft: &Path) -> Outcome<Self> {
