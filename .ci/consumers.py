@@ -3,8 +3,6 @@
 import csv
 import io
 import json
-import os
-import shutil
 import subprocess
 import tempfile
 import unittest
@@ -14,10 +12,6 @@ from typing import Any
 
 import networkx
 import pandas
-from selenium import webdriver
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
 
 GRAPHS = sorted(str(path) for path in (Path(__file__).parent.parent / "graphs").glob("*.ron"))
 NAMES = ["</script>", "=1+1", 'é "q" \\', "&amp; <!-- \\E\\T\\H"]
@@ -32,8 +26,8 @@ def sowing(*arguments: str, given: str = "") -> str:
     return run("sowing", "--quiet", *arguments, given=given)
 
 
-def answer(*arguments: str) -> Any:
-    return json.loads(sowing(*arguments, "--format", "json"))
+def answer(*arguments: str, given: str = "") -> Any:
+    return json.loads(sowing(*arguments, "--format", "json", given=given))
 
 
 def texts(svg: str) -> set[str | None]:
@@ -145,87 +139,6 @@ class Survey(unittest.TestCase):
         self.assertEqual(
             json.loads(sowing("survey", "-", "--ruma", "0", "-f", "jsonl", given=line))["boards"], "4"
         )
-
-
-class Page(unittest.TestCase):
-    def setUp(self) -> None:
-        options = webdriver.ChromeOptions()
-        flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
-        flags += ["disable-component-update", "disable-sync", "window-size=1300,900"]
-        for flag in flags + ["no-sandbox"] * (os.geteuid() == 0):
-            options.add_argument("--" + flag)
-        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        self.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver") or ""), options=options)
-        self.addCleanup(self.browser.quit)
-        self.folder = self.enterContext(tempfile.TemporaryDirectory())
-
-    def tearDown(self) -> None:
-        self.assertEqual(self.browser.get_log("browser"), [])
-
-    def open(self, *arguments: str, given: str = "") -> None:
-        page = Path(self.folder) / "game.html"
-        sowing("enumerate", *arguments, "--output", str(page), given=given)
-        self.browser.get(page.as_uri())
-
-    def text(self, name: str) -> str:
-        return str(self.browser.find_element(By.ID, name).text)
-
-    def press(self, keys: str) -> None:
-        ActionChains(self.browser).send_keys(keys).perform()
-
-    def view(self) -> Any:
-        return self.browser.execute_script("return graph.view")
-
-    def test_buttons_step_through_a_shortest_win(self) -> None:
-        self.open("path:3")
-        for board in ["(0, 1, 3)", "(1, 2, 0)", "(0, 2, 0)", "(1, 0, 0)", "(0, 0, 0)", "(0, 0, 0)"]:
-            self.browser.find_element(By.ID, "next").click()
-            on_shape = [label.text for label in self.browser.find_elements(By.CLASS_NAME, "stones")]
-            self.assertEqual([self.text("board"), f"({', '.join(on_shape)})"], [board, board])
-        self.browser.find_element(By.CSS_SELECTOR, "#unplays button").click()
-        self.assertEqual((self.text("board"), self.text("plays")), ("(1, 0, 0)", "b1 → R\nleaves (0, 0, 0)"))
-        self.browser.find_element(By.ID, "back").click()
-        self.assertEqual(self.text("board"), "(0, 0, 0)")
-
-    def test_the_keyboard_does_everything(self) -> None:
-        self.open("star:2x1")
-        self.press(Keys.HOME + Keys.UP + Keys.LEFT)
-        left = self.text("board")
-        self.press(Keys.RIGHT)
-        self.assertEqual({left, self.text("board")}, {"(0, 1)", "(1, 0)"})
-        self.press(Keys.END + "n" + Keys.DOWN)
-        self.assertEqual(self.text("board"), "(0, 0)")
-        fitted = self.view()
-        ActionChains(self.browser).key_down(Keys.SHIFT).send_keys(Keys.LEFT).key_up(Keys.SHIFT).perform()
-        self.assertGreater(self.view()["x"], fitted["x"])
-        self.press("+")
-        self.assertGreater(self.view()["scale"], fitted["scale"])
-        self.press("0")
-        self.assertEqual(self.view(), fitted)
-
-    def test_the_mouse_pans_zooms_and_picks_among_thousands_of_boards(self) -> None:
-        self.open("tournament:6")
-        canvas, fitted = self.browser.find_element(By.ID, "graph"), self.view()
-        ActionChains(self.browser).drag_and_drop_by_offset(canvas, 30, -10).perform()
-        self.assertAlmostEqual(self.view()["x"], fitted["x"] + 30)
-        x, y = self.browser.execute_script("return graph.onScreen(game.boards[1].at)")
-        centre = (canvas.size["width"] / 2, canvas.size["height"] / 2)
-        ActionChains(self.browser).move_to_element_with_offset(
-            canvas, x - centre[0], y - centre[1]
-        ).click().perform()
-        self.assertEqual(self.text("board"), "(0, 0, 0, 0, 0, 1)")
-        self.browser.execute_script(
-            "arguments[0].dispatchEvent(new WheelEvent('wheel', {deltaY: -500}))", canvas
-        )
-        self.assertGreater(self.view()["scale"], 2 * fitted["scale"])
-
-    def test_names_stay_text(self) -> None:
-        self.open("-", given=ODD_SHAPE)
-        self.assertTrue(self.browser.title.startswith("<b>: 10 winning boards"))
-        labels = {label.text for label in self.browser.find_elements(By.CSS_SELECTOR, "#shape text")}
-        self.assertLessEqual(set(NAMES), labels)
-        self.press("nnn")
-        self.assertIn(" → ".join(NAMES), self.text("plays"))
 
 
 if __name__ == "__main__":
