@@ -225,6 +225,8 @@ impl Playable {
 impl Shape {
     /// Whether a search may forget the vertices that a walk visited before the step `from → to`. It may if the rule
     /// lets the walk return to them, or if the step lies on no loop that the rule forbids.
+    ///
+    /// The answer is the same for `to → from`, which searches that follow a walk backwards rely on.
     pub(crate) fn forgets(&self, from: usize, to: usize) -> bool {
         if self.playable().is_acyclic() || self.rule.forgets(self.is_ruma(from), self.is_ruma(to)) {
             return true;
@@ -233,14 +235,15 @@ impl Shape {
         components[from] != components[to]
     }
 
-    /// Numbers the strongly connected components that remain once the steps are removed after which the rule lets a
-    /// walk return. A loop that the rule forbids has no such step, so it lies within one component.
+    /// Removes each step after which the rule allows a return, and numbers the strongly connected components of the
+    /// rest. A loop that the rule forbids has no such step, so it lies within one component.
     fn loop_components(&self) -> &[u32] {
         let playable = self.playable();
         playable.loop_components.get_or_init(|| {
             let remains = |edge: EdgeReference<'_, ()>| {
                 let (from, to) = (edge.source().index(), edge.target().index());
-                !self.rule.forgets(self.is_ruma(from), self.is_ruma(to)) && playable.after(from).len() > 0
+                let walks_can_leave = playable.after(from).len() > 0;
+                walks_can_leave && !self.rule.forgets(self.is_ruma(from), self.is_ruma(to))
             };
             let mut numbers = vec![0; self.vertex_count()];
             for (number, component) in (0..).zip(kosaraju_scc(&EdgeFiltered::from_fn(self.graph(), remains)))

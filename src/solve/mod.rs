@@ -309,7 +309,7 @@ fn solve_part<'a>(
 /// total, so no later board can overflow either.
 fn to_u64s(board: &Board) -> Result<Vec<u64>> {
     if u64::try_from(board.total()).is_err() {
-        return Err(Error::too_large("except on a ring, a board to solve may have up to 2^64 - 1 stones"));
+        return Err(Error::too_large("on this shape, that question takes a board of up to 2^64 - 1 stones"));
     }
     Ok(board.stones().iter().map(saturating_u64).collect())
 }

@@ -55,8 +55,8 @@ impl Network {
     /// total leaves it no such escape.
     ///
     /// With [`RunningTotals::With`], each pit also gets a variable for the plays from it and from all the pits before it,
-    /// taking the farthest first. On a narrow shape, that is nearly all that the nearer pits need to know of the farther
-    /// ones. So a clause about it rules out at once every way of playing those pits that gives the same total.
+    /// taking the farthest first. On a narrow shape, that total nearly fixes how many stones reach the nearer pits. So
+    /// a clause about it rules out at once every way of playing the farther pits that gives the same total.
     pub(super) fn choose_what_to_round(
         &self,
         shape: &Shape,
