@@ -337,6 +337,18 @@ class OneFile(PageTest):
             f"{summary['boards']} winning boards, {summary['edges']} edges", page.text("#graph-caption")
         )
 
+    def test_hints_mark_every_losing_board_that_is_drawn(self) -> None:
+        page = self.page
+        self.open("#shape=path:4&board=1,2,0,0")
+        page.click("[value=graph]")
+        page.click("#hints")
+        drawn = page.run(
+            """const { graph } = await import("play/graph.js");
+            return graph.graph.boards.map((board) => [board.stones.join(), !graph.lost.has(board)])"""
+        )
+        self.assertEqual(drawn, [[board, answer("solve", "path:4", board)["winning"]] for board, _ in drawn])
+        self.assertIn(["2,0,0,0", False], drawn)
+
     def test_a_slow_answer_can_be_cancelled_and_never_comes_for_another_shape(self) -> None:
         page = self.page
         self.open()
@@ -435,6 +447,12 @@ class Served(OneFile):
         page.wait_until(lambda: page.text("#notice") == "Saved mine.ron.")
         self.assertEqual(file.read_text(), page.value("#text"))
 
+        page.click("[value=draw]")
+        page.click("#start")
+        page.click("#families button")
+        page.click("#save")
+        page.wait_until(lambda: "did not come from mine.ron" in page.text("#confirm-question"))
+
 
 def random_requests(dice: random.Random) -> list[dict[str, Any]]:
     """Every kind of question about one random shape."""
@@ -452,7 +470,7 @@ def random_requests(dice: random.Random) -> list[dict[str, Any]]:
     winning = answer("count", "-", "--max-stones", "9", "--sample", "1", given=shape)["samples"][0]
     requests: list[dict[str, Any]] = [{"ask": ask} for ask in ["count", "byStones", "congruences"]]
     for board in [",".join(winning), ",".join(str(dice.randint(0, 3)) for _ in pits)]:
-        requests += [{"ask": ask, "board": board} for ask in ["plays", "unplays"]]
+        requests += [{"ask": ask, "board": board, "start": []} for ask in ["plays", "unplays"]]
         requests += [{"ask": ask, "board": board, "shortest": True} for ask in ["verdict", "outcomes"]]
     requests.append({"ask": "fill", "board": ",".join(winning), "known": [0]})
     return [{"shape": shape, "bound": bound, **request} for request in requests]
@@ -473,7 +491,7 @@ def large_requests() -> list[dict[str, Any]]:
     two_way = sowing("new", "grid:2x4", "--undirected", "--rule", "paths")
     requests.append({"ask": "count", "shape": two_way})
     for family, board in [("mancala:2", "2^32+1,10^30,2^64,7"), ("cycle:4", "2^32+1,2^33+2,2^64+3")]:
-        details = {"shape": sowing("new", family), "board": board, "shortest": False}
+        details = {"shape": sowing("new", family), "board": board, "shortest": False, "start": []}
         requests += [{"ask": ask, **details} for ask in ["plays", "unplays", "verdict"]]
     return requests
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use indexmap::IndexSet;
 use num_bigint::BigUint;
 use serde_json::{Map, Value, json};
 use web_time::Instant;
@@ -31,37 +32,36 @@ fn text(board: &Board) -> String {
     Vec::from_iter(board.stones().iter().map(decimal)).join(",")
 }
 
-pub(super) fn plays(shape: &Shape, board: &Board, limits: &Limits) -> Result<Value> {
-    let plays = game::plays(shape, board, limits)?;
-    Ok(list_of_moves(&plays, |play| move_form(shape, play, board)))
-}
-
-pub(super) fn unplays(shape: &Shape, board: &Board, scope: &Scope, limits: &Limits) -> Result<Value> {
-    let unplays = unplays_within(shape, board, scope, limits)?;
-    let mut list = list_of_moves(&unplays.moves, |unplay| move_form(shape, unplay, unplay.board()));
-    list["isBounded"] = unplays.is_bounded.into();
+/// The plays whose walks begin with `start`. So that the user chooses only where the walks part, a `start` that is not
+/// empty is lengthened by the vertices that they all share.
+pub(super) fn plays(shape: &Shape, board: &Board, mut start: Vec<usize>, limits: &Limits) -> Result<Value> {
+    let vertex_at = |play: &Move, step: usize| play.walk().head().get(step).map(|vertex| vertex.index());
+    let mut plays = game::plays(shape, board, limits)?;
+    plays
+        .retain(|play| start.iter().enumerate().all(|(step, &vertex)| vertex_at(play, step) == Some(vertex)));
+    let next = loop {
+        let next = IndexSet::<usize>::from_iter(plays.iter().filter_map(|play| vertex_at(play, start.len())));
+        if start.is_empty() || plays.len() == 1 || next.len() != 1 {
+            break next;
+        }
+        start.push(next[0]);
+    };
+    let mut list = list_of_moves(&plays, |play| move_form(shape, play, board));
+    list["start"] = start.into();
+    list["next"] = Vec::from_iter(next).into();
     Ok(list)
 }
 
-pub(super) struct Unplays {
-    pub(super) moves: Vec<Move>,
-    /// Whether the board has infinitely many unplays, so that only those within the bound on stones are given.
-    pub(super) is_bounded: bool,
-}
-
-pub(super) fn unplays_within(
-    shape: &Shape,
-    board: &Board,
-    scope: &Scope,
-    limits: &Limits,
-) -> Result<Unplays> {
-    match game::unplays(shape, board, None, limits) {
-        Err(Error::InfiniteUnplays { .. }) => {
-            let moves = game::unplays(shape, board, scope.max_stones.as_ref(), limits)?;
-            Ok(Unplays { moves, is_bounded: true })
-        }
-        all => Ok(Unplays { moves: all?, is_bounded: false }),
+/// The bound on stones applies only if the board has infinitely many unplays.
+pub(super) fn unplays(shape: &Shape, board: &Board, scope: &Scope, limits: &Limits) -> Result<Value> {
+    let mut found = game::unplays(shape, board, None, limits);
+    let is_bounded = matches!(found, Err(Error::InfiniteUnplays { .. }));
+    if is_bounded {
+        found = game::unplays(shape, board, scope.max_stones.as_ref(), limits);
     }
+    let mut list = list_of_moves(&found?, |unplay| move_form(shape, unplay, unplay.board()));
+    list["isBounded"] = is_bounded.into();
+    Ok(list)
 }
 
 fn list_of_moves(moves: &[Move], form: impl Fn(&Move) -> Value) -> Value {

@@ -6,14 +6,14 @@ use serde_json::Value;
 use super::shape::describe;
 use crate::error::{Error, Result};
 use crate::export::page::forms;
-use crate::shape::ron::revise::{lost_comments, revised};
+use crate::shape::ron::revise::{lost_comments, revised, with_undirected};
 use crate::shape::{Rule, Shape, family};
 
 /// A vertex is given by its number in the shape that is being changed.
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Edit {
-    /// Only writes down the positions at which the vertices are drawn, as every edit of a vertex does.
+    /// Only writes down the positions at which the vertices are drawn, as every edit but that of the rule does.
     Place,
     Add {
         is_ruma: bool,
@@ -94,18 +94,21 @@ pub(super) fn apply(edit: Edit, shape: &Shape, text: &str) -> Result<Value> {
             sketch.edges.retain(|&edge| !is_between(edge, from, to, sketch.is_undirected))
         }
         Edit::SetRule { rule } => {
-            return describe_change(shape, text, &shape.clone().with_rule(rule.parse::<Rule>()?));
+            let changed = shape.clone().with_rule(rule.parse::<Rule>()?);
+            return describe_change(text, &revised(text, shape, &changed));
         }
-        Edit::SetUndirected { is_undirected } => sketch.is_undirected = is_undirected,
+        Edit::SetUndirected { is_undirected } => {
+            let placed = revised(text, shape, &sketch.into_shape(shape)?);
+            return describe_change(text, &with_undirected(placed, is_undirected));
+        }
     }
-    describe_change(shape, text, &sketch.into_shape(shape)?)
+    describe_change(text, &revised(text, shape, &sketch.into_shape(shape)?))
 }
 
-fn describe_change(old: &Shape, old_text: &str, new: &Shape) -> Result<Value> {
-    let text = revised(old_text, old, new);
+fn describe_change(old_text: &str, text: &str) -> Result<Value> {
     // The text is read again, so that the warnings are about that text.
-    let mut description = describe(&Shape::from_ron(&text)?, &text)?;
-    description["lostComments"] = lost_comments(old_text, &text).len().into();
+    let mut description = describe(&Shape::from_ron(text)?, text)?;
+    description["lostComments"] = lost_comments(old_text, text).len().into();
     Ok(description)
 }
 
@@ -149,8 +152,12 @@ impl Sketch {
     /// Builds the shape, with the description and the rule of `original`.
     fn into_shape(mut self, original: &Shape) -> Result<Shape> {
         let mut builder = Shape::builder().rule(original.rule()).undirected(self.is_undirected);
-        builder = self.name.iter().fold(builder, |builder, name| builder.name(name));
-        builder = original.description().into_iter().fold(builder, |builder, text| builder.description(text));
+        if let Some(name) = &self.name {
+            builder = builder.name(name);
+        }
+        if let Some(description) = original.description() {
+            builder = builder.description(description);
+        }
 
         let pits = self.vertices.iter().flatten().filter(|vertex| !vertex.is_ruma);
         builder = builder.pits(pits.map(|pit| &pit.name));

@@ -3,11 +3,10 @@
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::board::unplays_within;
 use crate::error::{Error, Result};
 use crate::export::page::forms;
 use crate::export::small_game::{SmallGame, label};
-use crate::game::{Board, Move, Scope, plays};
+use crate::game::{Board, Move, Scope, plays, unplays};
 use crate::limits::Limits;
 use crate::messages::counted;
 use crate::shape::Shape;
@@ -17,6 +16,14 @@ const MOST_BOARDS_OF_A_WHOLE_GRAPH: usize = 2000;
 const MOST_NEIGHBOURS: usize = 8;
 /// If a board takes more characters than this, boards are named by the moves that reach them.
 const LONGEST_LABEL: usize = 30;
+/// Of infinitely many unplays, only those that add at most this many stones are drawn.
+const MOST_ADDED_STONES: u32 = 4;
+
+/// The moves of one kind from a board. They are all there, unless they are infinitely many.
+struct Found {
+    moves: Vec<Move>,
+    is_all: bool,
+}
 
 /// Each board that is drawn, with the name that it has if its stones take too long to write.
 type Neighbours = IndexMap<Board, String>;
@@ -26,11 +33,14 @@ pub(super) fn whole(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Val
 }
 
 /// Some of the boards within two plays or two unplays of a board, and all the plays among them.
-pub(super) fn neighbours(shape: &Shape, centre: &Board, scope: &Scope, limits: &Limits) -> Result<Value> {
-    let plays_from = |board: &Board| plays(shape, board, limits).map(Some);
-    let unplays_from = |board: &Board| match unplays_within(shape, board, scope, limits) {
-        Err(Error::InfiniteUnplays { .. }) => Ok(None),
-        unplays => Ok(Some(unplays?.moves)),
+pub(super) fn neighbours(shape: &Shape, centre: &Board, limits: &Limits) -> Result<Value> {
+    let plays_from = |board: &Board| Ok(Found { moves: plays(shape, board, limits)?, is_all: true });
+    let unplays_from = |board: &Board| match unplays(shape, board, None, limits) {
+        Err(Error::InfiniteUnplays { .. }) => {
+            let moves = unplays(shape, board, Some(&(board.total() + MOST_ADDED_STONES)), limits)?;
+            Ok(Found { moves, is_all: false })
+        }
+        all => Ok(Found { moves: all?, is_all: true }),
     };
     let mut boards = Neighbours::from([(centre.clone(), "this board".into())]);
     let below = add_two_steps(&mut boards, shape, "play", plays_from)?;
@@ -54,14 +64,14 @@ pub(super) fn neighbours(shape: &Shape, centre: &Board, scope: &Scope, limits: &
 }
 
 /// Adds some boards that are one move from the first board, and those two moves away if they are few. Returns in words
-/// how many moves the first board has. `moves_from` gives `None` for a board that has infinitely many.
+/// how many moves the first board has.
 fn add_two_steps(
     boards: &mut Neighbours,
     shape: &Shape,
     kind: &str,
-    moves_from: impl Fn(&Board) -> Result<Option<Vec<Move>>>,
+    moves_from: impl Fn(&Board) -> Result<Found>,
 ) -> Result<String> {
-    let Some(first) = moves_from(&boards.keys()[0])? else { return Ok(format!("infinitely many {kind}s")) };
+    let Found { moves: first, is_all } = moves_from(&boards.keys()[0])?;
     let named = |made: &Move| (made.board().clone(), format!("{kind} {}", shape.name_of(made.pit())));
     // Every pit's first move comes before any pit's second, so that the drawn moves differ as much as they can.
     let by_pit = first.chunk_by(|a, b| a.pit() == b.pit());
@@ -72,13 +82,13 @@ fn add_two_steps(
     for &(_, near) in &ranked[..drawn] {
         boards.extend([named(near)]);
         if far.len() <= MOST_NEIGHBOURS {
-            far.extend(moves_from(near.board())?.iter().flatten().map(named));
+            far.extend(moves_from(near.board())?.moves.iter().map(named));
         }
     }
     if far.len() <= MOST_NEIGHBOURS {
         far.retain(|board, _| !boards.contains_key(board));
         boards.extend(far);
     }
-    let cut = if drawn < first.len() { format!(" ({drawn} of them drawn)") } else { String::new() };
-    Ok(counted(first.len() as u64, kind) + &cut)
+    let number = if is_all { counted(first.len() as u64, kind) } else { format!("infinitely many {kind}s") };
+    Ok(if is_all && drawn == first.len() { number } else { format!("{number} ({drawn} of them drawn)") })
 }

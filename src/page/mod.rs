@@ -22,12 +22,26 @@ use crate::number::parse_number;
 use crate::shape::{Loader, Shape, family};
 
 #[derive(Deserialize)]
-struct Request {
-    #[serde(default)]
+#[serde(tag = "ask", rename_all = "camelCase")]
+enum Request {
+    Family {
+        name: String,
+    },
+    Open {
+        name: String,
+        bytes: Vec<u8>,
+        rumas: String,
+    },
+    #[serde(untagged)]
+    AboutAShape(AboutAShape),
+}
+
+/// The board and the bound on stones are as they were typed, and are blank if there is none.
+#[derive(Deserialize)]
+struct AboutAShape {
     shape: String,
     #[serde(default)]
     board: String,
-    /// A bound on stones as it was typed, which is blank if there is none.
     #[serde(default)]
     bound: String,
     #[serde(flatten)]
@@ -37,8 +51,6 @@ struct Request {
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "camelCase")]
 enum Question {
-    Family { name: String },
-    Open { name: String, bytes: Vec<u8>, rumas: String },
     Describe,
     Edit { edit: edit::Edit },
     Svg,
@@ -47,7 +59,7 @@ enum Question {
     ByStones,
     Congruences,
     Board,
-    Plays,
+    Plays { start: Vec<usize> },
     Unplays,
     Verdict { shortest: bool },
     Outcomes { shortest: bool },
@@ -76,21 +88,24 @@ pub fn answer(request: &str, limits: &Limits) -> String {
 }
 
 fn dispatch(request: Request, limits: &Limits) -> Result<Value> {
-    let Request { shape: text, board, bound, question } = request;
     let loader = Loader::default().limits(limits);
-    let text = match &question {
-        Question::Family { name } => shape::text_of_family(&loader, name)?,
-        Question::Open { name, bytes, rumas } => return shape::open(loader, name, bytes, rumas),
-        _ => text,
-    };
+    match request {
+        Request::Family { name } => Ok(shape::text_to_draw(&loader.family(&name)?)?.into()),
+        Request::Open { name, bytes, rumas } => shape::open(loader, &name, &bytes, &rumas),
+        Request::AboutAShape(request) => answer_about_a_shape(request, limits),
+    }
+}
+
+fn answer_about_a_shape(request: AboutAShape, limits: &Limits) -> Result<Value> {
+    let AboutAShape { shape: text, board, bound, question } = request;
     let shape = &Shape::from_ron(&text)?;
     let has_a_board = !board.trim().is_empty();
     let board = &if has_a_board { Board::parse(shape, &board)? } else { Board::empty(shape) };
-    let bound = if bound.trim().is_empty() { None } else { Some(parse_number(&bound)?) };
-    let scope = &bound.into_iter().fold(Scope::all(), Scope::max_stones);
+    let scope =
+        &if bound.trim().is_empty() { Scope::all() } else { Scope::all().max_stones(parse_number(&bound)?) };
 
     match question {
-        Question::Family { .. } | Question::Open { .. } | Question::Describe => shape::describe(shape, &text),
+        Question::Describe => shape::describe(shape, &text),
         Question::Edit { edit } => edit::apply(edit, shape, &text),
         Question::Svg => Ok(shape::drawing(shape, has_a_board.then_some(board)).to_svg()?.into()),
         Question::Tikz => Ok(shape::drawing(shape, has_a_board.then_some(board)).to_tikz()?.into()),
@@ -98,14 +113,14 @@ fn dispatch(request: Request, limits: &Limits) -> Result<Value> {
         Question::ByStones => facts::by_stones(shape, scope, limits),
         Question::Congruences => facts::congruences(shape, limits),
         Question::Board => Ok(board::form(board)),
-        Question::Plays => board::plays(shape, board, limits),
+        Question::Plays { start } => board::plays(shape, board, start, limits),
         Question::Unplays => board::unplays(shape, board, scope, limits),
         Question::Verdict { shortest } => board::verdict(shape, board, shortest, limits),
         Question::Outcomes { shortest } => board::outcomes(shape, board, shortest, limits),
         Question::Win => board::win(shape, board, limits),
         Question::Puzzle { seed } => board::puzzle(shape, scope, seed, limits),
         Question::Fill { known } => board::fill(shape, board, &known, limits),
-        Question::Neighbours => graph::neighbours(shape, board, scope, limits),
+        Question::Neighbours => graph::neighbours(shape, board, limits),
         Question::WholeGraph => graph::whole(shape, scope, limits),
     }
 }

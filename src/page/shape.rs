@@ -14,10 +14,6 @@ use crate::shape::{Loader, Shape, import};
 
 const MOST_WARNINGS: usize = 10;
 
-pub(super) fn text_of_family(loader: &Loader, name: &str) -> Result<String> {
-    text_to_draw(&loader.family(name)?)
-}
-
 /// A RON file keeps its own text, even with a mistake, at which the page can then point. Any other file is converted.
 pub(super) fn open(loader: Loader, name: &str, bytes: &[u8], rumas: &str) -> Result<Value> {
     if let Some(text) = text_of_ron_file(bytes) {
@@ -27,7 +23,7 @@ pub(super) fn open(loader: Loader, name: &str, bytes: &[u8], rumas: &str) -> Res
     Ok(text_to_draw(&loader.read(bytes, name)?)?.into())
 }
 
-fn text_to_draw(shape: &Shape) -> Result<String> {
+pub(super) fn text_to_draw(shape: &Shape) -> Result<String> {
     forms::check_size(shape)?;
     Ok(shape.to_ron())
 }

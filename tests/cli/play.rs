@@ -119,6 +119,7 @@ fn saving_asks_before_anything_is_lost() {
     assert_eq!(folder.read("mine.ron"), original);
 
     folder.write("mine.ron", "changed in an editor");
+    assert_eq!(server.start_data()["file"]["text"], "changed in an editor");
     let refused = server.save(bare, &file["stamp"], true)["answer"].take();
     assert_eq!(refused["outcome"], "changedElsewhere");
     assert_eq!(folder.read("mine.ron"), "changed in an editor");
@@ -153,5 +154,5 @@ fn a_slow_question_holds_up_no_other_and_can_be_cancelled() {
     let timed = Server::start(&folder, "sowing play --timeout 0.3s");
     let reply = timed.ask(&count("hypercube:6"));
     assert!(reply["error"]["message"].as_str().unwrap().starts_with("time limit reached"), "{reply}");
-    assert!(timed.ask(&json!({ "ask": "family", "name": "path:2" }))["answer"].is_object());
+    assert!(timed.ask(&json!({ "ask": "family", "name": "path:2" }))["answer"].is_string());
 }

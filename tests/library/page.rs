@@ -85,6 +85,39 @@ fn an_edit_keeps_the_text_of_the_fields_that_it_does_not_change() {
 }
 
 #[test]
+fn an_edit_loses_nothing_that_it_need_not() {
+    let place = json!({ "kind": "place" });
+    let partly_placed = r#"(rumas: "R", edges: [("b", "a", "R")], positions: {"R": (5, 5), "a": (7, 9)})"#;
+    let placed = Shape::from_ron(&edited(partly_placed, &place)).unwrap();
+    assert_eq!([0, 1].map(|pit| placed.position(pit.into())), [Some((5.0, 1.0)), Some((7.0, 9.0))]);
+
+    let with_an_attribute = format!("#![enable(implicit_some)]\n{COMMENTED}");
+    let added = edited(&with_an_attribute, &json!({ "kind": "move", "vertex": 0, "to": [9, 9] }));
+    assert!(lost_comments(&with_an_attribute, &added).is_empty());
+    assert_eq!(lost_comments("// twice\n// twice\n", "// twice"), ["// twice"]);
+
+    let two_way = r#"(rumas: "R", edges: [("b", "a", "R", "a")])"#;
+    let both_ways = edited(two_way, &json!({ "kind": "setUndirected", "isUndirected": true }));
+    let back = edited(&both_ways, &json!({ "kind": "setUndirected", "isUndirected": false }));
+    assert_eq!(edges_of(&back), edges_of(two_way));
+}
+
+#[test]
+fn lists_that_are_cut_short_still_count_every_move() {
+    // The far corner is pit 62, and each of its two edges starts half of its C(14, 7) walks.
+    let shape = family("grid:8x8").to_ron();
+    for (start, expected) in [(json!([62]), 3432), (json!([62, 61]), 1716)] {
+        let plays = answer(&json!({ "ask": "plays", "shape": shape, "board": "r7c7=14", "start": start }));
+        let listed = plays["moves"].as_array().unwrap().len() as u64;
+        assert_eq!(listed + plays["omitted"].as_u64().unwrap(), expected);
+        assert_eq!(plays["next"].as_array().unwrap().len(), 2);
+    }
+    let endless = r#"(rumas: "R", edges: [("a", "R", "R")], rule: Walks)"#;
+    let graph = answer(&json!({ "ask": "neighbours", "shape": endless, "bound": "5" }));
+    assert_eq!(graph["caption"], "This board has 0 plays and infinitely many unplays (4 of them drawn).");
+}
+
+#[test]
 fn a_changed_family_loses_its_name() {
     let path = format!("// Kept.\n{}", family("path:2").to_ron());
     assert!(edited(&path, &json!({ "kind": "move", "vertex": 0, "to": [5, 5] })).contains("path:2"));
@@ -100,7 +133,7 @@ fn bad_requests_get_the_librarys_messages() {
         (json!({ "ask": "nothing" }), "bad request"),
         (json!({ "ask": "family", "name": "gird:2x2" }), "grid"),
         (json!({ "ask": "family", "name": "grid:60x60" }), "2500 vertices"),
-        (json!({ "ask": "plays", "shape": path, "board": "1,2,3" }), "needs length 2"),
+        (json!({ "ask": "board", "shape": path, "board": "1,2,3" }), "needs length 2"),
         (json!({ "ask": "fill", "shape": path, "known": [2] }), "no pit 2"),
         (json!({ "ask": "puzzle", "shape": path, "bound": "0", "seed": 1 }), "only the empty board"),
         (json!({ "ask": "count", "shape": family("cycle:3").to_ron() }), "infinitely many"),
@@ -135,7 +168,7 @@ proptest! {
         let boards = listed(&shape, &Scope::all().max_stones(8u32));
         let board = index.get(&boards).board();
         for (ask, is_unplay) in [("plays", false), ("unplays", true)] {
-            let request = json!({ "ask": ask, "shape": shape.to_ron(), "board": board.to_string(), "bound": "20" });
+            let request = json!({ "ask": ask, "shape": shape.to_ron(), "board": board.to_string(), "bound": "20", "start": [] });
             for made in answer(&request)["moves"].as_array().unwrap() {
                 let other = Board::parse(&shape, made["board"]["text"].as_str().unwrap()).unwrap();
                 let (unsown, sown) = if is_unplay { (&other, board) } else { (board, &other) };

@@ -31,16 +31,30 @@ pub(crate) fn shape(shape: &Shape) -> Result<Value> {
     }))
 }
 
-/// The shape's own positions if every vertex has one, or else those of our layout, with neighbours about 1 apart.
+/// The shape's own positions if it has any, or else those of our layout, with neighbours about 1 apart.
 pub(crate) fn positions(shape: &Shape) -> Result<Vec<(f64, f64)>> {
     check_size(shape)?;
-    if let Some(given) = (0..shape.vertex_count()).map(|vertex| shape.position_of(vertex)).collect() {
-        return Ok(given);
+    let given = Vec::from_iter((0..shape.vertex_count()).map(|vertex| shape.position_of(vertex)));
+    if given.iter().any(Option::is_some) {
+        return Ok(completed(&given));
     }
     // Adding zero turns -0.0 into 0.0, which looks better in a file.
     let rounded = |coordinate: f64| (coordinate / (VERTEX_SIZE + GAP) * 100.0).round() / 100.0 + 0.0;
     let layout = lay_out(&Drawing::of(shape), point(VERTEX_SIZE, VERTEX_SIZE));
     Ok(layout.centres.iter().map(|centre| (rounded(centre.x), rounded(-centre.y))).collect())
+}
+
+/// Keeps the given positions, and puts the vertices that have none in a row below them.
+fn completed(given: &[Option<(f64, f64)>]) -> Vec<(f64, f64)> {
+    let placed = Vec::from_iter(given.iter().flatten().map(|&(x, y)| point(x, y)));
+    let left = placed.iter().map(|at| at.x).fold(f64::INFINITY, f64::min);
+    let bottom = placed.iter().map(|at| at.y).fold(f64::INFINITY, f64::min);
+    let distances = placed.iter().map(|&at| (at - placed[0]).length());
+    let spacing = distances.filter(|distance| distance.is_normal()).reduce(f64::min).unwrap_or(1.0);
+    let spacing = spacing.log2().round().exp2();
+
+    let mut free_spots = (0..).map(|column| (left + f64::from(column) * spacing, bottom - spacing));
+    given.iter().filter_map(|position| position.or_else(|| free_spots.next())).collect()
 }
 
 pub(crate) fn walk(shape: &Shape, walk: &Walk) -> Value {

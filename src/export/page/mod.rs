@@ -53,8 +53,9 @@ pub(crate) fn play_page(data: &Value) -> String {
         "play/hints.js",
         "play/inspector.js",
         "play/main.js",
-        "play/moves.js",
+        "play/move-list.js",
         "play/pits.js",
+        "play/plays.js",
         "play/plot.js",
         "play/question.js",
         "play/saving.js",
@@ -64,6 +65,7 @@ pub(crate) fn play_page(data: &Value) -> String {
         "play/start.js",
         "play/store.js",
         "play/text.js",
+        "play/unplays.js",
         "play/worker-engine.js",
     ];
     assemble(include_str!("play/page.html"), modules, data, [("own-style", include_str!("play/style.css"))])

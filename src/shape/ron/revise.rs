@@ -37,12 +37,32 @@ pub(crate) fn revised(text: &str, old: &Shape, new: &Shape) -> String {
     if is_right { revised } else { after }
 }
 
+/// The text with its field `undirected` changed. The edges stay as they are written, so the change can be reversed.
+pub(crate) fn with_undirected(mut text: String, is_undirected: bool) -> String {
+    if is_undirected {
+        set(&mut text, "undirected", "undirected: true");
+    } else {
+        remove(&mut text, "undirected");
+    }
+    text
+}
+
 /// The comments of `old` that `new` does not have.
 pub(crate) fn lost_comments<'a>(old: &'a str, new: &'a str) -> Vec<&'a str> {
     let comments =
         |text| tokens(text).filter(|(_, token)| is_comment(token)).map(|(_, token)| token.trim_end());
-    let kept = hashbrown::HashSet::<&str>::from_iter(comments(new));
-    comments(old).filter(|comment| !kept.contains(comment)).collect()
+    let mut unmatched = hashbrown::HashMap::<&str, usize>::new();
+    for comment in comments(new) {
+        *unmatched.entry(comment).or_default() += 1;
+    }
+    let mut lost = Vec::new();
+    for comment in comments(old) {
+        match unmatched.get_mut(comment) {
+            Some(copies @ 1..) => *copies -= 1,
+            _ => lost.push(comment),
+        }
+    }
+    lost
 }
 
 fn is_comment(token: &str) -> bool {
@@ -87,12 +107,17 @@ fn fields(text: &str) -> Vec<Field<'_>> {
     let mut fields: Vec<Field> = Vec::new();
     let mut depth = 0;
     let mut expects_a_name = true;
+    let mut is_in_the_shape = false;
     for (start, token) in tokens(text).filter(|(_, token)| !is_comment(token) && !token.trim().is_empty()) {
         let end = start + token.len();
+        if depth == 0 {
+            // An attribute such as `#![enable(implicit_some)]` may come first.
+            is_in_the_shape = token == "(";
+        }
         depth -= i32::from(matches!(token, ")" | "]" | "}"));
         if depth == 1 && token == "," {
             expects_a_name = true;
-        } else if depth == 1 && std::mem::take(&mut expects_a_name) {
+        } else if depth == 1 && is_in_the_shape && std::mem::take(&mut expects_a_name) {
             fields.push(Field { name: token, bytes: start..end });
         } else if let Some(field) = fields.last_mut().filter(|_| depth >= 1) {
             field.bytes.end = end;

@@ -83,6 +83,7 @@ fn refused(layout: Layout) -> *mut u8 {
 }
 
 /// glibc reserves 64 MB of address space for each thread, which under `ulimit -v` leaves little for the work.
+#[cfg(unix)]
 pub(super) fn spare_address_space() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: `mallopt` takes two integers, and no other thread has started.

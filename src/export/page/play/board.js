@@ -125,10 +125,13 @@ function replay() {
   });
 }
 
-/** When the shape changes, each pit that remains keeps its stones. */
+/** When the shape changes, each pit that remains keeps its stones, and so does one that was only renamed. */
 function carryOver() {
-  const held = new Map(stonesOf(state.board).map((stones, pit) => [namesOfBoard[pit], stones]));
-  const stones = pitNames().map((name) => held.get(name) ?? "0");
+  const [names, before] = [pitNames(), stonesOf(state.board)];
+  const held = new Map(before.map((count, pit) => [namesOfBoard[pit], count]));
+  const newNames = names.filter((name) => !held.has(name));
+  const isRenaming = newNames.length === 1 && names.length === before.length;
+  const stones = isRenaming ? before : names.map((name) => held.get(name) ?? "0");
   startWith({
     text: stones.join(","),
     total: String(stones.reduce((sum, number) => sum + BigInt(number), 0n)),

@@ -21,11 +21,19 @@ const textOf = (node) => node.stones.join(",");
 function markBoards() {
   const { boards, caption } = graph.graph;
   const present = boards.find((node) => textOf(node) === state.board.text);
-  graph.lost = new Set(boards.filter((node) => state.outcomes[textOf(node)]?.isWinning === false));
   graph.select(present, input("hints").checked ? graph.shortestWin(present) : []);
-  if (!hasWhole) graph.redraw();
   element("graph-caption").textContent =
     caption + (caption && !present ? ". The present board is not among them." : "");
+}
+
+/** @param {Ask} ask */
+async function markLosingBoards(ask) {
+  for (const node of graph.graph.boards) {
+    const { isWinning } = await ask("verdict", { board: textOf(node), shortest: false });
+    if (!isWinning) graph.lost.add(node);
+  }
+  graph.redraw();
+  element("graph-caption").append(" The dashed boards lose.");
 }
 
 /** @param {Failure} failure */
@@ -39,6 +47,7 @@ function explain({ message, needs, fitsUpTo }) {
 }
 
 function refresh() {
+  preview(undefined);
   const wantsWhole = input("whole").checked;
   element("graph-bound").hidden = !wantsWhole;
   if (wantsWhole && hasWhole) return markBoards();
@@ -49,10 +58,10 @@ function refresh() {
   if (state.tab !== "graph") return;
   hasWhole = wantsWhole;
   fetching.run(async (ask) => {
-    graph.draw(
-      await ask(wantsWhole ? "wholeGraph" : "neighbours", { board: state.board.text, bound: state.bound }),
-    );
+    if (wantsWhole) graph.draw(await ask("wholeGraph", { bound: state.bound }));
+    else graph.draw(await ask("neighbours", { board: state.board.text }));
     markBoards();
+    if (!wantsWhole && input("hints").checked) await markLosingBoards(ask);
   }, explain);
 }
 
@@ -61,6 +70,7 @@ function preview(node) {
   if (node === previewed) return;
   previewed = node;
   showAtRest();
+  document.body.classList.toggle("previewing", node !== undefined);
   if (!node) return;
   shapeView.showStones(node.stones);
   const { plays, unplays } = graph.movesOf(node);
@@ -70,7 +80,8 @@ function preview(node) {
 }
 
 canvas.addEventListener("pointermove", (event) => {
-  if (event.pointerType === "mouse") preview(graph.boardNear(graph.camera.inFrame(event)));
+  const node = graph.boardNear(graph.camera.inFrame(event));
+  if (event.pointerType === "mouse") preview(node === graph.selected ? undefined : node);
 });
 canvas.onpointerleave = () => preview(undefined);
 /** @param {KeyboardEvent} event */
@@ -84,4 +95,4 @@ on(["game", "bound"], () => {
   refresh();
 });
 on(["board", "tab"], refresh);
-on(["outcomes"], markBoards);
+input("hints").addEventListener("change", refresh);

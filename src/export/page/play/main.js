@@ -4,8 +4,9 @@ import "play/editor.js";
 import "play/facts.js";
 import "play/graph.js";
 import "play/hints.js";
-import "play/moves.js";
+import "play/plays.js";
 import "play/text.js";
+import "play/unplays.js";
 
 import { takePuzzle, undoMove } from "play/board.js";
 import { isServed } from "play/engine.js";

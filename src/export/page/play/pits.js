@@ -29,7 +29,7 @@ function build() {
       ariaLabel: `Stones in ${name}`,
       onchange: () => typeBoard(typedBoard()),
     });
-    const known = make("input", { type: "checkbox", ariaLabel: `${name} is known`, onchange: markKnown });
+    const known = make("input", { type: "checkbox", ariaLabel: `${name} is known`, onchange: changeKnown });
     fields.push({ stones, known });
     return make("div", {}, make("label", { title: name }, known, shortened(name, 9)), stones);
   });
@@ -47,6 +47,12 @@ function showStones() {
 
 function markKnown() {
   shapeView.markVertices("known", state.tab === "draw" ? [] : knownPits());
+}
+
+function changeKnown() {
+  nextBoard.stop();
+  element("fill-remark").replaceChildren();
+  markKnown();
 }
 
 function fillIn() {

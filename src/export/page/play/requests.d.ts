@@ -63,6 +63,14 @@ interface MoveList {
   omitted: number;
 }
 
+/** The plays whose walks begin with some vertices. */
+interface Plays extends MoveList {
+  /** Those vertices, and any more that all of the walks share. */
+  start: number[];
+  /** The vertices that come next in some walk. */
+  next: number[];
+}
+
 interface Verdict {
   isWinning: boolean;
   fewestMoves: number | null;
@@ -92,7 +100,7 @@ interface Congruences {
 
 /** The answer to each question. */
 interface Answers {
-  family: Description;
+  family: string;
   open: string;
   describe: Description;
   edit: Description;
@@ -102,7 +110,7 @@ interface Answers {
   byStones: ByStones;
   congruences: Congruences;
   board: Board;
-  plays: MoveList;
+  plays: Plays;
   unplays: MoveList & { isBounded: boolean };
   verdict: Verdict;
   outcomes: { byBoard: Record<string, Outcome | undefined>; isSettled: boolean };
@@ -125,6 +133,7 @@ interface Details {
   shortest?: boolean;
   seed?: number;
   known?: number[];
+  start?: number[];
 }
 
 type Ask = <Question extends keyof Answers>(

@@ -9,6 +9,9 @@ import { element, make } from "shared/dom.js";
 /** The file that was named on the command line, as the page last read or saved it. Its name is blank if there is none. */
 export const file = { name: "", stamp: "", text: /** @type {string | null} */ (null) };
 
+/** No file has this stamp. The page takes it when it starts from another shape, so that saving asks first. */
+export const ANOTHER_SHAPE = "another-shape";
+
 export function showSaved() {
   element("save").textContent = file.name
     ? `Save ${file.name}${state.text === file.text ? "" : " •"}`
@@ -36,6 +39,22 @@ function confirm(question, detail, action) {
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "yes")));
 }
 
+/** @param {SaveOutcome["outcome"]} outcome @param {string[]} comments */
+function agreesTo(outcome, comments) {
+  if (outcome === "dropsComments") {
+    const question = `Saving would drop these comments from ${file.name}. Save all the same?`;
+    return confirm(question, comments.join("\n"), "Drop them and save");
+  }
+  if (file.stamp === ANOTHER_SHAPE) {
+    return confirm(
+      `This shape did not come from ${file.name}. Replace what that file holds?`,
+      "",
+      "Replace it",
+    );
+  }
+  return confirm(`${file.name} has changed since this page read it. Overwrite that change?`, "", "Overwrite");
+}
+
 /** The server writes nothing until the user has agreed to whatever would be lost. @param {string} text */
 async function saveToFile(text) {
   const request = { text, stamp: file.stamp, mayDropComments: false };
@@ -50,19 +69,7 @@ async function saveToFile(text) {
       announce("saved");
       return notify(`Saved ${file.name}.`);
     }
-    const agrees =
-      outcome === "changedElsewhere"
-        ? await confirm(
-            `${file.name} has changed since this page read it. Overwrite that change?`,
-            "",
-            "Overwrite",
-          )
-        : await confirm(
-            `Saving would drop these comments from ${file.name}. Save all the same?`,
-            comments.join("\n"),
-            "Drop them and save",
-          );
-    if (!agrees) return notify("Nothing was saved.");
+    if (!(await agreesTo(outcome, comments))) return notify("Nothing was saved.");
     request.stamp = stamp;
     request.mayDropComments = outcome === "dropsComments";
   }

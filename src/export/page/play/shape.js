@@ -55,7 +55,11 @@ function remember() {
   lastTyped = -Infinity;
 }
 
-/** Whether the vertices that two drawings share stand in the same places. @param {ShapeForm} a @param {ShapeForm} b */
+/**
+ * Whether drawing `b` can take the place of `a` with no change of view: it has no more vertices, and all but one of them
+ * stand where they did.
+ * @param {ShapeForm} a @param {ShapeForm} b
+ */
 function looksAlike(a, b) {
   const places = new Map(a.names.map((name, vertex) => [name, String(a.positions[vertex])]));
   const moved = b.names.filter((name, vertex) => places.get(name) !== String(b.positions[vertex]));

@@ -8,10 +8,10 @@ const STEP = 260;
 const WHOLE_WALK = 2200;
 
 /** Rises whenever the drawing is given something else to show, which ends the animation in progress. */
-let turn = 0;
+let pictureNumber = 0;
 
 export function showAtRest() {
-  turn += 1;
+  pictureNumber += 1;
   shapeView.topLayer.replaceChildren();
   if (state.tab === "draw") return;
   shapeView.showStones(stonesOf(state.board));
@@ -19,13 +19,13 @@ export function showAtRest() {
 }
 
 /**
- * The numbers in the pits are those that the library gave in the move's `drops`.
+ * The stones leave their pit, and each other number that is shown comes from the move's `drops`.
  * @param {Board} unsown The fuller of the move's two boards.
  * @param {Move} move @param {boolean} isBackwards
  */
 export async function sow(unsown, { walk, drops }, isBackwards) {
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
-  const ownTurn = turn;
+  const ownNumber = pictureNumber;
   const vertices = [walk.vertices[0], ...drops.map(([vertex]) => vertex)];
   // `stages[k]` is what the pits hold once `k` stones have been sown.
   const stages = [stonesOf(unsown).with(vertices[0], "0")];
@@ -38,7 +38,7 @@ export async function sow(unsown, { walk, drops }, isBackwards) {
   for (const step of steps) {
     shapeView.showStones(stages[isBackwards ? step + 1 : step]);
     await travel(vertices[step], vertices[step + 1], Math.min(STEP, WHOLE_WALK / drops.length), isBackwards);
-    if (turn !== ownTurn) return;
+    if (pictureNumber !== ownNumber) return;
   }
   showAtRest();
 }

@@ -4,7 +4,7 @@ import { readAddress, writeAddress } from "play/address.js";
 import { clearBoard, nextBoard, startWith } from "play/board.js";
 import { answerOf, ask, failureOf, families, isServed, Refusal } from "play/engine.js";
 import { Question } from "play/question.js";
-import { file, showSaved } from "play/saving.js";
+import { ANOTHER_SHAPE, file, showSaved } from "play/saving.js";
 import { post } from "play/server-engine.js";
 import { replaceText } from "play/shape.js";
 import { notify, on, sentence, setBound, shapeView, showTab, state } from "play/store.js";
@@ -23,6 +23,7 @@ let addressIsDue;
 
 /** @param {string} text */
 async function begin(text) {
+  if (dialog.open && file.name) file.stamp = ANOTHER_SHAPE;
   dialog.close();
   setBound("");
   await replaceText(text);
@@ -33,7 +34,7 @@ async function begin(text) {
 
 /** @param {string} name @param {Ask} asking */
 async function beginFamily(name, asking) {
-  family = { name, text: (await asking("family", { name })).text };
+  family = { name, text: await asking("family", { name }) };
   await begin(family.text);
 }
 
@@ -41,7 +42,10 @@ function openFile() {
   const chosen = input("file").files?.[0];
   if (!chosen) return;
   /** @param {Failure} failure */
-  const explain = (failure) => void (element("ruma-choice").hidden &&= failure.needs !== "rumas");
+  const explain = (failure) => {
+    if (failure.needs === "rumas") element("ruma-choice").hidden = false;
+    return undefined;
+  };
   loading.run(async (asking) => {
     if (chosen.size > LARGEST_FILE) throw new Refusal({ message: "the page opens files of up to 1.5 MB" });
     const bytes = [...new Uint8Array(await chosen.arrayBuffer())];
@@ -77,7 +81,7 @@ async function followAddress(given) {
     address = {};
   }
   const hasOwnShape = (address.shape ?? address.text) !== undefined;
-  if (hasOwnShape && file.name) file.stamp = address.from ?? "";
+  if (hasOwnShape && file.name) file.stamp = address.from ?? ANOTHER_SHAPE;
   const text = address.text ?? given.file?.textWithFlags ?? given.file?.text ?? given.text;
   if (address.shape === undefined && text !== undefined) await begin(text);
   else if (!state.text) await beginFamily(FIRST_FAMILY, (question, details) => ask(question, details ?? {}));

@@ -211,7 +211,9 @@ export class GraphView {
     const fontSize = this.graph.fontSize * scale;
     const isLegible = fontSize >= 4;
     const isLost = this.lost.has(board);
-    pen.fillStyle = isSelected ? mark : !isLegible ? ink : isLost ? paper : pit;
+    const usualFill = isLegible ? pit : ink;
+    const ownFill = isLost ? paper : usualFill;
+    pen.fillStyle = isSelected ? mark : ownFill;
     pen.fillRect(x - width / 2, y - height / 2, width, height);
     if (!isLegible) return;
     Object.assign(pen, {
@@ -221,7 +223,9 @@ export class GraphView {
     });
     Object.assign(pen, { font: `${fontSize}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
     pen.setLineDash(isLost ? [3, 3] : []);
-    pen.strokeRect(x - width / 2, y - height / 2, width, height);
+    // The dashes of a selected board stand a little outside it, where they can be seen.
+    const gap = isLost && isSelected ? 3 : 0;
+    pen.strokeRect(x - width / 2 - gap, y - height / 2 - gap, width + 2 * gap, height + 2 * gap);
     pen.fillText(board.label ?? board.stones.join(" "), x, y + fontSize / 12);
   }
 

@@ -44,7 +44,7 @@ impl NamedFile {
     pub(super) fn read(&self) -> Outcome<Value> {
         let bytes = self.bytes()?;
         let stamp = stamp_of(&bytes);
-        let text = text_of_ron_file(&bytes);
+        let text = (!bytes.is_empty()).then(|| text_of(&bytes));
         let with_flags =
             self.changed_by_flags.as_ref().filter(|(first, _)| *first == stamp).map(|(_, text)| text);
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
@@ -59,7 +59,7 @@ impl NamedFile {
         if stamp != save.stamp {
             return Ok(json!({ "outcome": "changedElsewhere", "stamp": stamp }));
         }
-        let old_text = text_of_ron_file(&bytes).unwrap_or_default();
+        let old_text = text_of(&bytes);
         let lost = lost_comments(&old_text, &save.text);
         if !lost.is_empty() && !save.may_drop_comments {
             return Ok(json!({ "outcome": "dropsComments", "stamp": stamp, "comments": lost }));
@@ -76,6 +76,11 @@ impl NamedFile {
                 .map_err(|error| Failure::bad_input(format!("cannot read {}: {error}", self.path.display()))),
         }
     }
+}
+
+/// A change made elsewhere may have left the file unlike RON. The page must still show it, or a save would lose it.
+fn text_of(bytes: &[u8]) -> String {
+    text_of_ron_file(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes).into_owned())
 }
 
 /// A hash by which to notice that a file has changed.

@@ -113,8 +113,11 @@ impl Jobs {
             }
         };
         let limits = Limits::default().with_max_memory(self.max_memory / SHARES_OF_MEMORY);
-        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        deadline.into_iter().fold(limits.with_cancel(cancel).with_progress(record), Limits::with_deadline)
+        let limits = limits.with_cancel(cancel).with_progress(record);
+        match self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+            Some(deadline) => limits.with_deadline(deadline),
+            None => limits,
+        }
     }
 
     fn by_name(&self) -> MutexGuard<'_, HashMap<String, Job>> {
