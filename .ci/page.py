@@ -247,7 +247,7 @@ class OneFile(PageTest):
 
     def test_a_cycle_shows_its_totals(self) -> None:
         self.open("#shape=cycle:4")
-        self.assertIn("give a bound", self.page.text("#completeness"))
+        self.assertIn("Give a bound", self.page.text("#completeness"))
         totals = [
             total for total in sowing("cycle", "totals", "4", "--terms", "40").split() if int(total) < 100
         ]
@@ -325,7 +325,7 @@ class OneFile(PageTest):
         page.settle()
         self.assertIn(self.board().split(", "), [unplay["board"] for unplay in unplays])
         page.click("#whole")
-        self.assertIn("Size limit reached", page.text("#graph-status"))
+        self.assertIn("size limit reached", page.text("#graph-status"))
         page.click("#graph-status button")
         self.assertIn("cut short by the bound", page.text("#graph-caption"))
 

@@ -25,7 +25,7 @@ function show(board, remark = "") {
   element("replay").ariaDisabled = String(playsMade().length === 0);
   element("remark").textContent = remark;
   const isWon = board.total === "0" && playsMade().length > 0;
-  element("standing").classList.toggle("won", isWon);
+  element("standing").className = isWon ? "won" : "";
   element("standing").textContent = isWon
     ? `Won, in ${counted(playsMade().length, "move")}!`
     : `${counted(board.total, "stone")}${playsMade().length ? `, after ${counted(playsMade().length, "move")}` : ""}`;
@@ -76,10 +76,11 @@ export function typeBoard(text) {
   return nextBoard.run(async (ask) => setBoard(await ask("board", { board: text })));
 }
 
-export function takePuzzle() {
+/** @param {typeof setBoard} take How the puzzle replaces the present board. */
+export function takePuzzle(take = startWith) {
   const details = { bound: input("puzzle-stones").value, seed: Math.floor(Math.random() * 2 ** 32) };
   return nextBoard.run(
-    async (ask) => setBoard(await ask("puzzle", details), "This board can be won. Can you empty it?"),
+    async (ask) => take(await ask("puzzle", details), "This board can be won. Can you empty it?"),
     (failure) =>
       failure.needs === "bound"
         ? ["The game is infinite, so a puzzle needs a bound on its stones."]
@@ -138,11 +139,11 @@ function carryOver() {
   });
 }
 
-/** Sets a board, and forgets those before it. @param {Board} board */
-export function startWith(board) {
+/** Sets a board, and forgets those before it. @param {Board} board @param {string} remark */
+export function startWith(board, remark = "") {
   nextBoard.stop();
   past = [];
-  show(board);
+  show(board, remark);
 }
 
 export const clearBoard = () =>
@@ -162,7 +163,7 @@ function onSubmit(id, action) {
 }
 
 onSubmit("board-form", () => typeBoard(input("board").value));
-onSubmit("puzzle-form", takePuzzle);
+onSubmit("puzzle-form", () => takePuzzle(setBoard));
 element("undo-move").onclick = undoMove;
 element("show-win").onclick = showAWin;
 element("replay").onclick = replay;

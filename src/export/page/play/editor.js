@@ -6,6 +6,7 @@ import { edit, redoEdit, undoEdit } from "play/shape.js";
 import { on, shapeView, state } from "play/store.js";
 import { distance } from "shared/camera.js";
 import { element, input, makeSvg } from "shared/dom.js";
+import { RADIUS } from "shared/routes.js";
 import { PITCH } from "shared/shape-view.js";
 
 /** Vertices snap to a grid with this many pixels between its lines. */
@@ -62,7 +63,7 @@ async function addVertex(isRuma, point) {
   const added = (isRuma ? names.length : pitCount) - 1;
   moveCursor(added);
   select(added);
-  shapeView.camera.reveal(shapeView.centres[added]);
+  shapeView.camera.reveal(shapeView.centres[added], RADIUS);
 }
 
 /** The first free spot to the right of a vertex. @param {number} vertex */

@@ -3,7 +3,7 @@
 import { plotByStones, stripOfTotals, tableByStones } from "play/plot.js";
 import { pause, Question } from "play/question.js";
 import { on, shapeView, state } from "play/store.js";
-import { element, make } from "shared/dom.js";
+import { element, input, make } from "shared/dom.js";
 import { counted, shortened } from "shared/words.js";
 
 /** Milliseconds to wait after a change, since another often follows at once. */
@@ -27,6 +27,7 @@ function showFiniteness() {
     ? `Infinitely many boards win, because of the cycle in red: ${names}.`
     : "";
   element("dependence").textContent = dependenceOnRule;
+  input("bound").placeholder = witness ? "a number" : "any";
   document.title = name ? `${name} · sowing` : "sowing";
   if (state.tab === "draw") {
     shapeView.showStones(null);
@@ -53,7 +54,8 @@ async function count(ask, signal) {
   const { bound, shape } = state;
   const needsABound = shape.witness !== null && !bound.trim();
   if (needsABound)
-    element("completeness").textContent = "To count the winning boards, give a bound on stones.";
+    element("completeness").textContent =
+      "Give a bound on stones, to count the winning boards and see which totals they reach.";
   await pause(SETTLING, signal);
   if (needsABound) {
     if (shape.isCycle)
@@ -68,7 +70,7 @@ async function count(ask, signal) {
     ` winning board${boards === "1" ? "" : "s"}`,
   );
   element("completeness").textContent = isComplete
-    ? "That is all of them, with the empty board."
+    ? "That is all of them, including the empty board."
     : `This count is cut short: it leaves out the winning boards with more than ${bound.trim()} stones.`;
   const byStones = await ask("byStones", { bound });
   element("plot").replaceChildren(plotByStones(byStones), tableByStones(byStones));
@@ -89,7 +91,7 @@ async function findCongruences(ask, signal) {
     return button;
   });
   const summary = list.length
-    ? `Every winning board obeys these. Choose one to see its pits. Their group has order ${shortened(order, 60)}.`
+    ? `Every winning board obeys these. Choose one to see its pits. They sort the boards into ${shortened(order, 60)} classes.`
     : "The plays obey no congruence.";
   element("congruences").replaceChildren(
     make(

@@ -22,8 +22,17 @@ function markBoards() {
   const { boards, caption } = graph.graph;
   const present = boards.find((node) => textOf(node) === state.board.text);
   graph.select(present, input("hints").checked ? graph.shortestWin(present) : []);
-  element("graph-caption").textContent =
-    caption + (caption && !present ? ". The present board is not among them." : "");
+  const absence = caption && !present ? " The present board is not among them." : "";
+  element("graph-caption").textContent = caption && `${caption.replace(/\.?$/, ".")}${absence}`;
+  element("graph-key").textContent = caption && key();
+}
+
+function key() {
+  const always =
+    "The present board is red. Plays lead down, in the colour of their pit. Click a board to go there.";
+  const hasHints = input("hints").checked;
+  if (hasWhole) return hasHints ? `${always} The thick line is a shortest win.` : always;
+  return hasHints ? always : `${always} Some may lose, which Hints would show.`;
 }
 
 /** @param {Ask} ask */
@@ -41,7 +50,7 @@ function explain({ message, needs, fitsUpTo }) {
   if (needs === "bound") return [`${sentence(message)} Give a bound on stones to see a part of it.`];
   if (fitsUpTo === undefined) return undefined;
   return [
-    `${sentence(message)} `,
+    `The game is too large to draw whole (${message}). `,
     make("button", { onclick: () => setBound(fitsUpTo) }, `Draw up to ${fitsUpTo} stones`),
   ];
 }

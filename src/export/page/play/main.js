@@ -39,7 +39,7 @@ async function copyLink() {
   await updateAddress();
   const advice =
     location.protocol === "file:"
-      ? " It works where this file is at the same place; to share it, put the file on a web site."
+      ? " Someone else with this file can use it too: they add the link's part from # onwards to their own address."
       : "";
   try {
     await navigator.clipboard.writeText(location.href);
@@ -69,7 +69,9 @@ on(["bound"], () =>
 );
 on(["tab"], showTheTab);
 document.onkeydown = pressShortcut;
-element("help").onclick = () => /** @type {HTMLDialogElement} */ (element("help-dialog")).showModal();
+element("play-this").onclick = () => chooseTab("play");
+element("help").onclick = element("read-rules").onclick = () =>
+  /** @type {HTMLDialogElement} */ (element("help-dialog")).showModal();
 element("copy-link").onclick = copyLink;
 // The address of `sowing play` works only on this machine, and only while it runs.
 element("copy-link").hidden = isServed;

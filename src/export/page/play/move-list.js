@@ -63,7 +63,7 @@ export class MoveButtons {
     if (stones.length <= MOST_PITS_LISTED) {
       button.append(make("span", { className: "leaves" }, `leaves ${shortened(written(stones), 130)}`));
     }
-    button.style.borderLeftColor = move.walk.colour;
+    button.style.setProperty("--colour-in-the-graph", move.walk.colour);
     button.onpointermove = () => shapeView.markWalk(move.walk.vertices);
     button.onfocus = () => {
       if (button.matches(":focus-visible")) shapeView.markWalk(move.walk.vertices);

@@ -30,6 +30,10 @@ function build() {
       onchange: () => typeBoard(typedBoard()),
     });
     const known = make("input", { type: "checkbox", ariaLabel: `${name} is known`, onchange: changeKnown });
+    stones.oninput = () => {
+      known.checked = true;
+      changeKnown();
+    };
     fields.push({ stones, known });
     return make("div", {}, make("label", { title: name }, known, shortened(name, 9)), stones);
   });

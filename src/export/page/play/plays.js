@@ -40,14 +40,15 @@ function instruction() {
     return "The way forks here. Click a ringed vertex to go on through it, or choose from the list.";
   if (state.board.total === "0")
     return "The board is empty. Take a puzzle, type a board, add stones, or unplay.";
-  if (all?.moves.length === 0) return "No pit can be played, so this game is lost. Undo takes a move back.";
+  if (all?.moves.length === 0)
+    return "No pit can be played, so this game is lost. Undo takes a move back, and Hints say which plays lose.";
   return "Click a ringed pit to sow its stones. They must end exactly in a Ruma. Empty every pit to win.";
 }
 
 function title() {
-  if (!candidates) return "Plays";
+  if (!candidates) return "Possible plays";
   const start = candidates.start.map((vertex) => state.shape.drawing.names[vertex]).join(" → ");
-  return `Plays${start && ` that start ${shortened(start, 60)}`}: ${candidates.moves.length + candidates.omitted}`;
+  return `Possible plays${start && ` that start ${shortened(start, 60)}`}: ${candidates.moves.length + candidates.omitted}`;
 }
 
 function show() {
@@ -119,6 +120,10 @@ function findPlays() {
   finding.run(async (ask) => {
     all = candidates = await ask("plays", { board: state.board.text, start: [] });
     show();
+    if (all.moves.length === 0 && state.board.total !== "0") {
+      element("standing").textContent = `Lost, with ${counted(state.board.total, "stone")} left`;
+      element("standing").className = "problem";
+    }
   });
 }
 

@@ -84,6 +84,11 @@ export function tableByStones({ rows, omitted }) {
     "details",
     {},
     make("summary", {}, `Stones and boards, as numbers${cut}`),
+    make(
+      "p",
+      { className: "faint" },
+      "Each line has a total of stones, and then its number of winning boards.",
+    ),
     make("pre", { id: "by-stones" }, lines),
   );
 }

@@ -13,7 +13,7 @@ export async function post(route, body = "") {
     return {
       error: {
         message:
-          "`sowing play` does not answer. If it has stopped, copy your shape's text, and start it again",
+          "the program `sowing play` does not answer. If it has stopped, copy your shape's text, and start it again",
       },
     };
   }

@@ -1,7 +1,7 @@
 // Gives the page a shape to start from: that of its address or its command line, nothing, a family, or a file.
 
 import { readAddress, writeAddress } from "play/address.js";
-import { clearBoard, nextBoard, startWith } from "play/board.js";
+import { clearBoard, nextBoard, startWith, takePuzzle } from "play/board.js";
 import { answerOf, ask, failureOf, families, isServed, Refusal } from "play/engine.js";
 import { Question } from "play/question.js";
 import { ANOTHER_SHAPE, file, showSaved } from "play/saving.js";
@@ -13,6 +13,19 @@ import { element, input, make } from "shared/dom.js";
 const FIRST_FAMILY = "grid:2x3";
 const LONE_RUMA = 'SowingGraph(\n    rumas: ["R"],\n    pits: [],\n    edges: [],\n)\n';
 const LARGEST_FILE = 1_500_000;
+/** @type {Record<string, string | undefined>} */
+const DESCRIPTIONS = {
+  "path:6": "6 pits in a line",
+  "cycle:4": "a ring of 4 vertices",
+  "star:3x4": "3 spokes of 4 pits",
+  "tree:2x3": "2 children, 3 levels",
+  "grid:4x5": "4 rows of 5",
+  "staircase:4": "a corner of a grid",
+  "tournament:6": "an edge for each pair",
+  "hypercube:3": "a cube",
+  "wheel:8": "a ring round a hub",
+  "mancala:6": "a real mancala board",
+};
 
 const dialog = /** @type {HTMLDialogElement} */ (element("start-dialog"));
 const loading = new Question("start-status");
@@ -23,13 +36,15 @@ let addressIsDue;
 
 /** @param {string} text */
 async function begin(text) {
-  if (dialog.open && file.name) file.stamp = ANOTHER_SHAPE;
+  const isChosen = dialog.open;
+  if (isChosen && file.name) file.stamp = ANOTHER_SHAPE;
   dialog.close();
   setBound("");
   await replaceText(text);
   shapeView.camera.fit();
   clearBoard();
   if (state.mistake) showTab("draw");
+  else if (isChosen && state.tab !== "draw") takePuzzle();
 }
 
 /** @param {string} name @param {Ask} asking */
@@ -115,13 +130,13 @@ export async function start() {
 
 element("start").onclick = () => {
   loading.stop();
-  input("file").value = input("rumas").value = "";
+  input("file").value = input("family").value = input("rumas").value = "";
   element("ruma-choice").hidden = true;
   dialog.showModal();
 };
 element("start-empty").onclick = async () => {
-  await begin(LONE_RUMA);
   showTab("draw");
+  await begin(LONE_RUMA);
   input("tool-pit").click();
 };
 element("family-form").onsubmit = (event) => {
@@ -134,9 +149,9 @@ element("ruma-choice").onsubmit = (event) => {
 };
 input("file").onchange = openFile;
 for (const name of families) {
-  const choose = () => {
-    input("family").value = name;
-    loading.run((asking) => beginFamily(name, asking));
-  };
-  element("families").append(make("button", { className: "mono", onclick: choose }, name));
+  const onclick = () => loading.run((asking) => beginFamily(name, asking));
+  const description = make("span", { className: "faint" }, DESCRIPTIONS[name] ?? "");
+  element("families").append(
+    make("button", { onclick }, make("span", { className: "mono" }, name), description),
+  );
 }

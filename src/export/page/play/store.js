@@ -71,4 +71,4 @@ export function notify(line, isProblem = false) {
 
 /** The library's messages start in lower case and have no full stop. @param {string} message */
 export const sentence = (message) =>
-  `${message.charAt(0).toUpperCase()}${message.slice(1)}${/[.?]$/.test(message) ? "" : "."}`;
+  `${message.charAt(0).toUpperCase()}${message.slice(1).replace(/`([^`]+)`/g, "‘$1’")}${/[.?]$/.test(message) ? "" : "."}`;

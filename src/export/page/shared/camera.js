@@ -121,11 +121,15 @@ export class Camera {
     this.fit();
   }
 
-  /** Pans, if need be, so that a point of the picture is in view. @param {Point} point */
-  reveal(point) {
+  /** Pans, if need be, so that a point of the picture is in view. @param {Point} point @param {number} margin */
+  reveal(point, margin = 8) {
     const [x, y] = this.onScreen(point);
     const { clientWidth, clientHeight } = this.frame;
-    const isHidden = x < this.options.leftMargin + 8 || y < 8 || x > clientWidth - 8 || y > clientHeight - 8;
+    const isHidden =
+      x < this.options.leftMargin + margin ||
+      y < margin ||
+      x > clientWidth - margin ||
+      y > clientHeight - margin;
     if (isHidden && clientWidth > 0) this.pan(clientWidth / 2 - x, clientHeight / 2 - y);
   }
 

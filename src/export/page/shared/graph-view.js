@@ -55,7 +55,7 @@ export class GraphView {
       this.movesOf(graph.boards[edge.from]).plays.push(edge);
       this.movesOf(graph.boards[edge.to]).unplays.push(edge);
     }
-    this.camera.content = { corner: [-12, -36], size: [graph.size[0] + 24, graph.size[1] + 60] };
+    this.camera.content = { corner: [-12, -36], size: [graph.size[0] + 24, graph.size[1] + 80] };
     this.camera.fit();
     this.redraw();
   }
