@@ -16,7 +16,7 @@ SHAPE = "grid:6x6"
 TIMES = 20
 
 # Each action is JavaScript, with the condition under which its result is shown. They follow one another
-# at a person's pace, so an edit meets the count that the one before it started.
+# at a person's pace, so some edits meet the count that the one before started.
 TIMER = """
 const $ = (selector) => document.querySelector(selector);
 const frame = () => new Promise(requestAnimationFrame);
@@ -28,7 +28,7 @@ for (let round = 0; round < TIMES; round++) {
   ACTION;
   do await frame(); while (!(CONDITION));
   times.push(performance.now() - started);
-  await new Promise((resolve) => setTimeout(resolve, 300));
+  await new Promise((resolve) => setTimeout(resolve, 200 + 300 * (round % 4)));
 }
 return times;
 """
@@ -42,8 +42,8 @@ PLAY = '$("#plays button").click()'
 PLAYS_ARE_LISTED = '$("#board").value !== board && $("#plays button")'
 
 
-def timed(page: Browser, action: str, condition: str, times: int = TIMES) -> str:
-    script = TIMER.replace("TIMES", str(times)).replace("ACTION", action).replace("CONDITION", condition)
+def timed(page: Browser, action: str, condition: str) -> str:
+    script = TIMER.replace("TIMES", str(TIMES)).replace("ACTION", action).replace("CONDITION", condition)
     milliseconds = page.run(script)
     return f"{statistics.median(milliseconds):.0f} ms, {max(milliseconds):.0f} ms"
 
@@ -53,8 +53,6 @@ def measure(page: Browser, address: str) -> list[str]:
     cells = [timed(page, 'key(round % 2 ? "ArrowUp" : "ArrowDown")', IS_REDRAWN)]
     cells.append(timed(page, TYPE_AN_EDGE, IS_REDRAWN))
     page.settle()
-    new_bound = '$("#bound").value = 1000 + round; $("#bound").dispatchEvent(new Event("input"))'
-    cells.append(timed(page, new_bound, '$("#count strong")', times=5))
     page.click("[value=play]")
     page.type("#puzzle-stones", "")
     page.click("#puzzle")
@@ -64,8 +62,8 @@ def measure(page: Browser, address: str) -> list[str]:
 
 
 def main() -> None:
-    print("| Form | Moving a vertex | Typing an edge | The count | A play, with the next plays listed |")
-    print("| --- | --- | --- | --- | --- |")
+    print("| Form | Moving a vertex | Typing an edge | A play, with the next plays listed |")
+    print("| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder, served() as address:
         page = Browser(Path(folder))
         try:

@@ -8,6 +8,11 @@ import { counted, shortened } from "shared/words.js";
 
 /** Milliseconds to wait after a change, since another often follows at once. */
 const SETTLING = 60;
+/**
+ * The wait after a change that broke off a slow count. Chromium lets a cancelled worker run on for two seconds, so counts
+ * that were started at every change would pile up and slow the page.
+ */
+const SETTLING_AFTER_A_SLOW_COUNT = 800;
 /** Without a bound, a cycle's totals are shown up to this one. */
 const LAST_TOTAL_OF_A_CYCLE = "99";
 
@@ -17,6 +22,9 @@ const findingCongruences = new Question("congruence-status");
 const isAsked = { count: false, congruences: false };
 /** The pits of the congruence that is lit on the drawing. @type {number[]} */
 let litPits = [];
+
+/** Whether a count has started, and none has finished since. */
+let isCountSlow = false;
 
 function showFiniteness() {
   const { witness, drawing, dependenceOnRule, name } = state.shape;
@@ -56,7 +64,7 @@ async function count(ask, signal) {
   if (needsABound)
     element("completeness").textContent =
       "Give a bound on stones, to count the winning boards and see which totals they reach.";
-  await pause(SETTLING, signal);
+  await pause(isCountSlow ? SETTLING_AFTER_A_SLOW_COUNT : SETTLING, signal);
   if (needsABound) {
     if (shape.isCycle)
       element("totals").replaceChildren(
@@ -64,6 +72,7 @@ async function count(ask, signal) {
       );
     return;
   }
+  isCountSlow = true;
   const { boards, isComplete } = await ask("count", { bound });
   element("count").replaceChildren(
     make("strong", { className: "mono" }, boards),
@@ -73,6 +82,7 @@ async function count(ask, signal) {
     ? "That is all of them, including the empty board."
     : `This count is cut short: it leaves out the winning boards with more than ${bound.trim()} stones.`;
   const byStones = await ask("byStones", { bound });
+  isCountSlow = false;
   element("plot").replaceChildren(plotByStones(byStones), tableByStones(byStones));
   if (shape.witness) element("totals").replaceChildren(...stripOfTotals(byStones));
 }
