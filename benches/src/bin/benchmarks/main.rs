@@ -14,6 +14,7 @@ mod peers;
 mod planar;
 mod questions;
 mod rings;
+mod small;
 mod solving;
 
 fn main() {
@@ -33,6 +34,7 @@ fn main() {
         ("rings", rings::any_win),
         ("verdict", planar::verdict),
         ("boards", questions::of_boards),
+        ("small", small::run),
         ("witness", solving::witness),
         ("corpus-counts", corpus::counts::run),
         ("corpus-acyclic", corpus::boards::acyclic),
