@@ -53,7 +53,7 @@ impl Offset {
         let sum = value.parse::<u64>().ok().map(|number| i128::from(number) + self.0).filter(|&sum| sum >= 0);
         let Some(sum) = sum else {
             return Err(Error::invalid(format!(
-                "{{i{:+}}} is negative or not a number when i is {}",
+                "{{i{:+}}} is not a whole number of 0 or more when i is {}",
                 self.0,
                 quoted(value)
             )));
