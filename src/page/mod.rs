@@ -13,12 +13,13 @@ mod shape;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-pub use self::shape::{lost_comments, text_of_ron_file};
+pub use self::shape::{text_of_ron_file, text_to_draw};
 use crate::error::{Error, Result};
 use crate::game::{Board, Scope};
 use crate::limits::Limits;
 use crate::messages::printable;
 use crate::number::parse_number;
+pub use crate::shape::ron::revise::lost_comments;
 use crate::shape::{Loader, Shape, family};
 
 #[derive(Deserialize)]

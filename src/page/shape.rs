@@ -9,7 +9,6 @@ use crate::finiteness;
 use crate::game::Board;
 use crate::messages::printable;
 use crate::shape::decode::{decode, tidy};
-use crate::shape::ron::revise;
 use crate::shape::{Loader, Shape, import};
 
 const MOST_WARNINGS: usize = 10;
@@ -23,7 +22,8 @@ pub(super) fn open(loader: Loader, name: &str, bytes: &[u8], rumas: &str) -> Res
     Ok(text_to_draw(&loader.read(bytes, name)?)?.into())
 }
 
-pub(super) fn text_to_draw(shape: &Shape) -> Result<String> {
+/// The shape's text, unless the shape is too large to draw.
+pub fn text_to_draw(shape: &Shape) -> Result<String> {
     forms::check_size(shape)?;
     Ok(shape.to_ron())
 }
@@ -32,11 +32,6 @@ pub(super) fn text_to_draw(shape: &Shape) -> Result<String> {
 pub fn text_of_ron_file(bytes: &[u8]) -> Option<String> {
     let text = tidy(&decode(bytes).ok()?.0).into_owned();
     (import::is_meant_as_ron(&text) || Shape::from_ron(&text).is_ok()).then_some(text)
-}
-
-/// The comments of one RON text that another does not have.
-pub fn lost_comments<'a>(old: &'a str, new: &'a str) -> Vec<&'a str> {
-    revise::lost_comments(old, new)
 }
 
 pub(super) fn describe(shape: &Shape, text: &str) -> Result<Value> {

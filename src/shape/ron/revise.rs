@@ -48,7 +48,7 @@ pub(crate) fn with_undirected(mut text: String, is_undirected: bool) -> String {
 }
 
 /// The comments of `old` that `new` does not have.
-pub(crate) fn lost_comments<'a>(old: &'a str, new: &'a str) -> Vec<&'a str> {
+pub fn lost_comments<'a>(old: &'a str, new: &'a str) -> Vec<&'a str> {
     let comments =
         |text| tokens(text).filter(|(_, token)| is_comment(token)).map(|(_, token)| token.trim_end());
     let mut unmatched = hashbrown::HashMap::<&str, usize>::new();

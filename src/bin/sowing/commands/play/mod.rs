@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
-use sowing::export::Drawing;
+use sowing::page::text_to_draw;
 
 use self::file::NamedFile;
 use self::jobs::Jobs;
@@ -78,8 +78,8 @@ fn load(
 ) -> Outcome<(Value, Option<NamedFile>)> {
     let shape = context.shape(&args)?;
     // A shape that is too large to draw is refused here, and not on the page.
-    Drawing::of(&shape).to_svg()?;
+    let text = text_to_draw(&shape)?;
     let board = board.map(|board| context.board(&shape, &board)).transpose()?;
-    let start = json!({ "text": shape.to_ron(), "board": board.map(|board| board.to_string()) });
+    let start = json!({ "text": text, "board": board.map(|board| board.to_string()) });
     Ok((start, NamedFile::new(args.shape, &shape)))
 }
