@@ -52,16 +52,32 @@ pub(super) fn plays(shape: &Shape, board: &Board, mut start: Vec<usize>, limits:
     Ok(list)
 }
 
-/// The bound on stones applies only if the board has infinitely many unplays.
 pub(super) fn unplays(shape: &Shape, board: &Board, scope: &Scope, limits: &Limits) -> Result<Value> {
-    let mut found = game::unplays(shape, board, None, limits);
-    let is_bounded = matches!(found, Err(Error::InfiniteUnplays { .. }));
-    if is_bounded {
-        found = game::unplays(shape, board, scope.max_stones.as_ref(), limits);
-    }
-    let mut list = list_of_moves(&found?, |unplay| move_form(shape, unplay, unplay.board()));
-    list["isBounded"] = is_bounded.into();
+    let Found { moves, is_all } = find_unplays(shape, board, scope.max_stones.as_ref(), limits)?;
+    let mut list = list_of_moves(&moves, |unplay| move_form(shape, unplay, unplay.board()));
+    list["isBounded"] = (!is_all).into();
     Ok(list)
+}
+
+/// The moves of one kind from a board. They are all there, unless they are infinitely many.
+pub(super) struct Found {
+    pub(super) moves: Vec<Move>,
+    pub(super) is_all: bool,
+}
+
+/// The bound on stones applies only if the board has infinitely many unplays.
+pub(super) fn find_unplays(
+    shape: &Shape,
+    board: &Board,
+    bound: Option<&BigUint>,
+    limits: &Limits,
+) -> Result<Found> {
+    match game::unplays(shape, board, None, limits) {
+        Err(Error::InfiniteUnplays { .. }) => {
+            Ok(Found { moves: game::unplays(shape, board, bound, limits)?, is_all: false })
+        }
+        all => Ok(Found { moves: all?, is_all: true }),
+    }
 }
 
 fn list_of_moves(moves: &[Move], form: impl Fn(&Move) -> Value) -> Value {

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use crate::error::{Error, Result};
+use super::board::{Found, find_unplays};
+use crate::error::Result;
 use crate::export::page::forms;
 use crate::export::small_game::{SmallGame, label};
-use crate::game::{Board, Move, Scope, plays, unplays};
+use crate::game::{Board, Move, Scope, plays};
 use crate::limits::Limits;
 use crate::messages::counted;
 use crate::shape::Shape;
@@ -19,12 +20,6 @@ const LONGEST_LABEL: usize = 30;
 /// Of infinitely many unplays, only those that add at most this many stones are drawn.
 const MOST_ADDED_STONES: u32 = 4;
 
-/// The moves of one kind from a board. They are all there, unless they are infinitely many.
-struct Found {
-    moves: Vec<Move>,
-    is_all: bool,
-}
-
 /// Each board that is drawn, with the name that it has if its stones take too long to write.
 type Neighbours = IndexMap<Board, String>;
 
@@ -35,13 +30,8 @@ pub(super) fn whole(shape: &Shape, scope: &Scope, limits: &Limits) -> Result<Val
 /// Some of the boards within two plays or two unplays of a board, and all the plays among them.
 pub(super) fn neighbours(shape: &Shape, centre: &Board, limits: &Limits) -> Result<Value> {
     let plays_from = |board: &Board| Ok(Found { moves: plays(shape, board, limits)?, is_all: true });
-    let unplays_from = |board: &Board| match unplays(shape, board, None, limits) {
-        Err(Error::InfiniteUnplays { .. }) => {
-            let moves = unplays(shape, board, Some(&(board.total() + MOST_ADDED_STONES)), limits)?;
-            Ok(Found { moves, is_all: false })
-        }
-        all => Ok(Found { moves: all?, is_all: true }),
-    };
+    let unplays_from =
+        |board: &Board| find_unplays(shape, board, Some(&(board.total() + MOST_ADDED_STONES)), limits);
     let mut boards = Neighbours::from([(centre.clone(), "this board".into())]);
     let below = add_two_steps(&mut boards, shape, "play", plays_from)?;
     let above = add_two_steps(&mut boards, shape, "unplay", unplays_from)?;
