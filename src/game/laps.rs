@@ -40,6 +40,11 @@ impl Ring {
         self.is_ruma(self.at(start + steps)).then_some(RingWalk { ring: self, start, steps, laps })
     }
 
+    /// The walk of the play from each pit that has one.
+    pub(crate) fn plays<'a>(&'a self, board: &Board) -> impl Iterator<Item = RingWalk<'a>> {
+        self.pits().filter_map(|pit| self.play_from(pit, &board.0[pit]))
+    }
+
     /// The walk of the one unplay from each Ruma. Each lap takes a stone from every pit, so the first of the least pits
     /// is the first to be found empty.
     pub(crate) fn unplays<'a>(&'a self, board: &Board) -> impl Iterator<Item = RingWalk<'a>> {

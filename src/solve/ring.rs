@@ -94,8 +94,7 @@ impl Tree {
 
     fn add_plays(&mut self, ring: &Ring, from: usize) -> Result<Range<usize>> {
         let board = self.board(from);
-        let walks = ring.pits().filter_map(|pit| ring.play_from(pit, &board.0[pit]));
-        self.add(from, walks.map(|walk| (walk.played(board), walk.pit())).collect())
+        self.add(from, ring.plays(board).map(|walk| (walk.played(board), walk.pit())).collect())
     }
 
     fn add_unplays(&mut self, ring: &Ring, from: usize, most_stones: &BigUint) -> Result<Range<usize>> {
@@ -207,6 +206,7 @@ pub(super) fn walks_of(ring: &Ring, start: &Board, pits: &[usize], limits: &Limi
 mod tests {
     use proptest::collection::vec;
     use proptest::prelude::*;
+    use proptest::sample::Index;
 
     use super::*;
     use crate::solve::replay;
@@ -219,15 +219,47 @@ mod tests {
         #[test]
         fn the_list_of_small_winners_changes_no_verdict(side in 1..4usize, stones in vec(0..40u32, 6)) {
             let shape = Shape::family(&format!("mancala:{side}")).unwrap();
-            let ring = shape.as_ring().unwrap();
-            let board = Board::from_iter(stones[..2 * side].iter().copied());
-            let [with, without] = [1, usize::MAX].map(|due_at| {
-                emptiest_first(ring, &board, SmallWinners::new(&shape, due_at), &limits()).unwrap()
-            });
-            prop_assert_eq!(with.is_some(), without.is_some());
-            if let Some(pits) = with {
-                replay(&shape, &board, &walks_of(ring, &board, &pits, &limits()).unwrap(), &limits()).unwrap();
-            }
+            assert_the_list_changes_no_verdict(&shape, &Board::from_iter(stones[..2 * side].iter().copied()));
         }
+
+        /// Few random boards win, so the test also takes one that is made by unplays.
+        #[test]
+        fn the_list_changes_no_verdict_on_any_ring(
+            names in (2..5usize, 2..4usize).prop_flat_map(shuffled_names),
+            stones in vec(0..40u32, 4),
+            choices in vec(any::<Index>(), 0..14),
+        ) {
+            let mut builder = Shape::builder().chain(names.iter().chain(names.first()));
+            for ruma in names.iter().filter(|name| name.starts_with('R')) {
+                builder = builder.ruma(ruma);
+            }
+            let shape = builder.build().unwrap();
+            let random = Board::from_iter(stones[..shape.pit_count()].iter().copied());
+            assert_the_list_changes_no_verdict(&shape, &random);
+
+            let mut winning = Board::empty(&shape);
+            for choice in choices {
+                let unplays = Vec::from_iter(shape.as_ring().unwrap().unplays(&winning));
+                winning = choice.get(&unplays).unplayed(&winning);
+            }
+            prop_assert!(assert_the_list_changes_no_verdict(&shape, &winning));
+        }
+    }
+
+    fn shuffled_names((pits, rumas): (usize, usize)) -> impl Strategy<Value = Vec<String>> {
+        let names = (0..pits).map(|pit| format!("p{pit}")).chain((0..rumas).map(|ruma| format!("R{ruma}")));
+        Just(Vec::from_iter(names)).prop_shuffle()
+    }
+
+    /// Returns whether the board wins.
+    fn assert_the_list_changes_no_verdict(shape: &Shape, board: &Board) -> bool {
+        let ring = shape.as_ring().unwrap();
+        let [with, without] = [1, usize::MAX]
+            .map(|due_at| emptiest_first(ring, board, SmallWinners::new(shape, due_at), &limits()).unwrap());
+        assert_eq!(with.is_some(), without.is_some());
+        if let Some(pits) = &with {
+            replay(shape, board, &walks_of(ring, board, pits, &limits()).unwrap(), &limits()).unwrap();
+        }
+        with.is_some()
     }
 }

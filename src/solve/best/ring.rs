@@ -39,7 +39,7 @@ pub(super) fn play(ring: &Ring, start: &Board, limits: &Limits) -> Result<Vec<Wa
         if total < emptiest.0 {
             emptiest = (total, pits.clone());
         }
-        for walk in ring.pits().filter_map(|pit| ring.play_from(pit, &board.0[pit])) {
+        for walk in ring.plays(&board) {
             let next = walk.played(&board);
             if !can_repeat || seen.insert(next.clone()).1 {
                 waiting.push((next, (pits.len(), Some(walk.pit()))));
