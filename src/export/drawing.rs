@@ -60,8 +60,7 @@ impl<'a> Drawing<'a> {
 
     /// Marks the edges of a walk.
     pub fn walk(mut self, walk: &Walk) -> Self {
-        let lap = walk.laps().map_or(&[][..], |(_, lap)| lap);
-        let vertices = Vec::from_iter(walk.head().iter().chain(lap).map(|vertex| vertex.index()));
+        let vertices = Vec::from_iter(walk.with_one_lap());
         self.marked = vertices.windows(2).map(|step| (step[0], step[1])).collect();
         self
     }

@@ -109,6 +109,12 @@ impl Walk {
         }
     }
 
+    /// The vertices of the head and of one lap, which between them pass along every edge of the walk.
+    pub(crate) fn with_one_lap(&self) -> impl Iterator<Item = usize> {
+        let lap = self.laps().map_or(&[][..], |(_, lap)| lap);
+        self.head.iter().chain(lap).map(|vertex| vertex.index())
+    }
+
     /// The pits that the walk drops stones in, each with a number of stones. A pit may be listed more than once.
     pub(crate) fn drops(&self, pit_count: usize) -> impl Iterator<Item = (usize, BigUint)> {
         // Adding to a big integer is slow. So a head that is long enough to repeat its pits is tallied in machine words.

@@ -58,9 +58,7 @@ fn completed(given: &[Option<(f64, f64)>]) -> Vec<(f64, f64)> {
 }
 
 pub(crate) fn walk(shape: &Shape, walk: &Walk) -> Value {
-    let lap = walk.laps().map_or(&[][..], |(_, lap)| lap);
-    let vertices =
-        Vec::from_iter(walk.head().iter().chain(lap).take(LONGEST_WALK).map(|vertex| vertex.index()));
+    let vertices = Vec::from_iter(walk.with_one_lap().take(LONGEST_WALK));
     let text = if walk.head().len() > LONGEST_WALK {
         format!("a walk of {} steps from {}", walk.steps(), shape.name_of(walk.pit()))
     } else {
