@@ -13,7 +13,7 @@ import { isServed } from "play/engine.js";
 import { save } from "play/saving.js";
 import { redoEdit, settled, undoEdit } from "play/shape.js";
 import { start, updateAddress } from "play/start.js";
-import { notify, on, setBound, shapeView, showTab, state } from "play/store.js";
+import { askToMendTheText, notify, on, setBound, shapeView, showTab, state } from "play/store.js";
 import { element } from "shared/dom.js";
 
 const tabs = [...element("tabs").querySelectorAll("button")];
@@ -22,7 +22,7 @@ const boundFields = /** @type {NodeListOf<HTMLInputElement>} */ (document.queryS
 /** @param {string} tab */
 async function chooseTab(tab) {
   await settled();
-  if (state.mistake && tab !== "draw") return notify("Mend the mistake in the text first, or undo it.", true);
+  if (state.mistake && tab !== "draw") return askToMendTheText();
   const wasDrawing = state.tab === "draw";
   notify("");
   showTab(tab);

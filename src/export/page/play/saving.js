@@ -3,7 +3,7 @@
 import { answerOf, ask, failureOf } from "play/engine.js";
 import { post } from "play/server-engine.js";
 import { edit } from "play/shape.js";
-import { announce, notify, on, sentence, state } from "play/store.js";
+import { announce, askToMendTheText, notify, on, sentence, state } from "play/store.js";
 import { element, make } from "shared/dom.js";
 
 /** The file that was named on the command line, as the page last read or saved it. Its name is blank if there is none. */
@@ -91,7 +91,7 @@ export const save = reporting(async () => {
 /** @param {"svg" | "tikz"} format @param {string} extension @param {string} type */
 const exporting = (format, extension, type) =>
   reporting(async () => {
-    if (state.mistake) return notify("Mend the mistake in the text first, or undo it.", true);
+    if (state.mistake) return askToMendTheText();
     const placed = await ask("edit", { shape: state.shape.text, edit: { kind: "place" } });
     download(
       extension,

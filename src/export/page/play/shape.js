@@ -1,7 +1,7 @@
 // Changes the shape, whether by its text or by its drawing, and remembers each change so that it can be undone.
 
 import { ask, failureOf } from "play/engine.js";
-import { announce, notify, sentence, shapeView, state } from "play/store.js";
+import { announce, askToMendTheText, notify, sentence, shapeView, state } from "play/store.js";
 import { element } from "shared/dom.js";
 import { counted } from "shared/words.js";
 
@@ -107,7 +107,7 @@ export async function edit(makeEdit) {
   let isMade = false;
   await enqueue(async () => {
     try {
-      if (state.mistake) return notify("Mend the mistake in the text first, or undo it.", true);
+      if (state.mistake) return askToMendTheText();
       const wanted = makeEdit();
       if (!wanted) return;
       const { text } = state;

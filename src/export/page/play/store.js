@@ -69,6 +69,8 @@ export function notify(line, isProblem = false) {
   element("notice").classList.toggle("problem", isProblem);
 }
 
+export const askToMendTheText = () => notify("Mend the mistake in the text first, or undo it.", true);
+
 /** The library's messages start in lower case and have no full stop. @param {string} message */
 export const sentence = (message) =>
   `${message.charAt(0).toUpperCase()}${message.slice(1).replace(/`([^`]+)`/g, "‘$1’")}${/[.?]$/.test(message) ? "" : "."}`;
