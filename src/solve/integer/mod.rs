@@ -426,7 +426,8 @@ mod tests {
         coefficients.iter().zip(values).map(|(coefficient, value)| coefficient * value).sum()
     }
 
-    fn assert_equals_trying_every_value(rows: &[Row], starts_with_the_simplex_method: bool) {
+    /// These problems are too small to outlast a round, so a test must skip to the round that it wants.
+    fn assert_equals_trying_every_value(rows: &[Row], first_round: u64, always_relaxes: bool) {
         let holds = |values: &[i64]| {
             rows.iter().all(|(coefficients, least, width)| {
                 (*least..=least + width).contains(&sum_at(coefficients, values))
@@ -434,7 +435,12 @@ mod tests {
         };
         let mut solver = Solver::new(&limits());
         let variables = [(); 5].map(|()| solver.variable(4));
-        if starts_with_the_simplex_method {
+        solver.always_relaxes = always_relaxes;
+        if first_round > 1 {
+            solver.rounded_first = variables[2..].to_vec();
+        }
+        if first_round > 0 {
+            solver.rounds = first_round - 1;
             solver.end_of_round = 0;
             solver.maximised = Some(variables[0]);
         }
@@ -453,12 +459,17 @@ mod tests {
 
         #[test]
         fn the_solver_equals_trying_every_value(rows in small_rows(), relaxes: bool) {
-            assert_equals_trying_every_value(&rows, relaxes);
+            assert_equals_trying_every_value(&rows, relaxes.into(), false);
+        }
+
+        #[test]
+        fn the_later_rounds_equal_trying_every_value(rows in prop_oneof![small_rows(), large_rows()], round in 2..6u64, always_relaxes: bool) {
+            assert_equals_trying_every_value(&rows, round, always_relaxes);
         }
 
         #[test]
         fn the_solver_equals_trying_every_value_with_large_coefficients(rows in large_rows()) {
-            assert_equals_trying_every_value(&rows, true);
+            assert_equals_trying_every_value(&rows, 1, false);
         }
     }
 

@@ -191,8 +191,8 @@ impl Solver {
             (simplex.value(number) - simplex.value(number).round()).abs() > 10.0 * TOLERANCE
         };
         let mut preferred = self.rounded_first.iter().map(|variable| variable.number()).filter(has_fraction);
-        // Neither choice is better on every problem. So one round in four rounds the first variable that has a fraction,
-        // and the others round the most active one.
+        // Neither choice is better on every problem. So every fourth round of the search takes the first variable that
+        // has a fraction, and the other rounds take the most active one.
         let chosen = if self.rounds % 4 == 1 {
             preferred.next()
         } else {
