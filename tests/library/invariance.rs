@@ -8,10 +8,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
+use sowing::congruence::{self, congruences};
 use sowing::count::{Count, Method, Options, count, winning_boards};
 use sowing::explore::{compact_graph, game_graph, summary};
 use sowing::game::{Move, plays, unplays};
-use sowing::solve::{best, brief_verdict, wins};
+use sowing::solve::{Goal, Search, best, brief_verdict, brief_verdict_for, outcomes, reconstruct, wins};
 use sowing::{Board, Error, Rule, Scope, Shape, finiteness};
 
 use crate::oracle::Stones;
@@ -40,6 +41,8 @@ impl<'a> Interview<'a> {
             Self { writing, questions, answers: BTreeMap::new(), methods_reached: BTreeSet::new() };
         interview.ask_about_the_shape();
         interview.ask_for_the_game_graph();
+        interview.ask_for_the_congruences();
+        interview.ask_about_known_pits();
         for method in Method::ALL.iter().copied().map(Some).chain([None]) {
             interview.ask_for_numbers(method);
             interview.ask_about_the_set(method);
@@ -106,6 +109,31 @@ impl<'a> Interview<'a> {
         self.record("game graph", (full.node_count(), full.edge_count()));
     }
 
+    fn ask_for_the_congruences(&mut self) {
+        let shape = &self.writing.shape;
+        let found = congruences(shape, &congruence::Options::default(), &limits()).unwrap();
+        let mut each = BTreeSet::new();
+        for congruence in found.iter() {
+            let is_summed =
+                Vec::from_iter((0..shape.pit_count()).map(|pit| congruence.pits().contains(&pit)));
+            each.insert((congruence.modulus(), self.in_original_order(&is_summed)));
+        }
+        self.record("congruences", (found.order(), found.are_exhaustive(), each));
+        // Only a graded shape has starts.
+        let starts = count(shape, &Scope::all(), &Options::default().endless(true), &limits());
+        self.record("starts", starts.ok().map(|starts| starts.boards().clone()));
+    }
+
+    /// Of several least boards any may be given, so only their totals are compared.
+    fn ask_about_known_pits(&mut self) {
+        let least = reconstruct(&self.writing.shape, &self.scope(), &Search::default(), &limits()).unwrap();
+        self.record("least completion", (least.stones(), least.is_least_proven()));
+        if let [first, .., last] = self.writing.position_of[..] {
+            let found = self.count_by(None, Options::default().joint(&[first, last])).unwrap();
+            self.record("joint counts", found.joint().unwrap().counts());
+        }
+    }
+
     /// `None` if the method does not apply, which must not depend on the writing either.
     fn count_by(&self, method: Option<Method>, options: Options) -> Option<Count> {
         let options = method.into_iter().fold(options, Options::method);
@@ -165,6 +193,14 @@ impl<'a> Interview<'a> {
         self.record(format!("moves from {original:?}"), (played, unplayed));
         let verdict = brief_verdict(shape, board, &limits()).unwrap();
         self.record(format!("verdict on {original:?}"), verdict.fewest_moves());
+        let any_win = brief_verdict_for(shape, board, Goal::Any, &limits()).unwrap();
+        self.record(format!("any win from {original:?}"), any_win.is_winning());
+        let found = outcomes(shape, board, Some(&board.total()), Goal::Shortest, &limits()).unwrap();
+        let mut moves_left = BTreeMap::new();
+        for (play, verdict) in found.moves().plays().iter().zip(found.verdicts()) {
+            moves_left.insert(self.original_board(play.board()), verdict.fewest_moves());
+        }
+        self.record(format!("outcomes from {original:?}"), moves_left);
         self.record(format!("shortest win from {original:?}"), moves_to_win(shape, board));
         self.record(format!("wins from {original:?}"), wins(shape, board, &limits()).unwrap());
         self.record(
@@ -218,6 +254,7 @@ fn shapes_for_each_method() -> impl Strategy<Value = Shape> {
         1 => chain_shape(7),
         1 => chain_shape(3).prop_map(|chain| beside(&chain, &chain)),
         1 => sparse_two_way_shape(),
+        1 => ring_shape(4, 3),
         2 => planar_shapes(plans(4, 4, Sources::AtTheEnds)),
         1 => planar_shapes(plans(4, 4, Sources::Anywhere)),
         5 => symmetric_tree(2, 11),
